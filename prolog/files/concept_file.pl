@@ -1,0 +1,228 @@
+:- module(pyndr_concept_file,
+          [ read_concepts/5,            % +Text, +Source, +Vocabulary, -Concepts, -Absent
+            clauses_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Absent
+            concept_symbol/2,           % +Concept, -Symbol
+            check_use/2                 % +Symbol, +Known
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module('../formula', [formula_symbol/2]).
+:- use_module(goals, [goal_formula/2, has_variable/2]).
+:- use_module(terms).
+
+/** <module> Reading and checking concept definitions
+
+Several clauses for one predicate are its alternatives. A function is defined by
+one clause that counts. No concept may depend on itself, so every concept has
+one meaning and its evaluation ends.
+*/
+
+%!  read_concepts(+Text, +Source, +Vocabulary:list, -Concepts:list, -Absent:list) is det.
+%
+%   Vocabulary lists the primitive symbols. Each of Concepts comes after those
+%   that it uses. Absent holds Line-Name for each name that is neither: it is
+%   never true, which is often a slip but may be meant.
+
+read_concepts(Text, Source, Vocabulary, Concepts, Absent) :-
+    read_clauses(Text, Source, Clauses),
+    clauses_concepts(Clauses, Vocabulary, Concepts, Absent).
+
+%!  clauses_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Absent:list) is det.
+
+clauses_concepts(Clauses, Vocabulary, Concepts, Absent) :-
+    maplist(parse_clause, Clauses, Parsed),
+    foldl(declare(Vocabulary), Parsed, [], Defined),
+    append(Vocabulary, Defined, Known),
+    findall(Line-Name,
+            ( member(Clause-concept(_, Body), Parsed),
+              formula_symbol(Body, Symbol),
+              in_clause(Clause, absent(Symbol, Known)),
+              clause_line(Clause, Line),
+              arg(1, Symbol, Name)
+            ),
+            Mentions),
+    sort(2, @<, Mentions, Absent),
+    merge_clauses(Parsed, Merged),
+    foldl(visit(Merged, []), Merged, [], Reversed),
+    reverse(Reversed, Concepts).
+
+parse_clause(Clause, Clause-Concept) :-
+    clause_term(Clause, Term),
+    in_clause(Clause, concept(Term, Concept)).
+
+concept((Left :- Goal), concept(Head, Body)) :-
+    nonvar(Left),
+    !,
+    goal_formula(Goal, Formula),
+    (   Left = (Function = Value)
+    ->  named_term(Function, Name, Written),
+        Head = value(Name, Args, Value),
+        check_function(Written, Value, Formula)
+    ;   named_term(Left, Name, Written),
+        Head = atom(Name, Args)
+    ),
+    check_comparisons(Formula, Written, _),
+    head_arguments(Written, [], Args, Equalities),
+    (   Equalities == []
+    ->  Body = Formula
+    ;   conjuncts(Formula, Conjuncts),
+        append(Equalities, Conjuncts, All),
+        Body = and(All)
+    ).
+concept(Term, _) :-
+    refuse('expected a definition such as clear(X) :- \\+ on(_, X), but found ~w', [term(Term)]).
+
+conjuncts(Formula, Conjuncts) :-
+    (   Formula = and(Conjuncts)
+    ->  true
+    ;   Conjuncts = [Formula]
+    ).
+
+% A head holds distinct variables, so a constant or a repeat becomes an equality.
+head_arguments([], _, [], []).
+head_arguments([Term|Terms], Seen, [Arg|Args], Equalities) :-
+    (   var(Term),
+        \+ has_variable(Seen, Term)
+    ->  Arg = Term,
+        Equalities = Rest
+    ;   Equalities = [compare(=, term(Arg), term(Term))|Rest]
+    ),
+    head_arguments(Terms, [Arg|Seen], Args, Rest).
+
+% A count that depended on any variable but the head's could give one function two values.
+check_function(Args, Value, Formula) :-
+    conjuncts(Formula, Conjuncts),
+    (   var(Value),
+        \+ has_variable(Args, Value),
+        append(Before, [count(Counted, N)|_], Conjuncts),
+        N == Value,
+        term_variables(Counted, Variables),
+        \+ ( member(Variable, Variables),
+             has_variable(Before, Variable),
+             \+ has_variable(Args, Variable)
+           )
+    ->  true
+    ;   refuse('a function is defined by a count that depends only on its arguments, \c
+                as in height(X) = N :- aggregate_all(count, above(X, _), N)', [])
+    ).
+
+check_comparisons(and(Formulas), Bound0, Bound) :-
+    !,
+    foldl(check_comparisons, Formulas, Bound0, Bound).
+check_comparisons(or(Formulas), Bound, Bound-Formulas) :-
+    !,
+    forall(member(Formula, Formulas), check_comparisons(Formula, Bound, _)).
+check_comparisons(not(Formula), Bound, Bound) :-
+    !,
+    (   Formula = compare(=, term(_), term(_))
+    ->  check_bound(Formula, Bound)
+    ;   check_comparisons(Formula, Bound, _)
+    ).
+check_comparisons(forall(If, Then), Bound, Bound) :-
+    !,
+    check_comparisons(and([If, Then]), Bound, _).
+check_comparisons(count(Formula, N), Bound, Bound-N) :-
+    !,
+    check_comparisons(Formula, Bound, _).
+check_comparisons(Formula, Bound, Bound-Formula) :-
+    (   Formula = compare(Op, _, _),
+        Op \== (=)
+    ->  check_bound(Formula, Bound)
+    ;   true
+    ).
+
+check_bound(compare(_, Left, Right), Bound) :-
+    forall(( member(term(Variable), [Left, Right]),
+             var(Variable),
+             \+ has_variable(Bound, Variable)
+           ),
+           refuse('~w is compared before any goal gives it a value', [term(Variable)])).
+
+%!  concept_symbol(+Concept, -Symbol) is det.
+
+concept_symbol(concept(Head, _), Symbol) :-
+    (   Head = atom(Name, Args)
+    ->  Symbol = predicate(Name, Arity)
+    ;   Head = value(Name, Args, _),
+        Symbol = function(Name, Arity)
+    ),
+    length(Args, Arity).
+
+declare(Vocabulary, Clause-Concept, Defined, [Symbol|Defined]) :-
+    concept_symbol(Concept, Symbol),
+    arg(1, Symbol, Name),
+    in_clause(Clause,
+              (   member(Primitive, Vocabulary),
+                  arg(1, Primitive, Name)
+              ->  refuse('~w is observed in the states, so it cannot also be a concept', [Name])
+              ;   Symbol = function(_, _),
+                  memberchk(Symbol, Defined)
+              ->  refuse('the function ~w is defined twice', [Name])
+              ;   check_use(Symbol, Defined)
+              )).
+
+%!  check_use(+Symbol, +Known:list) is det.
+%
+%   Refuses Symbol if one of Known has its name but another kind or arity.
+
+check_use(Symbol, Known) :-
+    Symbol =.. [Kind, Name, Arity],
+    (   member(Other, Known),
+        Other =.. [OtherKind, Name, OtherArity],
+        Other \== Symbol
+    ->  refuse('~w is used as a ~w of arity ~d, but elsewhere it is a ~w of arity ~d',
+               [Name, Kind, Arity, OtherKind, OtherArity])
+    ;   true
+    ).
+
+absent(Symbol, Known) :-
+    \+ memberchk(Symbol, Known),
+    check_use(Symbol, Known),
+    (   Symbol = predicate(Name, Arity),
+        functor(Goal, Name, Arity),
+        (   current_predicate(system:Name/Arity)
+        ;   predicate_property(pyndr_concept_file:Goal, autoload(_))
+        )
+    ->  refuse('~w/~d is a predicate of Prolog, not of the concept language or of the states',
+               [Name, Arity])
+    ;   true
+    ).
+
+merge_clauses([], []).
+merge_clauses([Clause-concept(Head, Body)|Parsed], [Clause-concept(Head, Merged)|Concepts]) :-
+    partition(defines(Head), Parsed, Alternatives, Others),
+    (   Alternatives == []
+    ->  Merged = Body
+    ;   maplist(alternative(Head), Alternatives, Bodies),
+        Merged = or([Body|Bodies])
+    ),
+    merge_clauses(Others, Concepts).
+
+defines(Head, _-concept(Other, _)) :-
+    arg(1, Head, Name),
+    arg(1, Other, Name).
+
+alternative(Head, _-concept(Head, Body), Body).
+
+% Depth first, so that Done lists each concept before all that it uses.
+visit(All, Path, Clause-Concept, Done0, Done) :-
+    Concept = concept(Head, Body),
+    arg(1, Head, Name),
+    (   member(Visited, Done0),
+        defines(Head, _-Visited)
+    ->  Done = Done0
+    ;   append(Cycle, [Name|_], Path)
+    ->  reverse([Name|Cycle], Names),
+        atomic_list_concat([Name|Names], ' -> ', Chain),
+        in_clause(Clause,
+                  refuse('~w is defined through itself (~w); closure/3 follows chains',
+                         [Name, Chain]))
+    ;   findall(Used,
+                ( formula_symbol(Body, Symbol),
+                  member(Used, All),
+                  defines(Symbol, Used)
+                ),
+                Uses),
+        foldl(visit(All, [Name|Path]), Uses, Done0, Done1),
+        Done = [Concept|Done1]
+    ).

@@ -1,0 +1,138 @@
+:- module(pyndr_goals,
+          [ goal_formula/2,             % +Goal, -Formula
+            goal_literal/2,             % +Goal, -Literal
+            has_variable/2              % +Term, +Variable
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module(terms, [argument/2, named_term/3, refuse/2]).
+
+/** <module> From Prolog goals to the formulas of formula.pl
+
+A goal is one of the forms below, or else a predicate of the user's. A form is
+recognised by its shape as well as its name, so `closure(X)` is just a predicate.
+*/
+
+%!  goal_formula(+Goal, -Formula) is det.
+%
+%   ```
+%   ?- goal_formula((block(X), \+ on(X, _)), F).
+%   F = and([atom(block, [X]), not(atom(on, [X, _]))]).
+%   ```
+
+goal_formula(Goal, _) :-
+    var(Goal),
+    !,
+    refuse('the variable ~w cannot be a goal', [term(Goal)]).
+goal_formula((A, B), and(Formulas)) :-
+    !,
+    operands(',', (A, B), Goals),
+    maplist(goal_formula, Goals, Formulas).
+goal_formula((A ; B), or(Formulas)) :-
+    !,
+    operands(;, (A ; B), Goals),
+    maplist(goal_formula, Goals, Formulas).
+goal_formula(\+ Goal, not(Formula)) :-
+    !,
+    goal_formula(Goal, Formula).
+goal_formula(not(Goal), not(Formula)) :-
+    compound(Goal),
+    !,
+    goal_formula(Goal, Formula).
+goal_formula(forall(If, Then), forall(F, G)) :-
+    nonvar(If),
+    nonvar(Then),
+    !,
+    goal_formula(If, F),
+    goal_formula(Then, G).
+goal_formula(Goal, Formula) :-
+    ( Goal = closure(Step, X, Y) ; Goal = closure0(Step, X, Y) ),
+    nonvar(Step),
+    !,
+    functor(Goal, Kind, _),
+    maplist(argument, [Step, X, Y], Args),
+    Formula =.. [Kind|Args].
+goal_formula(aggregate_all(How, Goal, N), count(Formula, N)) :-
+    nonvar(Goal),
+    !,
+    (   How == count,
+        ( var(N) ; integer(N) )
+    ->  goal_formula(Goal, Formula)
+    ;   refuse('the only aggregate is aggregate_all(count, Goal, N)', [])
+    ).
+goal_formula(Goal, Formula) :-
+    compound(Goal),
+    compound_name_arguments(Goal, Written, [Left, Right]),
+    comparison(Written, Op, Formula, compare(Op, L, R)),
+    !,
+    side(Left, function, L),
+    (   Op == (=)
+    ->  side(Right, constant, R)
+    ;   side(Right, function, R)
+    ).
+goal_formula(Goal, _) :-
+    ( Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) ; Goal = _:_ ; Goal = (_ is _) ),
+    !,
+    refuse('~w is not in the concept language', [term(Goal)]).
+goal_formula(Goal, atom(Name, Args)) :-
+    named_term(Goal, Name, Args).
+
+operands(Op, Goal, Goals) :-
+    (   compound(Goal),
+        compound_name_arguments(Goal, Op, [A, B])
+    ->  operands(Op, A, As),
+        operands(Op, B, Bs),
+        append(As, Bs, Goals)
+    ;   Goals = [Goal]
+    ).
+
+comparison(Written, =, Test, Test) :- memberchk(Written, [=, ==, =:=]).
+comparison(Written, =, not(Test), Test) :- memberchk(Written, [\=, \==, =\=]).
+comparison(Op, Op, Test, Test) :- memberchk(Op, [<, =<, >, >=]).
+comparison(<=, =<, Test, Test).
+
+% A bare name is a function without arguments, except to the right of `=`.
+side(Term, BareName, Side) :-
+    (   ( var(Term) ; integer(Term) )
+    ->  Side = term(Term)
+    ;   number(Term)
+    ->  refuse('~w is not an integer; functions have integer values', [Term])
+    ;   named_term(Term, Name, Args),
+        (   Args == [],
+            BareName == constant
+        ->  Side = term(Name)
+        ;   Side = apply(Name, Args)
+        )
+    ).
+
+%!  goal_literal(+Goal, -Literal) is det.
+%
+%   Literal is a formula that a rule may hold. A strict bound becomes the
+%   inclusive one that means the same.
+
+goal_literal(Goal, Literal) :-
+    goal_formula(Goal, Formula),
+    (   literal(Formula, Literal)
+    ->  true
+    ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
+    ).
+
+literal(not(Formula), not(Literal)) :-
+    Formula \= not(_),
+    literal(Formula, Literal).
+literal(atom(Name, Args), atom(Name, Args)).
+literal(compare(Op0, apply(Name, Args), term(Value0)), compare(Op, apply(Name, Args), term(Value))) :-
+    (   Op0 == (=)
+    ->  Op-Value = Op0-Value0
+    ;   integer(Value0),
+        memberchk(Op0-Op-Shift, [(<)-(=<)-(-1), (=<)-(=<)-0, (>)-(>=)-1, (>=)-(>=)-0]),
+        Value is Value0 + Shift
+    ).
+
+%!  has_variable(+Term, +Variable) is semidet.
+
+has_variable(Term, Variable) :-
+    term_variables(Term, Variables),
+    member(Other, Variables),
+    Other == Variable,
+    !.

@@ -1,0 +1,226 @@
+:- module(pyndr_store,
+          [ open_store/4,               % +Size, +Present, +Rows, -Store
+            close_store/1,              % +Store
+            store_shape/2,              % +Store, -Shape
+            all_examples/2,             % +Store, -Set
+            all_objects/2,              % +Store, -Grid
+            add_concepts/2,             % +Store, +Concepts
+            store_concepts/2,           % +Store, -Concepts
+            store_symbol/2,             % +Store, ?Symbol
+            stored_relation/3,          % +Store, +Relation, -Table
+            add_relation/4,             % +Store, +Relation, +Rows, -Table
+            row_goal/4,                 % +Table, ?Things, ?Set, -Goal
+            effect/5,                   % +Store, ?Sign, ?Symbol, ?Things, ?Set
+            denotation/3,               % +Store, +Key, -Pairs
+            slot_name/4,                % +Store, ?Slot, ?Name, ?Set
+            picked_key/3,               % +Store, +Grid, -Key
+            remember/4                  % +Store, +Key, -Value, :Goal
+          ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
+:- use_module(bits, [grid_pairs/3, pairs_grid/3, union_of/2]).
+:- set_prolog_flag(optimise, true).
+
+:- meta_predicate remember(+, +, -, 0).
+
+/** <module> One action's examples, stored transposed
+
+A store holds one clause for each ground atom over slots that is ever true, with
+the set of examples in which it is (see bits.pl). The arguments of such a row
+are _things_: a slot, n(Integer), or an atom for a symbol that is not an object.
+A function's value is the last thing of its row.
+
+A store is the name of a module of its own. Its tables have generated names, so
+no name of a user's is ever called. Prolog cannot remove a module, so a closed
+store is emptied and used again.
+
+A _key_ stands for a term of a rule, and denotes at most one thing in each
+example. It is argument(Position), constant(Name), or picked(Id) for a deictic
+variable.
+*/
+
+:- dynamic
+    store/5,                            % Store, Shape, AllExamples, AllObjects, Memo
+    spare/1.
+
+%!  open_store(+Size:integer, +Present:list(integer), +Rows:list, -Store) is det.
+%
+%   Present gives, for each slot, the examples that have an object in it. Rows:
+%
+%     - relation(Symbol, Pairs): Things-Set pairs that hold before the action.
+%     - effect(Sign, Symbol, Things, Set): see effect/5.
+%     - argument(Position, Slot, Set): where the action's arguments are.
+%     - name(Slot, Name, Set): where the objects are that constants may name.
+
+open_store(Size, Present, Rows, Store) :-
+    (   retract(spare(Store))
+    ->  true
+    ;   flag(pyndr_store, N, N+1),
+        atom_concat(pyndr_store_, N, Store),
+        dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1,
+                 Store:concept/1, Store:relation/2])
+    ),
+    length(Present, Count),
+    Slots is max(Count, 1),
+    Shape = shape(Size, Slots),
+    All is (1 << Size) - 1,
+    findall(Slot-Set, nth0(Slot, Present, Set), Pairs),
+    pairs_grid(Shape, Pairs, Objects),
+    trie_new(Memo),
+    assertz(store(Store, Shape, All, Objects, Memo)),
+    maplist(add_row(Store), Rows).
+
+add_row(Store, relation(Symbol, Pairs)) :-
+    !,
+    assertz(Store:symbol(Symbol)),
+    add_relation(Store, Symbol, Pairs, _).
+add_row(Store, Row) :-
+    assertz(Store:Row).
+
+%!  close_store(+Store) is det.
+
+close_store(Store) :-
+    retract(store(Store, _, _, _, Memo)),
+    !,
+    trie_destroy(Memo),
+    forall(( current_predicate(Store:Name/Arity),
+             functor(Head, Name, Arity)
+           ),
+           retractall(Store:Head)),
+    assertz(spare(Store)).
+
+%!  store_shape(+Store, -Shape) is det.
+%!  all_examples(+Store, -Set:integer) is det.
+%!  all_objects(+Store, -Grid:integer) is det.
+
+store_shape(Store, Shape) :- store(Store, Shape, _, _, _), !.
+all_examples(Store, Set) :- store(Store, _, Set, _, _), !.
+all_objects(Store, Grid) :- store(Store, _, _, Grid, _), !.
+
+%!  add_concepts(+Store, +Concepts:list) is det.
+%!  store_concepts(+Store, -Concepts:list) is det.
+
+add_concepts(Store, Concepts) :-
+    forall(member(Concept, Concepts),
+           ( Concept = concept(Head, _),
+             head_symbol(Head, Symbol),
+             assertz(Store:concept(Concept)),
+             assertz(Store:symbol(Symbol))
+           )).
+
+head_symbol(atom(Name, Args), predicate(Name, Arity)) :- length(Args, Arity).
+head_symbol(value(Name, Args, _), function(Name, Arity)) :- length(Args, Arity).
+
+store_concepts(Store, Concepts) :-
+    findall(Concept, Store:concept(Concept), Concepts).
+
+%!  store_symbol(+Store, ?Symbol) is nondet.
+%
+%   Symbol is predicate(Name, Arity) or function(Name, Arity). Primitives come
+%   first, then the concepts in the order in which they were added.
+
+store_symbol(Store, Symbol) :-
+    Store:symbol(Symbol).
+
+%!  stored_relation(+Store, +Relation, -Table) is semidet.
+%!  add_relation(+Store, +Relation, +Rows:list(pair), -Table) is det.
+
+stored_relation(Store, Relation, Table) :-
+    store(Store, _, _, _, Memo),
+    !,
+    trie_lookup(Memo, relation(Relation), Table).
+
+add_relation(Store, Relation, Rows, Table) :-
+    remember(Store, relation(Relation), Table, new_table(Store, Relation, Rows, Table)).
+
+new_table(_, _, [], empty) :-
+    !.
+new_table(Store, Relation, Rows, Store:Name) :-
+    (   predicate_property(Store:relation(_, _), number_of_clauses(Count))
+    ->  true
+    ;   Count = 0
+    ),
+    atom_concat(rows_, Count, Name),
+    assertz(Store:relation(Relation, Name)),
+    forall(member(Things-Set, Rows),
+           ( row_goal(Store:Name, Things, Set, Row),
+             assertz(Row)
+           )).
+
+%!  row_goal(+Table, ?Things:list, ?Set, -Goal) is det.
+%
+%   Goal lists the rows of Table. Things is a list of known length.
+
+row_goal(empty, _, _, fail).
+row_goal(Store:Name, Things, Set, Store:Row) :-
+    append(Things, [Set], Args),
+    Row =.. [Name|Args].
+
+%!  effect(+Store, ?Sign, ?Symbol, ?Things:list, ?Set) is nondet.
+%
+%   In the examples Set, the action makes this row true (Sign is `add`) or
+%   false (`delete`). A function that gets a new value has only the `add`.
+
+effect(Store, Sign, Symbol, Things, Set) :-
+    Store:effect(Sign, Symbol, Things, Set).
+
+%!  slot_name(+Store, ?Slot, ?Name, ?Set) is nondet.
+
+slot_name(Store, Slot, Name, Set) :-
+    Store:name(Slot, Name, Set).
+
+%!  denotation(+Store, +Key, -Pairs:list(pair)) is det.
+%
+%   Pairs holds Thing-Set, with disjoint sets. A constant is a symbol in the
+%   examples that have no object of its name.
+
+denotation(Store, Key, Pairs) :-
+    remember(Store, denotation(Key), Pairs, denote(Key, Store, Pairs)).
+
+denote(argument(Position), Store, Pairs) :-
+    findall(Slot-Set, Store:argument(Position, Slot, Set), Pairs).
+denote(constant(Name), Store, Pairs) :-
+    all_examples(Store, All),
+    findall(Slot-Set, Store:name(Slot, Name, Set), Slots),
+    findall(Set, member(_-Set, Slots), Sets),
+    union_of(Sets, Named),
+    Rest is All xor Named,
+    (   integer(Name)
+    ->  Pairs = [n(Name)-All]
+    ;   Rest =:= 0
+    ->  Pairs = Slots
+    ;   Pairs = [Name-Rest|Slots]
+    ).
+denote(picked(Id), Store, Pairs) :-
+    store(Store, Shape, _, _, Memo),
+    !,
+    trie_lookup(Memo, grid(Id), Grid),
+    grid_pairs(Shape, Grid, Pairs).
+
+%!  picked_key(+Store, +Grid:integer, -Key) is det.
+%
+%   Key denotes the objects of Grid. Equal grids get one key, so restrictions
+%   that pick out the same objects share all the work that follows from them.
+
+picked_key(Store, Grid, picked(Id)) :-
+    store(Store, _, _, _, Memo),
+    !,
+    (   trie_lookup(Memo, picked(Grid), Id)
+    ->  true
+    ;   trie_property(Memo, value_count(Id)),
+        trie_insert(Memo, picked(Grid), Id),
+        trie_insert(Memo, grid(Id), Grid)
+    ).
+
+%!  remember(+Store, +Key, -Value, :Goal) is det.
+%
+%   Runs Goal to find Value the first time that the ground Key is seen.
+
+remember(Store, Key, Value, Goal) :-
+    store(Store, _, _, _, Memo),
+    !,
+    (   trie_lookup(Memo, Key, Known)
+    ->  Value = Known
+    ;   once(Goal),
+        trie_update(Memo, Key, Value)
+    ).

@@ -1,0 +1,3 @@
+from pyndr.cli import main
+
+main()

@@ -1,0 +1,74 @@
+"""Why little was learned, and what to try."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from pyndr.formats.display import counted
+from pyndr.learning.learner import by_action
+from pyndr.logic.facts import spell
+from pyndr.logic.state import Example, complete_examples
+from pyndr.model import Model
+
+# Of an action's changes, the share left as noise that is worth a word.
+_MUCH = 0.2
+
+
+def advise(model: Model, examples: Iterable[Example]) -> list[str]:
+    """A note for each action that got no rule, or has many of its changes left as noise.
+
+    `examples` are those that `model` was learned from.
+    """
+    notes = (_note(model, group) for group in by_action(complete_examples(examples)))
+    return [note for note in notes if note]
+
+
+def _note(model: Model, examples: Sequence[Example]) -> str:
+    action = examples[0].action
+    rules, defaults = (
+        [r for r in group if (r.action, len(r.antecedent.args)) == (action.name, len(action.args))]
+        for group in (model.rules, model.defaults)
+    )
+    name = spell(action.name)
+    changes = [example for example in examples if example.next_state != example.state]
+    if not changes:
+        return (
+            f"{name} never changed the state in {counted(len(examples), 'example')}, so it has only "
+            "the default rule. Add examples in which it works, and check that next_state is recorded."
+        )
+    expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
+    if rules and model.settings.noise and expected < _MUCH * len(changes):
+        return ""
+    noisy = [
+        example
+        for example, prediction in zip(changes, model.predict_all(changes), strict=True)
+        if all(outcome.state != example.next_state for outcome in prediction.outcomes)
+    ]
+    if not noisy:
+        return ""
+    fate = "left as noise" if model.settings.noise else "unexplained"
+    share = f"{len(noisy):,} of its {counted(len(changes), 'change')} {'is' if len(noisy) == 1 else 'are'} {fate}"
+    start = f"{name}: {share}." if rules else f"{name} has only the default rule, and {share}."
+    return f"{start} {_cause(model, noisy)}"
+
+
+def _cause(model: Model, noisy: Sequence[Example]) -> str:
+    settings = model.settings
+    changes = [e.state.facts ^ (e.next_state or e.state).facts for e in noisy]
+    outsiders = [
+        {arg for fact in facts for arg in fact.args}.difference(example.action.args)
+        for example, facts in zip(noisy, changes, strict=True)
+    ]
+    if not settings.allows_constants and 2 * sum(map(bool, outsiders)) >= len(noisy):
+        counts = Counter(fact.name for facts in changes for fact in facts)
+        names = ", ".join(sorted(counts, key=lambda name: (-counts[name], name))[:3])
+        why = f"They change {names} of objects that are not arguments of the action"
+        if not settings.allows_references:
+            return f"{why}, and no rule can name those without references. Drop --no-references."
+        return (
+            f"{why}, and no restriction picks those out. Try --concepts to describe them, or "
+            "--mode relational if objects keep their names from one example to the next."
+        )
+    return (
+        f"No rule for them gains enough to pay for its literals (alpha is {settings.alpha:g}, "
+        f"p_min is {settings.p_min:g}). Try more examples, a lower --alpha or a lower --p-min."
+    )

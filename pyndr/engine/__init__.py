@@ -1,0 +1,1 @@
+"""The way to Prolog: starting it, converting terms, and the questions that Python asks."""

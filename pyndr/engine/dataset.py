@@ -1,0 +1,140 @@
+"""One action's examples, held in Prolog, and the questions that the search asks about them.
+
+A set of examples is an integer whose bit `i` stands for `examples[i]`.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Self
+
+from pyndr.engine.janus import ask
+from pyndr.engine.transpose import transpose
+from pyndr.engine.wire import concept_wire, wire_literal, wire_literals
+from pyndr.logic.concept import Concept, terms
+from pyndr.logic.rule import Antecedent, Literal, Literals, Reference, Variable
+from pyndr.logic.state import Example
+
+# Stands for the objects that a rule's variables name. Rules with one naming share their outcomes.
+Naming = tuple[int | str, ...]
+
+
+class Coverage(NamedTuple):
+    examples: int
+    naming: Naming
+
+
+class OutcomeCover(NamedTuple):
+    """`effects` is what changed in `origin`, gives the next state in `examples`, and changes
+    nothing wrongly in `consistent`."""
+
+    effects: Literals
+    origin: int
+    examples: int
+    consistent: int
+
+
+def members(examples: int) -> Iterator[int]:
+    return (number for number, bit in enumerate(f"{examples:b}"[::-1]) if bit == "1")
+
+
+class Dataset:
+    """Use it in a `with` block, which releases its storage in Prolog.
+
+    `constants` says whether rules may name objects.
+    """
+
+    def __init__(
+        self, examples: Sequence[Example], concepts: Sequence[Concept] = (), constants: bool = False
+    ) -> None:
+        self.examples = examples
+        self.constants = constants
+        self.arity = len(examples[0].action.args)
+        self.everything = (1 << len(examples)) - 1
+        names = None if constants else _symbols(examples, concepts)
+        self._store, changed = ask("open_store", *transpose(examples, names))
+        self.changed: int = changed
+        self._covers: dict[Antecedent, Coverage] = {}
+        self._splits: dict[tuple[Antecedent, tuple[str, ...]], list[list[Antecedent]]] = {}
+        ask("add_concepts", self._store, [concept_wire(concept) for concept in concepts])
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        ask("close_store", self._store)
+
+    def cover(self, antecedent: Antecedent) -> Coverage:
+        known = self._covers.get(antecedent)
+        if known is None:
+            examples, naming = ask("cover", self._store, antecedent)
+            known = self._covers[antecedent] = Coverage(examples, tuple(naming))
+        return known
+
+    def observed_outcomes(self, naming: Naming) -> list[OutcomeCover]:
+        """One outcome for each distinct change that the variables of `naming` can express."""
+        found = ask("observed_outcomes", self._store, list(naming), self.constants)
+        return [OutcomeCover(wire_literals(effects), *sets) for effects, *sets in found]
+
+    def outcome_cover(self, naming: Naming, effects: Literals) -> OutcomeCover:
+        return OutcomeCover(effects, 0, *ask("outcome_cover", self._store, list(naming), effects))
+
+    def values(self, function: str, arity: int) -> list[int | str]:
+        """The integers and symbols that a function takes."""
+        return list(ask("values", self._store, function, arity))
+
+    def splits(self, antecedent: Antecedent, constants: Sequence[str]) -> list[list[Antecedent]]:
+        """For each absent literal that divides the examples covered, the rules that it leads to."""
+        key = (antecedent, tuple(constants))
+        if key not in self._splits:
+            self._splits[key] = self._find_splits(antecedent, constants)
+        return self._splits[key]
+
+    def _find_splits(
+        self, antecedent: Antecedent, constants: Sequence[str]
+    ) -> list[list[Antecedent]]:
+        naming = self.cover(antecedent).naming
+        splits = []
+        for parts in ask("splits", self._store, antecedent, list(constants)):
+            split = [antecedent.with_context(wire_literal(literal)) for literal, _ in parts]
+            for part, (_, examples) in zip(split, parts, strict=True):
+                self._covers.setdefault(part, Coverage(examples, naming))
+            splits.append(split)
+        return splits
+
+    def sharper_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
+        found = ask("sharper_restrictions", self._store, antecedent)
+        return [(Variable(number), wire_literal(literal)) for number, literal in found]
+
+    def new_references(self, antecedent: Antecedent) -> list[Reference]:
+        variable = antecedent.new_variable()
+        found = ask("new_references", self._store, antecedent, variable.number)
+        return [Reference(variable, (wire_literal(literal),)) for literal in found]
+
+    def describe_objects(self, example: int, antecedent: Antecedent) -> list[Reference]:
+        """References to the objects that change in `example` and have no variable yet."""
+        found = ask("describe_objects", self._store, example, antecedent)
+        return [Reference(Variable(number), wire_literals(literals)) for number, literals in found]
+
+    def describe_context(
+        self,
+        example: int,
+        antecedent: Antecedent,
+        constants: Iterable[str],
+        wanted: int,
+        avoid: int,
+    ) -> Literals:
+        """Literals that hold in `example` and in most of `wanted`, and in few other examples."""
+        request = (example, antecedent, list(constants), wanted, avoid)
+        return wire_literals(ask("describe_context", self._store, *request))
+
+
+def _symbols(examples: Iterable[Example], concepts: Iterable[Concept]) -> set[str]:
+    """The names that a rule without constants may still hold: values, and those in concepts."""
+    names = {term for concept in concepts for term in terms(concept.body) if isinstance(term, str)}
+    for example in examples:
+        for state in (example.state, example.next_state or example.state):
+            names.update(
+                fact.value
+                for fact in state.facts
+                if isinstance(fact.value, str) and fact.value not in state.objects
+            )
+    return names

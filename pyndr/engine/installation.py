@@ -1,0 +1,122 @@
+"""Finding the SWI-Prolog that Janus was built against, without starting it.
+
+Left alone, Janus takes its Prolog home from the environment or from the first `swipl` on PATH. If
+that belongs to another version, the whole process aborts. So the home is worked out here from the
+library that Janus really loads.
+"""
+
+import ctypes
+import importlib.util
+import os
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from pyndr.errors import PyndrError
+
+OLDEST = 90112
+
+GET_PROLOG = """\
+Install SWI-Prolog 9.1.12 or later:
+  in a clone of pyndr:  make setup
+  macOS:                brew install swi-prolog
+  Ubuntu:               sudo apt-add-repository ppa:swi-prolog/stable
+                        sudo apt-get install swi-prolog
+"""
+REBUILD_JANUS = f"""\
+With that swipl first on PATH, rebuild Janus:
+  {sys.executable} -m pip install --force-reinstall --no-cache-dir janus-swi"""
+
+
+class Installation(NamedTuple):
+    version: int
+    library: Path
+    home: Path
+
+
+class Program(NamedTuple):
+    """A `swipl` on PATH."""
+
+    path: Path
+    version: int
+    home: Path
+    library: Path | None
+
+
+def version_text(version: int) -> str:
+    return f"{version // 10000}.{version // 100 % 100}.{version % 100}" if version else "unknown"
+
+
+def locate() -> Installation:
+    """Raises a PyndrError that says how to mend whatever would stop Janus from starting."""
+    library, version = _linked_library()
+    if version < OLDEST:
+        raise _broken(
+            f"Janus loads SWI-Prolog {version_text(version)} ({library}), which is too old"
+        )
+    for home in library.parents[:3]:
+        if (home / "boot.prc").is_file():
+            return Installation(version, library, home)
+    for program in programs():
+        same = program.library == library or (not program.library and program.version == version)
+        if same and (program.home / "boot.prc").is_file():
+            return Installation(version, library, program.home)
+    raise _broken(f"the files that belong with {library} (boot.prc and the libraries) are missing")
+
+
+def _broken(cause: str) -> PyndrError:
+    usable = [program for program in programs() if program.version >= OLDEST]
+    if usable:
+        remedy = f"SWI-Prolog {version_text(usable[0].version)} at {usable[0].path} would do.\n"
+    else:
+        found = [f"{p.path} is version {version_text(p.version)}, too old" for p in programs()]
+        remedy = f"{'; '.join(found) or 'There is no swipl on PATH'}.\n{GET_PROLOG}"
+    return PyndrError(f"{cause}.\n{remedy}{REBUILD_JANUS}")
+
+
+class _SymbolInfo(ctypes.Structure):
+    _fields_ = tuple((name, ctypes.c_char_p) for name in ("file", "base", "symbol", "address"))
+
+
+def _linked_library() -> tuple[Path, int]:
+    spec = importlib.util.find_spec("janus_swi")
+    folders = spec.submodule_search_locations if spec else None
+    extensions = [path for folder in folders or () for path in Path(folder).glob("_swipl*.so")]
+    if not extensions:
+        raise _broken("the Python package janus-swi is not installed")
+    try:
+        version_info = ctypes.CDLL(str(extensions[0])).PL_version_info
+    except (OSError, AttributeError) as error:
+        cause = f"the SWI-Prolog that Janus was built against is missing or has changed ({error})"
+        raise _broken(cause) from None
+    info = _SymbolInfo()
+    ctypes.CDLL(None).dladdr(ctypes.cast(version_info, ctypes.c_void_p), ctypes.byref(info))
+    return Path(os.fsdecode(info.file)).resolve(), int(version_info(1))
+
+
+def programs() -> list[Program]:
+    """Every `swipl` on PATH, in order. This asks each for its settings, so it is slow."""
+    import subprocess
+
+    clean = {
+        key: value for key, value in os.environ.items() if key not in ("SWI_HOME_DIR", "SWIPL")
+    }
+    found: dict[Path, Program] = {}
+    for path in (Path(folder, "swipl") for folder in os.get_exec_path()):
+        if path.resolve() in found or not path.is_file() or not os.access(path, os.X_OK):
+            continue
+        try:
+            command = [str(path), "--dump-runtime-variables"]
+            text = subprocess.run(command, capture_output=True, env=clean, timeout=10).stdout
+        except (OSError, subprocess.TimeoutExpired):
+            text = b""
+        pairs = (line.partition("=") for line in os.fsdecode(text).splitlines())
+        settings = {key: value.strip('";') for key, _, value in pairs}
+        version, library = settings.get("PLVERSION", ""), settings.get("PLLIBSWIPL")
+        found[path.resolve()] = Program(
+            path,
+            int(version) if version.isdigit() else 0,
+            Path(settings.get("PLBASE", "")),
+            Path(library).resolve() if library else None,
+        )
+    return list(found.values())

@@ -1,0 +1,58 @@
+"""The only module that imports Janus. Prolog starts at the first question."""
+
+import os
+import threading
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pyndr.engine.installation import locate
+from pyndr.errors import PyndrError
+
+# Stores are not guarded on the Prolog side, so threads take turns.
+_turn = threading.RLock()
+
+
+def prolog_folder() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a clone."""
+    package = Path(__file__).resolve().parent.parent
+    return package / "prolog" if (package / "prolog").is_dir() else package.parent / "prolog"
+
+
+@cache
+def _janus() -> Any:
+    inherited = os.environ.get("SWI_HOME_DIR")
+    os.environ["SWI_HOME_DIR"] = str(locate().home)
+    try:
+        import janus_swi
+    finally:
+        # Any other swipl that this process runs has a home of its own.
+        del os.environ["SWI_HOME_DIR"]
+        if inherited is not None:
+            os.environ["SWI_HOME_DIR"] = inherited
+    janus_swi.query_once("use_module(File, [])", {"File": str(prolog_folder() / "bridge.pl")})
+    janus_swi.heartbeat(100_000)  # lets Ctrl-C through while Prolog is busy
+    return janus_swi
+
+
+def ask(name: str, *request: object) -> Any:
+    """Answers one of the requests of prolog/bridge.pl."""
+    with _turn:
+        janus = _janus()
+        # Unlike a query, a direct call does not give a new thread a Prolog engine.
+        attached = janus.engine() == -1 and janus.attach_engine()
+        try:
+            status, *answer = janus.apply_once("pyndr_bridge", "answer", name, list(request))
+        except janus.PrologError as error:
+            if "KeyboardInterrupt" in repr(error):
+                raise KeyboardInterrupt from None
+            raise
+        finally:
+            if attached:
+                janus.detach_engine()
+    if status == "refused":
+        source, line, cause = answer
+        raise PyndrError(cause, source, line)
+    if status == "exhausted":
+        raise PyndrError("Prolog ran out of memory; the input is too large or too deeply nested")
+    return answer[0]

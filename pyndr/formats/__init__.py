@@ -1,0 +1,1 @@
+"""Reading and writing examples, concepts and models, and printing rules."""

@@ -1,0 +1,100 @@
+"""Examples as JSON: one object on each line, or an array of them."""
+
+import json
+import re
+from collections.abc import Iterator
+from difflib import get_close_matches
+from typing import Any
+
+from pyndr.errors import PyndrError
+from pyndr.formats.text import line_at
+from pyndr.logic.state import Example
+
+# The arguments of Example, still as text.
+Parts = tuple[list[str], str, list[str] | None, list[str]]
+
+_KEYS = ("state", "action", "next_state", "objects")
+_GAP = re.compile(r"(?:\s+|(?:%|#|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+
+
+def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
+    """Each example with the line that it starts on."""
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
+    at, line, counted = _skip(text, 0), 1, 0
+    in_array = text.startswith("[", at)
+    at = _skip(text, at + in_array)
+    while at < len(text):
+        line, counted = line + text.count("\n", counted, at), at
+        if in_array and text[at] == "]":
+            in_array, at = False, _skip(text, at + 1)
+            continue
+        try:
+            record, at = decoder.raw_decode(text, at)
+            parts = _parts(record)
+        except json.JSONDecodeError as error:
+            raise _syntax_error(error, text, source, line) from None
+        except (RecursionError, ValueError):
+            raise PyndrError("not valid JSON: too deep or too large", source, line) from None
+        except PyndrError as error:
+            raise PyndrError(error.cause, source, line) from None
+        yield line, parts
+        at = _skip(text, at)
+        at = _skip(text, at + text.startswith(",", at))
+    if in_array:
+        raise PyndrError("the JSON array has no closing ]", source, line_at(text, len(text) - 1))
+
+
+def _skip(text: str, at: int) -> int:
+    gap = _GAP.match(text, at)
+    return gap.end() if gap else at
+
+
+def _syntax_error(error: json.JSONDecodeError, text: str, source: str, start: int) -> PyndrError:
+    """A line that was cut short is noticed only at the start of the next record."""
+    rest = text[text.rfind("\n", 0, error.pos) + 1 :]
+    if not text[error.pos :].strip() or (error.lineno > start and rest.startswith("{")):
+        return PyndrError("not valid JSON: the example is cut short", source, start)
+    cause = error.msg.removesuffix(" at").lower()
+    return PyndrError(f"not valid JSON: {cause} at column {error.colno}", source, error.lineno)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(pairs)
+    if len(record) < len(pairs):
+        keys = [key for key, _ in pairs]
+        raise PyndrError(f"the key {json.dumps(max(keys, key=keys.count))} is given twice")
+    return record
+
+
+def _parts(record: object) -> Parts:
+    if not isinstance(record, dict):
+        raise PyndrError('expected an object with the keys "state", "action" and "next_state"')
+    for key in _KEYS[:3]:
+        if key not in record:
+            strays = [stray for stray in record if stray not in _KEYS]
+            near = [stray for stray in strays if get_close_matches(stray.lower(), [key], 1, 0.55)]
+            if near or key != "next_state":
+                hint = f"; there is {json.dumps(near[0])}" if near else ""
+                raise PyndrError(f'the key "{key}" is missing{hint}')
+    if not isinstance(record["action"], str):
+        raise PyndrError('"action" has to be a string, such as "pickup(a)"')
+    after = None if record.get("next_state") is None else _strings(record, "next_state")
+    objects = [] if record.get("objects") is None else _strings(record, "objects")
+    return _strings(record, "state"), record["action"], after, objects
+
+
+def _strings(record: dict[str, Any], key: str) -> list[str]:
+    items = record[key]
+    if not isinstance(items, list) or not {*map(type, items)} <= {str}:
+        sample = '["a", "b"]' if key == "objects" else '["on(a,b)", "wet"]'
+        raise PyndrError(f'"{key}" has to be a list of strings, such as {sample}')
+    return items
+
+
+def write(example: Example) -> str:
+    record: dict[str, object] = {"state": list(example.state), "action": str(example.action)}
+    if example.next_state is not None:
+        record["next_state"] = list(example.next_state)
+    if example.silent_objects:
+        record["objects"] = example.silent_objects
+    return json.dumps(record, ensure_ascii=False) + "\n"

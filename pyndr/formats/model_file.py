@@ -1,0 +1,86 @@
+"""Writing a model file. prolog/files/model_file.pl reads and checks it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING
+
+from pyndr.formats.prolog_text import (
+    Names,
+    atom,
+    concept_text,
+    literal_text,
+    term_text,
+    variable_names,
+)
+from pyndr.logic.rule import Literals, Rule
+
+if TYPE_CHECKING:
+    from pyndr.model import Model
+
+FORMAT_VERSION = 1
+
+
+def model_text(model: "Model") -> str:
+    sections = [
+        [
+            "% A pyndr model. It is read as data, and you may edit it.",
+            f"pyndr_model({FORMAT_VERSION}).",
+        ],
+        [f"setting({name}, {_setting(value)})." for name, value in asdict(model.settings).items()],
+        [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
+        [concept_text(concept) for concept in model.concepts],
+        ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
+        *([*_rule_lines(rule)] for rule in model.rules),
+        [_default_line(rule) for rule in model.defaults],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _setting(value: str | bool | float) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return atom(value) if isinstance(value, str) else _number(value)
+
+
+def _number(number: float) -> str:
+    """Standard Prolog wants a fraction before an exponent."""
+    text = repr(float(number)) if isinstance(number, float) else str(number)
+    return text.replace("e", ".0e") if "." not in text else text
+
+
+def _rule_lines(rule: Rule) -> Iterator[str]:
+    args, references, context = rule.antecedent
+    names = variable_names(rule.antecedent.variables)
+    yield f"rule({term_text(rule.action, args, names)},"
+    yield f"     {_tall([f'{names[v]}: {_literals(r, names)}' for v, r in references])},"
+    yield f"     {_literals(context, names)},"
+    yield f"     {_tall(_outcomes(rule, names))},"
+    yield f"     {_support(rule)})."
+
+
+def _default_line(rule: Rule) -> str:
+    names = variable_names(rule.antecedent.variables)
+    action = term_text(rule.action, rule.antecedent.args, names)
+    return f"default_rule({action}, [{', '.join(_outcomes(rule, names))}], {_support(rule)})."
+
+
+def _outcomes(rule: Rule, names: Names) -> list[str]:
+    outcomes = [f"{_number(p)}: {_literals(effects, names)}" for p, effects in rule.outcomes]
+    return [*outcomes, f"{_number(rule.noise)}: noise"] if rule.noise else outcomes
+
+
+def _literals(literals: Literals, names: Names) -> str:
+    return f"[{', '.join(literal_text(literal, names) for literal in literals)}]"
+
+
+def _tall(items: Sequence[str]) -> str:
+    return "[ " + ",\n       ".join(items) + " ]" if items else "[]"
+
+
+def _support(rule: Rule) -> str:
+    if rule.examples is None:
+        return "[]"
+    effective = (
+        f", effective([{', '.join(map(_number, rule.effective))}])" if rule.effective else ""
+    )
+    return f"[examples({rule.examples}){effective}]"

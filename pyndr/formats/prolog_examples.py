@@ -1,0 +1,101 @@
+"""Examples as Prolog terms: `transition(State, Action, Next).`, perhaps with a list of objects.
+
+Facts are spelled as in JSON, so `BLOCK-A` and `007` keep their spelling, which Prolog's own reader
+would not let them do.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from pyndr.errors import PyndrError
+from pyndr.formats.json_examples import Parts
+from pyndr.formats.prolog_text import atom, fact_text
+from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
+from pyndr.logic.state import Example
+
+_COMMENT = re.compile(rf"({QUOTED})|%[^\n]*|/\*.*?\*/", re.DOTALL)
+_START = re.compile(r"transition\s*\(")
+_END = re.compile(r"\s*\.")
+_SPACE = re.compile(r"\s*")
+# A fact's own brackets are taken in one step, which leaves few tokens to look at.
+_TOKEN = re.compile(rf"""{QUOTED}|\((?:{QUOTED}|[^()\[\]'"])*+\)|[()\[\],]""")
+_SHAPE = "transition([facts], action, [facts])."
+
+Item = str | list[str]
+
+
+def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
+    """Each example with the line that it starts on."""
+    text = _COMMENT.sub(lambda found: found[1] or " " + "\n" * found[0].count("\n"), text)
+    at, line, counted = 0, 1, 0
+    while (gap := _SPACE.match(text, at)) and (at := gap.end()) < len(text):
+        line, counted = line + text.count("\n", counted, at), at
+        try:
+            items, at = _clause(text, at)
+            parts = _parts(items)
+        except PyndrError as error:
+            raise PyndrError(error.cause, source, line) from None
+        yield line, parts
+
+
+def _clause(text: str, at: int) -> tuple[list[Item], int]:
+    """The arguments of the transition at `at`, and where it ends."""
+    if text.startswith((":-", "?-"), at):
+        raise PyndrError("directives are not allowed; this file is read as data")
+    opening = _START.match(text, at)
+    if not opening:
+        found = excerpt(text[at : at + 100].partition("\n")[0])
+        raise PyndrError(f"expected a JSON object or {_SHAPE[:-1]}, but found {found}")
+    items: list[Item] = []
+    listed: list[str] | None = None
+    start, closed = opening.end(), False
+    for token in _TOKEN.finditer(text, start):
+        mark, piece = token[0], text[start : token.start()].strip()
+        if len(mark) > 1:
+            continue
+        if listed is not None and mark in ",]":
+            listed += [piece] if piece or mark == "," else []
+            if mark == "]":
+                items.append(listed)
+                listed, closed = None, True
+        elif listed is None and mark == "[" and not piece and not closed:
+            listed = []
+        elif listed is None and mark in ",)" and bool(piece) != closed:
+            items += [piece] if piece else []
+            closed = False
+            if mark == ")":
+                if end := _END.match(text, token.end()):
+                    return items, end.end()
+                raise PyndrError("expected a full stop after the transition")
+        else:
+            raise PyndrError(f"unexpected {mark!r} after {excerpt(piece)}; the form is {_SHAPE}")
+        start = token.end()
+    raise PyndrError("the file ends inside a transition")
+
+
+def _parts(items: list[Item]) -> Parts:
+    match items:
+        case [list(state), str(action)]:
+            return state, action, None, []
+        case [list(state), str(action), list(after)]:
+            return state, action, after, []
+        case [list(state), str(action), list() | "_" as after, list(objects)]:
+            return state, action, after if isinstance(after, list) else None, [*map(_name, objects)]
+    raise PyndrError(f"the form is {_SHAPE}")
+
+
+def _name(text: str) -> str:
+    return unquote(text) if re.fullmatch(QUOTED, text) else text
+
+
+def write(example: Example) -> str:
+    def listed(facts: Iterable[Fact]) -> str:
+        return f"[{', '.join(sorted(map(fact_text, facts)))}]"
+
+    items = [listed(example.state.facts), fact_text(Fact(*example.action))]
+    if example.next_state is not None:
+        items.append(listed(example.next_state.facts))
+    if example.silent_objects:
+        items += ["_"] * (3 - len(items))
+        items.append(f"[{', '.join(map(atom, example.silent_objects))}]")
+    return f"transition({', '.join(items)}).\n"

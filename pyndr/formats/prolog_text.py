@@ -1,0 +1,105 @@
+"""Names, literals and concepts as Prolog text that reads back the same."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from pyndr.logic.concept import (
+    And,
+    Atom,
+    Closure,
+    Compare,
+    Concept,
+    Count,
+    ForAll,
+    Formula,
+    Not,
+    Or,
+    terms,
+)
+from pyndr.logic.facts import Fact, quote
+from pyndr.logic.rule import Literal, Value, Variable
+
+Names = Mapping[Variable, str]
+
+_PLAIN = re.compile(r"[a-z][a-zA-Z0-9_]*")
+_LETTERS = "XYZWVUTSRQ"
+
+
+def atom(name: str) -> str:
+    return name if _PLAIN.fullmatch(name) else quote(name)
+
+
+def variable_names(variables: Iterable[Variable]) -> dict[Variable, str]:
+    """X, Y, Z and so on, in the order given."""
+    rounds = (divmod(n, len(_LETTERS)) for n in range(1 << 30))
+    names = (f"{_LETTERS[letter]}{lap or ''}" for lap, letter in rounds)
+    return dict(zip(dict.fromkeys(variables), names, strict=False))
+
+
+def value_text(value: Value, names: Names) -> str:
+    if isinstance(value, Variable):
+        return names[value]
+    return str(value) if isinstance(value, int) else atom(value)
+
+
+def term_text(name: str, args: Iterable[Value], names: Names) -> str:
+    listed = ", ".join(value_text(arg, names) for arg in args)
+    return f"{atom(name)}({listed})" if listed else atom(name)
+
+
+def fact_text(fact: Fact) -> str:
+    term = term_text(fact.name, fact.args, {})
+    return term if fact.value is None else f"{term} = {value_text(fact.value, {})}"
+
+
+def literal_text(literal: Literal, names: Names) -> str:
+    text = term_text(literal.name, literal.args, names)
+    if literal.value is not None:
+        text += f" {literal.op} {value_text(literal.value, names)}"
+    return text if literal.positive else f"\\+ {text}"
+
+
+def concept_names(concept: Concept) -> dict[Variable, str]:
+    """The value of a function is N, and a variable that occurs once is `_`."""
+    occurrences = [*concept.parameters, *terms(concept.body)]
+    counts = Counter(term for term in occurrences if isinstance(term, Variable))
+    shared = [
+        v for v, n in counts.items() if (n > 1 or v in concept.parameters) and v != concept.value
+    ]
+    names = dict.fromkeys(counts, "_") | variable_names(shared)
+    return names if concept.value is None else names | {concept.value: "N"}
+
+
+def concept_text(concept: Concept) -> str:
+    names = concept_names(concept)
+    head = term_text(concept.name, concept.parameters, names)
+    value = "" if concept.value is None else " = N"
+    return f"{head}{value} :- {_conjunction(concept.body, names)}."
+
+
+def _conjunction(formula: Formula, names: Names) -> str:
+    parts = formula.formulas if isinstance(formula, And) else (formula,)
+    return ", ".join(_goal(part, names) for part in parts)
+
+
+def _goal(formula: Formula | Value, names: Names) -> str:
+    match formula:
+        case Atom(name, args):
+            return term_text(name, args, names)
+        case Compare(op, left, right):
+            return f"{_goal(left, names)} {op} {_goal(right, names)}"
+        case Not(inner):
+            return f"\\+ {_goal(inner, names)}"
+        case And():
+            return f"({_conjunction(formula, names)})"
+        case Or(formulas):
+            return f"({' ; '.join(_conjunction(part, names) for part in formulas)})"
+        case ForAll(condition, consequence):
+            return f"forall({_goal(condition, names)}, {_goal(consequence, names)})"
+        case Closure(name, start, end, reflexive):
+            return term_text("closure0" if reflexive else "closure", (name, start, end), names)
+        case Count(inner, result):
+            return f"aggregate_all(count, {_goal(inner, names)}, {value_text(result, names)})"
+        case _:
+            return value_text(formula, names)

@@ -1,0 +1,1 @@
+"""The three levels of greedy search in section 5.1: parameters, outcomes and rule sets."""

@@ -1,0 +1,43 @@
+"""Further operators, which are tried only where the paper's search would stop."""
+
+from itertools import islice
+
+from pyndr.learning.operators import BREADTH, NewRules, constants_of, with_one_more_literal
+from pyndr.learning.scoring import FittedRule, Move, RuleSet
+from pyndr.learning.search import Operator, Search, operator_template
+from pyndr.settings import Settings
+
+
+def explain_remainder(rule_set: RuleSet, search: Search) -> list[Move]:
+    """ExplainExamples from more examples, and with rules that keep clear of the present ones.
+
+    Trimming ignores the other rules, so it can widen a new rule until it would knock them out.
+    """
+    explain, covered = search.explainer.explain, search.data.everything & ~rule_set.uncovered
+    rules = explain(rule_set.uncovered, 4 * BREADTH) + explain(rule_set.uncovered, BREADTH, covered)
+    return search.moves([rule] for rule in rules)
+
+
+@operator_template
+def explain_noise(rule: FittedRule, search: Search) -> NewRules:
+    """Adds the references that an example needs which the rule leaves as noise.
+
+    AddRefs cannot, if the example needs two of them, or a restriction of two literals.
+    """
+    noise = rule.examples & ~rule.outcomes.explained
+    for example in islice(search.explainer.sample(noise), 2 * BREADTH):
+        if references := search.data.describe_objects(example, rule.antecedent):
+            yield [rule.antecedent.with_references(*references)]
+
+
+@operator_template
+def replace_lits(rule: FittedRule, search: Search) -> NewRules:
+    """Drops one literal and adds another, where neither step would pay by itself."""
+    for place, literal in rule.antecedent.places():
+        shorter = rule.antecedent.replace(place, literal)
+        for antecedent in with_one_more_literal(shorter, constants_of(rule), search):
+            yield [antecedent]
+
+
+def escape_operators(settings: Settings) -> list[Operator]:
+    return [explain_remainder, replace_lits, *[explain_noise] * settings.allows_references]

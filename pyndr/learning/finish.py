@@ -1,0 +1,57 @@
+"""Turns the rule set that the search found into the rules of a model."""
+
+from collections.abc import Sequence
+
+from pyndr.learning.intervals import effective_examples
+from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
+from pyndr.logic.rule import Antecedent, Literal, Outcome, Rule, Term, Variable, substitute
+
+
+def finish_rules(rule_set: RuleSet, scorer: Scorer) -> list[Rule]:
+    """The rules, those that cover the most first."""
+    rules = sorted(rule_set.rules, key=lambda rule: (-rule.examples.bit_count(), rule.examples))
+    return [_finish(rule, scorer) for rule in rules]
+
+
+def finish_default(rule_set: RuleSet, scorer: Scorer) -> Rule:
+    """Without noise, an action that no rule covers changes nothing (section 4.1)."""
+    data = scorer.data
+    noise = scorer.default_rule(rule_set.uncovered)[0] if scorer.settings.noise else 0.0
+    unchanged, noise = _rounded([1 - noise, noise])
+    return Rule(
+        data.examples[0].action.name,
+        Antecedent(tuple(map(Variable, range(data.arity)))),
+        (Outcome(unchanged, ()),),
+        noise,
+        rule_set.uncovered.bit_count(),
+    )
+
+
+def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
+    outcomes, distribution = rule.outcomes.outcomes, rule.outcomes.distribution
+    likelihood = scorer.space(rule.antecedent).likelihood(outcomes, rule.examples)
+    effective = effective_examples(likelihood, distribution)
+    *shares, noise = _rounded(distribution)
+    numbers: dict[Term, Term] = {v: Variable(n) for n, v in enumerate(rule.antecedent.variables)}
+    antecedent = rule.antecedent.substitute(numbers)
+    order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))
+    return Rule(
+        scorer.data.examples[0].action.name,
+        antecedent._replace(context=tuple(sorted(antecedent.context, key=_reading_order))),
+        tuple(Outcome(shares[i], substitute(outcomes[i].effects, numbers)) for i in order),
+        noise,
+        rule.examples.bit_count(),
+        tuple(effective[i] for i in order) if effective else (),
+    )
+
+
+def _reading_order(literal: Literal) -> tuple[bool, bool, int, str]:
+    return bool(literal.op), not literal.positive, -len(literal.args), repr(literal)
+
+
+def _rounded(distribution: Sequence[float]) -> list[float]:
+    """Six digits, which is all that a person wants in a file, still summing to one."""
+    rounded = [float(f"{p:.6g}") for p in distribution]
+    largest = rounded.index(max(rounded))
+    rounded[largest] = round(rounded[largest] + 1 - sum(rounded), 12)
+    return rounded

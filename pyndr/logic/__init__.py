@@ -1,0 +1,1 @@
+"""States, rules and concepts as plain data. What they mean is defined in Prolog."""

@@ -1,0 +1,139 @@
+"""Facts and actions, and how they are spelled in text."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from pyndr.errors import PyndrError
+
+MAX_ARITY = 32
+
+_BARE = r"""[^\s(),=\[\]'"%\\<>;|]+"""
+QUOTED = r"""'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\\n]|\\.)*\""""
+_WORD = f"(?:{_BARE}|{QUOTED})"
+_FACT = re.compile(
+    rf"\s*({_WORD})\s*(?:\(\s*((?:{_WORD}(?:\s*,\s*{_WORD})*)?)\s*\))?\s*(?:=\s*({_WORD})\s*)?"
+)
+_NAME = re.compile(_WORD)
+_BARE_NAME = re.compile(_BARE)
+_INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
+_REAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
+_NEGATED = re.compile(r"\s*(\\\+|not\s*\(.*\(|not\s+\w|[¬~!])")
+
+
+class Symbol(NamedTuple):
+    """A predicate or a function."""
+
+    name: str
+    arity: int
+    kind: str = "predicate"
+
+
+class Fact(NamedTuple):
+    """`on(a,b)`, or with a value, `size(a)=2`."""
+
+    name: str
+    args: tuple[str, ...] = ()
+    value: str | int | None = None
+
+    @property
+    def symbol(self) -> Symbol:
+        return Symbol(self.name, len(self.args), "predicate" if self.value is None else "function")
+
+    def __str__(self) -> str:
+        term = _spell_term(self.name, self.args)
+        if self.value is None:
+            return term
+        if isinstance(self.value, str) and _REAL.fullmatch(self.value):
+            return f"{term}={quote(self.value)}"
+        return f"{term}={spell(str(self.value))}"
+
+
+class Action(NamedTuple):
+    """`pickup(a)`."""
+
+    name: str
+    args: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return _spell_term(self.name, self.args)
+
+
+def quote(name: str) -> str:
+    return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def spell(name: str) -> str:
+    """The name, in quotes only if it would not read back otherwise."""
+    return name if _BARE_NAME.fullmatch(name) and not _NEGATED.match(name) else quote(name)
+
+
+def _spell_term(name: str, args: tuple[str, ...]) -> str:
+    return f"{spell(name)}({','.join(map(spell, args))})" if args else spell(name)
+
+
+def excerpt(text: str) -> str:
+    """Text as an error message shows it: on one line, and short."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def check_name(name: str) -> str:
+    if not name or _UNPRINTABLE.search(name):
+        raise PyndrError(f"the name {excerpt(name)} is empty or has a control character")
+    return name
+
+
+def unquote(name: str) -> str:
+    if name[0] == "'":
+        name = re.sub(r"\\(.)|'(')", lambda found: found[1] or found[2], name[1:-1])
+    elif name[0] == '"':
+        name = re.sub(r"\\(.)", r"\1", name[1:-1])
+    return check_name(name)
+
+
+# Files repeat the same few facts, and the cache also makes their states share them.
+@lru_cache(maxsize=1 << 16)
+def parse_fact(text: str) -> Fact:
+    if _NEGATED.match(text):
+        raise PyndrError(f"{excerpt(text)} is negated; a state lists only what is true")
+    found = _FACT.fullmatch(text)
+    if not found:
+        raise PyndrError(f"cannot read {excerpt(text)}; expected the form on(a,b) or size(a)=2")
+    name, args = unquote(found[1]), tuple(map(unquote, _NAME.findall(found[2] or "")))
+    if not any(letter.isalnum() for letter in name):
+        raise PyndrError(f"the name in {excerpt(text)} has no letter or digit")
+    if len(args) > MAX_ARITY:
+        raise PyndrError(f"{name} has {len(args)} arguments, and the limit is {MAX_ARITY}")
+    if found[3] is None:
+        return Fact(name, args)
+    if _INTEGER.fullmatch(found[3]):
+        return Fact(name, args, int(found[3]))
+    if _REAL.fullmatch(found[3]):
+        raise PyndrError(
+            f"{excerpt(text)} has a real value; bin it into integers (such as round(10 * x)) "
+            "or into names (such as low and high)"
+        )
+    return Fact(name, args, unquote(found[3]))
+
+
+def parse_action(text: str) -> Action:
+    name, args, value = parse_fact(text)
+    if value is not None:
+        raise PyndrError(f"the action {excerpt(text)} has a value; expected the form pickup(a)")
+    return Action(name, args)
+
+
+def split_facts(text: str) -> list[str]:
+    """The facts of `on(b,a), on(a,t)`, which may stand in square brackets."""
+    text = text.strip()
+    if text.startswith("[") and text.endswith("]"):
+        text = text[1:-1]
+    parts, depth, start = [], 0, 0
+    for token in re.finditer(rf"{QUOTED}|[(),]", text):
+        depth += (token[0] == "(") - (token[0] == ")")
+        if token[0] == "," and depth == 0:
+            parts.append(text[start : token.start()].strip())
+            start = token.end()
+    last = text[start:].strip()
+    return [*parts, last] if last else parts

@@ -1,0 +1,137 @@
+"""An action model (section 4.5): concepts and rules."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from pyndr.engine import wire
+from pyndr.engine.janus import ask
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.evaluation import Evaluation, evaluate
+from pyndr.formats.display import model_display
+from pyndr.formats.model_file import model_text
+from pyndr.formats.text import PathLike, read_text, source_name, write_text
+from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Action, Symbol
+from pyndr.logic.rule import Rule
+from pyndr.logic.state import Example, State, StateLike, complete_examples, listed_examples
+from pyndr.prediction import Prediction, Successor
+from pyndr.settings import Settings
+from pyndr.worlds import World, as_world
+
+_BATCH = 200
+
+
+@dataclass(frozen=True, repr=False)
+class Model:
+    """Made by `learn` or `load_model`. It prints as the paper prints rules."""
+
+    settings: Settings
+    vocabulary: tuple[Symbol, ...]
+    concepts: tuple[Concept, ...]
+    rules: tuple[Rule, ...]
+    defaults: tuple[Rule, ...]
+
+    def predict(
+        self, state: StateLike, action: Action | str, next_state: StateLike | None = None
+    ) -> Prediction:
+        """What `action` does in `state`, and how likely `next_state` is if it is given."""
+        return next(self.predict_all([Example(state, action, next_state)]))
+
+    def predict_all(self, examples: Iterable[Example]) -> Iterator[Prediction]:
+        """`predict` for each example."""
+        rest = iter(examples)
+        while batch := listed_examples(islice(rest, _BATCH)):
+            self._warn_of_unknown_names(batch)
+            answers = ask("predict", self._held, [_case(example) for example in batch])
+            yield from map(_prediction, (example.state for example in batch), answers)
+
+    def evaluate(self, examples: Iterable[Example], world: World | str | None = None) -> Evaluation:
+        """The score on `examples` and, with `world`, the variational distance from its law."""
+        listed = complete_examples(examples)
+        truth = None if world is None else as_world(world)
+        penalty = sum(rule.penalty for rule in self.rules)
+        return evaluate(listed, list(self.predict_all(listed)), penalty, self.settings, truth)
+
+    def save(self, path: PathLike) -> None:
+        write_text(path, [model_text(self)])
+
+    def __str__(self) -> str:
+        return model_display(self)
+
+    def __repr__(self) -> str:
+        return f"<pyndr.Model: {len(self.rules)} rules, {len(self.concepts)} concepts>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Prolog's copy stays behind; the new process makes its own."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @cached_property
+    def _held(self) -> object:
+        """The model as a Prolog term, which Janus releases along with this object."""
+        parts = [
+            [["setting", "p_min", float(self.settings.p_min)]],
+            [wire.symbol_wire(symbol) for symbol in self.vocabulary],
+            [wire.concept_wire(concept) for concept in self.concepts],
+            [wire.rule_wire(rule) for rule in self.rules],
+            [wire.rule_wire(rule) for rule in self.defaults],
+        ]
+        return ask("hold_model", parts)
+
+    @cached_property
+    def _familiar(self) -> set[Symbol]:
+        """The symbols and actions that the model knows, or has already warned of."""
+        rules = (*self.rules, *self.defaults)
+        return {
+            *self.vocabulary,
+            *(Symbol(r.action, len(r.antecedent.args), "action") for r in rules),
+        }
+
+    def _warn_of_unknown_names(self, examples: list[Example]) -> None:
+        used = {Symbol(e.action.name, len(e.action.args), "action") for e in examples}
+        if self.vocabulary:  # a model written by hand need not list it
+            used |= {fact.symbol for fact in set().union(*[e.state.facts for e in examples])}
+        for symbol in sorted(used - self._familiar):
+            self._familiar.add(symbol)
+            name, arity, kind = symbol
+            effect = "it is predicted to change nothing" if kind == "action" else "it is ignored"
+            cause = f"the model never saw the {kind} {name}/{arity}, so {effect}"
+            warnings.warn(PyndrWarning(cause), stacklevel=4)
+
+
+def _case(example: Example) -> list[Any]:
+    after = None if example.next_state is None else wire.state_wire(example.next_state)
+    return [wire.state_wire(example.state), example.action.name, list(example.action.args), after]
+
+
+def _prediction(state: State, answer: list[Any]) -> Prediction:
+    number, noise, outcomes, probability = answer
+    successors = []
+    for p, *changes in outcomes:
+        add, delete = ([wire.wire_fact(fact) for fact in facts] for facts in changes)
+        after = state.changed(add, delete) if add or delete else state
+        successors.append(Successor(p, after, tuple(map(str, add)), tuple(map(str, delete))))
+    return Prediction(
+        tuple(successors), noise, None if number == "default" else number, probability
+    )
+
+
+def load_model(path: PathLike) -> Model:
+    """Reads a model file as data: nothing in it is run."""
+    source = source_name(path)
+    given, vocabulary, concepts, rules, defaults = ask("read_model", read_text(path), source)
+    values = {name: {"true": True, "false": False}.get(value, value) for _, name, value in given}
+    try:
+        settings = Settings(**values)
+    except PyndrError as error:
+        raise PyndrError(error.cause, source) from None
+    return Model(
+        settings,
+        tuple(map(wire.wire_symbol, vocabulary)),
+        tuple(map(wire.wire_concept, concepts)),
+        tuple(map(wire.wire_rule, rules)),
+        tuple(map(wire.wire_rule, defaults)),
+    )

@@ -1,0 +1,46 @@
+"""The choices that a model is learned with, and that its file records."""
+
+import math
+from dataclasses import dataclass
+
+from pyndr.errors import PyndrError
+
+MODES = ("deictic", "relational", "propositional")
+FITTINGS = ("exchange", "conditional-gradient")
+
+
+@dataclass(frozen=True)
+class Settings:
+    mode: str = "deictic"
+    noise: bool = True
+    references: bool = True
+    alpha: float = 0.5
+    p_min: float = 1e-7
+    fitting: str = "exchange"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for name, allowed in (("mode", MODES), ("fitting", FITTINGS)):
+            if getattr(self, name) not in allowed:
+                choices = ", ".join(allowed)
+                raise PyndrError(f"{name} is one of {choices}, not {getattr(self, name)!r}")
+        if not (isinstance(self.alpha, int | float) and 0 <= self.alpha < math.inf):
+            raise PyndrError(f"alpha is a number that is not negative, not {self.alpha!r}")
+        if not (isinstance(self.p_min, int | float) and 1e-100 <= self.p_min < 1):
+            raise PyndrError(f"p_min is a number from 1e-100 to below 1, not {self.p_min!r}")
+        if not isinstance(self.seed, int):
+            raise PyndrError(f"seed is an integer, not {self.seed!r}")
+
+    # What section 5.1.6 lets each version of the algorithm use.
+
+    @property
+    def allows_variables(self) -> bool:
+        return self.mode != "propositional"
+
+    @property
+    def allows_constants(self) -> bool:
+        return self.mode != "deictic"
+
+    @property
+    def allows_references(self) -> bool:
+        return self.mode == "deictic" and self.references

@@ -1,0 +1,55 @@
+"""Worlds that examples come from. Packages add theirs under the entry point `pyndr.worlds`."""
+
+from collections.abc import Callable, Mapping
+from random import Random
+from typing import Protocol, runtime_checkable
+
+from pyndr.errors import PyndrError
+from pyndr.logic.facts import Action
+from pyndr.logic.state import Example, State
+
+
+class World(Protocol):
+    def example(self, rng: Random) -> Example:
+        """A random state and action, and what came of it. All chance has to come from `rng`."""
+
+
+@runtime_checkable
+class KnownWorld(World, Protocol):
+    def law(self, state: State, action: Action) -> Mapping[State, float]:
+        """The true distribution over next states."""
+
+
+def load_world(name: str, **options: object) -> World:
+    """The world registered as `name`, made with `options`."""
+    from importlib.metadata import entry_points
+
+    registered = entry_points(group="pyndr.worlds")
+    if name not in registered.names:
+        raise PyndrError(
+            f"there is no world {name!r}; choose from {', '.join(sorted(registered.names))}"
+        )
+    world: World = registered[name].load()(**options)
+    return world
+
+
+def as_world(world: World | str) -> World:
+    return load_world(world) if isinstance(world, str) else world
+
+
+def generate(
+    world: World | str, n: int, *, seed: int = 0, watch: Callable[[int], None] | None = None
+) -> list[Example]:
+    """Samples `n` examples, and tells `watch` how many are done.
+
+    Each example has a generator of its own, so a smaller sample is the start of a larger one.
+    """
+    if n < 0:
+        raise PyndrError(f"cannot generate {n} examples")
+    source = as_world(world)
+    examples = []
+    for number in range(n):
+        examples.append(source.example(Random(f"{seed} {number}")))
+        if watch:
+            watch(number + 1)
+    return examples

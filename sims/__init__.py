@@ -1,0 +1,1 @@
+"""The worlds that come with pyndr. They are installed as `pyndr_sims`."""
