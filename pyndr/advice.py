@@ -32,8 +32,9 @@ def _note(model: Model, examples: Sequence[Example]) -> str:
     changes = [example for example in examples if example.next_state != example.state]
     if not changes:
         return (
-            f"{name} never changed the state in {counted(len(examples), 'example')}, so it has only "
-            "the default rule. Add examples in which it works, and check that next_state is recorded."
+            f"{name} never changed the state in {counted(len(examples), 'example')}, so it has "
+            "only the default rule. Add examples in which it works, and check that next_state is "
+            "recorded after the action."
         )
     expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
     if rules and model.settings.noise and expected < _MUCH * len(changes):
@@ -46,7 +47,8 @@ def _note(model: Model, examples: Sequence[Example]) -> str:
     if not noisy:
         return ""
     fate = "left as noise" if model.settings.noise else "unexplained"
-    share = f"{len(noisy):,} of its {counted(len(changes), 'change')} {'is' if len(noisy) == 1 else 'are'} {fate}"
+    verb = "is" if len(noisy) == 1 else "are"
+    share = f"{len(noisy):,} of its {counted(len(changes), 'change')} {verb} {fate}"
     start = f"{name}: {share}." if rules else f"{name} has only the default rule, and {share}."
     return f"{start} {_cause(model, noisy)}"
 

@@ -7,7 +7,7 @@ def _locate(cause: str, source: str | None, line: int | None) -> str:
 
 
 class PyndrError(Exception):
-    """Bad input or a broken set-up. It prints as `source:line: cause`, as far as those are known."""
+    """Bad input or a broken set-up. It prints as `source:line: cause`, as far as is known."""
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, source, line)

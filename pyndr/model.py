@@ -123,7 +123,8 @@ def load_model(path: PathLike) -> Model:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
     given, vocabulary, concepts, rules, defaults = ask("read_model", read_text(path), source)
-    values = {name: {"true": True, "false": False}.get(value, value) for _, name, value in given}
+    truth: dict[str, Any] = {"true": True, "false": False}
+    values: dict[str, Any] = {name: truth.get(value, value) for _, name, value in given}
     try:
         settings = Settings(**values)
     except PyndrError as error:

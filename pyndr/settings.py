@@ -14,6 +14,7 @@ class Settings:
     mode: str = "deictic"
     noise: bool = True
     references: bool = True
+    refine: bool = True
     alpha: float = 0.5
     p_min: float = 1e-7
     fitting: str = "exchange"

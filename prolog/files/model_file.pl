@@ -23,6 +23,7 @@ setting(mode, deictic, one_of([deictic, relational, propositional]),
         'deictic, relational or propositional').
 setting(noise, true, one_of([true, false]), 'true or false').
 setting(references, true, one_of([true, false]), 'true or false').
+setting(refine, true, one_of([true, false]), 'true or false').
 setting(fitting, exchange, one_of([exchange, 'conditional-gradient']),
         'exchange or \'conditional-gradient\'').
 setting(seed, 0, integer, 'an integer').

@@ -11,7 +11,7 @@ from pyndr.errors import PyndrError, PyndrWarning
 
 def main() -> None:
     warnings.simplefilter("always", PyndrWarning)
-    warnings.showwarning = lambda message, *_: tell(f"warning: {message}")  # type: ignore[misc]
+    warnings.showwarning = lambda message, *_: tell(f"warning: {message}")
     try:
         commands(prog_name="pyndr")
     except PyndrError as error:

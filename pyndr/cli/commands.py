@@ -42,6 +42,7 @@ def generate(world: str, count: int, seed: int, output: str) -> None:
 @click.option("--mode", type=click.Choice(MODES), default=Settings.mode, help="What rules may use.")
 @click.option("--noise/--no-noise", default=True, help="Give rules a noise outcome.")
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")
+@click.option("--refine/--no-refine", default=True, help="Split rules further after the search.")
 @click.option("--concepts", metavar="FILE", help="Concept definitions, as Prolog clauses.")
 @click.option("--alpha", default=Settings.alpha, help="The cost of each literal.")
 @click.option("--p-min", default=Settings.p_min, help="The probability of a state under noise.")

@@ -47,7 +47,8 @@ def transpose(examples: Sequence[Example], constants: Container[str] | None) -> 
             effects[sign, row(fact, slots)].append(number)
 
     size = len(examples)
-    tables: dict[str, list[Any]] = {name: [] for name in sorted(symbols)}
+    plainest_first = sorted(symbols, key=lambda name: (symbols[name].arity, name))
+    tables: dict[str, list[Any]] = {name: [] for name in plainest_first}
     # Sorted, so that nothing downstream depends on the order in which a set is iterated.
     for name, things in sorted(relations, key=repr):
         tables[name].append((things, _as_set(relations[name, things], size)))

@@ -32,9 +32,8 @@ def explain_noise(rule: FittedRule, search: Search) -> NewRules:
 
 @operator_template
 def replace_lits(rule: FittedRule, search: Search) -> NewRules:
-    """Drops one literal and adds another, where neither step would pay by itself."""
-    for place, literal in rule.antecedent.places():
-        shorter = rule.antecedent.replace(place, literal)
+    """Drops a literal or a reference and adds a literal, where neither step pays by itself."""
+    for shorter in rule.antecedent.generalisations():
         for antecedent in with_one_more_literal(shorter, constants_of(rule), search):
             yield [antecedent]
 

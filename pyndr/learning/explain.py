@@ -47,9 +47,7 @@ def trim(scorer: Scorer, rule: Antecedent, example: int, avoid: int = 0) -> Ante
         return scorer.rule_set([fitted]).score if fitted else -inf
 
     while True:
-        shorter = [rule.replace(place, literal) for place, literal in rule.places()]
-        shorter += [rule.without_reference(variable) for variable, _ in rule.references]
-        best = max(shorter, key=score, default=rule)
+        best = max(rule.generalisations(), key=score, default=rule)
         if score(best) <= score(rule) + TIE:
             return rule
         rule = best

@@ -38,11 +38,17 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     return Rule(
         scorer.data.examples[0].action.name,
         antecedent._replace(context=tuple(sorted(antecedent.context, key=_reading_order))),
-        tuple(Outcome(shares[i], substitute(outcomes[i].effects, numbers)) for i in order),
+        tuple(
+            Outcome(shares[i], substitute(_adds_first(outcomes[i].effects), numbers)) for i in order
+        ),
         noise,
         rule.examples.bit_count(),
         tuple(effective[i] for i in order) if effective else (),
     )
+
+
+def _adds_first(effects: Sequence[Literal]) -> list[Literal]:
+    return sorted(effects, key=lambda effect: not effect.positive)
 
 
 def _reading_order(literal: Literal) -> tuple[bool, bool, int, str]:

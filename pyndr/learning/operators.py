@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pyndr.engine.dataset import members
 from pyndr.learning.scoring import FittedRule, Move, RuleSet
 from pyndr.learning.search import Operator, Search, operator_template
-from pyndr.logic.rule import Antecedent, Literal, Variable
+from pyndr.logic.rule import Antecedent, Variable
 from pyndr.settings import Settings
 
 NewRules = Iterator[list[Antecedent]]
@@ -109,7 +109,7 @@ def paper_operators(settings: Settings) -> list[Operator]:
 def with_one_more_literal(
     antecedent: Antecedent, constants: list[str], search: Search
 ) -> Iterator[Antecedent]:
-    """A literal goes in a restriction if it helps to pick out the object, and else in the context."""
+    """A literal goes in a restriction if it helps to pick out the object, else in the context."""
     for split in search.data.splits(antecedent, constants):
         yield from (
             part for part in split if search.data.cover(part).examples & search.data.changed
@@ -120,6 +120,11 @@ def with_one_more_literal(
 
 
 def constants_of(rule: FittedRule) -> list[str]:
-    effects: list[Literal] = [e for outcome in rule.outcomes.outcomes for e in outcome.effects]
+    """The objects that new literals may name: the rule's own, with its widest outcomes' first.
+
+    Under skolem names a rule with constants has an outcome for each example, hence the limit.
+    """
+    effects = [effect for outcome in rule.outcomes.outcomes for effect in outcome.effects]
     terms = [arg for literal in (*rule.antecedent.literals, *effects) for arg in literal.args]
-    return sorted({term for term in (*rule.antecedent.args, *terms) if isinstance(term, str)})
+    named = dict.fromkeys(term for term in (*rule.antecedent.args, *terms) if isinstance(term, str))
+    return sorted(list(named)[: len(rule.antecedent.args) + 8])

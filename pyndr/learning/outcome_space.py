@@ -80,9 +80,9 @@ class OutcomeSpace:
         """The least that the likelihood loses for each of `examples` that becomes noise."""
         return -log10(self.settings.p_min * e * examples.bit_count())
 
-    def bound(self, examples: int) -> float:
+    def bound(self, examples: int, alpha: float) -> float:
         """A score that no set of outcomes will beat. It is far cheaper than InduceOutcomes."""
-        alpha, p_min = self.settings.alpha, self.settings.p_min
+        p_min = self.settings.p_min
         groups = [
             (n, size) for group, size in self._groups if (n := (group & examples).bit_count())
         ]

@@ -1,16 +1,16 @@
 """InduceOutcomes (section 5.1.3): the outcomes that best complete a rule."""
 
 from collections.abc import Iterator
-from itertools import chain, combinations
+from heapq import nlargest
+from itertools import combinations
 
-from pyndr.engine.dataset import OutcomeCover
-from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace, union
+from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 
 # Scores closer than this are equal; the rest is rounding.
 TIE = 1e-6
 
-# The pairs of outcomes grow quadratically, so only the widest conjunctions are fitted at a step.
-_CONJUNCTIONS = 8
+# Only the widest conjunctions are fitted at a step, and the more outcomes there are, the fewer.
+_EFFORT = 64
 
 
 def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet | None:
@@ -18,34 +18,41 @@ def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet | None:
     if not space.settings.noise and examples & ~space.expressible:
         return None
     current = space.fit((o for o in space.observed if o.origin & examples), examples)
-    while True:
-        neighbours = chain(add(space, current), remove(space, current))
-        best = max(neighbours, key=lambda outcomes: outcomes.score, default=current)
-        if best.score <= current.score + TIE:
-            return current
-        current = best
+    # An add makes its parts needless, and they go at once, so few outcomes are left to remove.
+    while better := _best(add(space, current), current) or _best(remove(space, current), current):
+        current = better
+    return current
+
+
+def _best(neighbours: Iterator[OutcomeSet], current: OutcomeSet) -> OutcomeSet | None:
+    best = max(neighbours, key=lambda outcomes: outcomes.score, default=current)
+    return best if best.score > current.score + TIE else None
 
 
 def add(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
     """Adds the conjunction of two outcomes that do not contradict each other."""
     examples = current.examples
-    found: dict[int, OutcomeCover] = {}
+    pairs = []
     for a, b in combinations([outcome for outcome in current.outcomes if outcome.effects], 2):
-        # A conjunction is of use only if it can cover examples of both.
-        useful = examples & a.examples & b.consistent and examples & b.examples & a.consistent
-        if useful and (both := space.conjunction(a, b)):
-            found.setdefault(both.examples & examples, both)
-    for covered in sorted(found, key=int.bit_count, reverse=True)[:_CONJUNCTIONS]:
-        if all(covered & ~outcome.examples for outcome in current.outcomes):
-            yield space.fit((*current.outcomes, found[covered]), examples)
+        of_a, of_b = examples & a.examples & b.consistent, examples & b.examples & a.consistent
+        if of_a and of_b:  # otherwise one of the two is at least as good as their conjunction
+            pairs.append(((of_a | of_b).bit_count(), a, b))
+    for _, a, b in nlargest(
+        max(_EFFORT // len(current.distribution), 2), pairs, key=lambda pair: pair[0]
+    ):
+        both = space.conjunction(a, b)
+        if both and all(examples & both.examples & ~o.examples for o in current.outcomes):
+            yield space.fit((*current.outcomes, both), examples)
 
 
 def remove(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
     """Drops an outcome whose examples the others cover, or else the noise outcome."""
     examples, settings = current.examples, space.settings
+    seen = shared = 0
+    for outcome in current.outcomes:
+        seen, shared = seen | outcome.examples, shared | seen & outcome.examples
     for i, outcome in enumerate(current.outcomes):
-        others = current.outcomes[:i] + current.outcomes[i + 1 :]
-        lost = (examples & outcome.examples & ~union([o.examples for o in others])).bit_count()
+        lost = (examples & outcome.examples & ~shared).bit_count()
         saved = settings.alpha * len(outcome.effects)
         if saved and (not lost or (settings.noise and lost * space.noise_cost(examples) < saved)):
-            yield space.fit(others, examples)
+            yield space.fit(current.outcomes[:i] + current.outcomes[i + 1 :], examples)

@@ -97,18 +97,18 @@ def closed_form(likelihood: Likelihood) -> list[float] | None:
 def vertex_exchange(likelihood: Likelihood) -> list[float]:
     """Moves probability from the outcome with the least derivative to the one with the greatest.
 
-    Unlike the conditional gradient it does not zigzag when the optimum is on an edge of the simplex,
+    Unlike the conditional gradient it does not zigzag when the optimum is on the simplex's edge,
     and it gives needless outcomes a probability of exactly zero.
     """
     distribution = _shares(likelihood)
     counts = [n for _, n in likelihood.patterns]
-    tolerance = 1e-6 * sum(counts)
+    total = sum(counts)
     for _ in range(1000 * len(distribution)):
         chances = likelihood.chances(distribution)
         gradient = likelihood.gradient(chances)
         best = gradient.index(max(gradient))
         least, worst = min([(g, i) for i, g in enumerate(gradient) if distribution[i] > 0])
-        if gradient[best] - least < tolerance:
+        if gradient[best] - least < 1e-6 * total:
             break
         terms = zip(
             counts, chances, likelihood.weights(best), likelihood.weights(worst), strict=True
@@ -116,6 +116,10 @@ def vertex_exchange(likelihood: Likelihood) -> list[float]:
         step = _best_step([(n, p, a - b) for n, p, a, b in terms if a != b], distribution[worst])
         distribution[best] += step
         distribution[worst] -= step
+        if likelihood.size > 4:
+            # An exchange moves two outcomes. A step of EM moves them all, and never does harm.
+            gradient = likelihood.gradient(likelihood.chances(distribution))
+            distribution = [p * g / total for p, g in zip(distribution, gradient, strict=True)]
     return distribution
 
 

@@ -87,7 +87,8 @@ class Scorer:
             if not coverage.examples:
                 continue
             if coverage not in self._bounds:
-                self._bounds[coverage] = self.space(antecedent).bound(coverage.examples)
+                space = self.space(antecedent)
+                self._bounds[coverage] = space.bound(coverage.examples, self.settings.alpha)
             add.append(antecedent)
             examples |= coverage.examples
             bound += self._bounds[coverage] - self.settings.alpha * len(antecedent.literals)

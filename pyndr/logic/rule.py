@@ -110,6 +110,11 @@ class Antecedent(NamedTuple):
                 gone.append(other)
         return Antecedent(self.args, tuple(references), kept(self.context))
 
+    def generalisations(self) -> list["Antecedent"]:
+        """The rule without each of its references in turn, and then without each literal."""
+        shorter = [self.without_reference(variable) for variable, _ in self.references]
+        return shorter + [self.replace(place, literal) for place, literal in self.places()]
+
     def substitute(self, terms: Mapping[Term, Term]) -> "Antecedent":
         references = []
         for variable, restriction in self.references:

@@ -87,7 +87,7 @@ def _check_values(facts: frozenset[Fact]) -> None:
 class Example:
     """A state, an action and, unless it is only a question for `predict`, the next state.
 
-    Actions neither make nor destroy objects, so both states get every object that the example names.
+    Actions neither make nor destroy objects, so both states get all that the example names.
     """
 
     state: State

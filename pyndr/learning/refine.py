@@ -1,0 +1,76 @@
+"""After the search: two things that the examples justify, but that Equation 5 cannot afford."""
+
+from collections.abc import Iterator
+from math import log10
+from typing import NamedTuple
+
+from pyndr.learning.operators import constants_of
+from pyndr.learning.outcomes import TIE
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search
+from pyndr.logic.rule import Antecedent, Literal
+
+
+class _Split(NamedTuple):
+    gain: float
+    rule: FittedRule
+    halves: list[FittedRule]
+
+
+def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
+    """Splits rules on the literal that pays best, if any pays.
+
+    PEN charges both halves of a split for all that they inherit, so the more a rule says, the more
+    evidence it takes to learn that its probabilities depend on one more literal. Here a split pays
+    only for what is new: alpha for each extra probability and for the literal, and the logarithm
+    of the number of literals on offer, which keeps chance findings rare. The literal is paid for
+    once, however many of the action's rules it divides.
+    """
+    by_literal: dict[Literal, list[_Split]] = {}
+    for rule in rule_set.rules:
+        for halves in search.data.splits(rule.antecedent, constants_of(rule)):
+            if len(halves) == 2:
+                splits = by_literal.setdefault(halves[0].context[-1], [])
+                splits += _if_it_pays(rule, halves, search)
+    best = max(by_literal.values(), key=_gain, default=[])
+    if not best or _gain(best) <= search.settings.alpha + log10(len(by_literal)) + TIE:
+        return None
+    rules = [rule for rule in rule_set.rules if all(rule is not split.rule for split in best)]
+    rules += [
+        half for split in best for half in split.halves if half.examples & search.data.changed
+    ]
+    return search.scorer.rule_set(rules)
+
+
+def _gain(splits: list[_Split]) -> float:
+    return sum(split.gain for split in splits)
+
+
+def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> Iterator[_Split]:
+    extra = max(sum(p > 0 for p in rule.outcomes.distribution) - 1, 1)
+    to_beat = rule.outcomes.log_likelihood + search.settings.alpha * extra
+    space = search.scorer.space(rule.antecedent)
+    if sum(space.bound(search.data.cover(half).examples, alpha=0) for half in halves) > to_beat:
+        fitted = [half for half in map(search.scorer.fit, halves) if half]
+        gain = sum(half.outcomes.log_likelihood for half in fitted) - to_beat
+        if gain > 0:
+            yield _Split(gain, rule, fitted)
+
+
+def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
+    """Adds to each context the facts that the rule deletes and was never seen without.
+
+    No example says whether they are needed, so the score drops them. But an action nearly always
+    needs what it uses up.
+    """
+    rules = []
+    for rule in rule_set.rules:
+        antecedent = rule.antecedent
+        for outcome in rule.outcomes.outcomes:
+            for fact in (effect.negated() for effect in outcome.effects if not effect.positive):
+                stricter = antecedent.with_context(fact)
+                is_new = fact not in antecedent.literals
+                if is_new and search.data.cover(stricter).examples == rule.examples:
+                    antecedent = stricter
+        rules.append(search.scorer.fit(antecedent) or rule)
+    return search.scorer.rule_set(rules)
