@@ -6,6 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- autoload(library(occurs), [sub_term/2]).
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(goals, [goal_formula/2, has_variable/2]).
 :- use_module(terms).
@@ -36,7 +37,7 @@ clauses_concepts(Clauses, Vocabulary, Concepts, Absent) :-
     findall(Line-Name,
             ( member(Clause-concept(_, Body), Parsed),
               formula_symbol(Body, Symbol),
-              in_clause(Clause, absent(Symbol, Known)),
+              in_clause(Clause, absent(Symbol, Body, Vocabulary, Known)),
               clause_line(Clause, Line),
               arg(1, Symbol, Name)
             ),
@@ -175,18 +176,28 @@ check_use(Symbol, Known) :-
     ;   true
     ).
 
-absent(Symbol, Known) :-
+absent(Symbol, Body, Vocabulary, Known) :-
     \+ memberchk(Symbol, Known),
     check_use(Symbol, Known),
     (   Symbol = predicate(Name, Arity),
-        functor(Goal, Name, Arity),
-        (   current_predicate(system:Name/Arity)
-        ;   predicate_property(pyndr_concept_file:Goal, autoload(_))
-        )
+        of_prolog(Name, Arity),
+        \+ ( Vocabulary == [], could_be_a_fact(Name, Body) )
     ->  refuse('~w/~d is a predicate of Prolog, not of the concept language or of the states',
                [Name, Arity])
     ;   true
     ).
+
+of_prolog(Name, Arity) :-
+    functor(Goal, Name, Arity),
+    (   current_predicate(system:Name/Arity)
+    ;   predicate_property(pyndr_concept_file:Goal, autoload(_))
+    ).
+
+% A model written by hand need not list its predicates, and table(X) is surely one of them.
+could_be_a_fact(Name, Body) :-
+    sub_term(Part, Body),
+    subsumes_term(atom(Name, _), Part),
+    \+ ground(Part).
 
 merge_clauses([], []).
 merge_clauses([Clause-concept(Head, Body)|Parsed], [Clause-concept(Head, Merged)|Concepts]) :-

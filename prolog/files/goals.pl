@@ -97,9 +97,11 @@ side(Term, BareName, Side) :-
     ->  Side = term(Term)
     ;   number(Term)
     ->  refuse('~w is not an integer; functions have integer values', [Term])
+    ;   BareName == constant,
+        atom(Term)
+    ->  Side = term(Term)
     ;   named_term(Term, Name, Args),
-        (   Args == [],
-            BareName == constant
+        (   BareName-Args == constant-[]
         ->  Side = term(Name)
         ;   Side = apply(Name, Args)
         )

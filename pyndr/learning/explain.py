@@ -39,12 +39,21 @@ def _constants(scorer: Scorer, example: int) -> list[str]:
 
 
 def trim(scorer: Scorer, rule: Antecedent, example: int, avoid: int = 0) -> Antecedent:
-    """Step 2: drops literals while the rule, alone with the default rule, scores better."""
+    """Step 2: drops literals while the rule, alone with the default rule, scores better.
+
+    The rule has to go on covering the example, and not merely as noise.
+    """
+
+    bit = 1 << example
+    start = scorer.fit(rule)
+    explained = start.outcomes.explained & bit if start else 0
 
     def score(candidate: Antecedent) -> float:
         covered = scorer.data.cover(candidate).examples
-        fitted = scorer.fit(candidate) if covered >> example & 1 and not covered & avoid else None
-        return scorer.rule_set([fitted]).score if fitted else -inf
+        fitted = scorer.fit(candidate) if covered & bit and not covered & avoid else None
+        if fitted is None or explained & ~fitted.outcomes.explained:
+            return -inf
+        return scorer.rule_set([fitted]).score
 
     while True:
         best = max(rule.generalisations(), key=score, default=rule)

@@ -5,7 +5,7 @@ distribution is a list with one probability for each outcome, and the noise outc
 """
 
 from collections.abc import Sequence
-from math import inf, log10
+from math import inf, log, log10
 from typing import NamedTuple
 
 
@@ -57,30 +57,49 @@ def learn_parameters(likelihood: Likelihood, fitting: str = "exchange") -> list[
 
 
 def conditional_gradient(likelihood: Likelihood) -> list[float]:
-    """The paper's method: step towards the outcome with the largest partial derivative."""
-    s, beta, sigma = 1.0, 0.1, 0.01
+    """The paper's method: step towards the outcome with the largest partial derivative.
+
+    Such steps alone zigzag and stall if the optimum gives some outcome nothing. So a step goes away
+    from the outcome with the smallest derivative instead, whenever that way is steeper.
+    """
     distribution = _shares(likelihood)
-    value = likelihood.value(distribution)
+    total = sum(n for _, n in likelihood.patterns)
     while True:
         gradient = likelihood.gradient(likelihood.chances(distribution))
-        best = gradient.index(max(gradient))
-        direction = [(i == best) - p for i, p in enumerate(distribution)]
-        slope = sum(g * d for g, d in zip(gradient, direction, strict=True)) / _LN_10
-        step = s
-        while True:  # the Armijo rule
-            trial = [p + step * d for p, d in zip(distribution, direction, strict=True)]
-            improvement = likelihood.value(trial) - value
-            if improvement >= sigma * step * slope:
-                break
-            step *= beta
-            if step < 1e-15:
-                return distribution
-        distribution, value = trial, value + improvement
-        if improvement < 1e-6:
+        best, worst = _extremes(gradient, distribution)
+        # Weighted by the distribution, the derivatives average to `total`.
+        if total - gradient[worst] > gradient[best] - total and distribution[worst] < 1:
+            rest = 1 - distribution[worst]
+            target = [p / rest * (i != worst) for i, p in enumerate(distribution)]
+        else:
+            target = [float(i == best) for i in range(len(distribution))]
+        before = likelihood.value(distribution)
+        distribution = _armijo_step(likelihood, distribution, target, gradient)
+        if likelihood.value(distribution) - before < 1e-6 and distribution != target:
+            return distribution
+        if gradient[best] - total < 1e-9 * total:
             return distribution
 
 
-_LN_10 = 2.302585092994046
+def _armijo_step(
+    likelihood: Likelihood, start: list[float], target: list[float], gradient: list[float]
+) -> list[float]:
+    """The longest of the steps s, s beta, s beta^2... that gains sigma of what the slope promises."""
+    step, beta, sigma = 1.0, 0.1, 0.01
+    value = likelihood.value(start)
+    slope = sum(g * (b - a) for g, a, b in zip(gradient, start, target, strict=True)) / log(10)
+    while step > 1e-15:
+        trial = [a * (1 - step) + b * step for a, b in zip(start, target, strict=True)]
+        if likelihood.value(trial) - value >= sigma * step * slope:
+            return trial
+        step *= beta
+    return start
+
+
+def _extremes(gradient: list[float], distribution: list[float]) -> tuple[int, int]:
+    """The outcome that most wants probability, and the one that can best spare some."""
+    _, worst = min([(g, i) for i, g in enumerate(gradient) if distribution[i] > 0])
+    return gradient.index(max(gradient)), worst
 
 
 def closed_form(likelihood: Likelihood) -> list[float] | None:
@@ -97,8 +116,7 @@ def closed_form(likelihood: Likelihood) -> list[float] | None:
 def vertex_exchange(likelihood: Likelihood) -> list[float]:
     """Moves probability from the outcome with the least derivative to the one with the greatest.
 
-    Unlike the conditional gradient it does not zigzag when the optimum is on the simplex's edge,
-    and it gives needless outcomes a probability of exactly zero.
+    With an exact line search it takes far fewer steps than the conditional gradient.
     """
     distribution = _shares(likelihood)
     counts = [n for _, n in likelihood.patterns]
@@ -106,9 +124,8 @@ def vertex_exchange(likelihood: Likelihood) -> list[float]:
     for _ in range(1000 * len(distribution)):
         chances = likelihood.chances(distribution)
         gradient = likelihood.gradient(chances)
-        best = gradient.index(max(gradient))
-        least, worst = min([(g, i) for i, g in enumerate(gradient) if distribution[i] > 0])
-        if gradient[best] - least < 1e-6 * total:
+        best, worst = _extremes(gradient, distribution)
+        if gradient[best] - gradient[worst] < 1e-6 * total:
             break
         terms = zip(
             counts, chances, likelihood.weights(best), likelihood.weights(worst), strict=True

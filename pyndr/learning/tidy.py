@@ -23,10 +23,11 @@ def _plainest(rule: FittedRule, search: Search) -> FittedRule:
 
 
 def _plainer(rule: FittedRule, search: Search) -> Iterator[Antecedent]:
-    """The rule with less in it, or with a positive literal for a negative one."""
-    yield from rule.antecedent.generalisations()
-    for literal in rule.antecedent.context:
-        if not literal.positive:
-            shorter = rule.antecedent.replace(None, literal)
-            for split in search.data.splits(shorter, constants_of(rule)):
-                yield from (part for part in split if part.context[-1].positive)
+    """The rule with less in it, or with a positive literal for a reference or a negation."""
+    antecedent = rule.antecedent
+    yield from antecedent.generalisations()
+    shorter = [antecedent.without_reference(variable) for variable, _ in antecedent.references]
+    shorter += [antecedent.replace(None, lit) for lit in antecedent.context if not lit.positive]
+    for rest in shorter:
+        for split in search.data.splits(rest, constants_of(rule)):
+            yield from (part for part in split if part.context[-1].positive)

@@ -1,0 +1,40 @@
+% Format version 1. Every release has to open this file as it is.
+pyndr_model(1).
+
+setting(mode, deictic).
+setting(noise, true).
+setting(references, true).
+setting(refine, true).
+setting(alpha, 0.75).
+setting(p_min, 1.0e-06).
+setting(fitting, exchange).
+setting(seed, 7).
+
+predicate(block, 1).
+function(colour, 1).
+predicate('not-wet', 0).
+predicate(on, 2).
+function(owner, 1).
+function(size, 1).
+predicate(table, 1).
+
+clear(X) :- \+ on(_, X).
+inhand(X) :- block(X), \+ on(X, _).
+above(X, Y) :- closure(on, X, Y).
+topstack(X, Y) :- clear(X), closure0(on, X, Y).
+height(X) = N :- aggregate_all(count, above(X, _), N).
+all_small :- forall(block(X), size(X) =< 2).
+
+rule(pickup(X),
+     [ Y: [topstack(Y, X)],
+       Z: [on(Y, Z)] ],
+     ['not-wet', all_small, \+ inhand(X), height(Y) >= 2],
+     [ 0.7: [\+ on(Y, Z)],
+       0.2: [],
+       0.1: noise ],
+     [examples(120), effective([100.5, 80.0])]).
+
+rule(give(X, 'BLOCK-A'), [], [colour(X) = red], [1.0: [owner(X) = 'BLOCK-A', size(X) = 3]]).
+
+default_rule(pickup(X), [0.95: [], 0.05: noise], [examples(40)]).
+default_rule(give(X, Y), [1.0: []]).

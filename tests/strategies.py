@@ -1,0 +1,123 @@
+"""Random states, concepts and rules over one small vocabulary that has every kind of symbol."""
+
+from itertools import product
+from random import Random
+
+from hypothesis import strategies as st
+
+from pyndr import Example, State
+from pyndr.logic.concept import And, Atom, Closure, Compare, Concept, Count, ForAll, Not, Or
+from pyndr.logic.facts import Action, Fact, Symbol
+from pyndr.logic.rule import Antecedent, Literal, Reference, Variable
+
+OBJECTS = ("a", "b", "c", "red")
+PREDICATES = (Symbol("wet", 0), Symbol("block", 1), Symbol("on", 2), Symbol("between", 3))
+RANGES = {
+    Symbol("level", 0, "function"): (0, 1, 2),
+    Symbol("size", 1, "function"): (-1, 1, 2),
+    Symbol("colour", 1, "function"): ("red", "blue"),  # red is an object in some states
+    Symbol("owner", 1, "function"): OBJECTS,
+}
+PRIMITIVES = (*PREDICATES, *RANGES)
+
+
+def random_facts(rng, objects):
+    density = rng.choice([0.15, 0.4, 0.7])
+    for symbol in PRIMITIVES:
+        for args in product(objects, repeat=symbol.arity):
+            if rng.random() < density / max(symbol.arity - 1, 1) + 0.3 * (symbol in RANGES):
+                yield Fact(symbol.name, args, rng.choice(RANGES.get(symbol, [None])))
+
+
+def random_example(rng):
+    """`act` takes two arguments, and changes up to two facts."""
+    objects = rng.sample(OBJECTS, rng.randint(1, 4))
+    state = State(random_facts(rng, objects), objects)
+    facts = {fact[:2]: fact for fact in sorted(state.facts, key=str)}
+    others = list(random_facts(rng, objects))
+    for fact in rng.sample(others, min(rng.randint(0, 2), len(others))):
+        if facts.pop(fact[:2], None) != fact:
+            facts[fact[:2]] = fact
+    return Example(state, Action("act", tuple(rng.choices(objects, k=2))), facts.values())
+
+
+@st.composite
+def datasets(draw):
+    """From a seed, since Hypothesis favours empty states when it picks each fact."""
+    rng = Random(draw(st.integers(0, 10**6)))
+    return [random_example(rng) for _ in range(draw(st.sampled_from([1, 5, 20, 70])))]
+
+
+def terms(variables):
+    """Mostly variables."""
+    return st.sampled_from([*variables] * 5 + ["a", "red"])
+
+
+def applications(symbols, variables):
+    return st.sampled_from(symbols).flatmap(
+        lambda s: st.builds(Atom, st.just(s.name), st.tuples(*[terms(variables)] * s.arity))
+    )
+
+
+def formulas(symbols):
+    variables = [Variable(n) for n in range(4)]
+    predicates = [s for s in symbols if s.kind == "predicate"]
+    functions = applications([s for s in symbols if s.kind == "function"], variables)
+    values = functions | terms(variables) | st.integers(0, 2) | st.just("blue")
+    steps = st.sampled_from([s.name for s in predicates if s.arity == 2])
+    leaves = st.one_of(
+        applications(predicates, variables),
+        st.builds(Closure, steps, terms(variables), terms(variables), st.booleans()),
+        st.builds(Compare, st.just("="), functions | st.sampled_from(variables), values),
+        st.builds(Compare, st.sampled_from(["<", "=<", ">", ">="]), functions, values),
+    )
+    return st.recursive(
+        leaves,
+        lambda inner: st.one_of(
+            st.builds(Not, inner),
+            st.builds(And, st.tuples(inner, inner)),
+            st.builds(Or, st.tuples(inner, inner)),
+            st.builds(ForAll, inner, inner),
+            st.builds(Count, inner, st.integers(0, 2) | st.sampled_from(variables)),
+        ),
+        max_leaves=4,
+    )
+
+
+@st.composite
+def concept_lists(draw):
+    """Each concept may use those before it."""
+    concepts = []
+    for n in range(draw(st.integers(1, 3))):
+        body = draw(formulas([*PRIMITIVES, *[concept.symbol for concept in concepts] * 3]))
+        parameters = tuple(map(Variable, range(draw(st.integers(0, 2)))))
+        value = draw(st.sampled_from([None, None, Variable(9)]))
+        concepts.append(Concept(f"c{n}", parameters, Count(body, value) if value else body, value))
+    return concepts
+
+
+@st.composite
+def literals(draw, symbols, variables, ops=("=", "=<", ">=")):
+    symbol = draw(st.sampled_from(symbols))
+    args = tuple(draw(terms(variables)) for _ in range(symbol.arity))
+    literal = Literal(symbol.name, args, draw(st.booleans()))
+    if symbol.kind == "predicate":
+        return literal
+    values = RANGES.get(symbol, (0, 1, 2))
+    if isinstance(values[0], int):
+        return literal._replace(op=draw(st.sampled_from(ops)), value=draw(st.sampled_from(values)))
+    return literal._replace(op="=", value=draw(st.sampled_from(values) | terms(variables)))
+
+
+@st.composite
+def antecedents(draw, symbols):
+    x, y = Variable(0), Variable(1)
+    args = draw(st.sampled_from([(x, y)] * 5 + [(x, x), (x, "a"), ("b", y)]))
+    antecedent = Antecedent(args)
+    for _ in range(draw(st.integers(0, 2))):
+        variable = antecedent.new_variable()
+        known = [*antecedent.variables, variable, variable]
+        restriction = draw(st.lists(literals(symbols, known), min_size=1, max_size=2))
+        antecedent = antecedent.with_references(Reference(variable, tuple(restriction)))
+    context = draw(st.lists(literals(symbols, antecedent.variables), max_size=2))
+    return antecedent.with_context(*context)

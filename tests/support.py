@@ -1,0 +1,30 @@
+"""Paths and helpers that several test modules use."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from pyndr import Example, State
+
+ROOT = Path(__file__).parent.parent
+BLOCKS = ROOT / "examples" / "blocks"
+PYNDR = str(Path(sys.executable).with_name("pyndr"))
+
+
+def run(*args, env=None, **options):
+    """Runs the installed command."""
+    return subprocess.run(
+        [PYNDR, *map(str, args)],
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | (env or {}),
+        timeout=120,
+        **options,
+    )
+
+
+def step(state, action, add=(), delete=(), objects=()):
+    """An example, given by what changes."""
+    before = State(state, objects)
+    return Example(before, action, before.changed(add, delete))

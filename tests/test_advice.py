@@ -1,0 +1,39 @@
+from support import step
+
+import pyndr
+
+
+def notes(examples, **options):
+    return pyndr.advise(pyndr.learn(examples, **options), examples)
+
+
+def test_a_good_model_needs_none(gripper_model, gripper_examples):
+    assert pyndr.advise(gripper_model, gripper_examples) == []
+
+
+def test_an_action_that_never_works():
+    (note,) = notes([step("p(a)", "wait(a)")] * 3)
+    assert note.startswith("wait never changed the state in 3 examples")
+
+
+def test_objects_that_cannot_be_named():
+    (note,) = notes(pyndr.generate(pyndr.load_world("coins", coins=5), 100))
+    assert "heads of objects that are not arguments" in note
+    assert "--mode relational" in note
+
+
+def test_references_that_were_turned_off():
+    (note,) = notes([step("on(a,b)", "lift(a)", delete=["on(a,b)"])] * 5, references=False)
+    assert "only the default rule, and 5 of its 5 changes are left as noise" in note
+    assert "Drop --no-references" in note
+
+
+def test_a_penalty_that_is_too_high():
+    (note,) = notes([step("", "go(a)", ["p(a)"])] * 2, alpha=100)
+    assert "alpha is 100" in note
+    assert "lower --alpha" in note
+
+
+def test_changes_that_a_model_without_noise_cannot_explain():
+    (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])], noise=False)
+    assert "1 of its 1 change is unexplained" in note
