@@ -36,7 +36,8 @@ NAMES = [
         f"\n  {LINE}  \r\n\r\n# a comment\r\n{LINE}\r\n",
         json.dumps([RECORD, RECORD], indent=2),
         f"{TERM}\n{TERM}\n",
-        f"% moves\n{TERM} /* again */ transition( [ on( a , t ),\n size(a) = 2 ] , 'pickup'(a) ,\n[size(a)=2] ) .",
+        f"% moves\n{TERM} /* again */ transition( [ on( a , t ),\n"
+        " size(a) = 2 ] , 'pickup'(a) ,\n[size(a)=2] ) .",
         f"{LINE}\n{LINE}".encode("utf-8-sig"),
         f"{LINE}\n".encode("utf-8-sig") * 2,
         f"{TERM}\n{TERM}".encode("utf-16"),

@@ -84,7 +84,7 @@ def conditional_gradient(likelihood: Likelihood) -> list[float]:
 def _armijo_step(
     likelihood: Likelihood, start: list[float], target: list[float], gradient: list[float]
 ) -> list[float]:
-    """The longest of the steps s, s beta, s beta^2... that gains sigma of what the slope promises."""
+    """The longest of the steps s, s beta, s beta^2... that gains sigma of what is promised."""
     step, beta, sigma = 1.0, 0.1, 0.01
     value = likelihood.value(start)
     slope = sum(g * (b - a) for g, a, b in zip(gradient, start, target, strict=True)) / log(10)
