@@ -1,33 +1,21 @@
 :- module(pyndr_bridge,
-          [ answer/3                    % +Name, +Request, -Reply
+          [ answer/4                    % +Module, +Name, +Arguments, -Reply
           ]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
-:- use_module(files/concept_file, [read_concepts/5]).
-:- use_module(files/model_file, [read_model/3]).
-:- use_module(rules, [successors/5, transition_probability/4]).
-:- use_module(sets/cover, [changed_examples/2, cover/4, naming/4]).
-:- use_module(sets/describe, [describe_context/6, describe_objects/4]).
-:- use_module(sets/literals, [function_range/3]).
-:- use_module(sets/outcomes, [observed_outcomes/4, outcome_cover/5]).
-:- use_module(sets/refine, [new_references/4, sharper_restrictions/3, splits/4]).
-:- use_module(sets/store, [add_concepts/2, close_store/1, open_store/4]).
-:- use_module(state, [state_changes/4]).
-:- use_module(wire).
 
-/** <module> Everything that Python asks of Prolog
+/** <module> The door that Python knocks on
 
-Each request converts its arguments (see wire.pl), calls one predicate of the
-library, and converts the answer. Nothing is decided here.
+Each module in bridge/ answers the requests of one part of pyndr, and is loaded
+when it is first needed. A request converts its arguments (see bridge/wire.pl),
+calls the library, and converts the answer. Nothing is decided there.
 */
 
-%!  answer(+Name, +Request:list, -Reply:list) is det.
+%!  answer(+Module, +Name, +Arguments:list, -Reply:list) is det.
 %
 %   Reply is [ok, Answer], or [refused, Source, Line, Message] for a mistake in
-%   a user's file, or [exhausted] when Prolog runs out of stack.
+%   a user's text, or [exhausted] when Prolog runs out of stack.
 
-answer(Name, Request, Reply) :-
-    catch(( request(Name, Request, Answer) -> Reply = [ok, Answer] ),
+answer(Module, Name, Arguments, Reply) :-
+    catch(( Module:request(Name, Arguments, Answer) -> Reply = [ok, Answer] ),
           error(Formal, Context),
           failure(Formal, Context, Reply)).
 
@@ -37,127 +25,3 @@ failure(resource_error(_), _, [exhausted]) :-
     !.
 failure(Formal, Context, _) :-
     throw(error(Formal, Context)).
-
-request(read_concepts, [Text, Source, Vocabulary0], [Wire, Absent]) :-
-    wire_term(Vocabulary0, Vocabulary),
-    read_concepts(Text, Source, Vocabulary, Concepts, Pairs),
-    maplist(term_wire, Concepts, Wire),
-    findall([Line, Name], member(Line-Name, Pairs), Absent).
-request(read_model, [Text, Source], Wire) :-
-    read_model(Text, Source, Model),
-    Model =.. [model|Parts],
-    maplist(maplist(term_wire), Parts, Wire).
-request(hold_model, [Wire], prolog(Model)) :-
-    maplist(maplist(wire_term), Wire, Parts),
-    Model =.. [model|Parts].
-request(predict, [Model, Cases], Predictions) :-
-    findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
-request(open_store, [Size, Present, Relations, Effects, Arguments, Names], [Store, Changed]) :-
-    findall(Row, store_row(Relations, Effects, Arguments, Names, Row), Rows),
-    open_store(Size, Present, Rows, Store),
-    changed_examples(Store, Changed).
-request(close_store, [Store], []) :-
-    close_store(Store).
-request(add_concepts, [Store, Wire], []) :-
-    maplist(wire_term, Wire, Concepts),
-    add_concepts(Store, Concepts).
-request(cover, [Store, Wire], [Set, Names]) :-
-    wire_antecedent(Wire, Antecedent),
-    cover(Store, Antecedent, Env, Set),
-    naming(Store, Env, Set, Naming),
-    findall(N, ( member(Pair, Naming), naming_pair(Pair, Triple), member(N, Triple) ), Names).
-request(observed_outcomes, [Store, Names, @(Constants)], Outcomes) :-
-    wire_naming(Names, Naming),
-    observed_outcomes(Store, Naming, Constants, Pairs),
-    findall([Wire, Origin, Cover, Consistent],
-            ( member(Effects-Origin, Pairs),
-              outcome_cover(Store, Naming, Effects, Cover, Consistent),
-              maplist(literal_wire, Effects, Wire)
-            ),
-            Outcomes).
-request(outcome_cover, [Store, Names, Wire], [Cover, Consistent]) :-
-    wire_naming(Names, Naming),
-    wire_literals(Wire, Effects),
-    outcome_cover(Store, Naming, Effects, Cover, Consistent).
-request(values, [Store, Name, Arity], Values) :-
-    function_range(Store, function(Name, Arity), Range),
-    findall(Value, ( member(n(Value), Range) ; member(symbol(Value), Range) ), Values).
-request(splits, [Store, Wire, Constants], Answer) :-
-    wire_antecedent(Wire, Antecedent),
-    splits(Store, Antecedent, Constants, Splits),
-    maplist(maplist(part_wire), Splits, Answer).
-request(sharper_restrictions, [Store, Wire], Answer) :-
-    wire_antecedent(Wire, Antecedent),
-    sharper_restrictions(Store, Antecedent, Additions),
-    findall([Index, Item], ( member(var(Index)-Literal, Additions), literal_wire(Literal, Item) ),
-            Answer).
-request(new_references, [Store, Wire, Index], Answer) :-
-    wire_antecedent(Wire, Antecedent),
-    new_references(Store, Antecedent, var(Index), Literals),
-    maplist(literal_wire, Literals, Answer).
-request(describe_objects, [Store, Example, Wire], Answer) :-
-    wire_antecedent(Wire, Antecedent),
-    describe_objects(Store, Example, Antecedent, References),
-    findall([Index, Items],
-            ( member(reference(var(Index), Literals), References),
-              maplist(literal_wire, Literals, Items)
-            ),
-            Answer).
-request(describe_context, [Store, Example, Wire, Constants, Wanted, Avoid], Answer) :-
-    wire_antecedent(Wire, Antecedent),
-    describe_context(Store, Example, Antecedent, Constants, aim(Wanted, Avoid), Context),
-    maplist(literal_wire, Context, Answer).
-
-predict(Model, [Before, Name, Args, After], [Number, Noise, Outcomes, Probability]) :-
-    wire_state(Before, State),
-    successors(Model, State, action(Name, Args), Number, Distribution),
-    Distribution = distribution(Successors, Noise),
-    maplist(successor_wire(State), Successors, Outcomes),
-    (   After == @(none)
-    ->  Probability = @(none)
-    ;   wire_state(After, Next),
-        transition_probability(Model, Distribution, Next, Probability)
-    ).
-
-successor_wire(State, P-Next, [P, Add, Delete]) :-
-    state_changes(State, Next, Added, Deleted),
-    maplist(fact_wire, Added, Add),
-    maplist(fact_wire, Deleted, Delete).
-
-store_row(Relations, _, _, _, relation(Symbol, Pairs)) :-
-    member(Written-Rows, Relations),
-    wire_symbol(Written, Symbol),
-    findall(Things-Set, ( member(Tuple-Set, Rows), wire_things(Tuple, Things) ), Pairs).
-store_row(_, Effects, _, _, effect(Sign, Symbol, Things, Set)) :-
-    member(-(Sign, Written, Tuple, Set), Effects),
-    wire_symbol(Written, Symbol),
-    wire_things(Tuple, Things).
-store_row(_, _, Arguments, _, argument(Position, Slot, Set)) :-
-    member(Position-Slot-Set, Arguments).
-store_row(_, _, _, Names, name(Slot, Name, Set)) :-
-    member(Slot-Name-Set, Names).
-
-wire_symbol(-(Name, Arity, Kind), Symbol) :-
-    Symbol =.. [Kind, Name, Arity].
-
-wire_things(Tuple, Things) :-
-    compound_name_arguments(Tuple, -, Items),
-    maplist(wire_thing, Items, Things).
-
-wire_thing(Item, Thing) :-
-    (   Item = -(N)
-    ->  Thing = n(N)
-    ;   Thing = Item
-    ).
-
-part_wire(Literal-Set, [Wire, Set]) :-
-    literal_wire(Literal, Wire).
-
-% Python only compares namings and hands them back, so one crosses as a flat list.
-naming_pair(var(Index)-argument(N), [Index, argument, N]).
-naming_pair(var(Index)-picked(N), [Index, picked, N]).
-
-wire_naming([], []).
-wire_naming([Index, Kind, N|Names], [Pair|Naming]) :-
-    once(naming_pair(Pair, [Index, Kind, N])),
-    wire_naming(Names, Naming).

@@ -46,7 +46,7 @@ class Model:
         rest = iter(examples)
         while batch := listed_examples(islice(rest, _BATCH)):
             self._warn_of_unknown_names(batch)
-            answers = ask("predict", self._held, [_case(example) for example in batch])
+            answers = ask("predict", "predict", self._held, [_case(example) for example in batch])
             yield from map(_prediction, (example.state for example in batch), answers)
 
     def evaluate(self, examples: Iterable[Example], world: World | str | None = None) -> Evaluation:
@@ -79,7 +79,7 @@ class Model:
             [wire.rule_wire(rule) for rule in self.rules],
             [wire.rule_wire(rule) for rule in self.defaults],
         ]
-        return ask("hold_model", parts)
+        return ask("predict", "hold_model", parts)
 
     @cached_property
     def _familiar(self) -> set[Symbol]:
@@ -122,7 +122,9 @@ def _prediction(state: State, answer: list[Any]) -> Prediction:
 def load_model(path: PathLike) -> Model:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
-    given, vocabulary, concepts, rules, defaults = ask("read_model", read_text(path), source)
+    given, vocabulary, concepts, rules, defaults = ask(
+        "files", "read_model", read_text(path), source
+    )
     truth: dict[str, Any] = {"true": True, "false": False}
     values: dict[str, Any] = {name: truth.get(value, value) for _, name, value in given}
     try:

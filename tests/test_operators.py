@@ -164,10 +164,13 @@ def test_replace_lits_swaps_a_literal_for_a_better_one(winner):
 
 
 def test_explain_remainder_keeps_clear_of_the_rules_there_are(winner):
-    examples = works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), r(b)", 2)
+    examples = (
+        works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), s(a), r(b)", 2)
+    )
+    examples += fails("r(a), r(b)", 40) + fails("s(a), s(b)", 40)
     assert winner(examples, ["go(X), [Y: [on(X, Y)]], []"], escapes=True) == (
         "ExplainRemainder",
-        ["go(X) : r(X)", "go(X) : { Y : on(X, Y) } empty context"],
+        ["go(X) : r(X), s(X)", "go(X) : { Y : on(X, Y) } empty context"],
     )
 
 

@@ -3,17 +3,30 @@
 import os
 import sys
 import warnings
+from importlib import import_module
+from pkgutil import iter_modules
 
-from pyndr.cli.commands import commands
+import click
+
+import pyndr
+from pyndr.cli import commands
 from pyndr.cli.terminal import tell
 from pyndr.errors import PyndrError, PyndrWarning
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(pyndr.__version__)
+def _group() -> None:
+    """Learn noisy deictic rules from examples of a stochastic world."""
 
 
 def main() -> None:
     warnings.simplefilter("always", PyndrWarning)
     warnings.showwarning = lambda message, *_: tell(f"warning: {message}")
+    for module in iter_modules(commands.__path__):
+        _group.add_command(import_module(f"{commands.__name__}.{module.name}").command)
     try:
-        commands(prog_name="pyndr")
+        _group(prog_name="pyndr")
     except PyndrError as error:
         tell(f"error: {error}")
         sys.exit(1)

@@ -12,7 +12,7 @@ from pyndr.engine.installation import REBUILD_JANUS, Installation, locate, progr
 from pyndr.engine.janus import prolog_folder
 from pyndr.errors import PyndrError
 
-_TRIAL = "from pyndr.engine.janus import ask; ask('read_model', 'pyndr_model(1).', 'trial')"
+_TRIAL = "from pyndr.engine.janus import ask; ask('files', 'read_model', 'pyndr_model(1).', '')"
 
 
 def doctor() -> str:

@@ -50,36 +50,38 @@ class Dataset:
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
         names = None if constants else _symbols(examples, concepts)
-        self._store, changed = ask("open_store", *transpose(examples, names))
+        self._store, changed = ask("search", "open_store", *transpose(examples, names))
         self.changed: int = changed
         self._covers: dict[Antecedent, Coverage] = {}
         self._splits: dict[tuple[Antecedent, tuple[str, ...]], list[list[Antecedent]]] = {}
-        ask("add_concepts", self._store, [concept_wire(concept) for concept in concepts])
+        ask("search", "add_concepts", self._store, [concept_wire(concept) for concept in concepts])
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        ask("close_store", self._store)
+        ask("search", "close_store", self._store)
 
     def cover(self, antecedent: Antecedent) -> Coverage:
         known = self._covers.get(antecedent)
         if known is None:
-            examples, naming = ask("cover", self._store, antecedent)
+            examples, naming = ask("search", "cover", self._store, antecedent)
             known = self._covers[antecedent] = Coverage(examples, tuple(naming))
         return known
 
     def observed_outcomes(self, naming: Naming) -> list[OutcomeCover]:
         """One outcome for each distinct change that the variables of `naming` can express."""
-        found = ask("observed_outcomes", self._store, list(naming), self.constants)
+        found = ask("search", "observed_outcomes", self._store, list(naming), self.constants)
         return [OutcomeCover(wire_literals(effects), *sets) for effects, *sets in found]
 
     def outcome_cover(self, naming: Naming, effects: Literals) -> OutcomeCover:
-        return OutcomeCover(effects, 0, *ask("outcome_cover", self._store, list(naming), effects))
+        return OutcomeCover(
+            effects, 0, *ask("search", "outcome_cover", self._store, list(naming), effects)
+        )
 
     def values(self, function: str, arity: int) -> list[int | str]:
         """The integers and symbols that a function takes."""
-        return list(ask("values", self._store, function, arity))
+        return list(ask("search", "values", self._store, function, arity))
 
     def splits(self, antecedent: Antecedent, constants: Sequence[str]) -> list[list[Antecedent]]:
         """For each absent literal that divides the examples covered, the rules that it leads to."""
@@ -93,7 +95,7 @@ class Dataset:
     ) -> list[list[Antecedent]]:
         naming = self.cover(antecedent).naming
         splits = []
-        for parts in ask("splits", self._store, antecedent, list(constants)):
+        for parts in ask("search", "splits", self._store, antecedent, list(constants)):
             split = [antecedent.with_context(wire_literal(literal)) for literal, _ in parts]
             for part, (_, examples) in zip(split, parts, strict=True):
                 self._covers.setdefault(part, Coverage(examples, naming))
@@ -101,17 +103,17 @@ class Dataset:
         return splits
 
     def sharper_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
-        found = ask("sharper_restrictions", self._store, antecedent)
+        found = ask("search", "sharper_restrictions", self._store, antecedent)
         return [(Variable(number), wire_literal(literal)) for number, literal in found]
 
     def new_references(self, antecedent: Antecedent) -> list[Reference]:
         variable = antecedent.new_variable()
-        found = ask("new_references", self._store, antecedent, variable.number)
+        found = ask("search", "new_references", self._store, antecedent, variable.number)
         return [Reference(variable, (wire_literal(literal),)) for literal in found]
 
     def describe_objects(self, example: int, antecedent: Antecedent) -> list[Reference]:
         """References to the objects that change in `example` and have no variable yet."""
-        found = ask("describe_objects", self._store, example, antecedent)
+        found = ask("search", "describe_objects", self._store, example, antecedent)
         return [Reference(Variable(number), wire_literals(literals)) for number, literals in found]
 
     def describe_context(
@@ -124,7 +126,7 @@ class Dataset:
     ) -> Literals:
         """Literals that hold in `example` and in most of `wanted`, and in few other examples."""
         request = (example, antecedent, list(constants), wanted, avoid)
-        return wire_literals(ask("describe_context", self._store, *request))
+        return wire_literals(ask("search", "describe_context", self._store, *request))
 
 
 def _symbols(examples: Iterable[Example], concepts: Iterable[Concept]) -> set[str]:

@@ -30,19 +30,26 @@ def _janus() -> Any:
         del os.environ["SWI_HOME_DIR"]
         if inherited is not None:
             os.environ["SWI_HOME_DIR"] = inherited
-    janus_swi.query_once("use_module(File, [])", {"File": str(prolog_folder() / "bridge.pl")})
+    _load(janus_swi, "bridge.pl")
     janus_swi.heartbeat(100_000)  # lets Ctrl-C through while Prolog is busy
     return janus_swi
 
 
-def ask(name: str, *request: object) -> Any:
-    """Answers one of the requests of prolog/bridge.pl."""
+@cache
+def _load(janus: Any, file: str) -> None:
+    janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
+
+
+def ask(part: str, name: str, *arguments: object) -> Any:
+    """Answers the request `name` of prolog/bridge/`part`.pl."""
     with _turn:
         janus = _janus()
         # Unlike a query, a direct call does not give a new thread a Prolog engine.
         attached = janus.engine() == -1 and janus.attach_engine()
         try:
-            status, *answer = janus.apply_once("pyndr_bridge", "answer", name, list(request))
+            _load(janus, f"bridge/{part}.pl")
+            request = (f"pyndr_bridge_{part}", name, list(arguments))
+            status, *answer = janus.apply_once("pyndr_bridge", "answer", *request)
         except janus.PrologError as error:
             if "KeyboardInterrupt" in repr(error):
                 raise KeyboardInterrupt from None

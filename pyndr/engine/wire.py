@@ -1,4 +1,4 @@
-"""Rules, concepts and states as Janus carries them. prolog/wire.pl is the other end."""
+"""Rules, concepts and states as Janus carries them. prolog/bridge/wire.pl is the other end."""
 
 from collections.abc import Iterable
 from typing import Any

@@ -15,7 +15,7 @@ from pyndr.logic.facts import Symbol
 def load_concepts(path: PathLike, vocabulary: Sequence[Symbol]) -> tuple[Concept, ...]:
     source = source_name(path)
     primitives = list_wire(map(symbol_wire, vocabulary))
-    found, absent = ask("read_concepts", read_text(path), source, primitives)
+    found, absent = ask("files", "read_concepts", read_text(path), source, primitives)
     concepts = tuple(map(wire_concept, found))
     if not concepts:
         raise PyndrError("the file has no definitions: it is empty", source, 1)

@@ -5,6 +5,7 @@ from math import log10
 from typing import NamedTuple
 
 from pyndr.learning.operators import constants_of
+from pyndr.learning.outcome_space import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
@@ -58,19 +59,26 @@ def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> I
 
 
 def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
-    """Adds to each context the facts that the rule deletes and was never seen without.
+    """Adds to each context the facts that the rule deletes and was never seen to work without.
 
-    No example says whether they are needed, so the score drops them. But an action nearly always
-    needs what it uses up.
+    Few examples or none say whether they are needed, so the score drops them. But an action nearly
+    always needs what it uses up.
     """
-    rules = []
-    for rule in rule_set.rules:
-        antecedent = rule.antecedent
-        for outcome in rule.outcomes.outcomes:
-            for fact in (effect.negated() for effect in outcome.effects if not effect.positive):
-                stricter = antecedent.with_context(fact)
-                is_new = fact not in antecedent.literals
-                if is_new and search.data.cover(stricter).examples == rule.examples:
-                    antecedent = stricter
-        rules.append(search.scorer.fit(antecedent) or rule)
+    rules = list(rule_set.rules)
+    for i, rule in enumerate(rule_set.rules):
+        deletes = [
+            e for outcome in rule.outcomes.outcomes for e in outcome.effects if not e.positive
+        ]
+        for fact in (effect.negated() for effect in deletes):
+            if fact not in rules[i].antecedent.literals:
+                stricter = search.scorer.fit(rules[i].antecedent.with_context(fact))
+                if stricter and _loses_only_failures(rules[i], stricter, search):
+                    rules[i] = stricter
     return search.scorer.rule_set(rules)
+
+
+def _loses_only_failures(rule: FittedRule, stricter: FittedRule, search: Search) -> bool:
+    """Examples that an outcome covers because its effects already held are not failures."""
+    lost = rule.examples & ~stricter.examples
+    effective = (outcome.examples for outcome in rule.outcomes.outcomes if outcome.effects)
+    return not lost & (search.data.changed | union(effective))

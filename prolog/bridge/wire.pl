@@ -8,7 +8,7 @@
             fact_wire/2                 % +Fact, -Wire
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(state, [new_state/3]).
+:- use_module('../state', [new_state/3]).
 
 /** <module> Terms as Janus carries them
 
