@@ -15,7 +15,10 @@ class Settings:
     noise: bool = True
     references: bool = True
     refine: bool = True
+    invent: bool = False
+    cautious: bool = False
     alpha: float = 0.5
+    concept_alpha: float = 1.0
     p_min: float = 1e-7
     fitting: str = "exchange"
     seed: int = 0
@@ -25,8 +28,10 @@ class Settings:
             if getattr(self, name) not in allowed:
                 choices = ", ".join(allowed)
                 raise PyndrError(f"{name} is one of {choices}, not {getattr(self, name)!r}")
-        if not (isinstance(self.alpha, int | float) and 0 <= self.alpha < math.inf):
-            raise PyndrError(f"alpha is a number that is not negative, not {self.alpha!r}")
+        for name in ("alpha", "concept_alpha"):
+            value = getattr(self, name)
+            if not (isinstance(value, int | float) and 0 <= value < math.inf):
+                raise PyndrError(f"{name} is a number that is not negative, not {value!r}")
         if not (isinstance(self.p_min, int | float) and 1e-100 <= self.p_min < 1):
             raise PyndrError(f"p_min is a number from 1e-100 to below 1, not {self.p_min!r}")
         if not isinstance(self.seed, int):

@@ -1,6 +1,6 @@
 """Worlds that examples come from. Packages add theirs under the entry point `pyndr.worlds`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from random import Random
 from typing import Protocol, runtime_checkable
 
@@ -18,6 +18,32 @@ class World(Protocol):
 class KnownWorld(World, Protocol):
     def law(self, state: State, action: Action) -> Mapping[State, float]:
         """The true distribution over next states."""
+
+
+class Episode(Protocol):
+    """One run in a world. `actions` are all that may be tried, whether or not they would work."""
+
+    @property
+    def state(self) -> State: ...
+
+    @property
+    def actions(self) -> Sequence[Action]: ...
+
+    def step(self, action: Action | None) -> State:
+        """Acts, or with None lets the time of one action pass, and gives the new state."""
+
+    def close(self) -> None: ...
+
+
+@runtime_checkable
+class LiveWorld(World, Protocol):
+    """A world to act in. `reward` and `goal`, expressions in the concept language, are defaults."""
+
+    reward: str | Callable[[State], float] | None
+    goal: str | None
+
+    def start(self, rng: Random) -> Episode:
+        """Equal generators give equal starts. All later chance comes from `rng` too."""
 
 
 def load_world(name: str, **options: object) -> World:

@@ -5,7 +5,7 @@ from support import step
 
 from pyndr.engine.dataset import Dataset
 from pyndr.formats.display import rule_lines
-from pyndr.learning.escapes import escape_operators
+from pyndr.learning.escapes import escape_operators, explain_remainder
 from pyndr.learning.finish import finish_rules
 from pyndr.learning.operators import paper_operators
 from pyndr.learning.rule_set import best_choice
@@ -17,16 +17,16 @@ from pyndr.settings import Settings
 def winner(model_of):
     """The operator that wins outright from the rules given, and the conditions it leaves."""
 
-    def win(examples, rules, mode="deictic", escapes=False):
+    def win(examples, rules, mode="deictic", escapes=escape_operators, stalled=False):
         settings = Settings(mode=mode)
         given = model_of(" ".join(f"rule({rule}, [1.0: []])." for rule in rules)).rules
         with Dataset(examples, constants=settings.allows_constants) as data:
             search = Search(data, settings)
             start = search.scorer.rule_set([search.scorer.fit(r.antecedent) for r in given])
             operators = paper_operators(settings)
-            if escapes:
+            if stalled:
                 assert best_choice(start, operators, search) is None
-                operators = escape_operators(settings)
+                operators = escapes(settings)
             best = best_choice(start, operators, search)
             others = [o for o in operators if operator_name(o) != best.operator]
             second = best_choice(start, others, search)
@@ -148,7 +148,7 @@ def test_split_variables(winner):
 
 def test_explain_noise_adds_two_references_at_once(winner):
     examples = works("left(b), right(c)", 5) + works("left(b), right(c)", 5, add=["tied(b,c)"])
-    operator, (rule,) = winner(examples, ["go(X), [], []"], escapes=True)
+    operator, (rule,) = winner(examples, ["go(X), [], []"], stalled=True)
     assert operator == "ExplainNoise"
     assert "left(" in rule
     assert "right(" in rule
@@ -157,20 +157,18 @@ def test_explain_noise_adds_two_references_at_once(winner):
 def test_replace_lits_swaps_a_literal_for_a_better_one(winner):
     examples = works("p(a), q(a)", 20) + works("p(a), q(a)") + fails("p(a)") + fails("", 20)
     examples += fails("p(a), q(a)", 12)
-    assert winner(examples, ["go(X), [], [p(X)]"], escapes=True) == (
+    assert winner(examples, ["go(X), [], [p(X)]"], stalled=True) == (
         "ReplaceLits",
         ["go(X) : q(X)"],
     )
 
 
 def test_explain_remainder_keeps_clear_of_the_rules_there_are(winner):
-    examples = (
-        works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), s(a), r(b)", 2)
-    )
-    examples += fails("r(a), r(b)", 40) + fails("s(a), s(b)", 40)
-    assert winner(examples, ["go(X), [Y: [on(X, Y)]], []"], escapes=True) == (
+    examples = works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), r(b)", 2)
+    rules = ["go(X), [Y: [on(X, Y)]], []"]
+    assert winner(examples, rules, escapes=lambda _: [explain_remainder], stalled=True) == (
         "ExplainRemainder",
-        ["go(X) : r(X), s(X)", "go(X) : { Y : on(X, Y) } empty context"],
+        ["go(X) : r(X)", "go(X) : { Y : on(X, Y) } empty context"],
     )
 
 

@@ -45,7 +45,14 @@ def learn(
 ) -> Model:
     """Learns noisy deictic rules. docs/python.md describes the arguments."""
     settings = Settings(
-        mode, bool(noise), bool(references), bool(refine), alpha, p_min, fitting, seed
+        mode=mode,
+        noise=bool(noise),
+        references=bool(references),
+        refine=bool(refine),
+        alpha=alpha,
+        p_min=p_min,
+        fitting=fitting,
+        seed=seed,
     )
     listed = complete_examples(examples)
     vocabulary = Vocabulary(listed).symbols
