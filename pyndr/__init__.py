@@ -11,9 +11,13 @@ if TYPE_CHECKING:
     from pyndr.engine.checkup import doctor
     from pyndr.errors import PyndrError, PyndrWarning
     from pyndr.formats.example_file import load_examples, save_examples
+    from pyndr.inspection import inspect
     from pyndr.learning.learner import learn
     from pyndr.logic.state import Example, State
     from pyndr.model import Model, load_model
+    from pyndr.pddl.export import export
+    from pyndr.planning.acting import run
+    from pyndr.planning.planner import plan
     from pyndr.worlds import generate, load_world
 
 __version__ = "0.1.0"
@@ -25,11 +29,15 @@ __all__ = [
     "State",
     "advise",
     "doctor",
+    "export",
     "generate",
+    "inspect",
     "learn",
     "load_examples",
     "load_model",
     "load_world",
+    "plan",
+    "run",
     "save_examples",
 ]
 
@@ -42,6 +50,10 @@ _HOMES = {
     "learning.learner": ["learn"],
     "logic.state": ["Example", "State"],
     "model": ["Model", "load_model"],
+    "inspection": ["inspect"],
+    "pddl.export": ["export"],
+    "planning.acting": ["run"],
+    "planning.planner": ["plan"],
     "worlds": ["generate", "load_world"],
 }
 

@@ -1,7 +1,7 @@
 """An action model (section 4.5): concepts and rules."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import islice
@@ -55,6 +55,20 @@ class Model:
         truth = None if world is None else as_world(world)
         penalty = sum(rule.penalty for rule in self.rules)
         return evaluate(listed, list(self.predict_all(listed)), penalty, self.settings, truth)
+
+    def query(
+        self, goal: str, state: StateLike | None = None, examples: Iterable[Example] = ()
+    ) -> list[dict[str, Any]]:
+        """The answers to a Prolog goal about the model, `state` and `examples`."""
+        from pyndr.querying import query
+
+        return query(self, goal, state, examples)
+
+    def rename(self, names: Mapping[str, str]) -> "Model":
+        """This model with concepts renamed, from each key of `names` to its value."""
+        from pyndr.invention.renaming import rename
+
+        return rename(self, names)
 
     def save(self, path: PathLike) -> None:
         write_text(path, [model_text(self)])
