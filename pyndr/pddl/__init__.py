@@ -1,0 +1,1 @@
+"""PDDL and PPDDL: reading domains, problems and trajectories, and writing domains."""
