@@ -1,0 +1,82 @@
+"""One run in the blocks world: actions go to the arm, and states come from perception."""
+
+from collections.abc import Sequence
+from random import Random
+from time import sleep
+from typing import Any
+
+from pyndr.errors import PyndrError
+from pyndr.formats.text import PathLike
+from pyndr.logic.facts import Action, Fact, parse_action
+from pyndr.logic.state import State
+
+from .arm import Arm
+from .film import Camera, save_gif
+from .layout import Cube
+from .scene import STEP, Scene
+
+IDLE_SECONDS = 2.0
+
+
+class BlocksEpisode:
+    """`frames` is None until `film` is called. Names are drawn afresh for each episode."""
+
+    def __init__(self, cubes: Sequence[Cube], rng: Random, gui: bool = False) -> None:
+        self.scene = scene = Scene(cubes, rng, gui)
+        self.arm = Arm(scene, rng)
+        self.frames: list[Any] | None = None
+        names = [f"o{number}" for number in rng.sample(range(1000, 10000), len(cubes) + 1)]
+        self.names = dict(zip([scene.table, *scene.sizes], names, strict=True))
+        self.bodies = {name: body for body, name in self.names.items()}
+        self.blocks = sorted(names[1:])
+        self.actions = [
+            Action(act, (name,)) for act in ("pickup", "puton") for name in sorted(names)
+        ]
+        if gui:
+            Camera(scene).aim_window()
+            scene.watchers.append(lambda: sleep(STEP))
+        scene.settle()
+        self.state = self._perceive()
+        self._closed = False
+
+    def step(self, action: Action | str | None) -> State:
+        """Acts, or with None lets about the time of an action pass."""
+        if self._closed:
+            raise PyndrError("this episode is closed")
+        action = parse_action(action) if isinstance(action, str) else action
+        if action is None:
+            self.scene.wait(IDLE_SECONDS)
+            self.scene.settle()
+        elif action in self.actions:
+            act = self.arm.pickup if action.name == "pickup" else self.arm.puton
+            act(self.bodies[action.args[0]])
+        else:
+            objects = ", ".join(sorted(self.bodies))
+            raise PyndrError(f"cannot do {action}; there are pickup and puton, of one of {objects}")
+        self.state = self._perceive()
+        return self.state
+
+    def _perceive(self) -> State:
+        scene, names = self.scene, self.names
+        facts = [Fact("table", (names[scene.table],))]
+        for body, size in scene.sizes.items():
+            facts += [Fact("block", (names[body],)), Fact("size", (names[body],), size)]
+        facts += [Fact("on", (names[upper], names[lower])) for upper, lower in scene.supports()]
+        return State(facts)
+
+    def film(self) -> None:
+        """Records from now on. It changes nothing that happens."""
+        if self.frames is None:
+            camera = Camera(self.scene)
+            self.frames = camera.frames
+            camera.roll()
+
+    def save_film(self, path: PathLike) -> None:
+        """Writes what was recorded as a GIF, also after `close`."""
+        if self.frames is None:
+            raise PyndrError("nothing was recorded; call film() before the first step")
+        save_gif(self.frames, path)
+
+    def close(self) -> None:
+        self._closed = True
+        self.scene.engine.close()

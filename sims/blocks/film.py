@@ -1,0 +1,80 @@
+"""A camera on the scene, and its frames as a GIF."""
+
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from pyndr.formats.text import PathLike, _is_stream, _temporary, _writing
+
+from .engine import require
+from .layout import reach
+from .scene import STEP, Scene
+
+WIDTH, HEIGHT = 440, 330
+STEPS_A_FRAME = 18
+SPEED_UP = 2.5
+
+
+class Camera:
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        self.frames: list[Any] = []
+        self._steps = 0
+        self._distance, self._yaw, self._pitch = 1.5 + 2.6 * reach(len(scene.sizes)), 25, -20
+        self._target = (0, 0, 0.15 * self._distance)
+
+    def aim_window(self) -> None:
+        engine = self.scene.engine
+        engine.configureDebugVisualizer(engine.COV_ENABLE_GUI, 0)
+        engine.resetDebugVisualizerCamera(self._distance, self._yaw, self._pitch, self._target)
+
+    def roll(self) -> None:
+        require("PIL", "filming")
+        self._shoot()
+        self.scene.watchers.append(self._tick)
+
+    def _tick(self) -> None:
+        self._steps += 1
+        if self._steps % STEPS_A_FRAME == 0:
+            self._shoot()
+
+    def _shoot(self) -> None:
+        from PIL import Image
+
+        engine = self.scene.engine
+        pixels = engine.getCameraImage(
+            WIDTH,
+            HEIGHT,
+            engine.computeViewMatrixFromYawPitchRoll(
+                self._target, self._distance, self._yaw, self._pitch, 0, 2
+            ),
+            engine.computeProjectionMatrixFOV(38, WIDTH / HEIGHT, 0.1, 100),
+            lightDirection=(-2, -4, 6),
+            shadow=1,
+            renderer=engine.ER_TINY_RENDERER,
+            flags=engine.ER_NO_SEGMENTATION_MASK,
+        )[2]
+        # A tuple or an array, by how PyBullet was built.
+        self.frames.append(Image.frombytes("RGBA", (WIDTH, HEIGHT), bytes(pixels)).convert("RGB"))
+
+
+def save_gif(frames: list[Any], path: PathLike) -> None:
+    """All frames share one palette, which keeps the file small and the colours steady."""
+    from PIL import Image
+
+    sample = frames[:: max(1, len(frames) // 12)]
+    sheet = Image.new("RGB", (WIDTH, HEIGHT * len(sample)))
+    for number, frame in enumerate(sample):
+        sheet.paste(frame, (0, HEIGHT * number))
+    palette = sheet.quantize(128, Image.Quantize.MAXCOVERAGE)
+    first, *rest = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames]
+    durations = [round(1000 * STEP * STEPS_A_FRAME / SPEED_UP)] * len(rest) + [1500]
+    film = BytesIO()
+    first.save(film, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+    with _writing(path):
+        if _is_stream(Path(path)):
+            Path(path).write_bytes(film.getvalue())
+            return
+        with _temporary(target := Path(path).resolve()) as temporary:
+            temporary.write_bytes(film.getvalue())
+            temporary.replace(target)
