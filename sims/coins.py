@@ -10,6 +10,7 @@ from .symbolic import Effect, SymbolicWorld
 
 class Coins(SymbolicWorld):
     patience = 1  # a flip can change every state
+    reward = "count(heads(_))"
 
     def __init__(self, coins: int = 2) -> None:
         self.coins = [f"c{n + 1}" for n in range(coins)]

@@ -9,6 +9,8 @@ from .symbolic import Effect, SymbolicWorld, holds
 
 
 class SlipperyGripper(SymbolicWorld):
+    reward = "count(painted(_)) - wet"
+
     def __init__(self, blocks: int = 4) -> None:
         self.blocks = [f"b{n + 1}" for n in range(blocks)]
         things = [*self.blocks, "t"]

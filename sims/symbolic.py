@@ -1,7 +1,8 @@
-"""What the worlds with a known law share: the sampling of section 7.2."""
+"""What the worlds with a known law share: the sampling of section 7.2, and episodes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import product
 from random import Random
 from typing import NamedTuple
@@ -21,6 +22,9 @@ class SymbolicWorld(ABC):
     signatures: Mapping[str, Sequence[Sequence[str]]]
     # How many states to try for one in which an action can, or cannot, change anything.
     patience = 100
+    # What `run` aims for unless it is told otherwise.
+    reward: str | Callable[[State], float] | None = None
+    goal: str | None = None
 
     @abstractmethod
     def random_state(self, rng: Random) -> State: ...
@@ -38,23 +42,52 @@ class SymbolicWorld(ABC):
             law[after] = law.get(after, 0) + probability
         return law
 
+    @property
+    def action_names(self) -> list[str]:
+        return sorted(self.signatures)
+
+    def actions(self, state: State, name: str) -> list[Action]:
+        """The actions called `name` that may be tried in `state`, or in an episode from it."""
+        return [Action(name, args) for args in product(*self.signatures[name])]
+
+    def start(self, rng: Random) -> "SymbolicEpisode":
+        state = self.random_state(rng)
+        actions = [action for name in self.action_names for action in self.actions(state, name)]
+        return SymbolicEpisode(self, rng, state, actions)
+
     def example(self, rng: Random) -> Example:
         """In half of the examples the action has a chance to change the state."""
-        name, can_change = rng.choice(sorted(self.signatures)), rng.random() < 0.5
+        name, can_change = rng.choice(self.action_names), rng.random() < 0.5
         state, action = self._situation(rng, name, can_change)
         law = self.law(state, action)
         return Example(state, action, rng.choices(list(law), list(law.values()))[0])
 
     def _situation(self, rng: Random, name: str, can_change: bool) -> tuple[State, Action]:
-        choices = list(product(*self.signatures[name]))
         for _ in range(self.patience):
             state = self.random_state(rng)
-            for args in rng.sample(choices, len(choices)):
-                action = Action(name, args)
+            choices = self.actions(state, name)
+            for action in rng.sample(choices, len(choices)):
                 effects = self.effects(state, action)
                 if any(_changes(effect, state) for effect in effects) == can_change:
                     return state, action
         return state, action
+
+
+@dataclass
+class SymbolicEpisode:
+    world: SymbolicWorld
+    rng: Random
+    state: State
+    actions: Sequence[Action]
+
+    def step(self, action: Action | None) -> State:
+        if action is not None:
+            law = self.world.law(self.state, action)
+            self.state = self.rng.choices(list(law), list(law.values()))[0]
+        return self.state
+
+    def close(self) -> None:
+        """There is nothing to release."""
 
 
 def _changes(effect: Effect, state: State) -> bool:

@@ -13,6 +13,8 @@ from .symbolic import Effect, SymbolicWorld, holds
 
 
 class Trucks(SymbolicWorld):
+    goal = "forall(object(X), at(X, l1))"
+
     def __init__(
         self, trucks: int = 2, drivers: int = 2, objects: int = 2, locations: int = 4
     ) -> None:

@@ -1,0 +1,111 @@
+:- module(pyndr_expressions,
+          [ read_expression/5           % +Kind, +Text, +Known, -Expression, -Absent
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../files/concept_file', [clauses_concepts/4]).
+:- use_module('../files/goals', [has_variable/2]).
+:- use_module('../files/terms').
+
+/** <module> Reading rewards and goals
+
+A goal is the body of a concept. A reward is arithmetic over goals, functions and
+aggregates; rewards.pl says what the expressions mean.
+*/
+
+%!  read_expression(+Kind, +Text, +Known:list, -Expression, -Absent:list) is det.
+%
+%   Kind is `reward` or `goal`. Known lists the symbols of the states and of the
+%   concepts, and Absent has the names that Text uses beyond them.
+%
+%   ```
+%   ?- read_expression(reward, "2 * wet", [predicate(wet, 0)], E, _).
+%   E = arithmetic(*, number(2), truth(atom(wet, []))).
+%   ```
+
+read_expression(Kind, Text, Known, Expression, Absent) :-
+    split_string(Text, "", " \t\r\n.", [Bare]),
+    string_concat(Bare, "\n.", Ended),
+    read_clauses(Ended, Kind, Clauses),
+    (   Clauses = [Clause]
+    ->  true
+    ;   throw(error(pyndr_error(Kind, 1, 'expected one expression'), _))
+    ),
+    clause_term(Clause, Term),
+    in_clause(Clause, phrase(whole(Kind, Term, Clause-Known, Expression), Absent)).
+
+whole(goal, Term, Scope, truth(Formula)) -->
+    formula(Term, Scope, Formula).
+whole(reward, Term, Scope, Expression) -->
+    expression(Term, Scope, Expression).
+
+expression(Term, _, _) -->
+    { var(Term) },
+    !,
+    { refuse('the variable ~w has no value here', [term(Term)]) }.
+expression(N, _, number(N)) -->
+    { number(N) },
+    !,
+    { abs(N) < 1.0e100 -> true ; refuse('~w is too large for a reward', [N]) }.
+expression(Term, Scope, Expression) -->
+    { known(Term, Scope, Kind) },
+    !,
+    (   { Kind == function }
+    ->  aggregate(sum, Term, [], Scope, Expression)
+    ;   whole(goal, Term, Scope, Expression)
+    ).
+expression(-Term, Scope, Expression) -->
+    !,
+    expression(-1*Term, Scope, Expression).
+expression(Term, Scope, arithmetic(Op, L, R)) -->
+    { compound(Term),
+      compound_name_arguments(Term, Op, [Left, Right]),
+      memberchk(Op, [+, -, *, /])
+    },
+    !,
+    expression(Left, Scope, L),
+    expression(Right, Scope, R).
+expression(count(Goal), Scope, Expression) -->
+    !,
+    aggregate(sum, count(Goal), [], Scope, Expression).
+expression(aggregate_all(How, Goal, N), Scope, Expression) -->
+    { var(N) },
+    !,
+    aggregate(sum, N, [aggregate_all(How, Goal, N)], Scope, Expression).
+expression(Term, Scope, Expression) -->
+    { compound(Term),
+      compound_name_arguments(Term, Written, [Value, Goal]),
+      memberchk(Written-How, [sum-sum, mean-mean, average-mean, avg-mean, max-max, min-min])
+    },
+    !,
+    aggregate(How, Value, [Goal], Scope, Expression).
+expression(Term, Scope, Expression) -->
+    whole(goal, Term, Scope, Expression).
+
+% A name of the states' wins over a form here: `not-flat` is then no subtraction.
+known(Term, _-Known, Kind) :-
+    catch(named_term(Term, Name, Args), error(pyndr_error(_, _, _), _), fail),
+    length(Args, Arity),
+    member(Symbol, Known),
+    Symbol =.. [Kind, Name, Arity].
+
+aggregate(How, Term, Goals, Scope, aggregate(How, Value, Formula)) -->
+    { valued(Term, Goals, Value, Valued),
+      ( Goals = [Goal] -> Body = (Goal, Valued) ; Body = Valued )
+    },
+    formula(Body, Scope, Formula).
+
+valued(Term, Goals, Value, Goal) :-
+    (   var(Term),
+        \+ has_variable(Goals, Term)
+    ->  refuse('no goal gives ~w a value', [term(Term)])
+    ;   subsumes_term(count(_), Term)
+    ->  Term = count(Counted),
+        Goal = aggregate_all(count, Counted, Value)
+    ;   Goal = (Term = Value)
+    ).
+
+% Goal is checked as the body of a concept, whose name is too odd to be taken.
+formula(Goal, clause(_, Names, Source, Line)-Known, Formula, Absent, Rest) :-
+    Clause = clause(('(the goal)' :- Goal), Names, Source, Line),
+    clauses_concepts([Clause], Known, [concept(_, Formula)], Pairs),
+    findall(Name, member(_-Name, Pairs), Absent, Rest).

@@ -1,0 +1,38 @@
+import json
+from typing import Any
+
+import click
+
+import pyndr
+from pyndr.cli import options
+from pyndr.cli.terminal import say, tell
+from pyndr.errors import PyndrError
+
+_COUNT = click.IntRange(min=1)
+
+
+@click.command("run")
+@options.model
+@click.argument("world")
+@click.option("--episodes", type=_COUNT, default=1, help="How many starts.")
+@click.option("--steps", type=_COUNT, help="Actions in an episode.  [default: 10; for a goal, 100]")
+@click.option("--reward", metavar="EXPRESSION", help="Such as 'count(painted(_)) - wet'.")
+@click.option("--goal", metavar="GOAL", help="Such as 'on(a,b), \\+ wet'.")
+@click.option("--depth", type=_COUNT, default=4, help="Actions to look ahead for a reward.")
+@click.option("--width", type=_COUNT, default=4, help="Next states sampled for each action.")
+@click.option("--discount", default=0.95, help="What a reward is worth one step later.")
+@click.option("--time-limit", default=2.0, help="Seconds for each decision towards a goal.")
+@click.option("--gif", metavar="FILE", help="Film the first episode of a world with physics.")
+@click.option("--gui", is_flag=True, help="Show a world with physics in a window.")
+@options.seed
+@options.as_json
+def command(model_file: str, world: str, gui: bool, as_json: bool, **settings: Any) -> None:
+    """Plan with a model and act in WORLD, for its own goal or reward or for the one given."""
+    if settings["gif"] == "-":
+        raise PyndrError("--gif needs a file, since the results go to standard output")
+    if settings["gif"] is not None:
+        options.check_output(settings["gif"], model_file)
+    model = pyndr.load_model(model_file)
+    place = pyndr.load_world(world, **({"gui": True} if gui else {}))
+    result = pyndr.run(model, place, watch=tell if as_json else say, **settings)
+    say(json.dumps(result.as_json()) if as_json else f"\n{result}")

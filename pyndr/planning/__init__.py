@@ -1,0 +1,1 @@
+"""Planning with a model (section 6), and acting in a world."""

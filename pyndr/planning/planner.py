@@ -1,0 +1,125 @@
+"""Decisions from a model: by sparse sampling for a reward, and by LRTDP for a goal."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from random import Random
+from typing import NamedTuple
+
+from pyndr.errors import PyndrError
+from pyndr.logic.facts import Action, parse_action
+from pyndr.logic.state import State, StateLike
+from pyndr.model import Model
+from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.rewards import Measure, Reward, space_for
+from pyndr.planning.sparse_sampling import SparseSampling
+
+_MOST_ACTIONS = 1_000_000
+_DEEPEST = 200
+
+
+class Decision(NamedTuple):
+    """What to do, or None for nothing.
+
+    For a reward, `value` is the discounted reward that is expected, this state's included. For a
+    goal it is the expected number of steps, in which a dead end counts as 1,000.
+    """
+
+    action: Action | None
+    value: float
+
+
+@dataclass(frozen=True)
+class Search:
+    """How far to look. The first three are for a reward, and `time_limit` is for a goal."""
+
+    depth: int = 4
+    width: int = 4
+    discount: float = 0.95
+    time_limit: float = 2.0
+
+    def __post_init__(self) -> None:
+        check_count("depth", self.depth)
+        check_count("width", self.width)
+        if self.depth > _DEEPEST:
+            raise PyndrError(f"depth is at most {_DEEPEST}, not {self.depth}")
+        if not (isinstance(self.discount, int | float) and 0 < self.discount <= 1):
+            raise PyndrError(f"discount is above 0 and at most 1, not {self.discount!r}")
+        if not (isinstance(self.time_limit, int | float) and self.time_limit > 0):
+            raise PyndrError(f"the time limit is some seconds above 0, not {self.time_limit!r}")
+
+
+def check_count(name: str, value: object) -> None:
+    if not isinstance(value, int) or value < 1:
+        raise PyndrError(f"{name} is a whole number from 1 up, not {value!r}")
+
+
+class Planner:
+    """Decides among `actions` in states that have `objects`, and keeps what it works out."""
+
+    def __init__(
+        self,
+        model: Model,
+        objects: frozenset[str],
+        actions: Sequence[Action],
+        aim: Measure,
+        search: Search,
+        seed: int,
+    ) -> None:
+        self._search = search
+        self._space = space_for(model, objects.union(*[action.args for action in actions]))
+        dynamics = RuleDynamics(model, self._space, actions)
+        values, rng = partial(aim.values, self._space), Random(seed)
+        self._sampling = SparseSampling(dynamics, values, search.width, search.discount, rng)
+
+    def decide(self, state: State, steps: int) -> Decision:
+        """The decision when `steps` actions are left."""
+        packed = self._space.pack(state.facts)
+        return Decision(*self._sampling.decide(packed, min(steps, self._search.depth)))
+
+
+def plan(
+    model: Model,
+    state: StateLike,
+    actions: Iterable[Action | str] | None = None,
+    *,
+    reward: Reward | None = None,
+    goal: str | None = None,
+    depth: int = Search.depth,
+    width: int = Search.width,
+    discount: float = Search.discount,
+    time_limit: float = Search.time_limit,
+    seed: int = 0,
+) -> Decision:
+    """One decision in `state`, for a `reward` or a `goal`.
+
+    Without `actions`, each action of the model's may be tried on any of the state's objects.
+    """
+    search, start = Search(depth, width, discount, time_limit), State(state)
+    if not isinstance(model, Model):
+        raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
+    if reward is not None and goal is None:
+        aim = Measure("reward", reward, model, start)
+    elif goal is not None and reward is None:
+        aim = Measure("goal", goal, model, start)
+    else:
+        raise PyndrError("plan needs either a reward or a goal")
+    if isinstance(actions, str):
+        raise PyndrError(f"actions is a list, such as [{actions!r}]")
+    listed = _every_action(model, start) if actions is None else list(map(as_action, actions))
+    return Planner(model, start.objects, listed, aim, search, seed).decide(start, depth)
+
+
+def as_action(action: Action | str) -> Action:
+    if not isinstance(action, Action | str):
+        raise PyndrError(f"an action is text such as 'pickup(a)', not {action!r}")
+    return parse_action(action) if isinstance(action, str) else action
+
+
+def _every_action(model: Model, state: State) -> list[Action]:
+    kinds = sorted({(rule.action, len(rule.antecedent.args)) for rule in model.rules})
+    objects = sorted(state.objects)
+    if sum(len(objects) ** arity for _, arity in kinds) > _MOST_ACTIONS:
+        raise PyndrError("the state has too many objects to try every action; list the actions")
+    return [Action(name, args) for name, arity in kinds for args in product(objects, repeat=arity)]

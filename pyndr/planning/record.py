@@ -1,0 +1,90 @@
+"""What happened in a run."""
+
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Any
+
+from pyndr.logic.facts import Action
+from pyndr.logic.state import State
+from pyndr.prediction import Prediction
+
+
+@dataclass(frozen=True)
+class Step:
+    """One action, or None for doing nothing. `episode` and `number` count from 1."""
+
+    episode: int
+    number: int
+    state: State
+    action: Action | None
+    prediction: Prediction | None
+    next_state: State
+    reward: float
+
+    def __str__(self) -> str:
+        lines = [f"episode {self.episode}, step {self.number}: {self.action or 'do nothing'}"]
+        happened = self._change(self.next_state)
+        if self.prediction is not None:
+            outcomes = self.prediction.outcomes
+            chances = [(outcome.probability, self._change(outcome.state)) for outcome in outcomes]
+            chances += [(self.prediction.noise, "noise")] if self.prediction.noise else []
+            for number, (probability, change) in enumerate(chances):
+                lines.append(f"  {'' if number else 'predicted':9}  {probability:.2f} : {change}")
+            if all(outcome.state != self.next_state for outcome in outcomes):
+                happened += " (not predicted)"
+        return "\n".join([*lines, f"  happened   {happened}", f"  reward     {self.reward:.4g}"])
+
+    def _change(self, after: State) -> str:
+        added = sorted(map(str, after.facts - self.state.facts))
+        deleted = sorted(f"¬{fact}" for fact in self.state.facts - after.facts)
+        return ", ".join(added + deleted) or "no change"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One episode. `success` is None without a goal."""
+
+    steps: tuple[Step, ...]
+    reward: float
+    idle_reward: float
+    success: bool | None
+
+
+@dataclass(frozen=True, repr=False)
+class Run:
+    """An episode's reward is the sum over the states that its steps lead to."""
+
+    episodes: tuple[Trial, ...]
+
+    @property
+    def mean_reward(self) -> float:
+        return fmean(trial.reward for trial in self.episodes)
+
+    @property
+    def idle_reward(self) -> float:
+        """The mean reward for doing nothing, from the same starts."""
+        return fmean(trial.idle_reward for trial in self.episodes)
+
+    @property
+    def success_rate(self) -> float | None:
+        judged = [trial.success for trial in self.episodes if trial.success is not None]
+        return fmean(judged) if judged else None
+
+    def as_json(self) -> dict[str, Any]:
+        success = {} if self.success_rate is None else {"success_rate": self.success_rate}
+        return {
+            "episodes": len(self.episodes),
+            "mean_reward": self.mean_reward,
+            "idle_reward": self.idle_reward,
+            **success,
+            "mean_steps": fmean(len(trial.steps) for trial in self.episodes),
+            "rewards": [trial.reward for trial in self.episodes],
+            "idle_rewards": [trial.idle_reward for trial in self.episodes],
+        }
+
+    def __str__(self) -> str:
+        figures = {key: n for key, n in self.as_json().items() if not isinstance(n, list)}
+        return "\n".join(f"{key.replace('_', ' '):13} {n:.6g}" for key, n in figures.items())
+
+    def __repr__(self) -> str:
+        return f"<pyndr run: {len(self.episodes)} episodes, mean reward {self.mean_reward:.4g}>"

@@ -1,0 +1,82 @@
+"""Rewards and goals, evaluated for many states at once."""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from numbers import Real
+
+from pyndr.engine.janus import ask
+from pyndr.engine.wire import list_wire, symbol_wire
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.logic.facts import Symbol, check_name
+from pyndr.logic.state import State
+from pyndr.model import Model
+from pyndr.planning.space import Space, chosen
+
+Reward = str | Callable[[State], float]
+
+
+def space_for(model: Model, objects: frozenset[str]) -> Space:
+    """A model's concept takes the place of an observed predicate with its name."""
+    return Space(objects, {concept.name for concept in model.concepts})
+
+
+class Measure:
+    """A number for each state: a reward or, for a goal, 1 where it holds and 0 elsewhere.
+
+    An expression may use the names that `model` knows and those of `state`.
+    """
+
+    def __init__(self, kind: str, source: Reward, model: Model, state: State) -> None:
+        if not isinstance(source, str) and (kind == "goal" or not callable(source)):
+            function = " or a function of a state" if kind == "reward" else ""
+            raise PyndrError(f"a {kind} is text in the concept language{function}, not {source!r}")
+        self._source = source
+        self._model = model
+        self.held = _read(kind, source, model, state) if isinstance(source, str) else None
+
+    def __call__(self, state: State) -> float:
+        if not isinstance(self._source, str):
+            value = self._source(state)
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise PyndrError(f"the reward function gave {value!r}, not a finite number")
+            return float(value)
+        space = space_for(self._model, state.objects)
+        return self.values(space, [space.pack(state.facts)])[0]
+
+    def values(self, space: Space, states: Sequence[int]) -> list[float]:
+        if self.held is None or not states:
+            return [self(space.unpack(state)) for state in states]
+        values = [0.0] * len(states)
+        for value, where in ask("planning", "values", self.held, space.frontier(states)):
+            for number in chosen(range(len(states)), where):
+                values[number] = float(value)
+        return values
+
+
+def _read(kind: str, text: str, model: Model, state: State) -> object:
+    if not text.strip():
+        raise PyndrError(f"the {kind} is empty")
+    check_name(" ".join(text.split()))
+    known = {fact.name: fact.symbol for fact in state.facts}
+    known |= {symbol.name: symbol for symbol in _symbols(model)}
+    symbols = list_wire(map(symbol_wire, sorted(known.values())))
+    try:
+        held, absent = ask("planning", "hold_expression", model._held, kind, text, symbols)
+    except PyndrError as error:
+        raise PyndrError(f"cannot read the {kind}: {error.cause}") from None
+    for name in dict.fromkeys(absent):
+        hint = "".join(
+            f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75)
+        )
+        cause = f"neither the model nor the state has {name}, which the {kind} uses{hint}"
+        warnings.warn(PyndrWarning(cause), stacklevel=4)
+    return held
+
+
+def _symbols(model: Model) -> list[Symbol]:
+    """A model written by hand need not list its vocabulary, so its outcomes are read too."""
+    effects = [e for rule in model.rules for outcome in rule.outcomes for e in outcome.effects]
+    changed = [Symbol(e.name, len(e.args), "function" if e.op else "predicate") for e in effects]
+    return [*changed, *model.vocabulary, *(concept.symbol for concept in model.concepts)]
