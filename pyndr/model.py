@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -12,12 +12,14 @@ from pyndr.engine.janus import ask
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.evaluation import Evaluation, evaluate
 from pyndr.formats.display import model_display
-from pyndr.formats.model_file import model_text
+from pyndr.formats.model_file import model_text, read_declarations
 from pyndr.formats.text import PathLike, read_text, source_name, write_text
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Action, Symbol
 from pyndr.logic.rule import Rule
+from pyndr.logic.spelling import did_you_mean, respelled
 from pyndr.logic.state import Example, State, StateLike, complete_examples, listed_examples
+from pyndr.pddl.domain import Domain
 from pyndr.prediction import Prediction, Successor
 from pyndr.settings import Settings
 from pyndr.worlds import World, as_world
@@ -27,13 +29,17 @@ _BATCH = 200
 
 @dataclass(frozen=True, repr=False)
 class Model:
-    """Made by `learn` or `load_model`. It prints as the paper prints rules."""
+    """Made by `learn` or `load_model`. It prints as the paper prints rules.
+
+    `domain` has the declarations of the PDDL domain that it was learned with, if any.
+    """
 
     settings: Settings
     vocabulary: tuple[Symbol, ...]
     concepts: tuple[Concept, ...]
     rules: tuple[Rule, ...]
     defaults: tuple[Rule, ...]
+    domain: Domain | None = field(default=None, hash=False)
 
     def predict(
         self, state: StateLike, action: Action | str, next_state: StateLike | None = None
@@ -45,13 +51,14 @@ class Model:
         """`predict` for each example."""
         rest = iter(examples)
         while batch := listed_examples(islice(rest, _BATCH)):
+            batch = self._in_own_spelling(batch)
             self._warn_of_unknown_names(batch)
             answers = ask("predict", "predict", self._held, [_case(example) for example in batch])
             yield from map(_prediction, (example.state for example in batch), answers)
 
     def evaluate(self, examples: Iterable[Example], world: World | str | None = None) -> Evaluation:
         """The score on `examples` and, with `world`, the variational distance from its law."""
-        listed = complete_examples(examples)
+        listed = self._in_own_spelling(complete_examples(examples))
         truth = None if world is None else as_world(world)
         penalty = sum(rule.penalty for rule in self.rules)
         return evaluate(listed, list(self.predict_all(listed)), penalty, self.settings, truth)
@@ -81,7 +88,7 @@ class Model:
 
     def __getstate__(self) -> dict[str, Any]:
         """Prolog's copy stays behind; the new process makes its own."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {part.name: getattr(self, part.name) for part in fields(self)}
 
     @cached_property
     def _held(self) -> object:
@@ -99,20 +106,38 @@ class Model:
     def _familiar(self) -> set[Symbol]:
         """The symbols and actions that the model knows, or has already warned of."""
         rules = (*self.rules, *self.defaults)
-        return {
-            *self.vocabulary,
-            *(Symbol(r.action, len(r.antecedent.args), "action") for r in rules),
-        }
+        actions = {Symbol(r.action, len(r.antecedent.args), "action") for r in rules}
+        # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
+        types = map(self.domain.type_predicate, self.domain.types) if self.domain else ()
+        return {*self.vocabulary, *actions, *(Symbol(name, 1) for name in types)}
+
+    def _in_own_spelling(self, examples: list[Example]) -> list[Example]:
+        """PDDL ignores case, so trajectories and models of a domain do too."""
+        if not self.domain and not any(example.from_trajectory for example in examples):
+            return examples
+        constants = [name for rule in self.rules for name in rule.antecedent.constants]
+        return respelled(
+            examples,
+            [symbol.name for symbol in self.vocabulary],
+            [rule.action for rule in (*self.rules, *self.defaults)],
+            [*constants, *(self.domain.constants if self.domain else ())],
+        )
 
     def _warn_of_unknown_names(self, examples: list[Example]) -> None:
         used = {Symbol(e.action.name, len(e.action.args), "action") for e in examples}
         if self.vocabulary:  # a model written by hand need not list it
             used |= {fact.symbol for fact in set().union(*[e.state.facts for e in examples])}
         for symbol in sorted(used - self._familiar):
-            self._familiar.add(symbol)
             name, arity, kind = symbol
+            hint = did_you_mean(
+                name,
+                [r.action for r in self.defaults]
+                if kind == "action"
+                else [s.name for s in self.vocabulary],
+            )
+            self._familiar.add(symbol)
             effect = "it is predicted to change nothing" if kind == "action" else "it is ignored"
-            cause = f"the model never saw the {kind} {name}/{arity}, so {effect}"
+            cause = f"the model never saw the {kind} {name}/{arity}, so {effect}{hint}"
             warnings.warn(PyndrWarning(cause), stacklevel=4)
 
 
@@ -136,7 +161,7 @@ def _prediction(state: State, answer: list[Any]) -> Prediction:
 def load_model(path: PathLike) -> Model:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
-    given, vocabulary, concepts, rules, defaults = ask(
+    given, vocabulary, concepts, rules, defaults, domain = ask(
         "files", "read_model", read_text(path), source
     )
     truth: dict[str, Any] = {"true": True, "false": False}
@@ -151,4 +176,5 @@ def load_model(path: PathLike) -> Model:
         tuple(map(wire.wire_concept, concepts)),
         tuple(map(wire.wire_rule, rules)),
         tuple(map(wire.wire_rule, defaults)),
+        read_declarations(domain),
     )

@@ -1,10 +1,12 @@
 :- module(pyndr_model_file,
-          [ read_model/3                % +Text, +Source, -Model
+          [ read_model/3,               % +Text, +Source, -Model
+            read_model/4                % +Text, +Source, -Model, -Declarations
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, sum_list/2]).
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(concept_file, [check_use/2, clauses_concepts/4, concept_symbol/2]).
+:- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
 :- use_module(goals, [goal_literal/2, has_variable/2]).
 :- use_module(terms).
 
@@ -36,11 +38,19 @@ fraction(X) :- number(X), X > 0, X < 1.
 one_of(Values, X) :- atom(X), memberchk(X, Values).
 
 %!  read_model(+Text, +Source, -Model) is det.
+%!  read_model(+Text, +Source, -Model, -Declarations:list) is det.
+%
+%   Declarations are those of the model's PDDL domain (see declarations.pl).
 
-read_model(Text, Source, model(Settings, Vocabulary, Concepts, Rules, Defaults)) :-
+read_model(Text, Source, Model) :-
+    read_model(Text, Source, Model, _).
+
+read_model(Text, Source, model(Settings, Vocabulary, Concepts, Rules, Defaults), Declarations) :-
     read_clauses(Text, Source, All),
     check_version(All, Source, Clauses),
-    partition(is_definition, Clauses, Definitions, Others),
+    partition(is_definition, Clauses, Definitions, Facts),
+    partition(is_declaration, Facts, OfDomain, Others),
+    clauses_declarations(OfDomain, Declarations),
     foldl(entry, Others, Entries, [], _),
     findall(setting(Name, Value),
             ( setting(Name, Default, _, _),

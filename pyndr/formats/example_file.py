@@ -1,45 +1,119 @@
-"""Files of examples. The format is recognised by content."""
+"""Files and folders of examples. The format is recognised by content."""
 
+import gc
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pyndr.errors import PyndrError
 from pyndr.formats import json_examples, prolog_examples
-from pyndr.formats.text import PathLike, read_text, source_name, write_text
+from pyndr.formats.decoding import opening
+from pyndr.formats.example_builder import ExampleBuilder
+from pyndr.formats.text import PathLike, read_start, read_text, source_name, write_text
 from pyndr.logic.state import Example, listed_examples
 from pyndr.logic.vocabulary import Vocabulary
 
-_LEADING = re.compile(r"(?:\s+|(?:%|#|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+if TYPE_CHECKING:
+    from pyndr.pddl.trajectory import TrajectoryReader
+
+_LOOKS_LIKE_EXAMPLES = re.compile(
+    r'\(\s*:trajectory|transition\s*\(|[\[{].*"(state|action)"\s*:', re.IGNORECASE | re.DOTALL
+)
+_NAMED_LIKE_EXAMPLES = re.compile(r"(traj|trajectory|\.jsonl|\.ndjson)(\.gz)?$", re.IGNORECASE)
 
 
 def load_examples(*paths: PathLike) -> list[Example]:
-    """Reads JSON Lines or Prolog terms from each file in turn."""
+    """Reads JSON Lines, Prolog terms or trajectories from each file or folder in turn."""
     return read_examples(paths, complete=False)
 
 
 def read_examples(paths: Iterable[PathLike], complete: bool) -> list[Example]:
     """With `complete`, an example without a next state is a mistake."""
-    examples: list[Example] = []
-    vocabulary = Vocabulary()
-    for path in paths:
-        text, source, before = read_text(path), source_name(path), len(examples)
-        start = _LEADING.match(text)
-        is_json = text.startswith(("{", "["), start.end() if start else 0)
-        for line, parts in (json_examples if is_json else prolog_examples).read(text, source):
+    reader, files = _Reader(complete), [file for path in paths for file in example_files(path)]
+    with _without_collection():
+        examples = [example for file in files for example in reader.read(file)]
+    if files and not examples:
+        raise PyndrError(
+            "there are no examples: no trajectory has an action", source_name(files[0])
+        )
+    return examples
+
+
+def example_files(path: PathLike) -> list[PathLike]:
+    """The file itself, or those of a folder that hold examples, with 2 before 10."""
+    if source_name(path) == "<stdin>" or not Path(path).is_dir():
+        return [path]
+    try:
+        found = [file for file in Path(path).iterdir() if _holds_examples(file)]
+    except OSError as error:
+        raise PyndrError(f"cannot read it: {error.strerror}", source_name(path)) from None
+    if not found:
+        cause = "the folder has no files of examples; folders inside it are not searched"
+        raise PyndrError(cause, source_name(path))
+    return [*sorted(found, key=lambda f: (re.sub(r"\d+", lambda n: n[0].zfill(20), f.name), f))]
+
+
+def _holds_examples(file: Path) -> bool:
+    """A file with the name of one is read whatever it holds, so that damage is reported."""
+    if file.name.startswith(".") or file.name.endswith("~") or not file.is_file():
+        return False
+    if _NAMED_LIKE_EXAMPLES.search(file.name):
+        return True
+    return bool(_LOOKS_LIKE_EXAMPLES.match(opening(read_start(file), 1 << 20)))
+
+
+class _Reader:
+    def __init__(self, complete: bool) -> None:
+        self._complete = complete
+        self._vocabulary = Vocabulary()
+        self._builder = ExampleBuilder(self._vocabulary)
+        self._trajectories: TrajectoryReader | None = None
+
+    def read(self, path: PathLike) -> Iterator[Example]:
+        text, source = read_text(path), source_name(path)
+        if opening(text) == "(":
+            return self._read_trajectories(text, source)
+        return self._read_records(text, source)
+
+    def _read_records(self, text: str, source: str) -> Iterator[Example]:
+        start, line = opening(text), 0
+        is_json = start in ("{", "[")
+        records = (json_examples if is_json else prolog_examples).read(text, source)
+        for line, parts in records if start else ():
             try:
-                example = Example(*parts)
-                if complete and example.next_state is None:
-                    missing = 'key "next_state"' if is_json else "next state"
-                    raise PyndrError(f"the {missing} is missing")
-                vocabulary.add(example)
+                example = self._builder.build(parts, (source, line))
             except PyndrError as error:
                 raise PyndrError(error.cause, source, line) from None
-            examples.append(example)
-        if len(examples) == before:
+            if self._complete and example.next_state is None:
+                missing = 'key "next_state"' if is_json else "next state"
+                raise PyndrError(f"the {missing} is missing", source, line)
+            yield example
+        if not line:
             raise PyndrError("the file has no examples: it is empty", source, 1)
-    return examples
+
+    def _read_trajectories(self, text: str, source: str) -> Iterator[Example]:
+        from pyndr.pddl.trajectory import TrajectoryReader
+
+        self._trajectories = self._trajectories or TrajectoryReader(self._vocabulary)
+        for example in self._trajectories.read(text, source):
+            if self._complete and example.next_state is None:
+                raise PyndrError("no state follows this action", *example.place or ())
+            yield example
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Examples hold no cycles, and looking for some as they pile up would double the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def save_examples(examples: Iterable[Example], path: PathLike) -> None:

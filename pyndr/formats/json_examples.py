@@ -7,14 +7,12 @@ from difflib import get_close_matches
 from typing import Any
 
 from pyndr.errors import PyndrError
-from pyndr.formats.text import line_at
+from pyndr.formats.decoding import MAX_LINE, line_at
+from pyndr.formats.example_builder import Parts
 from pyndr.logic.state import Example
 
-# The arguments of Example, still as text.
-Parts = tuple[list[str], str, list[str] | None, list[str]]
-
 _KEYS = ("state", "action", "next_state", "objects")
-_GAP = re.compile(r"(?:\s+|(?:%|#|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+_GAP = re.compile(r"(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 
 
 def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
@@ -30,16 +28,23 @@ def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
             continue
         try:
             record, at = decoder.raw_decode(text, at)
+            if at - counted > MAX_LINE:
+                raise PyndrError(f"the example is over the limit of {MAX_LINE:,} characters")
             parts = _parts(record)
         except json.JSONDecodeError as error:
             raise _syntax_error(error, text, source, line) from None
         except (RecursionError, ValueError):
-            raise PyndrError("not valid JSON: too deep or too large", source, line) from None
+            raise PyndrError(
+                "the JSON is nested too deep, or has too long a number", source, line
+            ) from None
         except PyndrError as error:
             raise PyndrError(error.cause, source, line) from None
         yield line, parts
-        at = _skip(text, at)
-        at = _skip(text, at + text.startswith(",", at))
+        if text.startswith("\n{", at):
+            at += 1
+        else:
+            at = _skip(text, at)
+            at = _skip(text, at + text.startswith(",", at))
     if in_array:
         raise PyndrError("the JSON array has no closing ]", source, line_at(text, len(text) - 1))
 

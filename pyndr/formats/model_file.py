@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from pyndr.formats.prolog_text import (
     Names,
@@ -13,6 +13,7 @@ from pyndr.formats.prolog_text import (
     variable_names,
 )
 from pyndr.logic.rule import Literals, Rule
+from pyndr.pddl.domain import Domain, Typed
 
 if TYPE_CHECKING:
     from pyndr.model import Model
@@ -28,12 +29,48 @@ def model_text(model: "Model") -> str:
         ],
         [f"setting({name}, {_setting(value)})." for name, value in asdict(model.settings).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
+        [*_domain_lines(model.domain)] if model.domain else [],
         [concept_text(concept) for concept in model.concepts],
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
         *([*_rule_lines(rule)] for rule in model.rules),
         [_default_line(rule) for rule in model.defaults],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _domain_lines(domain: Domain) -> Iterator[str]:
+    def names(listed: Sequence[str]) -> str:
+        return f"[{', '.join(map(atom, listed))}]"
+
+    yield "% The declarations of the PDDL domain, for export. They do not affect predictions."
+    yield f"domain({atom(domain.name)})."
+    for kind, declared in (("type", domain.types), ("constant", domain.constants)):
+        for name, types in declared.items():
+            yield f"domain_{kind}({atom(name)}, {names(types)})."
+    for kind, signatures in (("predicate", domain.predicates), ("action", domain.actions)):
+        for name, parameters in signatures.items():
+            typed = (f"{atom(p.name.removeprefix('?'))}: {names(p.types)}" for p in parameters)
+            yield f"domain_{kind}({atom(name)}, [{', '.join(typed)}])."
+
+
+def read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
+    """The domain of a model file, from a row [kind, name, items] for each of its clauses."""
+
+    def types(wanted: str) -> dict[str, tuple[str, ...]]:
+        return {name: tuple(items) for kind, name, items in rows if kind == wanted}
+
+    def signatures(wanted: str) -> dict[str, tuple[Typed, ...]]:
+        return {
+            name: tuple(Typed(f"?{item[0]}", tuple(item[1:])) for item in items)
+            for name, items in types(wanted).items()
+        }
+
+    if not rows:
+        return None
+    (name,) = types("name")
+    return Domain(
+        name, types("type"), types("constant"), signatures("predicate"), signatures("action")
+    )
 
 
 def _setting(value: str | bool | float) -> str:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pyndr.errors import PyndrError
-from pyndr.formats.json_examples import Parts
+from pyndr.formats.example_builder import Parts
 from pyndr.formats.prolog_text import atom, fact_text
 from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
 from pyndr.logic.state import Example

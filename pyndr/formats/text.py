@@ -1,28 +1,29 @@
 """The one place where files become text, and text becomes files."""
 
-import codecs
 import errno
 import gzip
+import io
 import os
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from pyndr.errors import PyndrError
+from pyndr.formats.decoding import MAX_LINE, decode, encoding_of, opening, plain_lines
 
 PathLike = str | os.PathLike[str]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+MAX_BYTES = 2 << 30
+
+_CHUNK = 1 << 22
 
 
 def source_name(path: PathLike) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise PyndrError(f"expected the path of a file, not a {type(path).__name__}")
     name = os.fspath(path)
     return "<stdin>" if name == "-" else name.encode(errors="replace").decode()
 
@@ -30,39 +31,52 @@ def source_name(path: PathLike) -> str:
 def read_text(path: PathLike) -> str:
     """The file, or standard input for `-`, unzipped and decoded, with `\\n` ending each line."""
     source = source_name(path)
+    with _reading(path) as file:
+        raw = b"".join(_chunks(file, source))
+    return decode(raw, source)
+
+
+def read_start(path: PathLike) -> str:
+    """Enough of any file, text or not, to tell its format."""
+    with _reading(path) as file:
+        raw = file.read(1 << 20)
+    return plain_lines(raw.decode(encoding_of(raw), "replace"))
+
+
+@contextmanager
+def _reading(path: PathLike) -> Iterator[BinaryIO]:
+    source = source_name(path)
     try:
-        raw = sys.stdin.buffer.read() if os.fspath(path) == "-" else Path(path).read_bytes()
-        if raw.startswith(b"\x1f\x8b"):
-            raw = gzip.decompress(raw)
+        with ExitStack() as stack:
+            file: Any
+            if os.fspath(path) != "-":
+                file = stack.enter_context(Path(path).open("rb"))
+            elif sys.stdin is None:
+                raise PyndrError("cannot read it: it is closed", source)
+            else:
+                file = sys.stdin.buffer
+            file = file if hasattr(file, "peek") else io.BufferedReader(file)
+            zipped = file.peek(1).startswith(b"\x1f")
+            yield stack.enter_context(gzip.open(file)) if zipped else file
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise PyndrError(f"the gzip file is damaged: {error}", source) from None
     except OSError as error:
         raise PyndrError(f"cannot read it: {error.strerror}", source) from None
-    text = _decode(raw, source).replace("\r\n", "\n").replace("\r", "\n")
-    if "\0" in text:
-        line = line_at(text, text.index("\0"))
-        raise PyndrError("this is not a text file: it has a zero byte", source, line)
-    # Files that were joined keep their byte-order marks, and DOS editors end with Ctrl-Z.
-    return text.replace("\n\ufeff", "\n").removeprefix("\ufeff").removesuffix("\x1a")
 
 
-def _decode(raw: bytes, source: str) -> str:
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and raw[:2].count(0) == 1:
-        encoding = "utf-16-le" if raw[0] else "utf-16-be"
-    try:
-        return raw.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = raw[: error.start].decode(encoding, "replace").count("\n") + 1
-        cause = (
-            f"the byte 0x{raw[error.start]:02x} is not {encoding.upper()}, and a code page cannot "
-            "be told from the file; save it as UTF-8 (such as with iconv -f cp1252 -t utf-8)"
-        )
-        raise PyndrError(cause, source, line) from None
-
-
-def line_at(text: str, offset: int) -> int:
-    return text.count("\n", 0, offset) + 1
+def _chunks(file: BinaryIO, source: str) -> Iterator[bytes]:
+    """Stops early at what `decode` is sure to refuse, since a pipe or a zipped file may be vast."""
+    size = unbroken = 0
+    while chunk := file.read(_CHUNK):
+        yield chunk
+        if not size:
+            is_array = opening(chunk.decode(encoding_of(chunk), "replace")) == "["
+        size += len(chunk)
+        unbroken = 0 if is_array or b"\n" in chunk or b"\r" in chunk else unbroken + len(chunk)
+        if unbroken > 4 * MAX_LINE + _CHUNK:
+            return
+        if size > MAX_BYTES:
+            raise PyndrError(f"the file is over the limit of {MAX_BYTES >> 30} GiB", source)
 
 
 def check_writable(path: PathLike) -> None:

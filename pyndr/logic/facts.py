@@ -2,18 +2,22 @@
 
 import re
 from functools import lru_cache
+from sys import intern
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
 
 MAX_ARITY = 32
+MAX_NAME = 1000
 
-_BARE = r"""[^\s(),=\[\]'"%\\<>;|]+"""
+_BARE = r"""[^\s(),=\[\]'"%\\<>;|]++"""
 QUOTED = r"""'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\\n]|\\.)*\""""
 _WORD = f"(?:{_BARE}|{QUOTED})"
 _FACT = re.compile(
     rf"\s*({_WORD})\s*(?:\(\s*((?:{_WORD}(?:\s*,\s*{_WORD})*)?)\s*\))?\s*(?:=\s*({_WORD})\s*)?"
 )
+# Nearly every fact is of this form, which needs no further check.
+_PLAIN_FACT = re.compile(r"([a-zA-Z][\w-]{0,99})\(([\w-]{1,99}(?:,[\w-]{1,99}){0,9})\)")
 _NAME = re.compile(_WORD)
 _BARE_NAME = re.compile(_BARE)
 _INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
@@ -81,6 +85,8 @@ def excerpt(text: str) -> str:
 def check_name(name: str) -> str:
     if not name or _UNPRINTABLE.search(name):
         raise PyndrError(f"the name {excerpt(name)} is empty or has a control character")
+    if len(name) > MAX_NAME:
+        raise PyndrError(f"the name {excerpt(name)} is over the limit of {MAX_NAME:,} characters")
     return name
 
 
@@ -95,28 +101,38 @@ def unquote(name: str) -> str:
 # Files repeat the same few facts, and the cache also makes their states share them.
 @lru_cache(maxsize=1 << 16)
 def parse_fact(text: str) -> Fact:
+    if plain := _PLAIN_FACT.fullmatch(text):
+        return Fact(intern(plain[1]), tuple(map(intern, plain[2].split(","))))
     if _NEGATED.match(text):
         raise PyndrError(f"{excerpt(text)} is negated; a state lists only what is true")
     found = _FACT.fullmatch(text)
     if not found:
         raise PyndrError(f"cannot read {excerpt(text)}; expected the form on(a,b) or size(a)=2")
-    name, args = unquote(found[1]), tuple(map(unquote, _NAME.findall(found[2] or "")))
-    if not any(letter.isalnum() for letter in name):
-        raise PyndrError(f"the name in {excerpt(text)} has no letter or digit")
+    fact = checked_fact(unquote(found[1]), tuple(map(unquote, _NAME.findall(found[2] or ""))))
+    return fact if found[3] is None else fact._replace(value=parse_value(found[3], text))
+
+
+def checked_fact(name: str, args: tuple[str, ...]) -> Fact:
+    if not any(map(str.isalnum, check_name(name))):
+        raise PyndrError(f"the name {excerpt(name)} has no letter or digit")
     if len(args) > MAX_ARITY:
-        raise PyndrError(f"{name} has {len(args)} arguments, and the limit is {MAX_ARITY}")
-    if found[3] is None:
-        return Fact(name, args)
-    if _INTEGER.fullmatch(found[3]):
-        return Fact(name, args, int(found[3]))
-    if _REAL.fullmatch(found[3]):
+        raise PyndrError(f"{name} has {len(args):,} arguments, and the limit is {MAX_ARITY}")
+    return Fact(name, tuple(map(check_name, args)))
+
+
+def parse_value(written: str, fact: str) -> str | int:
+    """The value of a function. `fact` is for the message."""
+    if _INTEGER.fullmatch(written):
+        return int(written)
+    if _REAL.fullmatch(check_name(written)):
         raise PyndrError(
-            f"{excerpt(text)} has a real value; bin it into integers (such as round(10 * x)) "
+            f"{excerpt(fact)} has a real value; bin it into integers (such as round(10 * x)) "
             "or into names (such as low and high)"
         )
-    return Fact(name, args, unquote(found[3]))
+    return unquote(written) if _NAME.fullmatch(written) else written
 
 
+@lru_cache(maxsize=1 << 12)
 def parse_action(text: str) -> Action:
     name, args, value = parse_fact(text)
     if value is not None:

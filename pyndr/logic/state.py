@@ -1,11 +1,21 @@
 """States and examples (section 3)."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
+from dataclasses import dataclass, field
 from itertools import chain
+from operator import itemgetter
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Action, Fact, check_name, parse_action, parse_fact, split_facts
+
+MAX_OBJECTS = 10_000
+
+# A file and a line in it.
+Place = tuple[str, int]
+
+_args = itemgetter(1)
+_put = object.__setattr__
 
 
 @dataclass(frozen=True, init=False, repr=False, slots=True)
@@ -25,11 +35,11 @@ class State:
         else:
             listed = split_facts(facts) if isinstance(facts, str) else facts
             parsed = frozenset([_as_fact(fact) for fact in listed])
-            known = frozenset(chain.from_iterable([fact.args for fact in parsed]))
-            _check_values(parsed)
+            known = frozenset(chain.from_iterable(map(_args, parsed)))
+            check_values(parsed)
         extra = [check_name(name) for name in objects if name not in known]
-        object.__setattr__(self, "facts", parsed)
-        object.__setattr__(self, "objects", known.union(extra) if extra else known)
+        _put(self, "facts", parsed)
+        _put(self, "objects", check_objects(known.union(extra) if extra else known))
 
     def changed(self, add: Iterable[Fact | str] = (), delete: Iterable[Fact | str] = ()) -> "State":
         """This state without `delete` and then with `add`. No object is lost."""
@@ -73,7 +83,13 @@ def _as_fact(fact: Fact | str) -> Fact:
     return fact
 
 
-def _check_values(facts: frozenset[Fact]) -> None:
+def check_objects(objects: frozenset[str]) -> frozenset[str]:
+    if len(objects) > MAX_OBJECTS:
+        raise PyndrError(f"there are {len(objects):,} objects, and the limit is {MAX_OBJECTS:,}")
+    return objects
+
+
+def check_values(facts: frozenset[Fact]) -> None:
     valued = [fact for fact in facts if fact.value is not None]
     if len({fact[:2] for fact in valued}) == len(valued):
         return
@@ -88,11 +104,17 @@ class Example:
     """A state, an action and, unless it is only a question for `predict`, the next state.
 
     Actions neither make nor destroy objects, so both states get all that the example names.
+
+    The last fields say where it came from, and take no part in equality. A trajectory records only
+    actions that worked. `constants` are the objects that mean the same in every example.
     """
 
     state: State
     action: Action
     next_state: State | None
+    from_trajectory: bool = field(compare=False, repr=False)
+    constants: tuple[str, ...] = field(compare=False, repr=False)
+    place: Place | None = field(compare=False, repr=False)
 
     def __init__(
         self,
@@ -100,6 +122,10 @@ class Example:
         action: Action | str,
         next_state: StateLike | None = None,
         objects: Iterable[str] = (),
+        *,
+        from_trajectory: bool = False,
+        constants: tuple[str, ...] = (),
+        place: Place | None = None,
     ) -> None:
         if not isinstance(action, Action | str):
             raise PyndrError(f"an action is text such as 'pickup(a)', not {action!r}")
@@ -108,15 +134,82 @@ class Example:
         before = State(state, [*objects, *parsed.args, *(() if after is None else after.objects)])
         if after is not None:
             after = before if after == before else State(after, before.objects)
-        object.__setattr__(self, "state", before)
-        object.__setattr__(self, "action", parsed)
-        object.__setattr__(self, "next_state", after)
+        _put(self, "state", before)
+        _put(self, "action", parsed)
+        _put(self, "next_state", after)
+        _put(self, "from_trajectory", from_trajectory)
+        _put(self, "constants", constants)
+        _put(self, "place", place)
+
+    def with_constants(self, constants: tuple[str, ...]) -> "Example":
+        if constants == self.constants:
+            return self
+        marked = copy(self)
+        _put(marked, "constants", constants)
+        return marked
 
     @property
     def silent_objects(self) -> list[str]:
         """The objects that neither a fact nor the action names, which a file has to list."""
         facts = self.state.facts | (self.next_state or self.state).facts
         return sorted(self.state.objects.difference(self.action.args, *[f.args for f in facts]))
+
+
+def unchecked_example(
+    before: frozenset[Fact],
+    action: Action,
+    after: frozenset[Fact] | None,
+    objects: frozenset[str],
+    place: Place,
+) -> Example:
+    """For a reader that has made the checks of the constructors, and has gathered all objects."""
+    state = _unchecked_state(before, objects)
+    example = object.__new__(Example)
+    _put(example, "state", state)
+    _put(example, "action", action)
+    if after is None or after is before or after == before:
+        _put(example, "next_state", None if after is None else state)
+    else:
+        _put(example, "next_state", _unchecked_state(after, objects))
+    _put(example, "from_trajectory", False)
+    _put(example, "constants", ())
+    _put(example, "place", place)
+    return example
+
+
+def _unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:
+    state = object.__new__(State)
+    _put(state, "facts", facts)
+    _put(state, "objects", objects)
+    return state
+
+
+def renamed(
+    example: Example,
+    symbols: Mapping[str, str],
+    actions: Mapping[str, str],
+    objects: Mapping[str, str],
+) -> Example:
+    """The example with other names for those in the mappings."""
+
+    def rename(names: Iterable[str]) -> tuple[str, ...]:
+        return tuple(objects.get(name, name) for name in names)
+
+    def facts(state: State) -> Iterator[Fact]:
+        for name, args, value in state.facts:
+            new = objects.get(value, value) if isinstance(value, str) else value
+            yield Fact(symbols.get(name, name), rename(args), new)
+
+    name, args = example.action
+    return Example(
+        facts(example.state),
+        Action(actions.get(name, name), rename(args)),
+        example.next_state and facts(example.next_state),
+        rename(example.state.objects),
+        from_trajectory=example.from_trajectory,
+        constants=rename(example.constants),
+        place=example.place,
+    )
 
 
 def listed_examples(examples: Iterable[Example]) -> list[Example]:

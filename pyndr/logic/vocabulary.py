@@ -19,16 +19,17 @@ class Vocabulary:
     def add(self, example: Example) -> None:
         for state in (example.state, example.next_state):
             if state is not None and not state.facts <= self._seen:
-                for fact in sorted(state.facts - self._seen, key=lambda fact: fact[:2]):
-                    self._note(fact)
+                new = state.facts - self._seen
+                for fact in sorted(new, key=lambda fact: fact[:2]):
+                    self.note(fact)
+                self._seen |= new
 
-    def _note(self, fact: Fact) -> None:
+    def note(self, fact: Fact) -> None:
         first = self._first.setdefault(fact.name, fact)
         if len(first.args) != len(fact.args):
             raise PyndrError(f"{fact.name} has two arities: {fact}, but also {first}")
         if (first.value is None) != (fact.value is None):
             raise PyndrError(f"{fact.name} is a predicate and a function: {fact}, but also {first}")
-        self._seen.add(fact)
 
     @property
     def symbols(self) -> tuple[Symbol, ...]:
