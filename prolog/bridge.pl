@@ -9,6 +9,11 @@ when it is first needed. A request converts its arguments (see bridge/wire.pl),
 calls the library, and converts the answer. Nothing is decided there.
 */
 
+:- multifile prolog:heartbeat/0.
+
+prolog:heartbeat :-
+    janus:py_call('pyndr.engine.janus':pulse()).
+
 %!  answer(+Module, +Name, +Arguments:list, -Reply:list) is det.
 %
 %   Reply is [ok, Answer], or [refused, Source, Line, Message] for a mistake in

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from pyndr.errors import PyndrError, PyndrWarning
     from pyndr.formats.example_file import load_examples, save_examples
     from pyndr.inspection import inspect
-    from pyndr.learning.learner import learn
+    from pyndr.learning.learner import Interrupted, learn
     from pyndr.logic.state import Example, State
     from pyndr.model import Model, load_model
     from pyndr.pddl.export import export
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Example",
+    "Interrupted",
     "Model",
     "PyndrError",
     "PyndrWarning",
@@ -47,7 +48,7 @@ _HOMES = {
     "engine.checkup": ["doctor"],
     "errors": ["PyndrError", "PyndrWarning"],
     "formats.example_file": ["load_examples", "save_examples"],
-    "learning.learner": ["learn"],
+    "learning.learner": ["Interrupted", "learn"],
     "logic.state": ["Example", "State"],
     "model": ["Model", "load_model"],
     "inspection": ["inspect"],

@@ -18,7 +18,7 @@ class Settings:
     invent: bool = False
     cautious: bool = False
     alpha: float = 0.5
-    concept_alpha: float = 1.0
+    concept_alpha: float = 2.0
     p_min: float = 1e-7
     fitting: str = "exchange"
     seed: int = 0

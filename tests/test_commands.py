@@ -114,4 +114,4 @@ def test_a_terminal_shows_progress(folder):
     output = pexpect.run(
         f"{PYNDR} learn {folder / 'a.jsonl'}", encoding="utf-8", env={"TERM": "xterm"}
     )
-    assert "walk: " in output.split("Rule 1")[0]
+    assert "the search stopped" in output.split("Rule 1")[0]

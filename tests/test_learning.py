@@ -64,10 +64,9 @@ def test_without_noise_no_rule_has_any():
 
 @pytest.mark.parametrize("mode", ["deictic", "relational", "propositional"])
 def test_the_search_and_the_plain_clauses_agree_on_the_model(gripper_examples, mode):
-    final = {}
-    model = pyndr.learn(
-        gripper_examples, mode=mode, refine=False, watch=lambda s: final.update({s.action: s.score})
-    )
+    events = []
+    model = pyndr.learn(gripper_examples, mode=mode, watch=events.append)
+    final = {event.action: event.score for event in events if event.kind == "step"}
     assert model.evaluate(gripper_examples).score == pytest.approx(sum(final.values()), abs=1e-3)
     numbers = [prediction.rule for prediction in model.predict_all(gripper_examples)]
     assert [r.examples for r in model.rules] == [

@@ -41,7 +41,8 @@ def test_each_rule_set_has_its_score(model_of, rules, score):
 def test_the_search_takes_the_path_of_the_paper(seed, fitting):
     steps = []
     model = pyndr.learn(EXAMPLES, concepts=CONCEPTS, seed=seed, fitting=fitting, watch=steps.append)
-    assert [(step.operator, round(step.score, 3)) for step in steps] == [
+    assert [(step.operator, round(step.score, 3)) for step in steps[:-1]] == [
+        ("Start", -21),
         ("ExplainExamples", -10.431),
         ("AddRefs", -10.102),
         ("ExplainExamples", -4.602),

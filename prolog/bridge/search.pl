@@ -4,11 +4,11 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../sets/cover', [changed_examples/2, cover/4, naming/4]).
-:- use_module('../sets/describe', [describe_context/6, describe_objects/4]).
+:- use_module('../sets/describe', [describe_context/6, describe_objects/5]).
 :- use_module('../sets/literals', [function_range/3]).
 :- use_module('../sets/outcomes', [observed_outcomes/4, outcome_cover/5]).
 :- use_module('../sets/refine', [new_references/4, sharper_restrictions/3, splits/4]).
-:- use_module('../sets/store', [add_concepts/2, close_store/1, open_store/4]).
+:- use_module('../sets/store', [add_concepts/2, close_store/1, offer_concepts/2, open_store/4]).
 :- use_module(wire).
 
 /** <module> What the search asks about a set of examples
@@ -25,6 +25,8 @@ request(close_store, [Store], []) :-
 request(add_concepts, [Store, Wire], []) :-
     maplist(wire_term, Wire, Concepts),
     add_concepts(Store, Concepts).
+request(offer_concepts, [Store, Names], []) :-
+    offer_concepts(Store, Names).
 request(cover, [Store, Wire], [Set, Names]) :-
     wire_antecedent(Wire, Antecedent),
     cover(Store, Antecedent, Env, Set),
@@ -59,9 +61,9 @@ request(new_references, [Store, Wire, Index], Answer) :-
     wire_antecedent(Wire, Antecedent),
     new_references(Store, Antecedent, var(Index), Literals),
     maplist(literal_wire, Literals, Answer).
-request(describe_objects, [Store, Example, Wire], Answer) :-
+request(describe_objects, [Store, Example, Wire, @(Detours)], Answer) :-
     wire_antecedent(Wire, Antecedent),
-    describe_objects(Store, Example, Antecedent, References),
+    describe_objects(Store, Example, Antecedent, Detours, References),
     findall([Index, Items],
             ( member(reference(var(Index), Literals), References),
               maplist(literal_wire, Literals, Items)

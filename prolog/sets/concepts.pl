@@ -72,8 +72,9 @@ extend(Shape, Via, Onward, X-Grid0, X-Grid) :-
     ).
 
 concept_rows(Head, Things, Store, Rows) :-
-    store_concepts(Store, Concepts),
-    (   definition(Head, Concepts, Body)
+    arg(1, Head, Name),
+    (   store_concept(Store, Name, Concept),
+        definition(Head, [Concept], Body)
     ->  plan(Body, Store, Plan),
         all_examples(Store, All),
         findall(Things-Set, solve(Plan, All, Set), Pairs),

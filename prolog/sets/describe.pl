@@ -1,10 +1,10 @@
 :- module(pyndr_describe,
-          [ describe_objects/4,         % +Store, +Example, +Antecedent, -References
+          [ describe_objects/5,         % +Store, +Example, +Antecedent, +Detours, -References
             describe_context/6          % +Store, +Example, +Antecedent, +Constants, +Aim, -Context
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3, max_member/2, member/2, nth0/3, reverse/2]).
-:- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
+:- use_module(library(pairs), [pairs_values/2]).
 :- use_module(bits).
 :- use_module(cover).
 :- use_module(literals).
@@ -20,33 +20,37 @@ as an accident. These predicates start from the same literals, but first thin
 them against the other examples, the least typical literal first.
 */
 
-%!  describe_objects(+Store, +Example:integer, +Antecedent, -References:list) is det.
+%!  describe_objects(+Store, +Example:integer, +Antecedent, +Detours:boolean,
+%!                   -References:list) is det.
 %
 %   References follow those of Antecedent, and name the objects that change in
 %   Example and that a restriction can pick out. The best described comes first,
-%   since the others may be described through it.
+%   since the others may be described through it. With Detours, an unchanged
+%   object may get a reference too.
 
-describe_objects(Store, Example, Antecedent, References) :-
+describe_objects(Store, Example, Antecedent, Detours, References) :-
     Antecedent = antecedent(Args, Given, _),
     cover(Store, Antecedent, Env, Cover),
     length(Args, Arity),
     findall(Next, ( member(reference(var(I), _), Given), Next is I + 1 ), Used),
     max_member(Index, [Arity|Used]),
-    references(Store, Example, Env, Cover, Index, References).
+    references(Store, Example, Detours, Env, Cover, Index, References).
 
-references(Store, Example, Env0, Cover0, Index0, References) :-
-    findall(Merit-Found, description(Store, Example, Env0, Cover0, Index0, Merit, Found), Options),
+references(Store, Example, Detours, Env0, Cover0, Index0, References) :-
+    findall(Merit-Found,
+            description(Store, Example, Detours, Env0, Cover0, Index0, Merit, Found),
+            Options),
     (   sort(1, @>=, Options, [_-Best|_])
     ->  bind_references(Best, Store, Env0, Env, Cover0, Cover),
         length(Best, Count),
         Index is Index0 + Count,
         append(Best, Rest, References),
-        references(Store, Example, Env, Cover, Index, Rest)
+        references(Store, Example, Detours, Env, Cover, Index, Rest)
     ;   References = []
     ).
 
 % Found is the reference to one changed object, after any that it depends on.
-description(Store, Example, Env, Cover, Index, merit(Hits, Brevity), Found) :-
+description(Store, Example, Detours, Env, Cover, Index, merit(Hits, Brevity), Found) :-
     store_shape(Store, Shape),
     unnamed_objects(Store, Env, Unnamed),
     grid_pairs(Shape, Unnamed, Slots),
@@ -63,7 +67,8 @@ description(Store, Example, Env, Cover, Index, merit(Hits, Brevity), Found) :-
     (   Direct > 0,
         Hits = Direct,
         Found = [reference(var(Index), Restriction)]
-    ;   2*Direct =< popcount(Similar),
+    ;   Detours == true,
+        2*Direct =< popcount(Similar),
         by_way_of_another(Store, Object, Similar, Env, Cover, Index, Hits, Found),
         2*Hits > 3*Direct
     ),
@@ -145,13 +150,8 @@ hits(Shape, Example, Wanted, Grid, Hits) :-
 
 describe_context(Store, Example, Antecedent, Constants, aim(Wanted0, Avoid), Context) :-
     cover(Store, Antecedent, Env, Cover),
-    pairs_keys(Env, Latest),
-    reverse(Latest, Variables),
-    append(Variables, Constants, Terms),
-    remember(Store, contexts(Env, Terms), Literals,
-             ( context_literals(Store, Env, Terms, Every),
-               distinct_values(Every, Literals)
-             )),
+    context_literals(Store, Env, Constants, Every),
+    distinct_values(Every, Literals),
     Wanted is Wanted0 /\ Cover,
     true_at(Literals, Example, Wanted, Cover, True),
     best_of(True, Cover, worth(Wanted, Avoid), _, Context).

@@ -4,7 +4,7 @@
             term_key/3,                 % +Env, +Term, -Key
             key_grid/3,                 % +Store, +Key, -Grid
             bind_keys/5,                % +Keys, +Store, -Things, +Within, -Set
-            context_literals/4,         % +Store, +Env, +Terms, -Pairs
+            context_literals/4,         % +Store, +Env, +Constants, -Pairs
             restriction_literals/4,     % +Store, +Env, +Variable, -Pairs
             function_range/3,           % +Store, +Symbol, -Range
             distinct_values/2           % +Pairs, -Distinct
@@ -164,14 +164,20 @@ values_that(Op, Bound, Table, Bits) :-
             Parts),
     union_of(Parts, Bits).
 
-%!  context_literals(+Store, +Env, +Terms:list, -Pairs:list(pair)) is det.
+%!  context_literals(+Store, +Env, +Constants:list, -Pairs:list(pair)) is det.
 %
-%   Pairs holds Literal-Set for the literals over Terms that are sometimes true
-%   and sometimes false. Positive literals come first.
+%   Pairs holds Literal-Set for the literals over the variables of Env and
+%   Constants that are sometimes true and sometimes false, the positive first.
 
-context_literals(Store, Env, Terms, Pairs) :-
-    all_examples(Store, All),
-    literals(Store, Env, Terms, any, All, Pairs).
+context_literals(Store, Env, Constants, Pairs) :-
+    store_language(Store, Language),
+    remember(Store, contexts(Language, Env, Constants), Pairs,
+             ( findall(Term, member(Term-_, Env), Latest),
+               reverse(Latest, Variables),
+               append(Variables, Constants, Terms),
+               all_examples(Store, All),
+               literals(Store, Env, Terms, any, All, Pairs)
+             )).
 
 %!  restriction_literals(+Store, +Env, +Variable, -Pairs:list(pair)) is det.
 %
@@ -179,7 +185,8 @@ context_literals(Store, Env, Terms, Pairs) :-
 %   of Env that mention Variable. Of literals with one grid it has the first.
 
 restriction_literals(Store, Env, Variable, Pairs) :-
-    remember(Store, restrictions(Env, Variable), Pairs,
+    store_language(Store, Language),
+    remember(Store, restrictions(Language, Env, Variable), Pairs,
              ( findall(Term, member(Term-_, Env), Latest),
                reverse([Variable|Latest], Terms),
                all_objects(Store, All),

@@ -3,7 +3,7 @@
             sharper_restrictions/3,     % +Store, +Antecedent, -Additions
             new_references/4            % +Store, +Antecedent, +Variable, -Literals
           ]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
 :- use_module(bits).
 :- use_module(cover).
@@ -26,10 +26,7 @@ predicates list the rest; the search decides among them.
 
 splits(Store, Antecedent, Constants, Splits) :-
     cover(Store, Antecedent, Env, Cover),
-    pairs_keys(Env, Latest),
-    reverse(Latest, Variables),
-    append(Variables, Constants, Terms),
-    context_literals(Store, Env, Terms, Literals),
+    context_literals(Store, Env, Constants, Literals),
     findall(Literal-Part,
             ( member(Literal-Set, Literals),
               Part is Set /\ Cover,

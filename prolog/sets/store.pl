@@ -5,7 +5,9 @@
             all_examples/2,             % +Store, -Set
             all_objects/2,              % +Store, -Grid
             add_concepts/2,             % +Store, +Concepts
-            store_concepts/2,           % +Store, -Concepts
+            store_concept/3,            % +Store, +Name, -Concept
+            offer_concepts/2,           % +Store, +Names
+            store_language/2,           % +Store, -Id
             store_symbol/2,             % +Store, ?Symbol
             stored_relation/3,          % +Store, +Relation, -Table
             add_relation/4,             % +Store, +Relation, +Rows, -Table
@@ -58,7 +60,7 @@ open_store(Size, Present, Rows, Store) :-
     ;   flag(pyndr_store, N, N+1),
         atom_concat(pyndr_store_, N, Store),
         dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1,
-                 Store:concept/1, Store:relation/2])
+                 Store:concept/3, Store:offered/1, Store:language/1, Store:relation/2])
     ),
     length(Present, Count),
     Slots is max(Count, 1),
@@ -98,29 +100,49 @@ all_examples(Store, Set) :- store(Store, _, Set, _, _), !.
 all_objects(Store, Grid) :- store(Store, _, _, Grid, _), !.
 
 %!  add_concepts(+Store, +Concepts:list) is det.
-%!  store_concepts(+Store, -Concepts:list) is det.
+%!  store_concept(+Store, +Name, -Concept) is semidet.
 
 add_concepts(Store, Concepts) :-
     forall(member(Concept, Concepts),
            ( Concept = concept(Head, _),
              head_symbol(Head, Symbol),
-             assertz(Store:concept(Concept)),
-             assertz(Store:symbol(Symbol))
+             arg(1, Head, Name),
+             assertz(Store:concept(Name, Symbol, Concept))
            )).
 
 head_symbol(atom(Name, Args), predicate(Name, Arity)) :- length(Args, Arity).
 head_symbol(value(Name, Args, _), function(Name, Arity)) :- length(Args, Arity).
 
-store_concepts(Store, Concepts) :-
-    findall(Concept, Store:concept(Concept), Concepts).
+store_concept(Store, Name, Concept) :-
+    once(Store:concept(Name, _, Concept)).
+
+%!  offer_concepts(+Store, +Names:list) is det.
+%!  store_language(+Store, -Id) is det.
+%
+%   The language is the primitives and the concepts offered last.
+
+offer_concepts(Store, Names) :-
+    retractall(Store:offered(_)),
+    retractall(Store:language(_)),
+    forall(( member(Name, Names), Store:concept(Name, Symbol, _) ), assertz(Store:offered(Symbol))),
+    variant_sha1(Names, Id),
+    assertz(Store:language(Id)).
+
+store_language(Store, Id) :-
+    (   Store:language(Known)
+    ->  Id = Known
+    ;   Id = primitives
+    ).
 
 %!  store_symbol(+Store, ?Symbol) is nondet.
 %
-%   Symbol is predicate(Name, Arity) or function(Name, Arity). Primitives come
-%   first, then the concepts in the order in which they were added.
+%   Symbol, in the language, is predicate(Name, Arity) or function(Name, Arity).
+%   Primitives come first, then the concepts in the order offered.
 
 store_symbol(Store, Symbol) :-
-    Store:symbol(Symbol).
+    (   Store:symbol(Symbol)
+    ;   Store:offered(Symbol)
+    ).
 
 %!  stored_relation(+Store, +Relation, -Table) is semidet.
 %!  add_relation(+Store, +Relation, +Rows:list(pair), -Table) is det.

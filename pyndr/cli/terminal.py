@@ -26,10 +26,14 @@ def _write(text: str, stream: TextIO) -> None:
     print(text, file=stream, flush=True)
 
 
+def on_terminal() -> bool:
+    return sys.stderr.isatty()
+
+
 @contextmanager
-def progress(description: str, total: int | None = None) -> Iterator[Update]:
+def progress(description: str, total: int | None = None, hidden: bool = False) -> Iterator[Update]:
     """Gives a function to call with a new description and how much of `total` is done."""
-    if not sys.stderr.isatty():
+    if hidden or not on_terminal():
         yield lambda *_: None
         return
     from rich import progress as bars

@@ -10,6 +10,7 @@ from pyndr.engine.janus import ask
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import concept_wire, wire_literal, wire_literals
 from pyndr.logic.concept import Concept, terms
+from pyndr.logic.facts import Symbol
 from pyndr.logic.rule import Antecedent, Literal, Literals, Reference, Variable
 from pyndr.logic.state import Example
 
@@ -39,28 +40,53 @@ def members(examples: int) -> Iterator[int]:
 class Dataset:
     """Use it in a `with` block, which releases its storage in Prolog.
 
-    `constants` says whether rules may name objects.
+    `constants` says whether rules may name any object; if not, they may still name those `named`.
     """
 
     def __init__(
-        self, examples: Sequence[Example], concepts: Sequence[Concept] = (), constants: bool = False
+        self,
+        examples: Sequence[Example],
+        concepts: Sequence[Concept] = (),
+        constants: bool = False,
+        named: Iterable[str] = (),
     ) -> None:
         self.examples = examples
         self.constants = constants
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
-        names = None if constants else _symbols(examples, concepts)
+        names = None if constants else _symbols(examples, concepts).union(named)
         self._store, changed = ask("search", "open_store", *transpose(examples, names))
         self.changed: int = changed
         self._covers: dict[Antecedent, Coverage] = {}
         self._splits: dict[tuple[Antecedent, tuple[str, ...]], list[list[Antecedent]]] = {}
-        ask("search", "add_concepts", self._store, [concept_wire(concept) for concept in concepts])
+        self.define(concepts)
+        self.offer(concepts)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         ask("search", "close_store", self._store)
+
+    def define(self, concepts: Iterable[Concept]) -> None:
+        """Lets rules and later concepts mention these."""
+        ask("search", "add_concepts", self._store, [concept_wire(concept) for concept in concepts])
+
+    def offer(self, concepts: Iterable[Concept]) -> None:
+        """From now on, new literals are drawn from the primitives and these concepts."""
+        self._splits.clear()
+        ask("search", "offer_concepts", self._store, [concept.name for concept in concepts])
+
+    def fingerprints(self, symbols: Iterable[Symbol]) -> list[list[list[int]]]:
+        """For each symbol, a value and two hashes of where it has it (see sets/survey.pl)."""
+        return list(ask("invent", "fingerprints", self._store, list(symbols)))
+
+    def telling_symbols(
+        self, antecedent: Antecedent, classes: Sequence[int], count: int
+    ) -> list[tuple[str, float]]:
+        """The symbols whose literals best tell the `classes` of examples apart, with their gains."""
+        found = ask("invent", "telling_symbols", self._store, antecedent, list(classes), count)
+        return [(name, gain) for name, gain in found]
 
     def cover(self, antecedent: Antecedent) -> Coverage:
         known = self._covers.get(antecedent)
@@ -111,9 +137,14 @@ class Dataset:
         found = ask("search", "new_references", self._store, antecedent, variable.number)
         return [Reference(variable, (wire_literal(literal),)) for literal in found]
 
-    def describe_objects(self, example: int, antecedent: Antecedent) -> list[Reference]:
-        """References to the objects that change in `example` and have no variable yet."""
-        found = ask("search", "describe_objects", self._store, example, antecedent)
+    def describe_objects(
+        self, example: int, antecedent: Antecedent, detours: bool = True
+    ) -> list[Reference]:
+        """References to the objects that change in `example` and have no variable yet.
+
+        With `detours`, an unchanged object may get a reference too, on the way to one of those.
+        """
+        found = ask("search", "describe_objects", self._store, example, antecedent, detours)
         return [Reference(Variable(number), wire_literals(literals)) for number, literals in found]
 
     def describe_context(

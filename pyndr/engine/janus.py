@@ -2,6 +2,8 @@
 
 import os
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,6 +13,23 @@ from pyndr.errors import PyndrError
 
 # Stores are not guarded on the Prolog side, so threads take turns.
 _turn = threading.RLock()
+_local = threading.local()
+
+
+@contextmanager
+def interruptible(check: Callable[[], None]) -> Iterator[None]:
+    """While Prolog works for this thread it calls `check`, and stops for whatever that raises."""
+    outer, _local.check = getattr(_local, "check", None), check
+    try:
+        yield
+    finally:
+        _local.check = outer
+
+
+def pulse() -> None:
+    """Prolog's heartbeat. Just being called lets Python act on a signal such as Ctrl-C."""
+    if check := getattr(_local, "check", None):
+        check()
 
 
 def prolog_folder() -> Path:
@@ -31,13 +50,14 @@ def _janus() -> Any:
         if inherited is not None:
             os.environ["SWI_HOME_DIR"] = inherited
     _load(janus_swi, "bridge.pl")
-    janus_swi.heartbeat(100_000)  # lets Ctrl-C through while Prolog is busy
+    janus_swi.query_once("set_prolog_flag(heartbeat, 50000)")
     return janus_swi
 
 
 @cache
 def _load(janus: Any, file: str) -> None:
-    janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
+    with interruptible(lambda: None):  # a library must not be left half loaded
+        janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
 
 
 def ask(part: str, name: str, *arguments: object) -> Any:
@@ -53,6 +73,7 @@ def ask(part: str, name: str, *arguments: object) -> Any:
         except janus.PrologError as error:
             if "KeyboardInterrupt" in repr(error):
                 raise KeyboardInterrupt from None
+            pulse()  # if this is what stopped Prolog, it raises its own exception again
             raise
         finally:
             if attached:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from pyndr.formats.prolog_text import Names, concept_text, variable_names
+from pyndr.invention.gloss import gloss
 from pyndr.learning.intervals import wilson_interval
 from pyndr.logic.facts import quote, spell
 from pyndr.logic.rule import Literal, Rule, Value, Variable
@@ -23,8 +24,8 @@ def in_ascii(text: str) -> str:
 
 
 def model_display(model: "Model") -> str:
-    blocks = ["\n".join(["Concepts", *(f"  {concept_text(c)}" for c in model.concepts)])]
-    blocks *= bool(model.concepts)
+    definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
+    blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
     for action in dict.fromkeys(_signature(rule) for rule in (*model.defaults, *model.rules)):
         for number, rule in enumerate(model.rules, 1):
             if _signature(rule) == action:

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from pyndr.learning.intervals import effective_examples
-from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
+from pyndr.learning.scoring import FittedRule, RuleSet, Scorer, fit_default
+from pyndr.logic.facts import Action
 from pyndr.logic.rule import Antecedent, Literal, Outcome, Rule, Term, Variable, substitute
+from pyndr.settings import Settings
 
 
 def finish_rules(rule_set: RuleSet, scorer: Scorer) -> list[Rule]:
@@ -13,18 +15,13 @@ def finish_rules(rule_set: RuleSet, scorer: Scorer) -> list[Rule]:
     return [_finish(rule, scorer) for rule in rules]
 
 
-def finish_default(rule_set: RuleSet, scorer: Scorer) -> Rule:
+def finish_default(action: Action, unchanged: int, changed: int, settings: Settings) -> Rule:
     """Without noise, an action that no rule covers changes nothing (section 4.1)."""
-    data = scorer.data
-    noise = scorer.default_rule(rule_set.uncovered)[0] if scorer.settings.noise else 0.0
-    unchanged, noise = _rounded([1 - noise, noise])
-    return Rule(
-        data.examples[0].action.name,
-        Antecedent(tuple(map(Variable, range(data.arity)))),
-        (Outcome(unchanged, ()),),
-        noise,
-        rule_set.uncovered.bit_count(),
-    )
+    noisy = settings.noise and not settings.cautious
+    noise = fit_default(unchanged, changed, settings.p_min)[0] if noisy else 0.0
+    no_change, noise = _rounded([1 - noise, noise])
+    antecedent = Antecedent(tuple(map(Variable, range(len(action.args)))))
+    return Rule(action.name, antecedent, (Outcome(no_change, ()),), noise, unchanged + changed)
 
 
 def _finish(rule: FittedRule, scorer: Scorer) -> Rule:

@@ -1,71 +1,151 @@
-"""From examples to a model: each action is learned by itself."""
+"""From examples to a model."""
 
+import time
 import warnings
-from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from math import inf
+from typing import Any
 
-from pyndr.engine.dataset import Dataset
-from pyndr.errors import PyndrWarning
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.events import End, Watch
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.text import PathLike
-from pyndr.learning.finish import finish_default, finish_rules
-from pyndr.learning.refine import keep_preconditions, split_cheaply
-from pyndr.learning.rule_set import Choice, learn_rule_set
-from pyndr.learning.search import Search
-from pyndr.learning.tidy import tidy
+from pyndr.learning.schedule import Task, learn_actions
+from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Symbol
 from pyndr.logic.rule import Rule
 from pyndr.logic.state import Example, complete_examples
 from pyndr.logic.vocabulary import Vocabulary
-from pyndr.model import Model
+from pyndr.model import Model, load_model
 from pyndr.settings import Settings
 
 
-class Step(NamedTuple):
-    """One step of the search for the rules of `action`."""
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped `learn`. `model` is the best that it had found."""
 
-    action: str
-    operator: str
-    score: float
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self.model = model
 
 
 def learn(
     examples: Iterable[Example],
     *,
-    mode: str = "deictic",
-    noise: bool = True,
-    references: bool = True,
-    refine: bool = True,
+    mode: str | None = None,
+    noise: bool | None = None,
+    references: bool | None = None,
+    refine: bool | None = None,
+    invent: bool | None = None,
+    cautious: bool | None = None,
+    alpha: float | None = None,
+    concept_alpha: float | None = None,
+    p_min: float | None = None,
+    fitting: str | None = None,
+    seed: int | None = None,
     concepts: PathLike | None = None,
-    alpha: float = 0.5,
-    p_min: float = 1e-7,
-    fitting: str = "exchange",
-    seed: int = 0,
-    watch: Callable[[Step], None] | None = None,
+    domain: PathLike | None = None,
+    start: Model | PathLike | None = None,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    watch: Watch | None = None,
 ) -> Model:
-    """Learns noisy deictic rules. docs/python.md describes the arguments."""
-    settings = Settings(
-        mode=mode,
-        noise=bool(noise),
-        references=bool(references),
-        refine=bool(refine),
-        alpha=alpha,
-        p_min=p_min,
-        fitting=fitting,
-        seed=seed,
-    )
+    """Learns noisy deictic rules. docs/python.md describes the arguments.
+
+    A setting that is left out is that of `start`, if there is one, or else the default.
+    """
+    limit = Limit(time.time() + _seconds(time_limit))
     listed = complete_examples(examples)
-    vocabulary = Vocabulary(listed).symbols
-    defined = () if concepts is None else load_concepts(concepts, vocabulary)
+    earlier = _earlier_model(start, listed)
+    flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
+    given: dict[str, Any] = {k: bool(v) for k, v in flags.items() if v is not None}
+    given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
+    given |= {"fitting": fitting, "seed": seed, "cautious": cautious}
+    settings = replace(earlier.settings, **{k: v for k, v in given.items() if v is not None})
+    if domain is not None:
+        from pyndr.pddl.signatures import with_domain
+
+        listed, signatures = with_domain(listed, domain)
+        earlier = replace(earlier, domain=signatures)
     if settings.allows_constants:
-        _warn_of_skolem_names(listed, mode)
-    rules: list[Rule] = []
-    defaults = []
-    for group in by_action(listed):
-        learned, default = _learn_action(group, defined, settings, watch)
-        rules += learned
-        defaults.append(default)
-    return Model(settings, vocabulary, defined, tuple(rules), tuple(defaults))
+        _warn_of_skolem_names(listed, settings.mode)
+    vocabulary = _joined(Vocabulary(listed).symbols, earlier)
+    defined = _with_supplied(earlier.concepts, concepts, vocabulary)
+    tasks = [Task(group, _of_action(earlier.rules, group)) for group in by_action(listed)]
+
+    learned = learn_actions(tasks, defined, vocabulary, settings, limit, jobs, scheduler, watch)
+
+    seen = {(rule.action, len(rule.antecedent.args)) for rule in learned.defaults}
+    rules, defaults = (
+        (*new, *(rule for rule in old if (rule.action, len(rule.antecedent.args)) not in seen))
+        for new, old in ((learned.rules, earlier.rules), (learned.defaults, earlier.defaults))
+    )
+    parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
+    model = replace(earlier, settings=settings, vocabulary=vocabulary, **parts)  # type: ignore[arg-type]
+    reason = (
+        "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"
+    )
+    if watch:
+        watch(End(reason))
+    if limit.interrupted:
+        raise Interrupted(model)
+    if learned.stopped:
+        cause = "the search stopped at its time limit, so these are only the best rules so far"
+        warnings.warn(PyndrWarning(cause), stacklevel=2)
+    return model
+
+
+def by_action(examples: Iterable[Example]) -> list[list[Example]]:
+    groups: dict[tuple[str, int], list[Example]] = {}
+    for example in examples:
+        groups.setdefault((example.action.name, len(example.action.args)), []).append(example)
+    return [groups[key] for key in sorted(groups)]
+
+
+def _seconds(time_limit: float | None) -> float:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise PyndrError(f"time_limit is a number of seconds, not {time_limit!r}")
+    return inf if time_limit is None else time_limit
+
+
+def _earlier_model(start: Model | PathLike | None, examples: Sequence[Example]) -> Model:
+    if start is None:
+        recorded = all(getattr(example, "from_trajectory", False) for example in examples)
+        return Model(Settings(cautious=recorded), (), (), (), ())
+    return start if isinstance(start, Model) else load_model(start)
+
+
+def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]:
+    name, args = examples[0].action
+    return [r for r in rules if r.action == name and len(r.antecedent.args) == len(args)]
+
+
+def _joined(symbols: Sequence[Symbol], earlier: Model) -> tuple[Symbol, ...]:
+    concepts = {concept.name for concept in earlier.concepts}
+    known = {symbol.name: symbol for symbol in earlier.vocabulary}
+    for symbol in symbols:
+        if symbol.name in concepts or known.setdefault(symbol.name, symbol) != symbol:
+            raise PyndrError(
+                f"the examples have the {symbol.kind} {symbol.name}/{symbol.arity}, but the model "
+                "to start from uses that name for something else"
+            )
+    return tuple(sorted(known.values()))
+
+
+def _with_supplied(
+    earlier: tuple[Concept, ...], path: PathLike | None, vocabulary: Sequence[Symbol]
+) -> tuple[Concept, ...]:
+    if path is None:
+        return earlier
+    supplied = load_concepts(path, vocabulary)
+    known = {concept.name: concept for concept in earlier}
+    for concept in supplied:
+        if known.setdefault(concept.name, concept) != concept:
+            cause = f"the model to start from has another definition of {concept.name}"
+            raise PyndrError(cause, str(path))
+    return tuple(known.values())
 
 
 def _warn_of_skolem_names(examples: Sequence[Example], mode: str) -> None:
@@ -78,32 +158,3 @@ def _warn_of_skolem_names(examples: Sequence[Example], mode: str) -> None:
             "new names, as deictic rules do"
         )
         warnings.warn(PyndrWarning(cause), stacklevel=3)
-
-
-def by_action(examples: Iterable[Example]) -> list[list[Example]]:
-    groups: dict[tuple[str, int], list[Example]] = {}
-    for example in examples:
-        groups.setdefault((example.action.name, len(example.action.args)), []).append(example)
-    return [groups[key] for key in sorted(groups)]
-
-
-def _learn_action(
-    examples: Sequence[Example],
-    concepts: Sequence[Concept],
-    settings: Settings,
-    watch: Callable[[Step], None] | None,
-) -> tuple[list[Rule], Rule]:
-    def report(choice: Choice) -> None:
-        if watch:
-            watch(Step(examples[0].action.name, choice.operator, choice.rule_set.score))
-
-    with Dataset(examples, concepts, settings.allows_constants) as data:
-        search = Search(data, settings)
-        rule_set = learn_rule_set(search, report)
-        while settings.refine and (finer := split_cheaply(rule_set, search)):
-            report(Choice("SplitCheaply", finer))
-            rule_set = finer
-        rule_set = tidy(rule_set, search)
-        if settings.refine:
-            rule_set = keep_preconditions(rule_set, search)
-        return finish_rules(rule_set, search.scorer), finish_default(rule_set, search.scorer)

@@ -11,17 +11,19 @@ from pyndr.engine.dataset import Coverage, Dataset, Naming
 from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace, union
 from pyndr.learning.outcomes import induce_outcomes
 from pyndr.learning.parameters import Likelihood, Pattern, learn_parameters
+from pyndr.learning.stopping import Limit
 from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
 
 
 class FittedRule(NamedTuple):
-    """`score` is the rule's term of Equation 6."""
+    """`score` is the rule's term of Equation 6. `names` are the symbols in its conditions."""
 
     antecedent: Antecedent
     examples: int
     outcomes: OutcomeSet
     score: float
+    names: frozenset[str]
 
 
 class RuleSet(NamedTuple):
@@ -41,11 +43,16 @@ class Move(NamedTuple):
     add: tuple[Antecedent, ...]
     examples: int
     bound: float
+    names: frozenset[str] = frozenset()
 
 
 class Scorer:
-    def __init__(self, data: Dataset, settings: Settings) -> None:
+    """Using any of the concepts in `priced` costs a rule set `concept_alpha` (section 5.2)."""
+
+    def __init__(self, data: Dataset, settings: Settings, limit: Limit | None = None) -> None:
         self.data, self.settings = data, settings
+        self.priced: frozenset[str] = frozenset()
+        self._check = (limit or Limit()).check
         self._spaces: dict[Naming, OutcomeSpace] = {}
         self._outcomes: dict[Coverage, OutcomeSet | None] = {}
         self._bounds: dict[Coverage, float] = {}
@@ -62,22 +69,34 @@ class Scorer:
         if not coverage.examples:
             return None
         if coverage not in self._outcomes:
+            self._check()
             self._outcomes[coverage] = induce_outcomes(self.space(antecedent), coverage.examples)
         outcomes = self._outcomes[coverage]
         if outcomes is None:
             return None
-        score = outcomes.score - self.settings.alpha * len(antecedent.literals)
-        return FittedRule(antecedent, coverage.examples, outcomes, score)
+        literals = antecedent.literals
+        score = outcomes.score - self.settings.alpha * len(literals)
+        names = frozenset([literal.name for literal in literals])
+        return FittedRule(antecedent, coverage.examples, outcomes, score, names)
 
     def rule_set(self, rules: Sequence[FittedRule] = ()) -> RuleSet:
         uncovered = self.data.everything & ~union([rule.examples for rule in rules])
         score = sum([rule.score for rule in rules]) + self.default_rule(uncovered)[1]
-        return RuleSet(tuple(rules), uncovered, score)
+        return RuleSet(tuple(rules), uncovered, score - self.price([rule.names for rule in rules]))
+
+    def price(self, names: Iterable[frozenset[str]]) -> float:
+        if not self.priced:
+            return 0.0
+        return self.settings.concept_alpha * len(self.priced & frozenset[str]().union(*names))
+
+    def log_likelihood(self, rule_set: RuleSet) -> float:
+        of_rules = sum(rule.outcomes.log_likelihood for rule in rule_set.rules)
+        return of_rules + self.default_rule(rule_set.uncovered)[1]
 
     def default_rule(self, examples: int) -> tuple[float, float]:
         """The default rule's noise probability and log likelihood."""
         changed = (examples & self.data.changed).bit_count()
-        return _fit_default(examples.bit_count() - changed, changed, self.settings.p_min)
+        return fit_default(examples.bit_count() - changed, changed, self.settings.p_min)
 
     def adding(self, antecedents: Iterable[Antecedent]) -> Move | None:
         """The move that adds those of the rules that cover some example, if any does."""
@@ -87,12 +106,16 @@ class Scorer:
             if not coverage.examples:
                 continue
             if coverage not in self._bounds:
+                self._check()
                 space = self.space(antecedent)
                 self._bounds[coverage] = space.bound(coverage.examples, self.settings.alpha)
             add.append(antecedent)
             examples |= coverage.examples
             bound += self._bounds[coverage] - self.settings.alpha * len(antecedent.literals)
-        return Move(tuple(add), examples, bound) if add else None
+        names = frozenset(
+            [lit.name for rule in add for lit in rule.literals] if self.priced else ()
+        )
+        return Move(tuple(add), examples, bound, names) if add else None
 
     def dropping(self, rule: FittedRule) -> Move:
         return Move((), rule.examples, 0.0)
@@ -106,17 +129,19 @@ class Scorer:
 
     def bound(self, move: Move, rule_set: RuleSet) -> float:
         """A score that `apply` will not beat."""
-        bound, uncovered = move.bound, rule_set.uncovered
+        bound, uncovered, names = move.bound, rule_set.uncovered, [move.names]
         for rule in rule_set.rules:
             if rule.examples & move.examples:
                 uncovered |= rule.examples
             else:
                 bound += rule.score
+                names.append(rule.names)
+        bound -= self.price(names)
         return bound + self.default_rule(uncovered & ~move.examples if move.add else uncovered)[1]
 
 
 @lru_cache(maxsize=1 << 14)
-def _fit_default(unchanged: int, changed: int, p_min: float) -> tuple[float, float]:
+def fit_default(unchanged: int, changed: int, p_min: float) -> tuple[float, float]:
     patterns = [
         pattern for pattern in (Pattern((0,), unchanged), Pattern((), changed)) if pattern[1]
     ]

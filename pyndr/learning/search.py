@@ -7,6 +7,8 @@ from random import Random
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.explain import Explainer
 from pyndr.learning.scoring import FittedRule, Move, RuleSet, Scorer
+from pyndr.learning.stopping import Limit
+from pyndr.logic.concept import Concept
 from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
 
@@ -14,10 +16,19 @@ from pyndr.settings import Settings
 class Search:
     """The search for one action's rules. Its seed is its own, so actions can go in any order."""
 
-    def __init__(self, data: Dataset, settings: Settings) -> None:
+    def __init__(self, data: Dataset, settings: Settings, limit: Limit | None = None) -> None:
         self.data, self.settings = data, settings
-        self.rng = Random(f"{settings.seed} {data.examples[0].action.name} {data.arity}")
-        self.scorer = Scorer(data, settings)
+        self.scorer = Scorer(data, settings, limit)
+        self._restart()
+
+    def offer(self, concepts: Sequence[Concept]) -> None:
+        """Starts afresh, with these concepts and the primitives as the language."""
+        self.data.offer(concepts)
+        self._restart()
+
+    def _restart(self) -> None:
+        action = self.data.examples[0].action
+        self.rng = Random(f"{self.settings.seed} {action.name} {self.data.arity}")
         self.explainer = Explainer(self.scorer, self.rng)
         self.remembered: dict[tuple[object, Antecedent], list[Move]] = {}
 

@@ -10,16 +10,20 @@ from pyndr.logic.rule import Antecedent
 
 
 def tidy(rule_set: RuleSet, search: Search) -> RuleSet:
-    return search.scorer.rule_set([_plainest(rule, search) for rule in rule_set.rules])
+    for i in range(len(rule_set.rules)):
+        rule_set = _with_plainest(rule_set, i, search)
+    return rule_set
 
 
-def _plainest(rule: FittedRule, search: Search) -> FittedRule:
-    for antecedent in _plainer(rule, search):
-        if search.data.cover(antecedent).examples == rule.examples:
-            fitted = search.scorer.fit(antecedent)
-            if fitted and fitted.score >= rule.score - TIE:
-                return _plainest(fitted, search)
-    return rule
+def _with_plainest(rule_set: RuleSet, i: int, search: Search) -> RuleSet:
+    rules = list(rule_set.rules)
+    for antecedent in _plainer(rule_set.rules[i], search):
+        same = search.data.cover(antecedent).examples == rules[i].examples
+        if same and (fitted := search.scorer.fit(antecedent)):
+            plainer = search.scorer.rule_set([*rules[:i], fitted, *rules[i + 1 :]])
+            if plainer.score >= rule_set.score - TIE:
+                return _with_plainest(plainer, i, search)
+    return rule_set
 
 
 def _plainer(rule: FittedRule, search: Search) -> Iterator[Antecedent]:

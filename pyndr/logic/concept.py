@@ -1,10 +1,10 @@
 """Concept definitions (section 4.4). prolog/formula.pl says what each kind of formula means."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from pyndr.logic.facts import Symbol
-from pyndr.logic.rule import Term, Value, Variable
+from pyndr.logic.rule import Literal, Term, Value, Variable
 
 
 @dataclass(frozen=True)
@@ -94,3 +94,39 @@ def terms(part: Formula | Value) -> Iterator[Value]:
                 yield from terms(formula)
         case _:
             yield part
+
+
+def mentioned(part: Formula | Value) -> Iterator[str]:
+    """The name of every predicate and function in a formula."""
+    match part:
+        case Atom(name) | Closure(name):
+            yield name
+        case Compare(_, left, right) | ForAll(left, right):
+            yield from mentioned(left)
+            yield from mentioned(right)
+        case Not(formula) | Count(formula):
+            yield from mentioned(formula)
+        case And(formulas) | Or(formulas):
+            for formula in formulas:
+                yield from mentioned(formula)
+
+
+def with_dependencies(names: Iterable[str], concepts: Mapping[str, Concept]) -> list[Concept]:
+    """The named ones of `concepts`, each after all that it is defined from."""
+    found: dict[str, Concept] = {}
+
+    def visit(name: str) -> None:
+        if name in concepts and name not in found:
+            for used in mentioned(concepts[name].body):
+                visit(used)
+            found[name] = concepts[name]
+
+    for name in names:
+        visit(name)
+    return list(found.values())
+
+
+def literal_formula(literal: Literal) -> Formula:
+    atom = Atom(literal.name, literal.args)
+    affirmed = atom if literal.value is None else Compare(literal.op, atom, literal.value)
+    return affirmed if literal.positive else Not(affirmed)

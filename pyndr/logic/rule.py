@@ -61,6 +61,11 @@ class Antecedent(NamedTuple):
         named = [arg for arg in dict.fromkeys(self.args) if isinstance(arg, Variable)]
         return named + [reference.variable for reference in self.references]
 
+    @property
+    def constants(self) -> list[str]:
+        terms = [term for literal in self.literals for term in (*literal.args, literal.value)]
+        return [term for term in dict.fromkeys([*self.args, *terms]) if isinstance(term, str)]
+
     def new_variable(self) -> Variable:
         """Numbers below the action's arity are kept for its arguments."""
         return Variable(max([len(self.args), *(v.number + 1 for v in self.variables)]))

@@ -1,11 +1,16 @@
-from typing import Any
+import time
+from typing import TYPE_CHECKING, Any
 
 import click
+from click.core import ParameterSource
 
 import pyndr
 from pyndr.cli import options
-from pyndr.cli.terminal import progress, say, tell
+from pyndr.cli.terminal import on_terminal, progress, say, tell
 from pyndr.settings import FITTINGS, MODES, Settings
+
+if TYPE_CHECKING:
+    from pyndr.events import Event
 
 
 @click.command("learn")
@@ -16,7 +21,15 @@ from pyndr.settings import FITTINGS, MODES, Settings
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")
 @click.option("--refine/--no-refine", default=True, help="Split rules further after the search.")
 @click.option("--concepts", metavar="FILE", help="Concept definitions, as Prolog clauses.")
+@click.option("--invent/--no-invent", default=False, help="Invent concepts.")
+@click.option(
+    "--cautious/--no-cautious",
+    default=None,
+    help="Keep every precondition that always held.  [default: on for trajectories]",
+)
+@click.option("--domain", metavar="FILE.pddl", help="Types, constants and signatures.")
 @click.option("--alpha", default=Settings.alpha, help="The cost of each literal.")
+@click.option("--concept-alpha", default=Settings.concept_alpha, help="The cost of each concept.")
 @click.option("--p-min", default=Settings.p_min, help="The probability of a state under noise.")
 @click.option(
     "--fitting",
@@ -25,25 +38,75 @@ from pyndr.settings import FITTINGS, MODES, Settings
     help="How probabilities are fitted.",
 )
 @options.seed
-def command(files: tuple[str, ...], output: str | None, **settings: Any) -> None:
+@click.option("--from", "start", metavar="MODEL", help="Go on from this model, with its settings.")
+@click.option("--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop early.")
+@click.option("--jobs", default=1, help="Processes to spread the actions over; -1 for all cores.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--trace", is_flag=True, help="Narrate the search on standard error.")
+@click.option("--report", metavar="FILE.html", help="Write a page that shows the search.")
+@click.pass_context
+def command(
+    context: click.Context,
+    files: tuple[str, ...],
+    output: str | None,
+    trace: bool,
+    report: str | None,
+    **every: Any,
+) -> None:
     """Learn rules from examples, and print them."""
     from pyndr.formats.example_file import read_examples
 
+    began = time.monotonic()
+    given = {
+        name: value
+        for name, value in every.items()
+        if context.get_parameter_source(name) != ParameterSource.DEFAULT
+    }
+    inputs = (*files, every["concepts"], every["domain"])
     if output is not None:
-        options.check_output(output, *files, settings["concepts"])
-    with progress("reading examples") as update:
+        options.check_output(output, *inputs)
+    if report is not None:
+        options.check_output(report, *inputs, every["start"])
+        if report == output:
+            raise pyndr.PyndrError("the report would overwrite the model", report)
+
+    events: list[Event] = []
+    with progress("reading examples", hidden=trace) as update:
+
+        def watch(event: "Event") -> None:
+            events.append(event)
+            update(str(event).partition("\n")[0][:60], None)
+            if trace:
+                tell(event)
+
         examples = read_examples(files, complete=True)
         update(f"learning from {len(examples):,} examples", None)
-        model = pyndr.learn(
-            examples,
-            watch=lambda step: update(
-                f"{step.action}: {step.operator}, score {step.score:.1f}", None
-            ),
-            **settings,
-        )
+        if "time_limit" in given:
+            given["time_limit"] = max(given["time_limit"] - (time.monotonic() - began), 0)
+        watched = trace or report or on_terminal()
+        try:
+            model, interrupted = (
+                pyndr.learn(examples, watch=watch if watched else None, **given),
+                False,
+            )
+        except pyndr.Interrupted as interruption:
+            model, interrupted = interruption.model, True
+    out_of_time = "time_limit" in given and time.monotonic() - began >= every["time_limit"]
+
     if output is not None:
         model.save(output)
-    if output != "-":
+    if "-" not in (output, report):
         say(model)
-    for note in pyndr.advise(model, examples):
-        tell(f"note: {note}")
+    if report is not None:
+        pyndr.write_report(report, model, examples, events)
+    if model.settings.cautious and "cautious" not in given:
+        tell(
+            "note: trajectories show only actions that worked, so every precondition that always "
+            "held was kept, and elsewhere no change is predicted. --no-cautious turns this off."
+        )
+    if interrupted:
+        tell("the search was interrupted, so these are only the best rules so far; --from goes on")
+        context.exit(130)
+    if not out_of_time:
+        for note in pyndr.advise(model, examples):
+            tell(f"note: {note}")

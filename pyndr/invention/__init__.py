@@ -1,0 +1,1 @@
+"""Concept invention (section 5.2)."""

@@ -1,0 +1,60 @@
+"""The literals that a round of invention starts from, as patterns over X and Y."""
+
+from collections.abc import Iterable, Sequence
+
+from pyndr.engine.dataset import Dataset
+from pyndr.invention.operators import graph, pattern
+from pyndr.invention.sieve import Sieve
+from pyndr.learning.scoring import RuleSet
+from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Symbol
+from pyndr.logic.rule import Literal
+
+# A function with more values than this is tested only where some rule tests it, and at its median.
+_FEW = 4
+
+
+def primitive_literals(
+    primitives: Sequence[Symbol],
+    given: Sequence[Concept],
+    datasets: Sequence[Dataset],
+    sieve: Sieve,
+) -> list[Literal]:
+    """Every predicate, and then each function with its values. Nullary ones cannot be built on."""
+    symbols = [*primitives, *(concept.symbol for concept in given)]
+    predicates = [pattern(name, arity) for name, arity, kind in symbols if kind == "predicate"]
+    tests = []
+    for name, arity, _ in (symbol for symbol in symbols if symbol.kind == "function"):
+        values = {value for data in datasets for value in data.values(name, arity)}
+        tests += _tests(pattern(name, arity), values)
+        if _has_object_values(name, datasets):
+            predicates.append(pattern(sieve.define(graph(name, arity)).name, arity + 1))
+    return [literal for literal in (*predicates, *tests) if literal.args]
+
+
+def _tests(function: Literal, values: set[int | str]) -> list[Literal]:
+    numbers = sorted(value for value in values if isinstance(value, int))
+    symbols = sorted(value for value in values if isinstance(value, str))
+    few = len(numbers) <= _FEW
+    steps = range(1, len(numbers)) if few else [len(numbers) // 2]
+    tests: list[tuple[str, int | str]] = [("=", symbol) for symbol in symbols[: 2 * _FEW]]
+    tests += [test for i in steps for test in (("=<", numbers[i - 1]), (">=", numbers[i]))]
+    tests += [("=", number) for number in numbers[1:-1] if few]
+    return [function._replace(op=op, value=value) for op, value in tests]
+
+
+def _has_object_values(name: str, datasets: Iterable[Dataset]) -> bool:
+    states = (example.state for data in datasets for example in data.examples[:200])
+    return any(f.name == name and f.value in state.objects for state in states for f in state.facts)
+
+
+def used_literals(rule_sets: Iterable[RuleSet], invented: Sequence[Concept]) -> list[Literal]:
+    """The literals of the rules, and the invented predicates that those are defined from."""
+    literals = [x for rules in rule_sets for rule in rules.rules for x in rule.antecedent.literals]
+    used = [
+        pattern(literal.name, len(literal.args))._replace(op=literal.op, value=literal.value)
+        for literal in literals
+        if literal.value is None or isinstance(literal.value, int | str)
+    ]
+    used += [pattern(c.name, len(c.parameters)) for c in invented if c.value is None]
+    return [literal for literal in used if literal.args]

@@ -1,0 +1,70 @@
+"""Picks, from a round's candidates, the few that are worth a place in the rule search."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from pyndr.learning.outcome_space import union
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search
+from pyndr.logic.concept import Concept
+from pyndr.logic.rule import Antecedent, Variable
+
+# How many concepts each question may put forward, examples are described, and rules looked into.
+_ANSWERS = 3
+_EXAMPLES = 4
+_RULES = 8
+
+Question = tuple[Antecedent, list[int]]
+
+
+def promising(
+    rule_set: RuleSet, search: Search, language: Sequence[Concept], rewording: bool
+) -> set[str]:
+    """The names in `language` that would help to name an object, or to tell outcomes apart.
+
+    With `rewording`, also those that could say what the rules say already.
+    """
+    rules = sorted(rule_set.rules, key=lambda rule: -rule.examples.bit_count())[:_RULES]
+    explained = [rule.outcomes.explained for rule in rule_set.rules]
+    examples = _some(search.data.everything & ~union(explained), _EXAMPLES, search)
+    changed = search.data.changed
+    questions = [(_bare(search), [rule_set.uncovered & changed, rule_set.uncovered & ~changed])]
+    questions += [(rule.antecedent, _by_outcome(rule)) for rule in rules]
+    for rule in rules if rewording else ():
+        examples += _some(rule.outcomes.explained, 1, search)
+        questions += _other_conditions(rule, search)
+
+    names: set[str] = set()
+    search.offer([concept for concept in language if concept.value is None])
+    for example in examples if search.settings.allows_references else ():
+        for reference in search.data.describe_objects(example, _bare(search), detours=False):
+            names.update(literal.name for literal in reference.restriction)
+    search.offer(language)
+    worth = search.settings.concept_alpha + 2 * search.settings.alpha
+    for antecedent, classes in questions:
+        if sum(map(bool, classes)) > 1:
+            answers = search.data.telling_symbols(antecedent, classes, _ANSWERS)
+            names.update(name for name, gain in answers if gain > worth)
+    return names
+
+
+def _some(examples: int, count: int, search: Search) -> list[int]:
+    return list(islice(search.explainer.sample(examples), count))
+
+
+def _by_outcome(rule: FittedRule) -> list[int]:
+    """The examples of each wide outcome, less those that leave it open which outcome happened."""
+    sets = [outcome.examples & rule.examples for outcome in rule.outcomes.outcomes]
+    own = [examples & ~union(sets[:i] + sets[i + 1 :]) for i, examples in enumerate(sets[:6])]
+    return [*own, rule.examples & ~union(sets[:6])]
+
+
+def _other_conditions(rule: FittedRule, search: Search) -> Iterator[Question]:
+    """What else could keep out the examples that one of the rule's conditions keeps out?"""
+    for shorter in rule.antecedent.generalisations():
+        if set(shorter.references) <= set(rule.antecedent.references):
+            yield shorter, [rule.examples, search.data.cover(shorter).examples & ~rule.examples]
+
+
+def _bare(search: Search) -> Antecedent:
+    return Antecedent(tuple(map(Variable, range(search.data.arity))))

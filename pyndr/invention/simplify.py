@@ -1,0 +1,58 @@
+"""Trades a concept for plainer literals in all the rules that use it.
+
+The rule search changes one rule at a time, so it never sees the gain in giving up a concept that two
+rules share.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from pyndr.learning.operators import constants_of, with_one_more_literal
+from pyndr.learning.outcomes import TIE
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search
+from pyndr.logic.concept import Concept, with_dependencies
+
+
+def simpler_rule_set(
+    rule_set: RuleSet,
+    search: Search,
+    given: Sequence[Concept],
+    invented: Sequence[Concept],
+    known: Mapping[str, Concept],
+) -> RuleSet | None:
+    """The same examples covered with a better score, or with the same score more plainly."""
+
+    def merit(candidate: RuleSet) -> tuple[int, int, int]:
+        names = sorted({name for rule in candidate.rules for name in rule.names})
+        references = sum(len(rule.antecedent.references) for rule in candidate.rules)
+        return (
+            round(candidate.score / TIE / 100),
+            -references,
+            -len(with_dependencies(names, known)),
+        )
+
+    for concept in reversed(invented):
+        users = [i for i, rule in enumerate(rule_set.rules) if concept.name in rule.names]
+        if not users:
+            continue
+        search.offer([*given, *(other for other in invented if other is not concept)])
+        traded = rule_set
+        for i in users:
+            rules = traded.rules
+            options = _without(concept.name, rules[i], search)
+            sets = [search.scorer.rule_set([*rules[:i], new, *rules[i + 1 :]]) for new in options]
+            traded = max(sets, key=merit, default=traded)
+        if merit(traded) > merit(rule_set):
+            return traded
+    return None
+
+
+def _without(name: str, rule: FittedRule, search: Search) -> list[FittedRule]:
+    """Rules with the same examples, and some other literal in place of the use of `name`."""
+    found = []
+    for shorter in rule.antecedent.generalisations():
+        if all(literal.name != name for literal in shorter.literals):
+            for other in (shorter, *with_one_more_literal(shorter, constants_of(rule), search)):
+                if search.data.cover(other).examples == rule.examples:
+                    found.append(search.scorer.fit(other))
+    return [fitted for fitted in found if fitted]
