@@ -10,7 +10,7 @@ from itertools import islice
 
 from pyndr.engine.dataset import Dataset, OutcomeCover
 from pyndr.engine.held import defined_concepts, held_literals, possible_effects
-from pyndr.learning.outcome_space import union
+from pyndr.learning.outcome_space import OutcomeSet, union
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
 from pyndr.logic.rule import Antecedent, Literal, Literals, Variable
@@ -49,9 +49,7 @@ def certain_rule(scorer: Scorer, start: Antecedent, examples: int) -> FittedRule
     if outcome is None:
         return None
     covered = data.cover(antecedent).examples
-    fitted = scorer.space(antecedent).fit([outcome], covered)
-    score = fitted.score - scorer.settings.alpha * len(antecedent.literals)
-    return FittedRule(antecedent, covered, fitted, score)
+    return _scored(scorer, antecedent, scorer.space(antecedent).fit([outcome], covered))
 
 
 def only_outcome(data: Dataset, antecedent: Antecedent) -> OutcomeCover | None:
@@ -101,8 +99,13 @@ def _made_cautious(scorer: Scorer, rule: FittedRule) -> FittedRule:
     if certain := certain_rule(scorer, rule.antecedent, rule.examples):
         return certain
     antecedent = keep_what_held(scorer.data, rule.antecedent, rule.examples)
-    added = len(antecedent.literals) - len(rule.antecedent.literals)
-    return rule._replace(antecedent=antecedent, score=rule.score - scorer.settings.alpha * added)
+    return _scored(scorer, antecedent, rule.outcomes)
+
+
+def _scored(scorer: Scorer, antecedent: Antecedent, outcomes: OutcomeSet) -> FittedRule:
+    score = outcomes.score - scorer.settings.alpha * len(antecedent.literals)
+    names = frozenset(literal.name for literal in antecedent.literals)
+    return FittedRule(antecedent, outcomes.examples, outcomes, score, names)
 
 
 def _rules_for_the_rest(
