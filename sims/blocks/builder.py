@@ -16,7 +16,7 @@ from .scene import Scene
 
 # Measured on single cubes; docs/blocks.md has the table.
 GRIP_CHANCE = {1: 0.6, 2: 0.97, 3: 0.85}
-# The slides err once when a cube is gripped, which the fingers partly mend, and again over the pile.
+# The slides err over the pile, and the cube is already a little off centre in the fingers.
 LANDING_NOISE = 1.25 * SLIDE_NOISE
 # A pile whose weight is this near an edge does not survive the push of the gripper.
 EDGE = 0.01
