@@ -1,15 +1,39 @@
 """The arguments and options that several commands share."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from pyndr.errors import PyndrError
 
+if TYPE_CHECKING:
+    from pyndr.worlds import World
+
 model = click.argument("model_file", metavar="MODEL")
 files = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 seed = click.option("--seed", default=0, help="The same seed gives the same result.")
+world = click.argument("world", metavar="WORLD", nargs=-1, required=True)
+domain = click.option("--domain", metavar="FILE", help="The domain of a PDDL problem.")
+jobs = click.option("--jobs", default=1, help="Processes to use; -1 for all cores.")
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+
+
+def world_from(words: Sequence[str], domain: str | None = None, **options: object) -> "World":
+    """WORLD is a name, a problem file, or a problem file and a domain file in either order."""
+    from pyndr.worlds import load_world
+
+    given = [*words, *([] if domain is None else [domain])]
+    if len(given) > 2:
+        raise PyndrError(f"a world is a name, or a problem and its domain, not {' '.join(given)}")
+    return load_world(given[0], given[1] if given[1:] else None, **options)
+
+
+def world_files(words: Sequence[str], domain: str | None = None) -> list[str | None]:
+    """What `world_from` may read, for `check_output`."""
+    return [*words, domain, *(str(Path(word).parent / "domain.pddl") for word in words)]
 
 
 def check_output(output: str, *inputs: str | None) -> None:

@@ -1,6 +1,6 @@
 """What a domain declares: its name, types, constants, predicates and the actions' parameters.
 
-Nothing here looks at a precondition or an effect; dynamics.py does.
+Nothing here looks at a precondition or an effect; task.py does.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -86,6 +86,8 @@ def defined_name(definition: Expression) -> str:
 def sections(definition: Expression, *heads: str) -> Iterator[Expression]:
     """The parts of a definition that start with one of `heads`, or without any, all."""
     for section in definition[2:]:
+        if isinstance(section, str) and section.isdigit():  # IPPC 2006 has one, in elevators.
+            continue
         if isinstance(section, str) or not section.head.startswith(":"):
             place = definition if isinstance(section, str) else section
             raise place.error(f"expected a section such as (:action ...), not {shown(section)}")

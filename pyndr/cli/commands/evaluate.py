@@ -10,13 +10,28 @@ from pyndr.cli.terminal import progress, say
 @click.command("evaluate")
 @options.model
 @options.files
-@click.option("--world", help="Also measure the variational distance from this world's law.")
+@click.option(
+    "--world",
+    metavar="WORLD",
+    multiple=True,
+    help="Also measure the variational distance from the law of this world or PPDDL problem.",
+)
+@options.domain
 @options.as_json
-def command(model_file: str, files: tuple[str, ...], world: str | None, as_json: bool) -> None:
+def command(
+    model_file: str,
+    files: tuple[str, ...],
+    world: tuple[str, ...],
+    domain: str | None,
+    as_json: bool,
+) -> None:
     """Score a model on examples."""
     from pyndr.formats.example_file import read_examples
 
+    if domain is not None and not world:
+        raise click.UsageError("--domain needs a problem, given with --world")
     model = pyndr.load_model(model_file)
+    truth = options.world_from(world, domain) if world else None
     with progress("evaluating"):
-        evaluation = model.evaluate(read_examples(files, complete=True), world)
+        evaluation = model.evaluate(read_examples(files, complete=True), truth)
     say(json.dumps(evaluation.as_json()) if as_json else evaluation)

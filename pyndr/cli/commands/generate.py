@@ -6,13 +6,36 @@ from pyndr.cli.terminal import progress
 
 
 @click.command("generate")
-@click.argument("world")
+@options.world
+@options.domain
 @click.option("-n", "count", type=click.IntRange(min=1), default=1000, help="How many examples.")
 @options.seed
+@options.jobs
+@options.scheduler
 @click.option("-o", "--output", metavar="FILE", default="-", help="JSON Lines, or Prolog for .pl.")
-def command(world: str, count: int, seed: int, output: str) -> None:
-    """Sample examples from WORLD: coins, slippery-gripper or trucks."""
-    options.check_output(output)
+def command(
+    world: tuple[str, ...],
+    domain: str | None,
+    count: int,
+    seed: int,
+    jobs: int,
+    scheduler: str | None,
+    output: str,
+) -> None:
+    """Sample examples from a world.
+
+    WORLD is coins, slippery-gripper, trucks, blocks (physics), towers, river or office, or a PPDDL
+    problem file. The problem's domain is inside it, in domain.pddl beside it, or in a second file.
+    """
+    options.check_output(output, *options.world_files(world, domain))
+    source = options.world_from(world, domain)
     with progress("sampling", count) as update:
-        examples = pyndr.generate(world, count, seed=seed, watch=lambda n: update("sampling", n))
+        examples = pyndr.generate(
+            source,
+            count,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            watch=lambda done: update("sampling", done),
+        )
     pyndr.save_examples(examples, output)
