@@ -1,0 +1,104 @@
+:- module(pyndr_bridge_query,
+          [ request/3                   % +Name, +Arguments, -Answer
+          ]).
+:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(modules), [in_temporary_module/3]).
+:- use_module('../pyndr', []).
+:- use_module('../query/answers').
+:- use_module('../query/names', [term_text/2]).
+:- use_module('../query/session', [open_session/3]).
+:- use_module(wire, [fact_wire/2, wire_state/2]).
+
+/** <module> A user's query
+
+Each runs in a module of its own, which takes with it whatever the query asserts.
+*/
+
+%!  request(+Name, +Arguments:list, -Answer) is det.
+%
+%   Name is `values` or `text`. Answer is [ok, Printed, Answers] or [failed, Message].
+
+request(Form, [Model, Text, Given, Cases], Answer) :-
+    findall(Reply,
+            catch(reply(Form, Model, Text, Given, Cases, Reply), Error, failed(Error, Reply)),
+            [Answer]).
+
+reply(Form, Model, Text, Given, Cases, [ok, Printed, Answers]) :-
+    read_query(Text, Query, Names),
+    optional_state(Given, State),
+    maplist(wire_example, Cases, Examples),
+    open_session(Model, Examples, State),
+    with_output_to(string(Printed),
+                   in_temporary_module(Module, pyndr_bridge_query:furnish(Module),
+                                       pyndr_bridge_query:answers(Form, Module:Query, Names, Answers))).
+
+failed(Error, [failed, Text]) :-
+    (   ( Error = unwind(_) ; Error = error(python_error('KeyboardInterrupt', _), _) )
+    ->  throw(Error)
+    ;   error_text(Error, Text)
+    ).
+
+furnish(Module) :-
+    module_property(pyndr, exports(Vocabulary)),
+    forall(member(Predicate, Vocabulary), Module:import(pyndr:Predicate)).
+
+optional_state(Wire, State) :-
+    (   Wire == @(none)
+    ->  State = none
+    ;   wire_state(Wire, State)
+    ).
+
+wire_example([Before, Name, Args, After], example(State, action(Name, Args), Next)) :-
+    maplist(optional_state, [Before, After], [State, Next]).
+
+answers(text, Query, Names, []) :-
+    print_answers(Query, Names).
+answers(values, Query, Names, Answers) :-
+    findall(Wire, ( answer(Query, Names, Bindings), maplist(binding_wire, Bindings, Wire) ), Answers).
+
+binding_wire(Name=Value, [Name, Wire]) :-
+    (   acyclic_term(Value)
+    ->  value_wire(0, Value, Wire)
+    ;   term_text(Value, Wire)
+    ).
+
+% A Python value as it is, or [list|Items], [fact, Name, Args, Value] or [tree, ...].
+value_wire(Depth, Term, Wire) :-
+    Deeper is Depth + 1,
+    (   var(Term)
+    ->  Wire = @(none)
+    ;   Depth > 100
+    ->  term_text(Term, Wire)
+    ;   is_list(Term)
+    ->  exclude(subsumes_term(objects([_|_])), Term, Items),
+        maplist(value_wire(Deeper), Items, Wires),
+        Wire = [list|Wires]
+    ;   ( atom(Term) ; string(Term) ; integer(Term) ; float(Term), abs(Term) < inf )
+    ->  Wire = Term
+    ;   Term = Key-Value
+    ->  value_wire(Depth, [Key, Value], Wire)
+    ;   is_tree(Term)
+    ->  Term =.. [Truth|Parts],
+        maplist(value_wire(Deeper), Parts, Wires),
+        Wire = [tree, Truth|Wires]
+    ;   is_fact(Term)
+    ->  fact_wire(Term, Parts),
+        Wire = [fact|Parts]
+    ;   term_text(Term, Wire)
+    ).
+
+is_tree(Term) :-
+    ( Term = yes(_, _, Trees) ; Term = no(_, _, Trees) ),
+    is_list(Trees).
+
+is_fact(Term) :-
+    (   Term = (Function=Value)
+    ->  ( atom(Value) ; integer(Value) )
+    ;   Function = Term
+    ),
+    ( atom(Function) ; compound(Function), arg(1, Function, _) ),
+    Function =.. [Name|Args],
+    maplist(atom, [Name|Args]),
+    sub_atom(Name, _, 1, _, Char),
+    char_type(Char, alnum).

@@ -1,0 +1,234 @@
+:- module(pyndr_example_file,
+          [ read_example_files/2        % +Files, -Examples
+          ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module('../state', [new_state/3]).
+:- use_module(text_file, [file_text/2]).
+
+/** <module> Reading `transition` terms as data, for plain swipl
+
+The grammar is that of pyndr/formats/prolog_examples.py. Prolog's own reader
+would take `BLOCK-A` for a subtraction of variables and `007` for 7, and is not
+used. An example is example(State, action(Name, Args), Next), and Next is `none`
+if it was left out.
+*/
+
+%!  read_example_files(+Files:list, -Examples:list) is det.
+%
+%   Throws error(pyndr_error(File, Line, Message), _) at the first mistake.
+
+read_example_files(Files, Examples) :-
+    foldl(read_file, Files, Lists, [], _),
+    append(Lists, Examples).
+
+read_file(File, Examples, Known0, Known) :-
+    file_text(File, Text),
+    string_codes(Text, Codes),
+    catch(examples(Examples, Known0, Known, Codes, []),
+          mistake(Message, Left),
+          blame(File, Text, Left, Message)),
+    (   Examples == []
+    ->  throw(error(pyndr_error(File, 1, 'the file has no examples: it is empty'), _))
+    ;   true
+    ).
+
+blame(File, Text, Left, Message) :-
+    sub_string(Text, 0, _, Left, Before),
+    aggregate_all(count, sub_string(Before, _, 1, _, "\n"), Breaks),
+    Line is Breaks + 1,
+    throw(error(pyndr_error(File, Line, Message), _)).
+
+% Here is the rest of the text, which tells the line.
+mistake(Format, Args, Here) :-
+    format(atom(Message), Format, Args),
+    length(Here, Left),
+    throw(mistake(Message, Left)).
+
+here(Codes, Codes, Codes).
+
+examples(Examples, Known0, Known) -->
+    layout,
+    here(Here),
+    (   { Here == [] }
+    ->  { Examples-Known = []-Known0 }
+    ;   transition(Before, Action, After, Objects)
+    ->  { example(Before, Action, After, Objects, Example),
+          check(Example, Here, Known0, Known1),
+          Examples = [Example|Rest]
+        },
+        examples(Rest, Known1, Known)
+    ;   ( ":-" ; "?-" )
+    ->  { mistake('directives are not allowed; this file is read as data', [], Here) }
+    ;   ( "{" ; "[" ; "(" )
+    ->  { mistake('plain swipl reads only transition terms; open other formats with pyndr shell',
+                  [], Here) }
+    ;   { mistake('the form is transition([facts], action, [facts]).', [], Here) }
+    ).
+
+transition(Before, action(Name, Args), After, Objects) -->
+    "transition", layout, mark(0'(), list(fact, Before), mark(0',), term(Name, Args),
+    (   mark(0',)
+    ->  (   list(fact, After)
+        ->  []
+        ;   mark(0'_), { After = none }
+        ),
+        (   mark(0',)
+        ->  list(name, Objects)
+        ;   { After \== none, Objects = [] }
+        )
+    ;   { After-Objects = none-[] }
+    ),
+    mark(0')), ".".
+
+list(Item, Items) -->
+    mark(0'[), items(Item, 0'], Items).
+
+items(Item, Close, Items) -->
+    (   mark(Close)
+    ->  { Items = [] }
+    ;   some_items(Item, Close, Items)
+    ).
+
+some_items(Item, Close, [First|Rest]) -->
+    call(Item, First),
+    (   mark(0',)
+    ->  some_items(Item, Close, Rest)
+    ;   mark(Close), { Rest = [] }
+    ).
+
+fact(Fact) -->
+    term(Name, Args),
+    { Term =.. [Name|Args] },
+    (   mark(0'=)
+    ->  value(Value), { Fact = (Term=Value) }
+    ;   { Fact = Term }
+    ).
+
+term(Name, Args) -->
+    name(Name),
+    { once(( sub_atom(Name, _, 1, _, Char), char_type(Char, alnum) )),
+      \+ ( sub_atom(Name, 0, 1, _, First), memberchk(First, [~, !, '\u00AC']) )
+    },
+    (   mark(0'()
+    ->  items(name, 0'), Args)
+    ;   { Args = [] }
+    ).
+
+value(Value) -->
+    here(Here),
+    name(Name),
+    { Here = [First|_],
+      atom_codes(Name, Codes),
+      (   quote(First)
+      ->  Value = Name
+      ;   phrase(( sign, digits ), Codes)
+      ->  number_codes(Value, Codes)
+      ;   phrase(real, Codes)
+      ->  mistake('~w is a real value; bin it into integers (such as round(10 * x)) \c
+                   or into names (such as low and high)', [Name], Here)
+      ;   Value = Name
+      )
+    }.
+
+real -->
+    sign,
+    ( digits, ( "." ; [] ), ( digits ; [] ) ; ".", digits ),
+    ( ( "e" ; "E" ), sign, digits ; [] ).
+
+sign --> "-" ; "+" ; [].
+
+digits -->
+    [Code], { between(0'0, 0'9, Code) },
+    ( digits -> [] ; [] ).
+
+name(Name) -->
+    (   [Quote], { quote(Quote) }
+    ->  quoted(Quote, Codes)
+    ;   bare(Codes)
+    ),
+    { Codes \== [], atom_codes(Name, Codes) },
+    layout.
+
+quote(0'\').
+quote(0'").
+
+quoted(Quote, Codes) -->
+    (   ( "\\", [Code] ; "''", { Quote == 0'\', Code = Quote } )
+    ->  { Codes = [Code|Rest] }, quoted(Quote, Rest)
+    ;   [Quote]
+    ->  { Codes = [] }
+    ;   [Code], { Code >= 0'\s, Codes = [Code|Rest] }, quoted(Quote, Rest)
+    ).
+
+bare([Code|Codes]) -->
+    \+ "/*",
+    [Code],
+    { Code > 0'\s, \+ punctuation(Code), \+ code_type(Code, space) },
+    !,
+    bare(Codes).
+bare([]) -->
+    [].
+
+punctuation(Code) :-
+    memberchk(Code, `(),=[]'"%\\<>;|`).
+
+mark(Code) -->
+    [Code], layout.
+
+layout -->
+    (   [Code], { code_type(Code, space) ; Code == 0xA0 }
+    ->  layout
+    ;   "%"
+    ->  rest_of_line, layout
+    ;   "/*", rest_of_comment
+    ->  layout
+    ;   []
+    ).
+
+rest_of_line -->
+    (   [Code], { Code \== 0'\n }
+    ->  rest_of_line
+    ;   []
+    ).
+
+rest_of_comment -->
+    (   "*/"
+    ->  []
+    ;   [_], rest_of_comment
+    ).
+
+% Actions neither make nor destroy objects, so both states get all that the example names.
+example(Before, Action, After, Named, example(State, Action, Next)) :-
+    Action = action(_, Args),
+    append(Args, Named, Objects0),
+    (   After == none
+    ->  new_state(Before, Objects0, State),
+        Next = none
+    ;   new_state(After, Objects0, state(Objects1, Facts)),
+        new_state(Before, Objects1, State),
+        State = state(Objects, _),
+        Next = state(Objects, Facts)
+    ).
+
+check(example(State, _, Next), Here, Known0, Known) :-
+    forall(( member(state(_, Facts), [State, Next]), append(_, [F=V, F=W|_], Facts) ),
+           mistake('a function has two values: ~q and ~q', [F=V, F=W], Here)),
+    findall(Fact, ( member(state(_, Facts), [State, Next]), member(Fact, Facts) ), All),
+    foldl(check_use(Here), All, Known0, Known).
+
+check_use(Here, Fact, Known0, Known) :-
+    (   Fact = (Term=_)
+    ->  Kind = function
+    ;   Kind-Term = predicate-Fact
+    ),
+    functor(Term, Name, Arity),
+    (   memberchk(Name-Kind0/Arity0, Known0)
+    ->  (   Kind0/Arity0 == Kind/Arity
+        ->  Known = Known0
+        ;   mistake('~w is used as a ~w of arity ~d, but elsewhere it is a ~w of arity ~d',
+                    [Name, Kind, Arity, Kind0, Arity0], Here)
+        )
+    ;   Known = [Name-Kind/Arity|Known0]
+    ).

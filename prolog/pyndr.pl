@@ -1,0 +1,83 @@
+:- module(pyndr,
+          [ load_model/1,               % +File
+            load_examples/1             % +Files
+          ]).
+:- reexport(query/truth,
+            [ holds/1,                  % ?Goal
+              holds/2,                  % ?Goal, +State
+              object/1,                 % ?Object
+              closure/3,                % ?Name, ?From, ?To
+              closure0/3,               % ?Name, ?From, ?To
+              state/1,                  % ?State
+              use_state/1,              % +State
+              concept/2                 % ?Head, -Body
+            ]).
+:- reexport(query/translate,
+            [ in_state/2                % +State, :Query
+            ]).
+:- reexport(query/actions,
+            [ rule/5,                   % ?Rule, ?Action, -References, -Context, -Outcomes
+              covers/2,                 % ?Rule, ?Action
+              covers/3,                 % ?Rule, ?Action, -Bindings
+              successor/3,              % ?Action, ?Next, -Probability
+              outcome/3,                % ?Action, -Changes, -Probability
+              achieves/3                % ?Action, ?Goal, -Probability
+            ]).
+:- reexport(query/examples,
+            [ example/4,                % ?Number, ?State, ?Action, ?Next
+              covers_example/2,         % ?Rule, ?Number
+              noise_example/2           % ?Rule, ?Number
+            ]).
+:- reexport(query/why,
+            [ why/1,                    % ?Goal
+              why/2,                    % ?Goal, -Tree
+              why_not/1,                % +Goal
+              why_not/2                 % +Goal, -Tree
+            ]).
+:- use_module(files/example_file, [read_example_files/2]).
+:- use_module(files/model_file, [read_model/3]).
+:- use_module(files/text_file, [file_text/2]).
+:- use_module(query/session).
+:- use_module(query/toplevel, [adapt_toplevel/0]).
+
+/** <module> Querying noisy deictic rules
+
+This library needs no Python. docs/queries.md describes its vocabulary.
+
+```
+?- load_model('examples/blocks/model.pl').
+?- use_state([on(b, a), on(a, t)]).
+?- topstack(Y, a).
+Y = b.
+```
+
+Models and examples are read as data. At the top level, and inside in_state/2,
+their predicates and functions stand among Prolog's goals. In a program's own
+clauses they go inside holds/1.
+*/
+
+%!  load_model(+File) is det.
+%
+%   Replaces the model. The examples and the state stay.
+
+load_model(File) :-
+    file_text(File, Text),
+    read_model(Text, File, Model),
+    current_examples(Examples),
+    current_state(State),
+    keep_session(Model, Examples, State),
+    adapt_toplevel.
+
+%!  load_examples(+Files) is det.
+%
+%   Replaces the examples by the `transition` terms of a file or a list of files.
+%   The state becomes that of the first.
+
+load_examples(Files) :-
+    (   is_list(Files)
+    ->  read_example_files(Files, Examples)
+    ;   read_example_files([Files], Examples)
+    ),
+    current_model(Model),
+    keep_session(Model, Examples, none),
+    adapt_toplevel.

@@ -1,0 +1,129 @@
+:- module(pyndr_banner,
+          [ print_banner/0
+          ]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [last/2, member/2]).
+:- use_module('../state', [state_facts/2]).
+:- use_module(actions, [covers/2]).
+:- use_module(language, [formula_goal/2]).
+:- use_module(names, [write_options/1]).
+:- use_module(session).
+:- use_module(states, [list_state/2]).
+:- use_module(translate, [solve/1]).
+:- use_module(truth, [concept/2]).
+
+/** <module> The shell's greeting
+
+Each query is tried before it is shown, so each has an answer in this session.
+*/
+
+%!  print_banner is det.
+
+print_banner :-
+    current_model(model(_, _, Concepts, Rules, _)),
+    current_examples(Examples),
+    maplist(counted, [rule-Rules, concept-Concepts, example-Examples], Counts),
+    format('pyndr: ~w, ~w, ~w. Queries to try:~n~n', Counts),
+    current_state(Now),
+    (   state_facts(Now, []),
+        made_up_facts(Rules, Facts)
+    ->  list_state(Facts, State),
+        suggest(use_state(Facts), [], 'choose a state')
+    ;   State = Now
+    ),
+    with_state(State, forall(topic(Topic, Comment), ignore(try(Topic, Comment)))),
+    format('~nPress ; for the next answer, and Ctrl-D to leave.~n~n').
+
+counted(Noun-Items, Text) :-
+    length(Items, Count),
+    (   Count =:= 1
+    ->  format(atom(Text), '1 ~w', [Noun])
+    ;   format(atom(Text), '~D ~ws', [Count, Noun])
+    ).
+
+% What the first rule asks for, of objects called a, b and so on.
+made_up_facts([Rule|_], Facts) :-
+    copy_term(Rule, rule(_, References, Context, _, _, _)),
+    term_variables(References-Context, Variables),
+    foldl(name_object, Variables, 0, _),
+    findall(Fact,
+            ( ( member(reference(_, Literals), References) ; Literals = Context ),
+              member(Literal, Literals),
+              Literal = atom(_, _),
+              formula_goal(Literal, Goal),
+              primitive(Goal, Fact)
+            ),
+            Listed),
+    sort(Listed, Facts),
+    Facts \== [].
+
+primitive(Goal, Goal) :-
+    \+ concept(Goal, _).
+
+name_object(Object, Index, Next) :-
+    format(atom(Upper), '~W', ['$VAR'(Index), [numbervars(true)]]),
+    downcase_atom(Upper, Object),
+    Next is Index + 1.
+
+topic(truth,    'what is true').
+topic(rules,    'the rules').
+topic(coverage, 'which rule covers which action').
+topic(outcomes, 'what an action does').
+topic(why,      'a proof').
+topic(why_not,  'what stands in the way').
+topic(examples, 'which examples a rule covers').
+
+try(Topic, Comment) :-
+    catch(call_with_inference_limit(working(Topic, Query, Names), 500_000, Result),
+          error(_, _), fail),
+    Result \== inference_limit_exceeded,
+    suggest(Query, Names, Comment).
+
+working(Topic, Query, Names) :-
+    query(Topic, Plain, Names),
+    functor(Plain, Name, Arity),
+    (   Topic \== truth,
+        current_symbol(predicate(Name, Arity))
+    ->  Query = pyndr:Plain
+    ;   Query = Plain
+    ),
+    \+ \+ with_output_to(string(_), solve(user:Query)),
+    !.
+
+query(truth, Head, Names) :-
+    findall(Defined, concept(Defined, _), Heads),
+    last(Heads, Head),
+    term_variables(Head, Variables),
+    named_variables(Variables, ['X', 'Y', 'Z'], Names).
+query(truth, pyndr:holds(Fact), ['Fact'=Fact]) :-
+    current_symbol(predicate(holds, 1)).
+query(truth, holds(Fact), ['Fact'=Fact]).
+query(truth, pyndr:state(State), ['State'=State]).
+query(rules, rule(N, A, R, C, O), ['N'=N, 'Action'=A, 'Refs'=R, 'Context'=C, 'Outcomes'=O]).
+query(coverage, covers(R, A, B), ['Rule'=R, 'Action'=A, 'Bindings'=B]).
+query(outcomes, outcome(Action, C, P), ['Changes'=C, 'P'=P]) :-
+    telling_action(_, Action).
+query(why, why(covers(Number, Action)), []) :-
+    telling_action(Number, Action),
+    Number \== default.
+query(why_not, why_not(covers(Number, Action)), []) :-
+    rule_number(Number),
+    once(pyndr:why_not(covers(Number, Action), _)).
+query(examples, covers_example(Rule, N), ['Rule'=Rule, 'N'=N]).
+
+named_variables([], _, []).
+named_variables([Variable|Variables], [Name|Names], [Name=Variable|Pairs]) :-
+    named_variables(Variables, Names, Pairs).
+
+telling_action(Number, Action) :-
+    ( rule_number(Number) ; Number = default ),
+    covers(Number, Action).
+
+rule_number(Number) :-
+    current_model(model(_, _, _, Rules, _)),
+    length(Rules, Count),
+    between(1, Count, Number).
+
+suggest(Query, Names, Comment) :-
+    write_options(Options),
+    format('  ?- ~W.~t~50| % ~w~n', [Query, [variable_names(Names)|Options], Comment]).

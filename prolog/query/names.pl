@@ -1,0 +1,120 @@
+:- module(pyndr_names,
+          [ named/3,                    % +Term, -Name, -Args
+            name_atom/2,                % +Term, -Name
+            arguments/2,                % +Written, -Args
+            term_text/2,                % +Term, -Text
+            write_options/1,            % -Options
+            query_error/2               % +Format, +Args
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(option), [option/3]).
+
+:- multifile prolog:error_message//1.
+
+/** <module> Users' names in queries, answers and messages
+
+Inside, every name is an atom. A query may also spell one as a number, `7`, or
+with bare hyphens, `not-flattire`.
+*/
+
+% No word is an operator in an answer, where table(t) would print as `table t`.
+:- forall(( current_op(_, Type, Name),
+            sub_atom(Name, 0, 1, _, First),
+            char_type(First, alpha)
+          ),
+          op(0, Type, pyndr_writing:Name)).
+
+prolog:error_message(pyndr_query(Message)) -->
+    [ '~w'-[Message] ].
+
+%!  named(+Term, -Name:atom, -Args:list) is semidet.
+%
+%   ```
+%   ?- named(vehicle-at(X), Name, Args).
+%   Name = 'vehicle-at', Args = [X].
+%   ```
+
+named(Term, Name, Args) :-
+    nonvar(Term),
+    (   Term = Left-Right
+    ->  name_atom(Left, Start),
+        named(Right, End, Args),
+        atomic_list_concat([Start, End], -, Name)
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Args)
+    ;   Term \== [],
+        atom_concat(Term, '', Name),
+        Args = []
+    ).
+
+%!  name_atom(+Term, -Name:atom) is semidet.
+
+name_atom(Term, Name) :-
+    named(Term, Name, []).
+
+%!  arguments(+Written:list, -Args:list) is semidet.
+%
+%   Each of Written is a variable, which is kept, or a name.
+
+arguments(Written, Args) :-
+    maplist(argument, Written, Args).
+
+argument(Term, Arg) :-
+    (   var(Term)
+    ->  Arg = Term
+    ;   name_atom(Term, Arg)
+    ).
+
+%!  write_options(-Options:list) is det.
+
+write_options([ quoted(true), numbervars(true), spacing(next_argument), module(pyndr_writing),
+                portray_goal(pyndr_names:spaced)
+              ]).
+
+% As a model file has them: `\+ wet` and `size(a) =< 2`.
+spaced(Term, Options) :-
+    compound(Term),
+    acyclic_term(Term),
+    option(priority(Room), Options, 1200),
+    write_options(Inner),
+    (   Term = (\+ Goal)
+    ->  Room >= 900,
+        format('\\+ ~W', [Goal, [priority(900)|Inner]])
+    ;   compound_name_arguments(Term, Op, [Left, Right]),
+        memberchk(Op, [=, <, =<, >, >=]),
+        Room >= 700,
+        format('~W ~w ~W', [Left, [priority(699)|Inner], Op, Right, [priority(699)|Inner]])
+    ).
+
+%!  term_text(+Term, -Text:string) is det.
+%
+%   Variables are written as letters, or as `_` if they occur once.
+
+term_text(Term, Text) :-
+    copy_term(Term, Copy, _),
+    (   acyclic_term(Copy)
+    ->  numbervars(Copy, 0, _, [singletons(true)])
+    ;   true
+    ),
+    write_options(Options),
+    format(string(Text), '~W', [Copy, [cycles(true)|Options]]).
+
+%!  query_error(+Format, +Args:list)
+%
+%   Throws error(pyndr_query(Message), _). An argument term(T) is written as Prolog.
+
+query_error(Format, Args) :-
+    findall(Shown, ( member(Arg, Args), shown(Arg, Shown) ), Texts),
+    format(atom(Message), Format, Texts),
+    throw(error(pyndr_query(Message), _)).
+
+shown(Arg, Shown) :-
+    (   Arg = term(Term)
+    ->  term_text(Term, Text),
+        (   sub_string(Text, 0, 100, _, Start)
+        ->  string_concat(Start, "...", Shown)
+        ;   Shown = Text
+        )
+    ;   Shown = Arg
+    ).

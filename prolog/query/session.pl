@@ -1,0 +1,171 @@
+:- module(pyndr_session,
+          [ open_session/3,             % +Model, +Examples, +State
+            keep_session/3,             % +Model, +Examples, +State
+            session_is_open/0,
+            current_model/1,            % -Model
+            current_examples/1,         % -Examples
+            current_example/2,          % ?Number, -Example
+            current_state/1,            % -State
+            keep_state/1,               % +State
+            with_state/2,               % +State, :Goal
+            current_symbol/1,           % ?Symbol
+            true_now/1                  % +Formula
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(ordsets), [ord_union/3]).
+:- use_module('../files/concept_file', [concept_symbol/2]).
+:- use_module('../formula', [formula_symbol/2, holds/3]).
+:- use_module('../state', [new_state/3, state_facts/2]).
+
+:- meta_predicate with_state(+, 0).
+
+/** <module> The model, the examples and the state that queries are about
+
+They are terms in global variables, so no name of a user's becomes a predicate,
+and nothing is left behind by a session that is backtracked over.
+
+An example is example(State, action(Name, Args), Next), where Next may be `none`.
+A symbol is predicate(Name, Arity), function(Name, Arity) or action(Name, Arity).
+*/
+
+%!  open_session(+Model, +Examples:list, +State) is det.
+%!  keep_session(+Model, +Examples:list, +State) is det.
+%
+%   The first lasts until backtracking, and the second until it is replaced. If
+%   State is `none`, the state is that of the first example, or else empty.
+
+open_session(Model, Examples, State) :-
+    set_session(b_setval, Model, Examples, State).
+
+keep_session(Model, Examples, State) :-
+    set_session(nb_setval, Model, Examples, State).
+
+set_session(Set, Model, Examples, Given) :-
+    (   Given \== none
+    ->  State = Given
+    ;   Examples = [example(State, _, _)|_]
+    ->  true
+    ;   new_state([], [], State)
+    ),
+    findall(Symbol, ( model_symbol(Model, Symbol) ; examples_symbol(Examples, Symbol) ), Listed),
+    sort(Listed, Symbols),
+    compound_name_arguments(Numbered, examples, Examples),
+    call(Set, pyndr_session, session(Model, Numbered)),
+    set_state(Set, State, Symbols).
+
+set_state(Set, State, Known) :-
+    state_symbols(State, New),
+    ord_union(Known, New, Symbols),
+    call(Set, pyndr_state, now(State, Symbols)).
+
+model_symbol(model(_, Vocabulary, _, _, _), Symbol) :-
+    member(Symbol, Vocabulary).
+model_symbol(model(_, _, Concepts, _, _), Symbol) :-
+    member(Concept, Concepts),
+    (   concept_symbol(Concept, Symbol)
+    ;   Concept = concept(_, Body),
+        formula_symbol(Body, Symbol)
+    ).
+model_symbol(model(_, _, _, Rules, Defaults), Symbol) :-
+    ( member(Rule, Rules) ; member(Rule, Defaults) ),
+    Rule = rule(Action, References, Context, Outcomes, _, _),
+    (   action_symbol(Action, Symbol)
+    ;   (   member(reference(_, Literals), References)
+        ;   Literals = Context
+        ;   member(outcome(_, Literals), Outcomes)
+        ),
+        formula_symbol(and(Literals), Symbol)
+    ).
+
+examples_symbol(Examples, Symbol) :-
+    member(example(Before, Action, After), Examples),
+    (   action_symbol(Action, Symbol)
+    ;   member(State, [Before, After]),
+        State \== none,
+        state_symbols(State, Symbols),
+        member(Symbol, Symbols)
+    ).
+
+action_symbol(action(Name, Args), action(Name, Arity)) :-
+    length(Args, Arity).
+
+state_symbols(State, Symbols) :-
+    state_facts(State, Facts),
+    findall(Symbol, ( member(Fact, Facts), fact_symbol(Fact, Symbol) ), Listed),
+    sort(Listed, Symbols).
+
+fact_symbol(Function=_, function(Name, Arity)) :-
+    !,
+    functor(Function, Name, Arity).
+fact_symbol(Fact, predicate(Name, Arity)) :-
+    functor(Fact, Name, Arity).
+
+%!  session_is_open is semidet.
+
+session_is_open :-
+    nb_current(pyndr_session, session(_, _)).
+
+session(Model, Numbered) :-
+    (   nb_current(pyndr_session, session(M, N))
+    ->  Model-Numbered = M-N
+    ;   Model = model([], [], [], [], []),
+        Numbered = examples()
+    ).
+
+now(State, Symbols) :-
+    (   nb_current(pyndr_state, now(S, Known))
+    ->  State-Symbols = S-Known
+    ;   new_state([], [], State),
+        Symbols = []
+    ).
+
+%!  current_model(-Model) is det.
+%!  current_examples(-Examples:list) is det.
+%!  current_example(?Number:integer, -Example) is nondet.
+%!  current_state(-State) is det.
+
+current_model(Model) :-
+    session(Model, _).
+
+current_examples(Examples) :-
+    session(_, Numbered),
+    compound_name_arguments(Numbered, _, Examples).
+
+current_example(Number, Example) :-
+    session(_, Numbered),
+    arg(Number, Numbered, Example).
+
+current_state(State) :-
+    now(State, _).
+
+%!  current_symbol(?Symbol) is nondet.
+%
+%   The model, an example or a state of this session has Symbol.
+
+current_symbol(Symbol) :-
+    now(_, Symbols),
+    (   ground(Symbol)
+    ->  memberchk(Symbol, Symbols)
+    ;   member(Symbol, Symbols)
+    ).
+
+%!  keep_state(+State) is det.
+
+keep_state(State) :-
+    now(_, Symbols),
+    set_state(nb_setval, State, Symbols).
+
+%!  with_state(+State, :Goal) is nondet.
+
+with_state(State, Goal) :-
+    now(Outer, Symbols),
+    set_state(b_setval, State, Symbols),
+    call(Goal),
+    b_setval(pyndr_state, now(Outer, Symbols)).
+
+%!  true_now(+Formula) is nondet.
+
+true_now(Formula) :-
+    current_model(model(_, _, Concepts, _, _)),
+    current_state(State),
+    holds(Formula, Concepts, State).

@@ -1,0 +1,39 @@
+import io
+import json
+from contextlib import redirect_stdout
+
+import click
+
+import pyndr
+from pyndr.cli import options
+from pyndr.cli.terminal import say, tell
+
+example_files = click.argument("files", metavar="[FILE]...", nargs=-1)
+state_option = click.option(
+    "--state",
+    metavar="FACTS",
+    help="The state, such as 'on(b,a), on(a,t)'. By default, that of the first example.",
+)
+
+
+@click.command("query")
+@options.model
+@click.argument("goal")
+@example_files
+@state_option
+@options.as_json
+def command(
+    model_file: str, goal: str, files: tuple[str, ...], state: str | None, as_json: bool
+) -> None:
+    """Print the answers to a Prolog goal, such as 'covers(Rule, Action)'."""
+    from pyndr.querying import transcript
+
+    model, examples = pyndr.load_model(model_file), pyndr.load_examples(*files) if files else []
+    if not as_json:
+        say(transcript(model, goal, state, examples))
+        return
+    with redirect_stdout(io.StringIO()) as printed:
+        answers = model.query(goal, state, examples)
+    if printed.getvalue():
+        tell(printed.getvalue().removesuffix("\n"))
+    say(json.dumps(answers))
