@@ -6,6 +6,7 @@
 :- use_module('../planning/expressions', [read_expression/5]).
 :- use_module('../planning/frontier', [with_frontier/5]).
 :- use_module('../planning/moves', [frontier_moves/5, ground_outcomes/4, rule_concepts/3]).
+:- use_module('../planning/relaxation', [relaxation/5]).
 :- use_module('../planning/rewards', [expression_concepts/3, expression_values/4]).
 :- use_module(wire).
 
@@ -45,6 +46,26 @@ request(values, [expression(_, Tree, Concepts), Wire], Answer) :-
     All is (1 << Size) - 1,
     with_frontier(Objects, Concepts, Frontier, Store, expression_values(Tree, Store, All, Values)),
     findall([Value, Set], member(Value-Set, Values), Answer).
+request(relax, [Model, rules(_, _, Actions), expression(truth(Goal), _, _), Wire], Answer) :-
+    wire_state(Wire, State),
+    (   relaxation(Model, Actions, Goal, State, relaxed(Facts, Operators, Needs))
+    ->  maplist(fact_wire, Facts, Changeable),
+        maplist(operator_wire, Operators, Listed),
+        need_wire(Needs, Aim),
+        Answer = [Changeable, Listed, Aim]
+    ;   Answer = @(none)
+    ).
+
+operator_wire(operator(Needs, P, Effects), [Before, P, After]) :-
+    maplist(need_wire, Needs, Before),
+    maplist(need_wire, Effects, After).
+
+need_wire(any(Ways), [any, Wire]) :-
+    !,
+    maplist(maplist(need_wire), Ways, Wire).
+need_wire(Literal, [Sign, Wire]) :-
+    Literal =.. [Sign, Fact],
+    fact_wire(Fact, Wire).
 
 wire_frontier([Names, Size, Tables], Objects, frontier(Size, Relations)) :-
     compound_name_arguments(Objects, objects, Names),

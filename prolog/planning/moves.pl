@@ -4,12 +4,13 @@
             ground_outcomes/4           % +Rule, +Binding, -Noise, -Outcomes
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, include/3, maplist/3]).
-:- use_module(library(lists), [append/2, append/3, member/2, select/3]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../files/goals', [has_variable/2]).
 :- use_module('../sets/bits', [merge_pairs/2]).
 :- use_module('../state', [apply_outcome/3, new_state/3, state_facts/2]).
 :- use_module(frontier, [solution/4, solution_concept/4]).
+:- use_module(schedule, [schedule/3]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What every action does in every state of a frontier
@@ -63,40 +64,6 @@ reference_goals(reference(Variable, Restriction), Goals, Known0, Known) :-
         ;   Known = [Concept|Known0]
         )
     ).
-
-%!  schedule(+Conditions:list, +Bound, -Goals:list) is det.
-%
-%   Goals are Conditions in an order that solves them: a test as soon as its
-%   variables are bound, else the atom that leaves the fewest open, else any
-%   object for a variable. given(Variables, Goal) is a test of Variables alone.
-
-schedule([], _, []) :-
-    !.
-schedule(Conditions, Bound, [Goal|Goals]) :-
-    select(Condition, Conditions, Rest),
-    open_variables(Condition, Bound, []),
-    !,
-    ( Condition = given(_, Goal) -> true ; Goal = Condition ),
-    schedule(Rest, Bound, Goals).
-schedule(Conditions, Bound, [Goal|Goals]) :-
-    include(subsumes_term(atom(_, _)), Conditions, Atoms),
-    maplist(openness(Bound), Atoms, Pairs),
-    (   keysort(Pairs, [_-Goal|_])
-    ->  exclude(==(Goal), Conditions, Rest)
-    ;   Conditions = [First|_],
-        open_variables(First, Bound, [Variable|_]),
-        Goal = object(Variable),
-        Rest = Conditions
-    ),
-    schedule(Rest, Bound-Goal, Goals).
-
-openness(Bound, Atom, Count-Atom) :-
-    open_variables(Atom, Bound, Open),
-    length(Open, Count).
-
-open_variables(Condition, Bound, Open) :-
-    ( Condition = given(Variables, _) -> true ; term_variables(Condition, Variables) ),
-    exclude(has_variable(Bound), Variables, Open).
 
 %!  frontier_moves(+Store, +Objects, +Heads:list, +Actions, -Moves:list) is det.
 %

@@ -1,17 +1,22 @@
 """Decisions from a model: by sparse sampling for a reward, and by LRTDP for a goal."""
 
-from collections.abc import Iterable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from random import Random
 from typing import NamedTuple
 
-from pyndr.errors import PyndrError
+from pyndr.engine.janus import ask
+from pyndr.engine.wire import state_wire, wire_fact
+from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action, parse_action
 from pyndr.logic.state import State, StateLike
 from pyndr.model import Model
 from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.heuristic import RelaxedPlan
+from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.rewards import Measure, Reward, space_for
 from pyndr.planning.sparse_sampling import SparseSampling
 
@@ -67,16 +72,39 @@ class Planner:
         search: Search,
         seed: int,
     ) -> None:
-        self._search = search
+        self._model, self._aim, self._search, self._rng = model, aim, search, Random(seed)
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
-        dynamics = RuleDynamics(model, self._space, actions)
-        values, rng = partial(aim.values, self._space), Random(seed)
-        self._sampling = SparseSampling(dynamics, values, search.width, search.discount, rng)
+        self._dynamics = RuleDynamics(model, self._space, actions)
+        self._values = partial(aim.values, self._space)
+        self._sampling = SparseSampling(
+            self._dynamics, self._values, search.width, search.discount, self._rng
+        )
+        self._lrtdp: LRTDP | None = None
+        self._changeable = self._fixed = 0
 
     def decide(self, state: State, steps: int) -> Decision:
         """The decision when `steps` actions are left."""
         packed = self._space.pack(state.facts)
-        return Decision(*self._sampling.decide(packed, min(steps, self._search.depth)))
+        if self._aim.kind == "reward":
+            return Decision(*self._sampling.decide(packed, min(steps, self._search.depth)))
+        # The world may do what the model says cannot happen, and the relaxation is then void.
+        if self._lrtdp is None or packed & ~self._changeable != self._fixed:
+            self._lrtdp = LRTDP(self._dynamics, self._values, self._relax(packed), self._rng)
+        return Decision(*self._lrtdp.decide(packed, self._search.time_limit))
+
+    def _relax(self, state: int) -> Callable[[int], float]:
+        start = state_wire(self._space.unpack(state))
+        held = (self._model._held, self._dynamics.rules, self._aim.held)
+        relaxed = ask("planning", "relax", *held, start)
+        if relaxed is None:
+            cause = "the rules have too many instances for a heuristic, so the search is blind"
+            warnings.warn(PyndrWarning(cause), stacklevel=4)
+            self._changeable, self._fixed = -1, 0
+            return lambda _: 0.0
+        changeable, operators, goal = relaxed
+        self._changeable = self._space.pack(map(wire_fact, changeable))
+        self._fixed = state & ~self._changeable
+        return RelaxedPlan(self._space, operators, goal)
 
 
 def plan(

@@ -32,6 +32,7 @@ class Measure:
         if not isinstance(source, str) and (kind == "goal" or not callable(source)):
             function = " or a function of a state" if kind == "reward" else ""
             raise PyndrError(f"a {kind} is text in the concept language{function}, not {source!r}")
+        self.kind = kind
         self._source = source
         self._model = model
         self.held = _read(kind, source, model, state) if isinstance(source, str) else None

@@ -13,7 +13,8 @@ _COUNT = click.IntRange(min=1)
 
 @click.command("run")
 @options.model
-@click.argument("world")
+@options.world
+@options.domain
 @click.option("--episodes", type=_COUNT, default=1, help="How many starts.")
 @click.option("--steps", type=_COUNT, help="Actions in an episode.  [default: 10; for a goal, 100]")
 @click.option("--reward", metavar="EXPRESSION", help="Such as 'count(painted(_)) - wet'.")
@@ -26,13 +27,29 @@ _COUNT = click.IntRange(min=1)
 @click.option("--gui", is_flag=True, help="Show a world with physics in a window.")
 @options.seed
 @options.as_json
-def command(model_file: str, world: str, gui: bool, as_json: bool, **settings: Any) -> None:
-    """Plan with a model and act in WORLD, for its own goal or reward or for the one given."""
+def command(
+    model_file: str,
+    world: tuple[str, ...],
+    domain: str | None,
+    gui: bool,
+    as_json: bool,
+    **settings: Any,
+) -> None:
+    """Plan with a model and act in a world.
+
+    WORLD is a name or a PPDDL problem, as for generate. Without --reward or --goal, the aim is the
+    world's own goal or reward.
+    """
     if settings["gif"] == "-":
         raise PyndrError("--gif needs a file, since the results go to standard output")
     if settings["gif"] is not None:
-        options.check_output(settings["gif"], model_file)
+        options.check_output(settings["gif"], model_file, *options.world_files(world, domain))
     model = pyndr.load_model(model_file)
-    place = pyndr.load_world(world, **({"gui": True} if gui else {}))
+    try:
+        place = options.world_from(world, domain, **({"gui": True} if gui else {}))
+    except TypeError as error:
+        if not gui or "'gui'" not in str(error):
+            raise
+        raise PyndrError(f"{world[0]} has no window; --gui is for a world with physics") from None
     result = pyndr.run(model, place, watch=tell if as_json else say, **settings)
     say(json.dumps(result.as_json()) if as_json else f"\n{result}")

@@ -1,0 +1,121 @@
+"""The goal planner of `pyndr.run`, over a PPDDL world's own law in place of learned rules."""
+
+from collections.abc import Iterator, Sequence
+from random import Random
+from typing import Any
+
+from pyndr.logic.facts import Action, Fact
+from pyndr.pddl import syntax as s
+from pyndr.pddl.situation import Situation, ground
+from pyndr.pddl.world import PPDDLWorld
+from pyndr.planning.heuristic import Need, Operator, RelaxedPlan
+from pyndr.planning.lrtdp import LRTDP
+from pyndr.planning.space import Move, Space
+from pyndr.worlds import Episode
+
+
+class TruePlanner:
+    """A policy for `pyndr.run`. The heuristic heeds the literals of conditions, and no more."""
+
+    def __init__(self, world: PPDDLWorld, time_limit: float, seed: int) -> None:
+        self._world, self._task, self._time_limit = world, world._task, time_limit
+        self._rng = Random(seed)
+        self._space = Space(self._task.objects)
+        self._searches: dict[int, LRTDP] = {}
+        self._actions: dict[Action, int] = {}
+        self._episode: Episode | None = None
+
+    def __call__(self, episode: Episode, steps_left: int) -> Action | None:
+        state = self._space.pack(episode.state.facts)
+        if episode is not self._episode:
+            self._episode, self._start = episode, state
+            if state not in self._searches:
+                self._searches[state] = LRTDP(self, self._goals, self._relax(state), self._rng)
+        return self._searches[self._start].decide(state, self._time_limit)[0]
+
+    def moves(self, states: Sequence[int]) -> list[list[Move]]:
+        return [list(self._moves(state)) for state in states]
+
+    def _moves(self, packed: int) -> Iterator[Move]:
+        state = self._space.unpack(packed)
+        for action, needed in self._actions.items():
+            if packed & needed == needed:
+                law = self._world.law(state, action)
+                outcomes = {self._space.pack(after.facts): p for after, p in law.items()}
+                if outcomes.keys() != {packed}:
+                    yield Move(action, 0.0, dict(sorted(outcomes.items())))
+
+    def _goals(self, states: Sequence[int]) -> list[float]:
+        assert self._task.goal is not None
+        return [self._situation(state).holds(self._task.goal, {}) for state in states]
+
+    def _situation(self, state: int) -> Situation:
+        return self._world._situation(self._space.unpack(state), Action(""))
+
+    def _relax(self, state: int) -> RelaxedPlan:
+        """Grounds the operators in a state that gains every fact that they can add."""
+        assert self._task.goal is not None
+        reach = self._situation(state)
+        while True:
+            operators = list(self._operators(reach))
+            added = [fact for *_, effects in operators for sign, fact in effects if sign == "true"]
+            if all(fact in reach for fact in added):
+                goal = ("any", [self._needs(s.conjuncts(self._task.goal), {})])
+                return RelaxedPlan(self._space, operators, goal)
+            reach = reach.changed(added, ())
+
+    def _operators(self, reach: Situation) -> Iterator[Operator]:
+        for operator in self._task.operators.values():
+            for binding in self._solutions(reach, operator.precondition + operator.typing, {}):
+                needs = self._needs(operator.precondition, binding)
+                action = Action(operator.name, ground(operator.parameters, binding))
+                self._actions[action] = self._space.pack(f for sign, f in needs if sign == "true")
+                chances: dict[tuple[Need, ...], dict[Need, float]] = {}
+                for also, p, effect in self._effects(reach, operator.effects, binding):
+                    shares = chances.setdefault(tuple(needs + also), {})
+                    shares[effect] = min(shares.get(effect, 0) + p, 1)
+                for before, shares in chances.items():
+                    for p in dict.fromkeys(shares.values()):
+                        yield before, p, [effect for effect in shares if shares[effect] == p]
+
+    def _effects(
+        self, reach: Situation, effects: s.Effects, binding: s.Binding
+    ) -> Iterator[tuple[list[Need], float, Need]]:
+        for effect in effects:
+            match effect:
+                case s.Set(atom, truth):
+                    yield [], 1.0, _need(atom, truth, binding)
+                case s.Chance(probabilities, outcomes):
+                    for p, outcome in zip(probabilities, outcomes, strict=True):
+                        for needs, q, change in self._effects(reach, outcome, binding):
+                            yield needs, p * q, change
+                case s.When(conditions, inner):
+                    for wider in self._solutions(reach, conditions, binding):
+                        for needs, q, change in self._effects(reach, inner, wider):
+                            yield self._needs(conditions, wider) + needs, q, change
+
+    def _solutions(
+        self, reach: Situation, conditions: Sequence[s.Condition], binding: s.Binding
+    ) -> Iterator[s.Binding]:
+        """Only the conditions that more facts cannot make false are tested."""
+
+        def lasting(part: Any) -> bool:
+            if isinstance(part, s.Atom):
+                return part.name not in self._task.derived
+            return isinstance(part.part if isinstance(part, s.Not) else part, s.Equal)
+
+        return reach.solutions(list(filter(lasting, conditions)), binding)
+
+    def _needs(self, conditions: Sequence[s.Condition], binding: s.Binding) -> list[Need]:
+        signed = [(c.part, False) if isinstance(c, s.Not) else (c, True) for c in conditions]
+        return [
+            _need(atom, truth, binding)
+            for atom, truth in signed
+            if isinstance(atom, s.Atom)
+            and atom.name not in self._task.derived
+            and not s.relation_types(atom.name)
+        ]
+
+
+def _need(atom: s.Atom, truth: bool, binding: s.Binding) -> Need:
+    return "true" if truth else "false", Fact(atom.name, ground(atom.args, binding))

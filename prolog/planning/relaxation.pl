@@ -1,0 +1,107 @@
+:- module(pyndr_relaxation,
+          [ relaxation/5                % +Model, +Actions, +Goal, +State, -Relaxed
+          ]).
+:- use_module(library(apply), [foldl/4, include/3]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, sum_list/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module('../formula', [formula_symbol/2]).
+:- use_module(moves, [ground_outcomes/4]).
+:- use_module(needs, [needs/3, ways/3]).
+:- use_module(schedule, [schedule/3]).
+
+/** <module> A model's rules as ground operators that undo nothing
+
+In the relaxed problem a fact that has been true can be needed ever after, and so
+can the absence of one that has been false. A reference may pick any object that
+fits it, rules do not get in each other's way, and the planner chooses the
+outcome. A goal that is out of reach even so is out of reach.
+*/
+
+%!  relaxation(+Model, +Actions, +Goal, +State, -Relaxed) is semidet.
+%
+%   Relaxed is relaxed(Facts, Operators, Need). Facts are those that may be true
+%   after State and that outcomes can affect. Each of Operators is operator(Needs,
+%   Probability, Effects), in the terms of needs.pl, and Need is that of the
+%   formula Goal. Actions is a trie of the actions that may be tried.
+%
+%   It fails if the rules have too many instances to list.
+
+relaxation(model(_, _, Concepts, Rules, _), Actions, Goal, State, Relaxed) :-
+    findall(Name, ( member(Rule, Rules), affects(Rule, Name) ), Affected),
+    foldl(dependent, Concepts, Affected, Names),
+    sort(Names, Changing),
+    call_with_inference_limit(relax(Rules, Actions, Goal, reach(Concepts, State, Changing), Relaxed),
+                              50_000_000, Result),
+    !,
+    Result \== inference_limit_exceeded.
+
+affects(rule(_, _, _, Outcomes, _, _), Name) :-
+    member(outcome(_, Effects), Outcomes),
+    formula_symbol(and(Effects), Symbol),
+    arg(1, Symbol, Name).
+
+% Each concept comes after those that it uses.
+dependent(concept(Head, Body), Names0, Names) :-
+    (   formula_symbol(Body, Symbol),
+        arg(1, Symbol, Used),
+        memberchk(Used, Names0)
+    ->  arg(1, Head, Name),
+        Names = [Name|Names0]
+    ;   Names = Names0
+    ).
+
+relax(Rules, Actions, Goal, Reach, Relaxed) :-
+    Reach = reach(Concepts, state(Objects, Facts), Changing),
+    findall(Number-Binding-Needs, instance(Rules, Actions, Reach, Number, Binding, Needs), Found),
+    sort(Found, Sorted),
+    group_pairs_by_key(Sorted, Instances),
+    findall(Operator, operator(Rules, Instances, Operator), Listed),
+    sort(Listed, Operators),
+    findall(Fact, ( member(operator(_, _, Effects), Operators), member(true(Fact), Effects) ), Added),
+    append(Facts, Added, Both),
+    sort(Both, Reached),
+    (   Reached == Facts
+    ->  include(changing(Changing), Facts, Changeable),
+        ways(Goal, Reach, Ways),
+        Relaxed = relaxed(Changeable, Operators, any(Ways))
+    ;   relax(Rules, Actions, Goal, reach(Concepts, state(Objects, Reached), Changing), Relaxed)
+    ).
+
+changing(Changing, Fact) :-
+    ( Fact = (Term=_) -> true ; Term = Fact ),
+    functor(Term, Name, _),
+    memberchk(Name, Changing).
+
+instance(Rules, Actions, Reach, Number, Binding, Needs) :-
+    nth1(Number, Rules, rule(Action, References, Context, Outcomes, _, _)),
+    term_variables(Outcomes, Binding),
+    Outcomes \= [outcome(_, [])],
+    foldl(reference_conditions, References, Context, Conditions),
+    schedule(Conditions, [], Goals),
+    needs(and(Goals), Reach, Needs),
+    trie_gen(Actions, Action, _).
+
+reference_conditions(reference(Variable, Restriction), Conditions0, Conditions) :-
+    append([Conditions0, Restriction, [object(Variable)]], Conditions).
+
+% Effects that are equally likely make one operator.
+operator(Rules, Instances, operator(Needs, P, Effects)) :-
+    member((Number-Binding)-Ways, Instances),
+    nth1(Number, Rules, Rule),
+    ground_outcomes(Rule, Binding, _, Outcomes),
+    findall(Effect-Share, outcome_effect(Outcomes, Effect, Share), Shares),
+    keysort(Shares, ByEffect),
+    group_pairs_by_key(ByEffect, Grouped),
+    findall(Sum-Effect, ( member(Effect-Ps, Grouped), sum_list(Ps, Sum) ), Chances),
+    keysort(Chances, ByChance),
+    group_pairs_by_key(ByChance, Groups),
+    member(P-Effects, Groups),
+    member(Needs, Ways).
+
+outcome_effect(Outcomes, Effect, P) :-
+    member(outcome(P, Added, Deleted), Outcomes),
+    (   member(Fact, Added),
+        Effect = true(Fact)
+    ;   member(Fact, Deleted),
+        Effect = false(Fact)
+    ).

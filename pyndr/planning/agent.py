@@ -1,0 +1,61 @@
+"""Who chooses the actions of a run: a planner with a model, or a script."""
+
+from collections.abc import Callable, Sequence
+
+from pyndr.logic.facts import Action
+from pyndr.logic.state import State
+from pyndr.model import Model
+from pyndr.planning.planner import Planner, Search, as_action
+from pyndr.planning.rewards import Measure, Reward
+from pyndr.prediction import Prediction
+from pyndr.settings import Settings
+from pyndr.worlds import Episode
+
+Policy = Callable[[Episode, int], Action | str | None]
+
+
+class Agent:
+    """It keeps one planner, and all that it has worked out, while objects and actions stay."""
+
+    def __init__(
+        self,
+        chooser: Model | Policy,
+        reward: Reward | None,
+        goal: str | None,
+        search: Search,
+        seed: int,
+    ) -> None:
+        self._script = None if isinstance(chooser, Model) else chooser
+        self._model = chooser if isinstance(chooser, Model) else Model(Settings(), (), (), (), ())
+        self._sources = {"reward": reward, "goal": goal}
+        self._search, self._seed = search, seed
+        self._measures: dict[str, Measure] = {}
+        self._planner: Planner | None = None
+        self._objects: frozenset[str] = frozenset()
+        self._actions: Sequence[Action] = ()
+        # The goal planner does nothing only at a dead end.
+        self.gives_up = goal is not None and self._script is None
+
+    def measure(self, kind: str, state: State) -> Measure | None:
+        """The reward or the goal, which is read with the names of the first state to come."""
+        if (source := self._sources[kind]) is not None and kind not in self._measures:
+            self._measures[kind] = Measure(kind, source, self._model, state)
+        return self._measures.get(kind)
+
+    def choose(self, episode: Episode, steps: int) -> Action | None:
+        if self._script is not None:
+            choice = self._script(episode, steps)
+            return None if choice is None else as_action(choice)
+        state, actions = episode.state, episode.actions
+        same = actions is self._actions or list(actions) == list(self._actions)
+        if self._planner is None or not same or state.objects != self._objects:
+            aim = self.measure("goal", state) or self._measures["reward"]
+            listed = list(map(as_action, actions))
+            self._planner = Planner(
+                self._model, state.objects, listed, aim, self._search, self._seed
+            )
+        self._objects, self._actions = state.objects, actions
+        return self._planner.decide(state, steps).action
+
+    def predict(self, state: State, action: Action | None) -> Prediction | None:
+        return None if action is None or self._script else self._model.predict(state, action)
