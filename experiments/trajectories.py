@@ -17,7 +17,7 @@ from random import Random
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from pyperplan.pddl.parser import Parser
+from pyperplan.pddl.parser import Parser  # type: ignore[import-untyped]
 
 import pyndr
 from pyndr import Example

@@ -14,12 +14,39 @@ _MUCH = 0.2
 
 
 def advise(model: Model, examples: Iterable[Example]) -> list[str]:
-    """A note for each action that got no rule, or has many of its changes left as noise.
+    """A note for each action that got no rule, or has many of its changes left as noise, and
+    one for the actions that were never seen to fail.
 
     `examples` are those that `model` was learned from.
     """
-    notes = (_note(model, group) for group in by_action(complete_examples(examples)))
+    groups = by_action(model._in_own_spelling(complete_examples(examples)))
+    notes = [*(_note(model, group) for group in groups), _caution(model, groups)]
     return [note for note in notes if note]
+
+
+def _caution(model: Model, groups: Sequence[Sequence[Example]]) -> str:
+    names = [spell(group[0].action.name) for group in groups if _never_fails(group)]
+    if model.settings.cautious or not names:
+        return ""
+    listed = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+    return (
+        f"{listed} {'was' if len(names) == 1 else 'were'} never seen to fail, so the rules lack "
+        "preconditions and claim to work almost anywhere. If only actions that worked were "
+        "recorded, try --cautious."
+    )
+
+
+def _never_fails(examples: Sequence[Example]) -> bool:
+    """A move from here to here changes nothing, but it is no failure.
+
+    Trajectories are learned cautiously unless that was turned off, so they need no advice.
+    """
+    idle = [e.action.args for e in examples if e.next_state == e.state]
+    return (
+        len(idle) < len(examples)
+        and all(len(set(args)) < len(args) for args in idle)
+        and not all(example.from_trajectory for example in examples)
+    )
 
 
 def _note(model: Model, examples: Sequence[Example]) -> str:
@@ -37,6 +64,8 @@ def _note(model: Model, examples: Sequence[Example]) -> str:
             "recorded after the action."
         )
     expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
+    if model.settings.cautious:  # its default rule has no noise to count
+        expected += sum(rule.examples or 0 for rule in defaults)
     if rules and model.settings.noise and expected < _MUCH * len(changes):
         return ""
     noisy = [
@@ -46,7 +75,9 @@ def _note(model: Model, examples: Sequence[Example]) -> str:
     ]
     if not noisy:
         return ""
-    fate = "left as noise" if model.settings.noise else "unexplained"
+    fate = (
+        "left as noise" if model.settings.noise and not model.settings.cautious else "unexplained"
+    )
     verb = "is" if len(noisy) == 1 else "are"
     share = f"{len(noisy):,} of its {counted(len(changes), 'change')} {verb} {fate}"
     start = f"{name}: {share}." if rules else f"{name} has only the default rule, and {share}."
@@ -66,8 +97,9 @@ def _cause(model: Model, noisy: Sequence[Example]) -> str:
         why = f"They change {names} of objects that are not arguments of the action"
         if not settings.allows_references:
             return f"{why}, and no rule can name those without references. Drop --no-references."
+        describe = "--concepts" if settings.invent else "--invent or --concepts"
         return (
-            f"{why}, and no restriction picks those out. Try --concepts to describe them, or "
+            f"{why}, and no restriction picks those out. Try {describe} to describe them, or "
             "--mode relational if objects keep their names from one example to the next."
         )
     return (

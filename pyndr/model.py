@@ -11,6 +11,7 @@ from pyndr.engine import wire
 from pyndr.engine.janus import ask
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.evaluation import Evaluation, evaluate
+from pyndr.formats.concept_file import refuse_undefined
 from pyndr.formats.display import model_display
 from pyndr.formats.model_file import model_text, read_declarations
 from pyndr.formats.text import PathLike, read_text, source_name, write_text
@@ -109,7 +110,12 @@ class Model:
         actions = {Symbol(r.action, len(r.antecedent.args), "action") for r in rules}
         # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
         types = map(self.domain.type_predicate, self.domain.types) if self.domain else ()
-        return {*self.vocabulary, *actions, *(Symbol(name, 1) for name in types)}
+        tested = {
+            Symbol(literal.name, len(literal.args), "function" if literal.op else "predicate")
+            for rule in self.rules
+            for literal in rule.antecedent.literals
+        }
+        return {*self.vocabulary, *actions, *tested, *(Symbol(name, 1) for name in types)}
 
     def _in_own_spelling(self, examples: list[Example]) -> list[Example]:
         """PDDL ignores case, so trajectories and models of a domain do too."""
@@ -129,12 +135,9 @@ class Model:
             used |= {fact.symbol for fact in set().union(*[e.state.facts for e in examples])}
         for symbol in sorted(used - self._familiar):
             name, arity, kind = symbol
-            hint = did_you_mean(
-                name,
-                [r.action for r in self.defaults]
-                if kind == "action"
-                else [s.name for s in self.vocabulary],
-            )
+            actions = [rule.action for rule in (*self.rules, *self.defaults)]
+            known = actions if kind == "action" else [other.name for other in self.vocabulary]
+            hint = did_you_mean(name, known)
             self._familiar.add(symbol)
             effect = "it is predicted to change nothing" if kind == "action" else "it is ignored"
             cause = f"the model never saw the {kind} {name}/{arity}, so {effect}{hint}"
@@ -161,20 +164,32 @@ def _prediction(state: State, answer: list[Any]) -> Prediction:
 def load_model(path: PathLike) -> Model:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
-    given, vocabulary, concepts, rules, defaults, domain = ask(
-        "files", "read_model", read_text(path), source
-    )
+    parts, declarations, undefined = ask("files", "read_model", read_text(path), source)
+    given, vocabulary, concepts, rules, defaults = parts
     truth: dict[str, Any] = {"true": True, "false": False}
     values: dict[str, Any] = {name: truth.get(value, value) for _, name, value in given}
     try:
         settings = Settings(**values)
     except PyndrError as error:
         raise PyndrError(error.cause, source) from None
-    return Model(
+    model = Model(
         settings,
         tuple(map(wire.wire_symbol, vocabulary)),
         tuple(map(wire.wire_concept, concepts)),
         tuple(map(wire.wire_rule, rules)),
         tuple(map(wire.wire_rule, defaults)),
-        read_declarations(domain),
+        read_declarations(declarations),
     )
+    _check_names(model, undefined, source)
+    return model
+
+
+def _check_names(model: Model, undefined: list[list[Any]], source: str) -> None:
+    """A rule may well test a predicate that the model does not list, but it is often a slip."""
+    known = [symbol.name for symbol in model.vocabulary] + [c.name for c in model.concepts]
+    why = "the model neither lists it as a predicate or function nor defines it"
+    refuse_undefined([row for row in undefined if row[-1] != "rule"], known, why, source)
+    in_rules = {name: line for line, name, _, harm in reversed(undefined) if harm == "rule"}
+    for name, line in reversed(in_rules.items()):
+        cause = f"{name} is undefined: {why}{did_you_mean(name, known)}"
+        warnings.warn(PyndrWarning(cause, source, line), stacklevel=3)

@@ -3,8 +3,12 @@ from support import step
 import pyndr
 
 
-def notes(examples, **options):
+def all_notes(examples, **options):
     return pyndr.advise(pyndr.learn(examples, **options), examples)
+
+
+def notes(examples, **options):
+    return [note for note in all_notes(examples, **options) if "--cautious" not in note]
 
 
 def test_a_good_model_needs_none(gripper_model, gripper_examples):
@@ -20,6 +24,12 @@ def test_objects_that_cannot_be_named():
     (note,) = notes(pyndr.generate(pyndr.load_world("coins", coins=5), 100))
     assert "heads of objects that are not arguments" in note
     assert "--mode relational" in note
+    assert "--invent" in note
+
+
+def test_invention_is_not_suggested_twice():
+    (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])] * 3, invent=True)
+    assert "Try --concepts" in note
 
 
 def test_references_that_were_turned_off():
@@ -37,3 +47,18 @@ def test_a_penalty_that_is_too_high():
 def test_changes_that_a_model_without_noise_cannot_explain():
     (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])], noise=False)
     assert "1 of its 1 change is unexplained" in note
+
+
+def test_actions_that_never_fail():
+    moves = [step("at(a)", "move(a,b)", ["at(b)"], ["at(a)"]), step("at(a)", "move(a,a)")] * 3
+    lifts = [step("p(a)", "lift(a)", ["q(a)"]), step("", "lift(a)")] * 3
+    (note,) = all_notes(moves + lifts)
+    assert note.startswith("move was never seen to fail")
+    assert "--cautious" in note
+    assert all_notes(moves + lifts, cautious=True) == []
+
+
+def test_changes_that_a_cautious_model_cannot_explain():
+    examples = [step("p(a), p(b)", "go(c)", ["q(a)"]), step("r(c)", "go(c)", ["q(c)"])] * 3
+    (note,) = all_notes(examples, cautious=True)
+    assert "3 of its 6 changes are" in note

@@ -6,6 +6,7 @@ from support import BLOCKS, ROOT, step
 
 import pyndr
 from pyndr import Model, PyndrError, PyndrWarning
+from pyndr.invention.gloss import gloss
 from pyndr.logic.rule import Outcome, Rule
 from pyndr.settings import Settings
 
@@ -27,7 +28,8 @@ def test_any_model_predicts_the_same_after_a_round_trip(tmp_path, examples, conc
     try:
         loaded = pyndr.load_model(tmp_path / "model.pl")
     except PyndrError as error:
-        assert "is compared before" in error.cause  # the random concepts are not all sensible
+        # The random concepts are not all sensible: some compare an integer with `blue`.
+        assert "is compared before" in error.cause or "has no value for" in error.cause
     else:
         assert list(loaded.predict_all(examples)) == list(model.predict_all(examples))
 
@@ -111,6 +113,16 @@ def test_the_format_version_comes_first(write, text, message):
             "a(X) = N :- on(X, Y), aggregate_all(count, on(_, Y), N).",
             "depends only on its arguments",
         ),
+        ("a(X) :- heavy(X).", "heavy is undefined: no example has it and no clause defines it"),
+        ("a(X) :- block(X), heavy(X).", "so a would be false in every state"),
+        ("a(X) :- \\+ heavy(X) ; block(X).", "so a would be true in every state"),
+        ("a(X) :- heavy(X). a(X) :- light(X).", "so a would be false in every state"),
+        ("a :- forall(heavy(X), block(X)).", "so a would be true in every state"),
+        ("a :- forall(block(X), weight(X) > 2).", "it has no value for a to compare"),
+        ("a(X) :- block(X) ; closure(under, X, _).", "a has no step to follow"),
+        ("a(X) = N :- aggregate_all(count, under(X, _), N).", "a has nothing to count"),
+        ("a :- forall(block(X), tabel(X)).", "did you mean table?"),
+        ("a(X) :- block(X), \\+ claer(X).", "did you mean clear?"),
         ("heavy(a).", "expected a definition"),
         ("a(X) :- block(X)", "full stop"),
     ],
@@ -123,9 +135,35 @@ def test_a_mistake_in_a_concept_is_named_with_its_line(write, clause, cause):
     assert cause in str(caught.value)
 
 
-def test_an_undefined_name_is_warned_of(write):
-    with pytest.warns(PyndrWarning, match=r":2: blok is undefined.*did you mean block\?"):
-        pyndr.learn(TOWER, concepts=write("\nall :- forall(blok(X), on(X, _))."))
+@pytest.mark.parametrize(
+    "clause",
+    [
+        "all :- forall(block(X), painted(X)).",
+        "bare(X) :- block(X), \\+ painted(X).",
+        "done(X) :- painted(X) ; table(X).",
+        "done(X) :- painted(X). done(X) :- table(X).",
+    ],
+)
+def test_a_name_that_a_concept_can_do_without_is_warned_of(write, clause):
+    with pytest.warns(PyndrWarning, match=":2: painted is undefined") as caught:
+        model = pyndr.learn(TOWER, concepts=write(f"\n{clause}"))
+    assert len(caught) == 1
+    model.save(path := write(""))
+    assert pyndr.load_model(path) == model
+
+
+def test_an_undefined_name_in_a_model_is_named_with_its_line(model_of):
+    with pytest.raises(PyndrError, match=r":3: blok is undefined.*did you mean block\?"):
+        model_of("predicate(block, 1).\nc(X) :- blok(X).")
+    with pytest.warns(PyndrWarning, match=":3: tall is undefined"):
+        model = model_of("predicate(block, 1).\nrule(go(X), [], [tall(X)], [1: []]).")
+    assert model.predict("tall(a)", "go(a)").rule == 1
+
+
+def test_each_concept_is_saved_under_its_gloss(tmp_path):
+    model = pyndr.learn(TOWER, concepts=BLOCKS / "concepts.pl")
+    model.save(tmp_path / "model.pl")
+    assert f"% {gloss(model.concepts[0])}\nclear(X) :- " in (tmp_path / "model.pl").read_text()
 
 
 def test_concepts_may_come_in_any_order_and_have_alternatives(model_of):

@@ -1,6 +1,7 @@
 :- module(pyndr_concept_file,
           [ read_concepts/5,            % +Text, +Source, +Vocabulary, -Concepts, -Absent
             clauses_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Absent
+            checked_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Undefined
             concept_symbol/2,           % +Concept, -Symbol
             check_use/2                 % +Symbol, +Known
           ]).
@@ -8,6 +9,7 @@
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- autoload(library(occurs), [sub_term/2]).
 :- use_module('../formula', [formula_symbol/2]).
+:- use_module(absence, [absence_harm/4]).
 :- use_module(goals, [goal_formula/2, has_variable/2]).
 :- use_module(terms).
 
@@ -31,21 +33,37 @@ read_concepts(Text, Source, Vocabulary, Concepts, Absent) :-
 %!  clauses_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Absent:list) is det.
 
 clauses_concepts(Clauses, Vocabulary, Concepts, Absent) :-
+    checked_concepts(Clauses, Vocabulary, Concepts, Undefined),
+    findall(Line-Name, member(undefined(Line, Name, _, _), Undefined), Mentions),
+    sort(2, @<, Mentions, Absent).
+
+%!  checked_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Undefined:list) is det.
+%
+%   Undefined holds undefined(Line, Name, ConceptName, Harm) for each mention of
+%   a name that is neither a primitive nor a concept. absence.pl explains Harm.
+
+checked_concepts(Clauses, Vocabulary, Concepts, Undefined) :-
     maplist(parse_clause, Clauses, Parsed),
     foldl(declare(Vocabulary), Parsed, [], Defined),
     append(Vocabulary, Defined, Known),
-    findall(Line-Name,
-            ( member(Clause-concept(_, Body), Parsed),
+    findall(mention(Line, Head, Symbol),
+            ( member(Clause-concept(Head, Body), Parsed),
               formula_symbol(Body, Symbol),
               in_clause(Clause, absent(Symbol, Body, Vocabulary, Known)),
-              clause_line(Clause, Line),
-              arg(1, Symbol, Name)
+              clause_line(Clause, Line)
             ),
             Mentions),
-    sort(2, @<, Mentions, Absent),
     merge_clauses(Parsed, Merged),
     foldl(visit(Merged, []), Merged, [], Reversed),
-    reverse(Reversed, Concepts).
+    reverse(Reversed, Concepts),
+    findall(Name, ( member(mention(_, _, Symbol), Mentions), arg(1, Symbol, Name) ), Missing),
+    maplist(undefined(Merged, Missing), Mentions, Undefined).
+
+undefined(Merged, Missing, mention(Line, Head, Symbol), undefined(Line, Name, ConceptName, Harm)) :-
+    arg(1, Symbol, Name),
+    arg(1, Head, ConceptName),
+    once(( member(_-Concept, Merged), defines(Head, _-Concept) )),
+    absence_harm(Concept, Missing, Symbol, Harm).
 
 parse_clause(Clause, Clause-Concept) :-
     clause_term(Clause, Term),

@@ -1,11 +1,11 @@
 :- module(pyndr_model_file,
           [ read_model/3,               % +Text, +Source, -Model
-            read_model/4                % +Text, +Source, -Model, -Declarations
+            read_model/5                % +Text, +Source, -Model, -Declarations, -Undefined
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, sum_list/2]).
 :- use_module('../formula', [formula_symbol/2]).
-:- use_module(concept_file, [check_use/2, clauses_concepts/4, concept_symbol/2]).
+:- use_module(concept_file, [check_use/2, checked_concepts/4, concept_symbol/2]).
 :- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
 :- use_module(goals, [goal_literal/2, has_variable/2]).
 :- use_module(terms).
@@ -38,14 +38,17 @@ fraction(X) :- number(X), X > 0, X < 1.
 one_of(Values, X) :- atom(X), memberchk(X, Values).
 
 %!  read_model(+Text, +Source, -Model) is det.
-%!  read_model(+Text, +Source, -Model, -Declarations:list) is det.
+%!  read_model(+Text, +Source, -Model, -Declarations:list, -Undefined:list) is det.
 %
 %   Declarations are those of the model's PDDL domain (see declarations.pl).
+%   Undefined is as for checked_concepts/4, with the harm `rule` for a name in a
+%   rule's conditions. It is empty if the model does not list its vocabulary.
 
 read_model(Text, Source, Model) :-
-    read_model(Text, Source, Model, _).
+    read_model(Text, Source, Model, _, _).
 
-read_model(Text, Source, model(Settings, Vocabulary, Concepts, Rules, Defaults), Declarations) :-
+read_model(Text, Source, Model, Declarations, Undefined) :-
+    Model = model(Settings, Vocabulary, Concepts, Rules, Defaults),
     read_clauses(Text, Source, All),
     check_version(All, Source, Clauses),
     partition(is_definition, Clauses, Definitions, Facts),
@@ -61,12 +64,25 @@ read_model(Text, Source, model(Settings, Vocabulary, Concepts, Rules, Defaults),
             ),
             Settings),
     findall(Symbol, member(_-symbol(Symbol), Entries), Vocabulary),
-    clauses_concepts(Definitions, Vocabulary, Concepts, _),
+    checked_concepts(Definitions, Vocabulary, Concepts, InConcepts),
     maplist(concept_symbol, Concepts, Derived),
     append(Vocabulary, Derived, Known),
     foldl(check_symbols(Derived), Entries, Known, _),
     findall(Rule, member(_-rule(Rule), Entries), Rules),
-    findall(Rule, member(_-default(Rule), Entries), Defaults).
+    findall(Rule, member(_-default(Rule), Entries), Defaults),
+    (   Vocabulary == []
+    ->  Undefined = []
+    ;   findall(Mention, undefined_in_rule(Entries, Known, Mention), InRules),
+        append(InConcepts, InRules, Undefined)
+    ).
+
+undefined_in_rule(Entries, Known, undefined(Line, Name, Action, rule)) :-
+    member(Clause-rule(rule(action(Action, _), References, Context, _, _, _)), Entries),
+    ( member(reference(_, Literals), References) ; Literals = Context ),
+    formula_symbol(and(Literals), Symbol),
+    \+ memberchk(Symbol, Known),
+    arg(1, Symbol, Name),
+    clause_line(Clause, Line).
 
 check_version(All, Source, Clauses) :-
     format_version(Newest),
@@ -119,8 +135,9 @@ parse(Term, symbol(Symbol)) :-
     ( Term = predicate(Written, Arity) ; Term = function(Written, Arity) ),
     nonvar(Written),
     integer(Arity),
-    between(0, 255, Arity),
+    Arity >= 0,
     !,
+    check_arity(Written, Arity),
     argument(Written, Name),
     functor(Term, Kind, _),
     Symbol =.. [Kind, Name, Arity].

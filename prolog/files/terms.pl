@@ -5,6 +5,7 @@
             clause_line/2,              % +Clause, -Line
             refuse/2,                   % +Format, +Args
             named_term/3,               % +Term, -Name, -Args
+            check_arity/2,              % +Name, +Arity
             argument/2                  % +Term, -Argument
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
@@ -42,8 +43,8 @@ read_all(In, Source, Clauses) :-
                     [ module(pyndr_terms), variable_names(Names), term_position(Position),
                       double_quotes(atom), quasi_quotations(Quotations)
                     ]),
-          error(syntax_error(Cause), Where),
-          syntax_error(In, Source, Cause, Where)),
+          error(Formal, Where),
+          unreadable(Formal, Where, In, Source)),
     (   Term == end_of_file,
         at_end_of_stream(In)
     ->  Clauses = []
@@ -53,6 +54,17 @@ read_all(In, Source, Clauses) :-
         Clauses = [Clause|Rest],
         read_all(In, Source, Rest)
     ).
+
+unreadable(syntax_error(Cause), Where, In, Source) :-
+    !,
+    syntax_error(In, Source, Cause, Where).
+unreadable(resource_error(_), _, In, Source) :-
+    !,
+    line_count(In, Line),
+    b_setval(pyndr_clause, clause(_, [], Source, Line)),
+    too_deep.
+unreadable(Formal, Where, _, _) :-
+    throw(error(Formal, Where)).
 
 syntax_error(In, Source, Cause, Where) :-
     (   subsumes_term(stream(_, _, _, _), Where)
@@ -76,7 +88,41 @@ inert(Term, Quotations) :-
     ->  refuse('a variable is not a clause', [])
     ;   ( Term = (:- _) ; Term = (?- _) )
     ->  refuse('directives are not allowed; this file is read as data', [])
+    ;   max_depth(Depth),
+        \+ within_depth(Depth, Term)
+    ->  too_deep
     ;   true
+    ).
+
+max_depth(100).
+max_arity(32).
+
+too_deep :-
+    max_depth(Depth),
+    refuse('the clause is nested over the limit of ~d deep', [Depth]).
+
+% The items of a list, a conjunction or a disjunction are side by side.
+within_depth(Depth, Term) :-
+    (   \+ compound(Term)
+    ->  true
+    ;   Depth > 0,
+        Inner is Depth - 1,
+        (   ( Term = [First|Rest] ; Term = (First, Rest) ; Term = (First ; Rest) ),
+            compound(Rest),
+            same_functor(Term, Rest)
+        ->  within_depth(Inner, First),
+            within_depth(Depth, Rest)
+        ;   forall(arg(_, Term, Arg), within_depth(Inner, Arg))
+        )
+    ).
+
+%!  check_arity(+Name, +Arity:integer) is det.
+
+check_arity(Name, Arity) :-
+    max_arity(Limit),
+    (   Arity =< Limit
+    ->  true
+    ;   refuse('~w has ~D arguments, and the limit is ~d', [term(Name), Arity, Limit])
     ).
 
 %!  clause_term(+Clause, -Term) is det.
@@ -131,7 +177,9 @@ name_variable(Name=Variable) :-
 named_term(Term, Name, Args) :-
     (   spelled(Term, Name, Written),
         once(( sub_atom(Name, _, 1, _, Char), char_type(Char, alnum) ))
-    ->  maplist(argument, Written, Args)
+    ->  length(Written, Arity),
+        check_arity(Name, Arity),
+        maplist(argument, Written, Args)
     ;   refuse('expected a name with arguments, such as on(X, Y), but found ~w', [term(Term)])
     ).
 

@@ -1,8 +1,9 @@
 """Files of concept definitions. prolog/files/concept_file.pl reads and checks them."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from typing import Any
 
 from pyndr.engine.janus import ask
 from pyndr.engine.wire import list_wire, symbol_wire, wire_concept
@@ -10,21 +11,46 @@ from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
+from pyndr.logic.spelling import did_you_mean
+
+# prolog/files/absence.pl says which of these an undefined name does.
+_HARMS = {
+    "function": ", so it has no value for {} to compare",
+    "closure": ", so {} has no step to follow",
+    "count": ", so {} has nothing to count",
+    "true": ", so {} would be true in every state",
+    "false": ", so {} would be false in every state",
+}
 
 
 def load_concepts(path: PathLike, vocabulary: Sequence[Symbol]) -> tuple[Concept, ...]:
     source = source_name(path)
     primitives = list_wire(map(symbol_wire, vocabulary))
-    found, absent = ask("files", "read_concepts", read_text(path), source, primitives)
+    found, undefined = ask("files", "read_concepts", read_text(path), source, primitives)
     concepts = tuple(map(wire_concept, found))
     if not concepts:
         raise PyndrError("the file has no definitions: it is empty", source, 1)
     known = [symbol.name for symbol in vocabulary] + [concept.name for concept in concepts]
+    why = "no example has it and no clause defines it"
+    refuse_undefined(undefined, known, why, source)
     # One file often serves several sets of examples, and some of those may lack a predicate.
-    for line, name in sorted(absent):
-        hint = "".join(
-            f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75)
-        )
-        cause = f"{name} is undefined: no example has it and no clause defines it, so it is false"
-        warnings.warn(PyndrWarning(cause + hint, source, line), stacklevel=3)
+    for name, line in {name: line for line, name, *_ in reversed(undefined)}.items():
+        cause = f"{name} is undefined: {why}, so it is false{_loose_hint(name, known)}"
+        warnings.warn(PyndrWarning(cause, source, line), stacklevel=3)
     return concepts
+
+
+def refuse_undefined(
+    undefined: Iterable[Sequence[Any]], known: Sequence[str], why: str, source: str
+) -> None:
+    """Each of `undefined` is a line, a name, the concept that mentions it, and the harm done."""
+    for line, name, concept, harm in undefined:
+        hint = did_you_mean(name, (other for other in known if other != concept))
+        if hint or harm in _HARMS:
+            effect = _HARMS.get(harm, "").format(concept)
+            hint = hint or _loose_hint(name, known)
+            raise PyndrError(f"{name} is undefined: {why}{effect}{hint}", source, line)
+
+
+def _loose_hint(name: str, known: Sequence[str]) -> str:
+    return "".join(f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75))

@@ -12,6 +12,7 @@ from pyndr.formats.prolog_text import (
     term_text,
     variable_names,
 )
+from pyndr.invention.gloss import gloss
 from pyndr.logic.rule import Literals, Rule
 from pyndr.pddl.domain import Domain, Typed
 
@@ -30,7 +31,7 @@ def model_text(model: "Model") -> str:
         [f"setting({name}, {_setting(value)})." for name, value in asdict(model.settings).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
         [*_domain_lines(model.domain)] if model.domain else [],
-        [concept_text(concept) for concept in model.concepts],
+        [f"% {gloss(concept)}\n{concept_text(concept)}" for concept in model.concepts],
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
         *([*_rule_lines(rule)] for rule in model.rules),
         [_default_line(rule) for rule in model.defaults],

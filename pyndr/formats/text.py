@@ -57,7 +57,8 @@ def _reading(path: PathLike) -> Iterator[BinaryIO]:
                 file = sys.stdin.buffer
             file = file if hasattr(file, "peek") else io.BufferedReader(file)
             zipped = file.peek(1).startswith(b"\x1f")
-            yield stack.enter_context(gzip.open(file)) if zipped else file
+            file = stack.enter_context(gzip.open(file)) if zipped else file
+            yield file
     except (EOFError, zlib.error, gzip.BadGzipFile) as error:
         raise PyndrError(f"the gzip file is damaged: {error}", source) from None
     except OSError as error:

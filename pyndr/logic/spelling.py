@@ -1,6 +1,8 @@
 """Names that are nearly the same: in another case, or with a slip of the hand."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from unicodedata import normalize
 
 from pyndr.logic.state import Example, renamed
 
@@ -12,8 +14,7 @@ def respelled(
     constants: Iterable[str],
 ) -> list[Example]:
     """The examples, with the names given in place of those that differ from them only in case."""
-    states = [state for e in examples for state in (e.state, e.next_state) if state]
-    facts = set().union(*[state.facts for state in states])
+    facts = set().union(*[example.facts for example in examples])
     mappings = (
         _case_changes({fact.name for fact in facts}, symbols),
         _case_changes({example.action.name for example in examples}, actions),
@@ -28,12 +29,18 @@ def _case_changes(used: set[str], known: Iterable[str]) -> dict[str, str]:
     return {name: wanted[name.lower()] for name in used - {*listed} if name.lower() in wanted}
 
 
+@lru_cache(maxsize=1 << 12)
+def letters(name: str) -> str:
+    """The name without its case and punctuation."""
+    return "".join(filter(str.isalnum, normalize("NFKC", name).lower()))
+
+
 def is_slip(first: str, second: str) -> bool:
     """Whether two names differ only in case and punctuation, or by one slip in a longer name.
 
     Names that differ in a digit, such as `part1` and `part2`, are meant to.
     """
-    a, b = sorted(("".join(filter(str.isalnum, name.lower())) for name in (first, second)), key=len)
+    a, b = sorted((letters(first), letters(second)), key=len)
     if a == b:
         return first != second
     if len(b) - len(a) > 1 or [*filter(str.isdigit, a)] != [*filter(str.isdigit, b)]:

@@ -149,10 +149,15 @@ class Example:
         return marked
 
     @property
+    def facts(self) -> frozenset[Fact]:
+        """Those of either state."""
+        before, after = self.state, self.next_state or self.state
+        return before.facts if after is before else before.facts | after.facts
+
+    @property
     def silent_objects(self) -> list[str]:
         """The objects that neither a fact nor the action names, which a file has to list."""
-        facts = self.state.facts | (self.next_state or self.state).facts
-        return sorted(self.state.objects.difference(self.action.args, *[f.args for f in facts]))
+        return sorted(self.state.objects.difference(self.action.args, *map(_args, self.facts)))
 
 
 def unchecked_example(

@@ -49,7 +49,7 @@ class _Checker:
                 for name, types in self._domain.constants.items()
             }
         self._use(example.action, "action", self._domain.actions)
-        new = (example.state.facts | (example.next_state or example.state).facts) - self._seen
+        new = example.facts - self._seen
         for fact in sorted(new, key=lambda fact: fact[:2]):
             if fact.value is None and fact.name not in self._type_predicates:
                 self._use(fact, "predicate", self._domain.predicates)
