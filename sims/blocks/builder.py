@@ -14,8 +14,8 @@ from .episode import BlocksEpisode
 from .layout import SIDES
 from .scene import Scene
 
-# Measured on single cubes; docs/blocks.md has the table.
-GRIP_CHANCE = {1: 0.6, 2: 0.97, 3: 0.85}
+# How often a free-standing cube of each size comes up, as measured in this world.
+GRIP_CHANCE = {1: 0.7, 2: 0.97, 3: 0.85}
 # The slides err over the pile, and the cube is already a little off centre in the fingers.
 LANDING_NOISE = 1.25 * SLIDE_NOISE
 # A pile whose weight is this near an edge does not survive the push of the gripper.
@@ -60,7 +60,7 @@ def _chance_to_grip(scene: Scene, pile: list[int]) -> float:
         for other in scene.sizes
         if other not in pile
     )
-    return GRIP_CHANCE[scene.sizes[cube]] * (0.5 if crowded else 1)
+    return GRIP_CHANCE[scene.sizes[cube]] * (0.3 if crowded else 1)
 
 
 def _best_place(scene: Scene, piles: list[list[int]], cube: int) -> tuple[float, int]:

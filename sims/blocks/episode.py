@@ -40,12 +40,13 @@ class BlocksEpisode:
         self._closed = False
 
     def step(self, action: Action | str | None) -> State:
-        """Acts, or with None lets about the time of an action pass."""
+        """Acts, or with None lets time pass."""
         if self._closed:
             raise PyndrError("this episode is closed")
         action = parse_action(action) if isinstance(action, str) else action
         if action is None:
-            self.scene.wait(IDLE_SECONDS)
+            # A held cube may creep out of the fingers, but cubes at rest stay at rest.
+            self.scene.wait(IDLE_SECONDS if self.arm.gripper.touched() else 0)
             self.scene.settle()
         elif action in self.actions:
             act = self.arm.pickup if action.name == "pickup" else self.arm.puton

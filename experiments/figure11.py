@@ -1,0 +1,152 @@
+"""Figure 11: reward in the physics world against training size, for five kinds of model."""
+
+import time
+from argparse import Namespace
+from collections import defaultdict
+from pathlib import Path
+from statistics import fmean
+from typing import Any, NamedTuple
+
+from curves import draw, markdown, mean_and_error, new_figure, publish, spell, table
+from resumable import ROOT, kept, read_options, spread, write_json
+
+import pyndr
+from pyndr_sims.blocks import scripted_builder
+
+CONCEPTS = ROOT / "examples" / "blocks" / "concepts.pl"
+LEARNED, WRITTEN, BUILDER = "learned concepts", "hand-written concepts", "scripted builder"
+VARIANTS: dict[str, dict[str, Any]] = {
+    LEARNED: {"invent": True},
+    WRITTEN: {"concepts": CONCEPTS},
+    "no noise outcome": {"concepts": CONCEPTS, "noise": False},
+    "traditional language": {"concepts": CONCEPTS.with_name("physics-traditional.pl")},
+    "no deictic references": {"concepts": CONCEPTS, "references": False},
+}
+
+
+class Design(NamedTuple):
+    """The largest size also gets `further` episodes, since five say little about a ratio."""
+
+    sizes: tuple[int, ...]
+    sets: int
+    episodes: int
+    further: int
+    steps: int
+    blocks: int
+
+
+FULL = Design(sizes=(100, 300, 1000), sets=3, episodes=5, further=30, steps=10, blocks=6)
+QUICK = Design(sizes=(16,), sets=1, episodes=1, further=1, steps=2, blocks=2)
+FURTHER_SEED = 1000
+
+
+def examples_file(seed: int, design: Design, options: Namespace) -> Path:
+    path: Path = options.cache / f"examples-{seed}-{max(design.sizes)}.jsonl"
+    if not path.exists():
+        world = pyndr.load_world("blocks", blocks=design.blocks)
+        pyndr.save_examples(pyndr.generate(world, max(design.sizes), seed=seed), path)
+    return path
+
+
+def learned(variant: str, size: int, seed: int, design: Design, options: Namespace) -> Any:
+    """The model, and what is known of its learning."""
+    path = options.learned / f"{variant.replace(' ', '-')}-{size}-{seed}.pl"
+
+    def learn() -> dict[str, Any]:
+        examples = pyndr.load_examples(examples_file(seed, design, options))[:size]
+        began = time.process_time()
+        model = pyndr.learn(examples, seed=seed, **VARIANTS[variant])
+        model.save(path)
+        seconds = round(time.process_time() - began, 1)
+        return {"rules": len(model.rules), "learning_seconds": seconds}
+
+    facts = kept(path.with_suffix(".json"), learn)
+    return pyndr.load_model(path), facts
+
+
+def point(
+    variant: str, size: int, seed: int, further: bool, design: Design, options: Namespace
+) -> Any:
+    """One model's episodes. With one seed, all variants and sizes get the same starts."""
+
+    def act() -> dict[str, Any]:
+        agent, facts = scripted_builder, {}
+        if variant != BUILDER:
+            agent, facts = learned(variant, size, seed, design, options)
+        began = time.process_time()
+        run = pyndr.run(
+            agent,
+            pyndr.load_world("blocks", blocks=design.blocks),
+            episodes=design.further if further else design.episodes,
+            steps=design.steps,
+            seed=seed + FURTHER_SEED * further,
+        )
+        return {"variant": variant, "size": size, "set": seed, "further": further} | {
+            "rewards": [round(trial.reward, 4) for trial in run.episodes],
+            "idle": [round(trial.idle_reward, 4) for trial in run.episodes],
+            "actions": sum(s.action is not None for trial in run.episodes for s in trial.steps),
+            "acting_seconds": round(time.process_time() - began, 1),
+            **facts,
+        }
+
+    name = f"{'further' if further else 'episodes'}-{variant.replace(' ', '-')}-{size}-{seed}.json"
+    return kept(options.learned / name, act)
+
+
+def pooled(rows: list[dict[str, Any]], further: bool) -> tuple[Any, list[float], list[float]]:
+    """The variants' curves, the builder's rewards and the idle rewards, episode by episode."""
+    curves: Any = defaultdict(lambda: defaultdict(list))
+    idle: list[float] = []
+    for row in rows:
+        if row["further"] == further:
+            curves[row["variant"]][row["size"]] += row["rewards"]
+            idle += row["idle"] if row["variant"] == BUILDER else []
+    return curves, curves.pop(BUILDER)[0], idle
+
+
+def comparison(curves: Any, builder: list[float], idle: list[float]) -> str:
+    lines = [[f"{len(idle)} episodes", "reward", "times idle", "share of the builder's gain"]]
+    agents = {f"{variant}, {max(curve)}": curve[max(curve)] for variant, curve in curves.items()}
+    possible = fmean(builder) - fmean(idle)
+    for label, rewards in (agents | {BUILDER: builder, "doing nothing": idle}).items():
+        share = f"{(fmean(rewards) - fmean(idle)) / possible:.0%}" if possible else "-"
+        lines.append([label, spell(rewards, 2), f"{fmean(rewards) / fmean(idle):.2f}", share])
+    return markdown(lines)
+
+
+def report(rows: list[dict[str, Any]], stem: Path) -> None:
+    curves, builder, idle = pooled(rows, further=False)
+    figure = new_figure(9, 4.8)
+    axes = figure.subplots()
+    draw(axes, curves)
+    for label, rewards, style in ((BUILDER, builder, "--"), ("doing nothing", idle, ":")):
+        mean, error = mean_and_error(rewards)
+        axes.axhline(mean, color="black", linestyle=style, linewidth=1, label=label)
+        axes.axhspan(mean - error, mean + error, color="black", alpha=0.07, linewidth=0)
+    axes.set_ylabel("total reward in an episode")
+    figure.legend(loc="outside right center", frameon=False)
+    write_json(stem.with_suffix(".json"), rows)
+    tables = [comparison(*pooled(rows, further)) for further in (False, True)]
+    publish(stem, figure, "\n".join([table("reward", curves, 1), *tables]))
+
+
+def main() -> None:
+    options = read_options("figure11", __doc__)
+    design = QUICK if options.quick else FULL
+    seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
+    spread(examples_file, [(seed, design, options) for seed in seeds], options.jobs)
+    every = [(variant, size) for variant in VARIANTS for size in design.sizes]
+    rows = []
+    # One after the other, so that no two processes learn the same model.
+    for further, models in ((False, every), (True, [(LEARNED, max(design.sizes))])):
+        agents = [(BUILDER, 0), *models]
+        tasks = [(*agent, seed, further, design, options) for agent in agents for seed in seeds]
+        rows += spread(point, tasks, options.jobs)
+    report(rows, options.output / "figure11")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except pyndr.PyndrError as error:
+        raise SystemExit(f"error: {error}") from None
