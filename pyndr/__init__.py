@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pyndr.pddl.export import export
     from pyndr.planning.acting import run
     from pyndr.planning.planner import plan
+    from pyndr.teaching.report import write_report
     from pyndr.worlds import generate, load_world
 
 __version__ = "0.1.0"
@@ -40,6 +41,7 @@ __all__ = [
     "plan",
     "run",
     "save_examples",
+    "write_report",
 ]
 
 # Each module is imported at first use, which keeps `pyndr --help` quick.
@@ -55,6 +57,7 @@ _HOMES = {
     "pddl.export": ["export"],
     "planning.acting": ["run"],
     "planning.planner": ["plan"],
+    "teaching.report": ["write_report"],
     "worlds": ["generate", "load_world"],
 }
 

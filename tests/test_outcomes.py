@@ -90,7 +90,9 @@ def test_the_bound_that_prunes_the_search_is_never_beaten(examples, p_min, const
     antecedent = Antecedent((Variable(0), Variable(1)))
     with Dataset(examples[:20], constants=constants) as data:
         scorer = Scorer(data, Settings(p_min=p_min))
-        assert scorer.fit(antecedent).score <= scorer.adding([antecedent]).bound + 1e-6
+        loose = scorer.adding([antecedent])
+        bounds = (loose.bound, scorer.tightened(loose).bound)
+        assert scorer.fit(antecedent).score <= min(bounds) + 1e-6
 
 
 def test_the_score_is_the_likelihood_less_the_literals():

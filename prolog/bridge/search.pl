@@ -3,11 +3,12 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../sets/cover', [changed_examples/2, cover/4, naming/4]).
+:- use_module('../sets/cover', [changed_examples/2, cover/4, naming/5]).
 :- use_module('../sets/describe', [describe_context/6, describe_objects/5]).
 :- use_module('../sets/literals', [function_range/3]).
 :- use_module('../sets/outcomes', [observed_outcomes/4, outcome_cover/5]).
-:- use_module('../sets/refine', [new_references/4, sharper_restrictions/3, splits/4]).
+:- use_module('../sets/refine',
+              [conditions/5, new_references/5, other_restrictions/3, sharper_restrictions/3, splits/6]).
 :- use_module('../sets/store', [add_concepts/2, close_store/1, offer_concepts/2, open_store/4]).
 :- use_module(wire).
 
@@ -27,10 +28,10 @@ request(add_concepts, [Store, Wire], []) :-
     add_concepts(Store, Concepts).
 request(offer_concepts, [Store, Names], []) :-
     offer_concepts(Store, Names).
-request(cover, [Store, Wire], [Set, Names]) :-
+request(cover, [Store, Wire], [Set, Names, Unnamed]) :-
     wire_antecedent(Wire, Antecedent),
     cover(Store, Antecedent, Env, Set),
-    naming(Store, Env, Set, Naming),
+    naming(Store, Env, Set, Naming, Unnamed),
     findall(N, ( member(Pair, Naming), naming_pair(Pair, Triple), member(N, Triple) ), Names).
 request(observed_outcomes, [Store, Names, @(Constants)], Outcomes) :-
     wire_naming(Names, Naming),
@@ -48,18 +49,25 @@ request(outcome_cover, [Store, Names, Wire], [Cover, Consistent]) :-
 request(values, [Store, Name, Arity], Values) :-
     function_range(Store, function(Name, Arity), Range),
     findall(Value, ( member(n(Value), Range) ; member(symbol(Value), Range) ), Values).
-request(splits, [Store, Wire, Constants], Answer) :-
+request(splits, [Store, Wire, Constants, Classes], [Count, Answer]) :-
     wire_antecedent(Wire, Antecedent),
-    splits(Store, Antecedent, Constants, Splits),
+    splits(Store, Antecedent, Constants, Classes, Count, Splits),
     maplist(maplist(part_wire), Splits, Answer).
+request(conditions, [Store, Wire, Constants, Wanted], Answer) :-
+    wire_antecedent(Wire, Antecedent),
+    conditions(Store, Antecedent, Constants, Wanted, Parts),
+    maplist(part_wire, Parts, Answer).
 request(sharper_restrictions, [Store, Wire], Answer) :-
     wire_antecedent(Wire, Antecedent),
-    sharper_restrictions(Store, Antecedent, Additions),
-    findall([Index, Item], ( member(var(Index)-Literal, Additions), literal_wire(Literal, Item) ),
-            Answer).
-request(new_references, [Store, Wire, Index], Answer) :-
+    sharper_restrictions(Store, Antecedent, Pairs),
+    maplist(restriction_wire, Pairs, Answer).
+request(other_restrictions, [Store, Wire], Answer) :-
     wire_antecedent(Wire, Antecedent),
-    new_references(Store, Antecedent, var(Index), Literals),
+    other_restrictions(Store, Antecedent, Pairs),
+    maplist(restriction_wire, Pairs, Answer).
+request(new_references, [Store, Wire, Index, Wanted], Answer) :-
+    wire_antecedent(Wire, Antecedent),
+    new_references(Store, Antecedent, var(Index), Wanted, Literals),
     maplist(literal_wire, Literals, Answer).
 request(describe_objects, [Store, Example, Wire, @(Detours)], Answer) :-
     wire_antecedent(Wire, Antecedent),
@@ -101,6 +109,9 @@ wire_thing(Item, Thing) :-
     ).
 
 part_wire(Literal-Set, [Wire, Set]) :-
+    literal_wire(Literal, Wire).
+
+restriction_wire(var(Index)-Literal, [Index, Wire]) :-
     literal_wire(Literal, Wire).
 
 % Python only compares namings and hands them back, so one crosses as a flat list.

@@ -19,8 +19,8 @@ there on it is as quick as a primitive.
 
 %!  relation_goal(+Store, +Relation, ?Things:list, ?Set, -Goal) is det.
 %
-%   Goal lists the rows of Relation, which is a symbol, closure(Name) or
-%   closure0(Name). A symbol that the store does not know has no rows.
+%   Goal lists the rows of Relation, which is a symbol, closure(Name),
+%   closure0(Name) or effects(Sign, Symbol). An unknown symbol has no rows.
 
 relation_goal(Store, Relation, Things, Set, Goal) :-
     (   stored_relation(Store, Relation, Table)
@@ -37,6 +37,8 @@ rows(function(Name, Arity), Store, Rows) :-
     length(Args, Arity),
     append(Args, [Value], Things),
     concept_rows(value(Name, Args, Value), Things, Store, Rows).
+rows(effects(Sign, Symbol), Store, Rows) :-
+    findall(Things-Set, effect(Store, Sign, Symbol, Things, Set), Rows).
 rows(closure(Name), Store, Rows) :-
     store_shape(Store, Shape),
     relation_goal(Store, predicate(Name, 2), [X, Y], Set, Steps),

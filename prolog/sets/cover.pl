@@ -5,6 +5,7 @@
             candidates/4,               % +Store, +Env, +Reference, -Grid
             pick/4,                     % +Store, +Grid, -Key, -Set
             naming/4,                   % +Store, +Env, +Set, -Naming
+            naming/5,                   % +Store, +Env, +Set, -Naming, -Unnamed
             unnamed_objects/3,          % +Store, +Env, -Grid
             changed_examples/2          % +Store, -Set
           ]).
@@ -101,21 +102,27 @@ pick(Store, Grid, Key, Set) :-
     picked_key(Store, Picked, Key).
 
 %!  naming(+Store, +Env, +Set:integer, -Naming) is det.
+%!  naming(+Store, +Env, +Set:integer, -Naming, -Unnamed:integer) is det.
 %
 %   Naming is the part of Env that outcomes need in the examples Set, earliest
 %   first: the action's variables, and each deictic variable that is the first
 %   to name some changed object. Rules with one naming share their outcomes.
+%   In the examples Unnamed of Set, some changed object has no variable.
 
 naming(Store, Env, Set, Naming) :-
+    naming(Store, Env, Set, Naming, _).
+
+naming(Store, Env, Set, Naming, Unnamed) :-
     changed_objects(Store, Changed),
     store_shape(Store, Shape),
     spread(Shape, Set, Mask),
-    Unnamed is Changed /\ Mask,
+    Wanted is Changed /\ Mask,
     reverse(Env, InOrder),
-    needed(InOrder, Store, Unnamed, Naming).
+    needed(InOrder, Store, Wanted, Naming, Left),
+    occupied(Shape, Left, Unnamed, _).
 
-needed([], _, _, []).
-needed([Variable-Key|Env], Store, Unnamed0, Naming) :-
+needed([], _, Left, [], Left).
+needed([Variable-Key|Env], Store, Unnamed0, Naming, Left) :-
     key_grid(Store, Key, Grid),
     Unnamed is Unnamed0 /\ \Grid,
     (   Key = picked(_),
@@ -123,15 +130,17 @@ needed([Variable-Key|Env], Store, Unnamed0, Naming) :-
     ->  Naming = Rest
     ;   Naming = [Variable-Key|Rest]
     ),
-    needed(Env, Store, Unnamed, Rest).
+    needed(Env, Store, Unnamed, Rest, Left).
 
 %!  unnamed_objects(+Store, +Env, -Grid:integer) is det.
 %
 %   Grid picks the objects that change and that no variable of Env names.
 
 unnamed_objects(Store, Env, Grid) :-
-    changed_objects(Store, Changed),
-    foldl(without_named(Store), Env, Changed, Grid).
+    remember(Store, unnamed(Env), Grid,
+             ( changed_objects(Store, Changed),
+               foldl(without_named(Store), Env, Changed, Grid)
+             )).
 
 without_named(Store, _-Key, Grid0, Grid) :-
     key_grid(Store, Key, Named),

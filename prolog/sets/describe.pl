@@ -8,6 +8,7 @@
 :- use_module(bits).
 :- use_module(cover).
 :- use_module(literals).
+:- use_module(merit, [worth/4]).
 :- use_module(store).
 :- set_prolog_flag(optimise, true).
 
@@ -155,10 +156,6 @@ describe_context(Store, Example, Antecedent, Constants, aim(Wanted0, Avoid), Con
     Wanted is Wanted0 /\ Cover,
     true_at(Literals, Example, Wanted, Cover, True),
     best_of(True, Cover, worth(Wanted, Avoid), _, Context).
-
-% A rough score. Explaining a change gains several times what covering an idle example costs.
-worth(Wanted, Avoid, Set, Worth) :-
-    Worth is 10*popcount(Set /\ Wanted) - popcount(Set) - 1000*popcount(Set /\ Avoid).
 
 % True lists the literals that have Bit. First come those that hold in the fewest
 % of Wanted, and among equals those that rule out the least of Within.

@@ -2,9 +2,9 @@
           [ observed_outcomes/4,        % +Store, +Naming, +Constants, -Pairs
             outcome_cover/5             % +Store, +Naming, +Effects, -Cover, -Consistent
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
 :- use_module(bits).
 :- use_module(concepts, [relation_goal/5]).
 :- use_module(literals).
@@ -111,29 +111,35 @@ same_effects([Effect-Shown|Effects], Within, Outcome, Set) :-
 
 %!  outcome_cover(+Store, +Naming, +Effects:list, -Cover:integer, -Consistent:integer) is det.
 %
-%   In the examples Cover, Effects changes exactly what the action changed. In
-%   the examples Consistent it changes nothing else, but may miss something.
+%   In the examples Consistent, Effects changes nothing that the action did not.
+%   In those of them that are in Cover, it changes as many facts, and so the same.
 
 outcome_cover(Store, Naming, Effects, Cover, Consistent) :-
     reverse(Effects, LatestFirst),
-    findall(Row-(Sign-Set),
+    findall(Place-(Sign-Value-Set),
             ( member(Effect, LatestFirst),
-              ground_effect(Store, Naming, Effect, Sign, Row, Set)
+              ground_effect(Store, Naming, Effect, Sign, Place-Value, Set)
             ),
             Touches),
-    findall(Row-(observed(Sign)-Set),
-            ( effect(Store, Sign, Symbol, Things, Set),
-              row(Symbol, Things, Row)
-            ),
-            Changes),
-    append(Touches, Changes, Marks),
-    findall(Place-(Value-Mark), member(Place-Value-Mark, Marks), ByPlace),
-    keysort(ByPlace, Sorted),
+    keysort(Touches, Sorted),
     group_pairs_by_key(Sorted, Places),
-    foldl(compare_place(Store), Places, 0-0, Wrong-Missed),
+    findall(Change, ( member(Place-Marks, Places), change(Store, Place, Marks, Change) ), Changes),
+    findall(Set, ( member(Made-Observed, Changes), Set is Made /\ \Observed ), Mistakes),
+    union_of(Mistakes, Wrong),
     all_examples(Store, All),
     Consistent is All /\ \Wrong,
-    Cover is Consistent /\ \Missed.
+    pairs_keys(Changes, Predicted),
+    count_sets(Predicted, Consistent, Counts),
+    observed_counts(Store, Sizes),
+    findall(Set, ( member(N-Part, Counts), memberchk(N-Size, Sizes), Set is Part /\ Size ), Sets),
+    union_of(Sets, Cover).
+
+observed_counts(Store, Counts) :-
+    remember(Store, observed_counts, Counts,
+             ( findall(Set, effect(Store, _, _, _, Set), Sets),
+               all_examples(Store, All),
+               count_sets(Sets, All, Counts)
+             )).
 
 ground_effect(Store, Naming, Effect, Sign, Row, Set) :-
     (   Effect = not(Literal)
@@ -156,56 +162,43 @@ row(function(Name, Arity), Things, place(function(Name, Arity), Args)-Value) :-
     append(Args, [Value], Things),
     !.
 
-compare_place(_, _-[_-(observed(_)-Set)], Wrong-Missed0, Wrong-Missed) :-
-    !,
-    Missed is Missed0 \/ Set.
-compare_place(Store, Place-Marks, Errors0, Errors) :-
-    assignments(Marks, 0, Assigned, Winners),
-    findall(Value, member(Value-_, Marks), Values0),
-    sort(Values0, Values),
-    foldl(compare_value(Store, Place, Marks, Assigned, Winners), Values, Errors0, Errors).
-
-% The first `add` among the marks, which is the latest effect, decides the place's value.
-assignments([], Assigned, Assigned, []).
-assignments([Value-(Sign-Set)|Marks], Assigned0, Assigned, Winners) :-
-    (   Sign == add
-    ->  Wins is Set /\ \Assigned0,
-        Assigned1 is Assigned0 \/ Set,
-        Winners = [Value-(add-Wins)|Rest]
-    ;   Assigned1 = Assigned0,
-        Winners = Rest
+% Made-Observed: where the outcome adds or deletes one value of Place, and where the action did.
+change(Store, Place, Marks, Made-Observed) :-
+    assignments(Marks, 0, Assigned, Adds),
+    findall(Value-Set, member(delete-Value-Set, Marks), Deletes),
+    (   Sign = add,
+        merge_pairs(Adds, Values)
+    ;   Sign = delete,
+        merge_pairs(Deletes, Values)
     ),
-    assignments(Marks, Assigned1, Assigned, Rest).
-
-compare_value(Store, Place, Marks, Assigned, Winners, Value, Wrong0-Missed0, Wrong-Missed) :-
-    held_before(Store, Place, Value, Before),
-    marked(Winners, Value, add, Set),
-    marked(Marks, Value, delete, Unset),
-    marked(Marks, Value, observed(add), Added),
-    marked(Marks, Value, observed(delete), Deleted),
-    Adds is Set /\ \Before,
-    Deletes is Unset /\ Before /\ \Assigned,
-    Wrong is Wrong0 \/ (Adds /\ \Added) \/ (Deletes /\ \Deleted),
-    Missed is Missed0 \/ (Added /\ \Adds) \/ (Deleted /\ \Deletes).
-
-marked(Marks, Value, Sign, Set) :-
-    marked(Marks, Value, Sign, 0, Set).
-
-marked([], _, _, Set, Set).
-marked([V-(S-Part)|Marks], Value, Sign, Set0, Set) :-
-    (   V == Value,
-        S == Sign
-    ->  Set1 is Set0 \/ Part
-    ;   Set1 = Set0
-    ),
-    marked(Marks, Value, Sign, Set1, Set).
-
-held_before(Store, place(Symbol, Args), Value, Set) :-
+    member(Value-Set, Values),
+    Place = place(Symbol, Args),
     (   Symbol = function(_, _)
     ->  append(Args, [Value], Things)
     ;   Things = Args
     ),
-    relation_goal(Store, Symbol, Things, Row, Goal),
+    row_set(Store, Symbol, Things, Before),
+    (   Sign == add
+    ->  Made is Set /\ \Before
+    ;   Made is Set /\ Before /\ \Assigned
+    ),
+    Made =\= 0,
+    row_set(Store, effects(Sign, Symbol), Things, Observed).
+
+% The first `add` among the marks, which is the latest effect, decides the place's value.
+assignments([], Assigned, Assigned, []).
+assignments([Sign-Value-Set|Marks], Assigned0, Assigned, Adds) :-
+    (   Sign == add
+    ->  Wins is Set /\ \Assigned0,
+        Assigned1 is Assigned0 \/ Set,
+        Adds = [Value-Wins|Rest]
+    ;   Assigned1 = Assigned0,
+        Adds = Rest
+    ),
+    assignments(Marks, Assigned1, Assigned, Rest).
+
+row_set(Store, Relation, Things, Set) :-
+    relation_goal(Store, Relation, Things, Row, Goal),
     (   call(Goal)
     ->  Set = Row
     ;   Set = 0

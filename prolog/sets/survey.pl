@@ -9,6 +9,7 @@
 :- use_module(concepts, [relation_goal/5]).
 :- use_module(cover, [cover/4]).
 :- use_module(literals, [context_literals/4]).
+:- use_module(merit, [purity/3]).
 :- use_module(store).
 :- set_prolog_flag(optimise, true).
 
@@ -99,16 +100,17 @@ sum([H-M|Parts], Hash0, Mirror0, Hash, Mirror) :-
 telling_symbols(Store, Antecedent, Classes, Count, Pairs) :-
     cover(Store, Antecedent, Env, _),
     context_literals(Store, Env, [], Literals),
-    findall(Class-Size, ( member(Class, Classes), Size is popcount(Class), Size > 0 ), Sized),
     union_of(Classes, All),
-    Total is popcount(All),
-    split_likelihood(Sized, Total, All, 0, Before),
+    purity([All], Classes, Before),
     findall(Name-Gain,
             ( member(Literal-Set, Literals),
               literal_name(Literal, Name),
-              split_likelihood(Sized, Total, All, Set, After),
-              Gain is round((After - Before)/log(10)*1000)/1000.0,
-              Gain > 0
+              Inside is All /\ Set,
+              Inside =\= 0,
+              Outside is All xor Inside,
+              Outside =\= 0,
+              purity([Inside, Outside], Classes, After),
+              Gain is After - Before
             ),
             Gains),
     sort(2, @>=, Gains, Ranked),
@@ -116,19 +118,6 @@ telling_symbols(Store, Antecedent, Classes, Count, Pairs) :-
 
 literal_name(atom(Name, _), Name).
 literal_name(compare(_, apply(Name, _), _), Name).
-
-split_likelihood(Sized, Total, All, Set, Likelihood) :-
-    Inside is popcount(All /\ Set),
-    Outside is Total - Inside,
-    Start is -(Inside*log(max(Inside, 1)) + Outside*log(max(Outside, 1))),
-    add_classes(Sized, Set, Start, Likelihood).
-
-add_classes([], _, Likelihood, Likelihood).
-add_classes([Class-Size|Sized], Set, Sum0, Likelihood) :-
-    In is popcount(Class /\ Set),
-    Out is Size - In,
-    Sum is Sum0 + In*log(max(In, 1)) + Out*log(max(Out, 1)),
-    add_classes(Sized, Set, Sum, Likelihood).
 
 first_names([Name-Gain|Ranked], Count, Seen, Pairs) :-
     Count > 0,

@@ -4,7 +4,7 @@ A set of examples is an integer whose bit `i` stands for `examples[i]`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from pyndr.engine.janus import ask
 from pyndr.engine.transpose import transpose
@@ -58,7 +58,7 @@ class Dataset:
         self._store, changed = ask("search", "open_store", *transpose(examples, names))
         self.changed: int = changed
         self._covers: dict[Antecedent, Coverage] = {}
-        self._splits: dict[tuple[Antecedent, tuple[str, ...]], list[list[Antecedent]]] = {}
+        self._unnamed: dict[Coverage, int] = {}
         self.define(concepts)
         self.offer(concepts)
 
@@ -74,7 +74,6 @@ class Dataset:
 
     def offer(self, concepts: Iterable[Concept]) -> None:
         """From now on, new literals are drawn from the primitives and these concepts."""
-        self._splits.clear()
         ask("search", "offer_concepts", self._store, [concept.name for concept in concepts])
 
     def fingerprints(self, symbols: Iterable[Symbol]) -> list[list[list[int]]]:
@@ -84,16 +83,21 @@ class Dataset:
     def telling_symbols(
         self, antecedent: Antecedent, classes: Sequence[int], count: int
     ) -> list[tuple[str, float]]:
-        """The symbols whose literals best tell the `classes` of examples apart, with their gains."""
+        """The symbols whose literals best tell the `classes` of examples apart, and by how much."""
         found = ask("invent", "telling_symbols", self._store, antecedent, list(classes), count)
         return [(name, gain) for name, gain in found]
 
     def cover(self, antecedent: Antecedent) -> Coverage:
         known = self._covers.get(antecedent)
         if known is None:
-            examples, naming = ask("search", "cover", self._store, antecedent)
+            examples, naming, unnamed = ask("search", "cover", self._store, antecedent)
             known = self._covers[antecedent] = Coverage(examples, tuple(naming))
+            self._unnamed[known] = unnamed
         return known
+
+    def unnamed(self, coverage: Coverage) -> int:
+        """The examples covered in which an object changes that no variable names."""
+        return self._unnamed[coverage]
 
     def observed_outcomes(self, naming: Naming) -> list[OutcomeCover]:
         """One outcome for each distinct change that the variables of `naming` can express."""
@@ -109,32 +113,42 @@ class Dataset:
         """The integers and symbols that a function takes."""
         return list(ask("search", "values", self._store, function, arity))
 
-    def splits(self, antecedent: Antecedent, constants: Sequence[str]) -> list[list[Antecedent]]:
-        """For each absent literal that divides the examples covered, the rules that it leads to."""
-        key = (antecedent, tuple(constants))
-        if key not in self._splits:
-            self._splits[key] = self._find_splits(antecedent, constants)
-        return self._splits[key]
+    def splits(
+        self, antecedent: Antecedent, constants: Sequence[str], classes: Sequence[int]
+    ) -> tuple[int, list[list[Antecedent]]]:
+        """How many literals divide the rule, and the divisions that best tell `classes` apart."""
+        request = (antecedent, list(constants), list(classes))
+        count, splits = ask("search", "splits", self._store, *request)
+        return count, [self._narrowed(antecedent, parts) for parts in splits]
 
-    def _find_splits(
-        self, antecedent: Antecedent, constants: Sequence[str]
-    ) -> list[list[Antecedent]]:
-        naming = self.cover(antecedent).naming
-        splits = []
-        for parts in ask("search", "splits", self._store, antecedent, list(constants)):
-            split = [antecedent.with_context(wire_literal(literal)) for literal, _ in parts]
-            for part, (_, examples) in zip(split, parts, strict=True):
-                self._covers.setdefault(part, Coverage(examples, naming))
-            splits.append(split)
-        return splits
+    def conditions(
+        self, antecedent: Antecedent, constants: Sequence[str], wanted: int
+    ) -> list[Antecedent]:
+        """The rule with each literal that keeps the most of `wanted`, and the fewest others."""
+        parts = ask("search", "conditions", self._store, antecedent, list(constants), wanted)
+        return self._narrowed(antecedent, parts)
+
+    def _narrowed(self, antecedent: Antecedent, parts: list[Any]) -> list[Antecedent]:
+        whole = self.cover(antecedent)
+        narrower = [antecedent.with_context(wire_literal(literal)) for literal, _ in parts]
+        for part, (_, examples) in zip(narrower, parts, strict=True):
+            coverage = self._covers.setdefault(part, Coverage(examples, whole.naming))
+            self._unnamed[coverage] = self.unnamed(whole) & examples
+        return narrower
 
     def sharper_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
+        """Literals that would help a restriction to pick out its object."""
         found = ask("search", "sharper_restrictions", self._store, antecedent)
         return [(Variable(number), wire_literal(literal)) for number, literal in found]
 
-    def new_references(self, antecedent: Antecedent) -> list[Reference]:
+    def other_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
+        """Literals that could stand for a whole restriction."""
+        found = ask("search", "other_restrictions", self._store, antecedent)
+        return [(Variable(number), wire_literal(literal)) for number, literal in found]
+
+    def new_references(self, antecedent: Antecedent, wanted: int) -> list[Reference]:
         variable = antecedent.new_variable()
-        found = ask("search", "new_references", self._store, antecedent, variable.number)
+        found = ask("search", "new_references", self._store, antecedent, variable.number, wanted)
         return [Reference(variable, (wire_literal(literal),)) for literal in found]
 
     def describe_objects(

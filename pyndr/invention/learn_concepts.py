@@ -49,14 +49,16 @@ class Inventor:
             proposal = Round(list(dict.fromkeys(basis)), sieve, anything)
             if stalled or not proposal.has_news:
                 proposal.look_ahead()
-            stalled = not self._try(proposal, number)
+            before = self._score()
+            self._try(proposal, number)
+            stalled = self._score() <= before + self._learners[0].settings.alpha + TIE
             yield
             if stalled and proposal.ahead:
                 break
         self._finish()
 
-    def _try(self, proposal: Round, number: int) -> bool:
-        """Learns rules with a round's concepts, and says whether they are better."""
+    def _try(self, proposal: Round, number: int) -> None:
+        """Learns rules with a round's concepts, and keeps them if they are better."""
         earlier, score, likelihood = self._rule_sets(), self._score(), self._likelihood()
         languages = [self._language(learner, proposal) for learner in self._learners]
         offered = tuple(self._in_order(name for names in languages for name in names))
@@ -75,7 +77,6 @@ class Inventor:
             for learner, rule_set in zip(self._learners, earlier, strict=True):
                 learner.best = rule_set
         self._tell(Verdict(number, tuple(self._in_order(self._used())), self._score(), improved))
-        return improved
 
     def conclude(self, rules: list[Rule]) -> tuple[tuple[Concept, ...], list[Rule]]:
         """The concepts that the model needs, and its rules in their final wording."""

@@ -32,7 +32,13 @@ def pattern(name: str, arity: int) -> Literal:
 def word(p: Literal) -> str:
     """The literal as part of a name."""
     test = "" if p.value is None else f"_{_OPS[p.op]}_{str(p.value).replace('-', 'minus_')}"
-    return f"{'' if p.positive else 'not_'}{p.name}{test}"
+    return f"{p.name}{test}" if p.positive else _opposite(p.name) or f"not_{p.name}{test}"
+
+
+def _opposite(name: str) -> str | None:
+    if name.startswith("some_"):
+        return f"no_{name[5:]}"
+    return f"{name[:-5]}_none" if name.endswith("_some") else None
 
 
 def any_object(name: str) -> Concept:
@@ -98,14 +104,9 @@ def conjoin(p: Literal, q: Literal) -> Iterator[Concept]:
 
 
 def negation(concept: Concept) -> Concept | None:
-    """`no_on` for `some_on`, and `on_none` for `on_some`. None if the concept is not of that kind."""
-    if not isinstance(concept.body, Atom | Compare):
-        return None
-    if concept.name.startswith("some_"):
-        return Concept(f"no_{concept.name[5:]}", concept.parameters, Not(concept.body))
-    if concept.name.endswith("_some"):
-        return Concept(f"{concept.name[:-5]}_none", concept.parameters, Not(concept.body))
-    return None
+    """`no_on` for `some_on`, and `on_none` for `on_some`. None for any other kind of concept."""
+    name = _opposite(concept.name) if isinstance(concept.body, Atom | Compare) else None
+    return Concept(name, concept.parameters, Not(concept.body)) if name else None
 
 
 def _over_each_argument(

@@ -2,8 +2,8 @@
 
 The paper applies them once, to the literals that the last rules used. That stalls on a stepping
 stone that is useless by itself, such as a closure on the way to a count. So the primitives are
-always among the literals, and every round also quantifies and counts over its closures. A round that
-looks ahead goes three operators deep, along the paths that build on structure: a closure or a
+always among the literals, and every round also quantifies and counts over its closures. A round
+that looks ahead goes three operators deep, along the paths that build on structure: a closure or a
 quantifier, then a conjunction, and then a quantifier, count or closure over that.
 """
 

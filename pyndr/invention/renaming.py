@@ -66,11 +66,6 @@ def plainer_concepts(
         if old in fixed or new is None or new.name in taken or any(in_rules) or any(in_concepts):
             continue
         changes = {old: _Change(new.name, negated=True)}
-        for other in concepts[i + 1 :]:
-            spelled = other.name.replace(f"not_{old}", new.name)
-            if spelled not in taken and other.name not in fixed:
-                changes[other.name] = _Change(spelled)
-                taken.add(spelled)
         concepts = [new if c.name == old else _in_concept(c, changes) for c in concepts]
         rules = [_in_rule(rule, changes) for rule in rules]
     return tuple(concepts), rules

@@ -29,7 +29,7 @@ def promising(
     examples = _some(search.data.everything & ~union(explained), _EXAMPLES, search)
     changed = search.data.changed
     questions = [(_bare(search), [rule_set.uncovered & changed, rule_set.uncovered & ~changed])]
-    questions += [(rule.antecedent, _by_outcome(rule)) for rule in rules]
+    questions += [(rule.antecedent, rule.outcomes.classes) for rule in rules]
     for rule in rules if rewording else ():
         examples += _some(rule.outcomes.explained, 1, search)
         questions += _other_conditions(rule, search)
@@ -50,13 +50,6 @@ def promising(
 
 def _some(examples: int, count: int, search: Search) -> list[int]:
     return list(islice(search.explainer.sample(examples), count))
-
-
-def _by_outcome(rule: FittedRule) -> list[int]:
-    """The examples of each wide outcome, less those that leave it open which outcome happened."""
-    sets = [outcome.examples & rule.examples for outcome in rule.outcomes.outcomes]
-    own = [examples & ~union(sets[:i] + sets[i + 1 :]) for i, examples in enumerate(sets[:6])]
-    return [*own, rule.examples & ~union(sets[:6])]
 
 
 def _other_conditions(rule: FittedRule, search: Search) -> Iterator[Question]:

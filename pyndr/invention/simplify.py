@@ -1,12 +1,12 @@
 """Trades a concept for plainer literals in all the rules that use it.
 
-The rule search changes one rule at a time, so it never sees the gain in giving up a concept that two
-rules share.
+The rule search changes one rule at a time, so it never sees the gain in giving up a concept that
+two rules share.
 """
 
 from collections.abc import Mapping, Sequence
 
-from pyndr.learning.operators import constants_of, with_one_more_literal
+from pyndr.learning.operators import with_one_more_literal
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
@@ -52,7 +52,7 @@ def _without(name: str, rule: FittedRule, search: Search) -> list[FittedRule]:
     found = []
     for shorter in rule.antecedent.generalisations():
         if all(literal.name != name for literal in shorter.literals):
-            for other in (shorter, *with_one_more_literal(shorter, constants_of(rule), search)):
+            for other in (shorter, *with_one_more_literal(shorter, rule, search)):
                 if search.data.cover(other).examples == rule.examples:
                     found.append(search.scorer.fit(other))
     return [fitted for fitted in found if fitted]

@@ -69,7 +69,8 @@ class ActionLearner(ExitStack):
         self.take(Choice("Cautious", learn_cautiously(self.search, ordinary)))
 
     def _ordinary_steps(self) -> Iterator[None]:
-        for self.best in self.climb(self.start()):
+        for rule_set in self.climb(self.start()):
+            self.best = rule_set
             yield
         self.polish()
 

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from pyndr.learning.operators import BREADTH, NewRules, constants_of, with_one_more_literal
+from pyndr.learning.operators import BREADTH, NewRules, with_one_more_literal
 from pyndr.learning.scoring import FittedRule, Move, RuleSet
 from pyndr.learning.search import Operator, Search, operator_template
 from pyndr.settings import Settings
@@ -34,9 +34,17 @@ def explain_noise(rule: FittedRule, search: Search) -> NewRules:
 def replace_lits(rule: FittedRule, search: Search) -> NewRules:
     """Drops a literal or a reference and adds a literal, where neither step pays by itself."""
     for shorter in rule.antecedent.generalisations():
-        for antecedent in with_one_more_literal(shorter, constants_of(rule), search):
+        for antecedent in with_one_more_literal(shorter, rule, search):
             yield [antecedent]
 
 
+@operator_template
+def replace_refs(rule: FittedRule, search: Search) -> NewRules:
+    """Puts one literal for a whole restriction, which may have grown by many small steps."""
+    for variable, literal in search.data.other_restrictions(rule.antecedent):
+        yield [rule.antecedent.with_restriction(variable, (literal,))]
+
+
 def escape_operators(settings: Settings) -> list[Operator]:
-    return [explain_remainder, replace_lits, *[explain_noise] * settings.allows_references]
+    for_references = [explain_noise, replace_refs] if settings.allows_references else []
+    return [explain_remainder, replace_lits, *for_references]

@@ -60,20 +60,22 @@ def change_ranges(rule: FittedRule, search: Search) -> NewRules:
 @operator_template
 def split_on_lits(rule: FittedRule, search: Search) -> NewRules:
     """Divides a rule by an absent literal, or by the values of a function."""
-    yield from search.data.splits(rule.antecedent, constants_of(rule))
+    yield from search.data.splits(rule.antecedent, constants_of(rule), rule.outcomes.classes)[1]
 
 
 @operator_template
 def add_lits(rule: FittedRule, search: Search) -> NewRules:
     """Adds an absent literal."""
-    for antecedent in with_one_more_literal(rule.antecedent, constants_of(rule), search):
+    for antecedent in with_one_more_literal(rule.antecedent, rule, search):
         yield [antecedent]
 
 
 @operator_template
 def add_refs(rule: FittedRule, search: Search) -> NewRules:
     """Adds a deictic reference that one literal restricts."""
-    for reference in search.data.new_references(rule.antecedent):
+    for reference in search.data.new_references(
+        rule.antecedent, rule.outcomes.explained & search.data.changed
+    ):
         yield [rule.antecedent.with_references(reference)]
 
 
@@ -107,13 +109,14 @@ def paper_operators(settings: Settings) -> list[Operator]:
 
 
 def with_one_more_literal(
-    antecedent: Antecedent, constants: list[str], search: Search
+    antecedent: Antecedent, like: FittedRule, search: Search
 ) -> Iterator[Antecedent]:
-    """A literal goes in a restriction if it helps to pick out the object, else in the context."""
-    for split in search.data.splits(antecedent, constants):
-        yield from (
-            part for part in split if search.data.cover(part).examples & search.data.changed
-        )
+    """Narrower rules that keep the changes that the rule `like` explains.
+
+    A literal goes in a restriction if it helps to pick out the object, and else in the context.
+    """
+    wanted = like.outcomes.explained & search.data.changed
+    yield from search.data.conditions(antecedent, constants_of(like), wanted)
     restrictions = dict(antecedent.references)
     for variable, literal in search.data.sharper_restrictions(antecedent):
         yield antecedent.with_restriction(variable, (*restrictions[variable], literal))

@@ -30,6 +30,13 @@ class OutcomeSet(NamedTuple):
     def explained(self) -> int:
         return self.examples & union(outcome.examples for outcome in self.outcomes)
 
+    @property
+    def classes(self) -> list[int]:
+        """The examples of each wide outcome that no other covers, and then all the rare ones."""
+        sets = [outcome.examples & self.examples for outcome in self.outcomes]
+        own = [examples & ~union(sets[:i] + sets[i + 1 :]) for i, examples in enumerate(sets[:6])]
+        return [examples for examples in (*own, self.examples & ~union(sets[:6])) if examples]
+
 
 class OutcomeSpace:
     def __init__(self, data: Dataset, naming: Naming, settings: Settings) -> None:

@@ -28,13 +28,21 @@ def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
     once, however many of the action's rules it divides.
     """
     by_literal: dict[Literal, list[_Split]] = {}
+    offered = 1
     for rule in rule_set.rules:
-        for halves in search.data.splits(rule.antecedent, constants_of(rule)):
+        count, found = search.data.splits(
+            rule.antecedent, constants_of(rule), rule.outcomes.classes
+        )
+        offered = max(offered, count)
+        for halves in found:
             if len(halves) == 2:
                 splits = by_literal.setdefault(halves[0].context[-1], [])
                 splits += _if_it_pays(rule, halves, search)
     best = max(by_literal.values(), key=_gain, default=[])
-    if not best or _gain(best) <= search.settings.alpha + log10(len(by_literal)) + TIE:
+    if (
+        not best
+        or _gain(best) <= search.settings.alpha + log10(max(offered, len(by_literal))) + TIE
+    ):
         return None
     rules = [rule for rule in rule_set.rules if all(rule is not split.rule for split in best)]
     rules += [

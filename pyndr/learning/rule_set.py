@@ -1,6 +1,7 @@
 """LearnRuleSet (section 5.1.4, Figure 3): greedy search through the proper rule sets."""
 
 from collections.abc import Iterator, Sequence
+from heapq import heapify, heappop, heappush
 from typing import NamedTuple
 
 from pyndr.learning.escapes import escape_operators
@@ -52,14 +53,15 @@ def _best_of(
     moves: list[tuple[Operator, Move]], rule_set: RuleSet, scorer: Scorer, least: float
 ) -> list[Choice]:
     """Fits moves in the order of their bounds, until no bound reaches the best score."""
-    bounds = [scorer.bound(move, rule_set) for _, move in moves]
-    found = []
-    for i in sorted(range(len(moves)), key=bounds.__getitem__, reverse=True):
-        if bounds[i] < least - TIE:
-            break
+    queue = [(-scorer.bound(move, rule_set), False, i) for i, (_, move) in enumerate(moves)]
+    heapify(queue)
+    found = {}
+    while queue and -queue[0][0] >= least - TIE:
+        _, is_tight, i = heappop(queue)
         operator, move = moves[i]
-        result = scorer.apply(move, rule_set)
-        if result and result.score >= least - TIE:
-            found.append(Choice(operator_name(operator), result))
+        if not is_tight:
+            heappush(queue, (-scorer.bound(scorer.tightened(move), rule_set), True, i))
+        elif (result := scorer.apply(move, rule_set)) and result.score >= least - TIE:
+            found[i] = Choice(operator_name(operator), result)
             least = max(least, result.score)
-    return [choice for choice in found if choice.rule_set.score >= least - TIE]
+    return [found[i] for i in sorted(found) if found[i].rule_set.score >= least - TIE]

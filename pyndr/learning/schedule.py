@@ -1,4 +1,4 @@
-"""Where and in what order actions are learned. They are independent, unless concepts are invented."""
+"""Where and in what order actions are learned. Only invented concepts tie them together."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress

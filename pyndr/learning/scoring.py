@@ -100,22 +100,34 @@ class Scorer:
 
     def adding(self, antecedents: Iterable[Antecedent]) -> Move | None:
         """The move that adds those of the rules that cover some example, if any does."""
+        self._check()
         add, examples, bound = [], 0, 0.0
         for antecedent in antecedents:
             coverage = self.data.cover(antecedent)
-            if not coverage.examples:
-                continue
-            if coverage not in self._bounds:
-                self._check()
-                space = self.space(antecedent)
-                self._bounds[coverage] = space.bound(coverage.examples, self.settings.alpha)
-            add.append(antecedent)
-            examples |= coverage.examples
-            bound += self._bounds[coverage] - self.settings.alpha * len(antecedent.literals)
-        names = frozenset(
-            [lit.name for rule in add for lit in rule.literals] if self.priced else ()
-        )
+            if coverage.examples:
+                add.append(antecedent)
+                examples |= coverage.examples
+                bound += self._bound(antecedent, coverage.naming in self._spaces)
+        names = frozenset([x.name for rule in add for x in rule.literals] if self.priced else ())
         return Move(tuple(add), examples, bound, names) if add else None
+
+    def tightened(self, move: Move) -> Move:
+        """The move with the best bound that can be had without fitting it."""
+        return move._replace(bound=sum([self._bound(rule, True) for rule in move.add]))
+
+    def _bound(self, antecedent: Antecedent, tight: bool) -> float:
+        """The loose bound counts only what has to be noise, and spares Prolog listing outcomes."""
+        coverage = self.data.cover(antecedent)
+        penalty = self.settings.alpha * len(antecedent.literals)
+        if not tight:
+            noisy = 0 if self.data.constants else self.data.unnamed(coverage).bit_count()
+            rest = coverage.examples.bit_count() - noisy
+            return fit_default(rest, noisy, self.settings.p_min)[1] - penalty
+        if coverage not in self._bounds:
+            self._check()
+            space = self.space(antecedent)
+            self._bounds[coverage] = space.bound(coverage.examples, self.settings.alpha)
+        return self._bounds[coverage] - penalty
 
     def dropping(self, rule: FittedRule) -> Move:
         return Move((), rule.examples, 0.0)

@@ -33,5 +33,5 @@ def _plainer(rule: FittedRule, search: Search) -> Iterator[Antecedent]:
     shorter = [antecedent.without_reference(variable) for variable, _ in antecedent.references]
     shorter += [antecedent.replace(None, lit) for lit in antecedent.context if not lit.positive]
     for rest in shorter:
-        for split in search.data.splits(rest, constants_of(rule)):
-            yield from (part for part in split if part.context[-1].positive)
+        narrower = search.data.conditions(rest, constants_of(rule), rule.examples)
+        yield from (other for other in narrower if other.context[-1].positive)

@@ -1,0 +1,1 @@
+"""The page that `learn --report` writes."""

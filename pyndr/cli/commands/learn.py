@@ -47,6 +47,7 @@ if TYPE_CHECKING:
 @click.pass_context
 def command(
     context: click.Context,
+    /,
     files: tuple[str, ...],
     output: str | None,
     trace: bool,
