@@ -54,8 +54,9 @@ class _GoalWriter:
             case s.Atom(name, args) if types := s.relation_types(name):
                 if OBJECT in types:
                     return _TRUE
-                shown = (unescape(self._task.domain.type_predicate(kind)) for kind in types)
-                return _either([_application(kind, args, names) for kind in shown])
+                domain = self._task.domain
+                shown = (domain.type_predicate(k) if k in domain.types else k for k in types)
+                return _either([_application(unescape(kind), args, names) for kind in shown])
             case s.Atom(name, args):
                 return _application(name, args, names)
             case s.Equal(args):

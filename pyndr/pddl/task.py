@@ -79,8 +79,12 @@ def _task(definition: Expression, problem: Expression) -> Task:
                 raise section.error(f"{section.head} is not supported")
     domain = parse_domain(definition)
     kinds = Spellings([OBJECT, *domain.types])
-    objects = declared_objects(sections(problem, ":objects"), kinds, domain.constants)
+    # A model that was learned without its domain knows types only as unary predicates.
+    unary = [] if domain.types else [n for n, args in domain.predicates.items() if len(args) == 1]
+    sorts = Spellings([OBJECT, *domain.types, *unary])
+    objects = declared_objects(sections(problem, ":objects"), sorts, domain.constants)
     reader = FormulaReader(domain, dict(_functions(definition, domain, kinds)), list(objects))
+    reader.kinds = sorts
     derived = read_axioms(sections(definition, ":derived"), reader)
     operators = {}
     for section in sections(definition, ":action"):
@@ -89,7 +93,10 @@ def _task(definition: Expression, problem: Expression) -> Task:
         operators[operator.name] = operator
     if not operators:
         raise definition.error("the domain has no actions")
-    start: list[s.Effects] = []
+    start: list[s.Effects] = [
+        tuple(s.Set(s.Atom(unescape(t), (unescape(name),)), True) for t in types if t in unary)
+        for name, types in objects.items()
+    ]
     for section in sections(problem, ":init"):
         start.extend(reader.effects(part, section, {}) for part in section[1:])
     goal, prize = _only(problem, ":goal"), _only(problem, ":goal-reward")
