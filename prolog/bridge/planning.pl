@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth0/3, nth1/3]).
-:- use_module('../planning/expressions', [read_expression/5]).
+:- use_module('../planning/expressions', [expression_object/2, read_expression/5]).
 :- use_module('../planning/frontier', [with_frontier/5]).
 :- use_module('../planning/moves', [frontier_moves/5, ground_outcomes/4, rule_concepts/3]).
 :- use_module('../planning/relaxation', [relaxation/5]).
@@ -15,7 +15,8 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_rules, [model(_, _, Defined, Rules, _), Listed], prolog(rules(Concepts, Heads, Actions))) :-
+request(hold_rules, [model(_, _, Defined, Rules, _), Listed],
+        prolog(rules(Concepts, Heads, Actions))) :-
     rule_concepts(Rules, Own, Heads),
     append(Defined, Own, Concepts),
     trie_new(Actions),
@@ -34,9 +35,11 @@ request(outcomes, [model(_, _, _, Rules, _), Number, Binding], [Noise, Answer]) 
               maplist(fact_wire, Deleted, Delete)
             ),
             Answer).
-request(hold_expression, [model(_, _, Defined, _, _), Kind, Text, Symbols], [Held, Absent]) :-
+request(hold_expression, [model(_, _, Defined, _, _), Kind, Text, Symbols],
+        [Held, Absent, Objects]) :-
     wire_term(Symbols, Known),
     read_expression(Kind, Text, Known, Expression, Absent),
+    findall(Object, expression_object(Expression, Object), Objects),
     expression_concepts(Expression, Tree, Own),
     append(Defined, Own, Concepts),
     Held = prolog(expression(Expression, Tree, Concepts)).

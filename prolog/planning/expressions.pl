@@ -1,9 +1,11 @@
 :- module(pyndr_expressions,
-          [ read_expression/5           % +Kind, +Text, +Known, -Expression, -Absent
+          [ read_expression/5,          % +Kind, +Text, +Known, -Expression, -Absent
+            expression_object/2         % +Expression, -Object
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [sub_term/2]).
 :- use_module('../files/concept_file', [clauses_concepts/4]).
-:- use_module('../files/goals', [has_variable/2]).
+:- use_module('../files/goals', [goal_formula/2, has_variable/2]).
 :- use_module('../files/terms').
 
 /** <module> Reading rewards and goals
@@ -71,17 +73,21 @@ expression(aggregate_all(How, Goal, N), Scope, Expression) -->
     { var(N) },
     !,
     aggregate(sum, N, [aggregate_all(How, Goal, N)], Scope, Expression).
+expression(aggregate_all(How, Goal), Scope, Expression) -->
+    !,
+    expression(aggregate_all(How, Goal, _), Scope, Expression).
 expression(Term, Scope, Expression) -->
     { compound(Term),
-      compound_name_arguments(Term, Written, [Value, Goal]),
+      compound_name_arguments(Term, Written, [Value|Goals]),
+      Goals \= [_, _|_],
       memberchk(Written-How, [sum-sum, mean-mean, average-mean, avg-mean, max-max, min-min])
     },
     !,
-    aggregate(How, Value, [Goal], Scope, Expression).
+    aggregate(How, Value, Goals, Scope, Expression).
 expression(Term, Scope, Expression) -->
     whole(goal, Term, Scope, Expression).
 
-% A name of the states' wins over a form here: `not-flat` is then no subtraction.
+% A name of the states' wins over a form here, so a predicate may be called `count`.
 known(Term, _-Known, Kind) :-
     catch(named_term(Term, Name, Args), error(pyndr_error(_, _, _), _), fail),
     length(Args, Arity),
@@ -100,6 +106,7 @@ valued(Term, Goals, Value, Goal) :-
     ->  refuse('no goal gives ~w a value', [term(Term)])
     ;   subsumes_term(count(_), Term)
     ->  Term = count(Counted),
+        goal_formula(Counted, _),
         Goal = aggregate_all(count, Counted, Value)
     ;   Goal = (Term = Value)
     ).
@@ -109,3 +116,17 @@ formula(Goal, clause(_, Names, Source, Line)-Known, Formula, Absent, Rest) :-
     Clause = clause(('(the goal)' :- Goal), Names, Source, Line),
     clauses_concepts([Clause], Known, [concept(_, Formula)], Pairs),
     findall(Name, member(_-Name, Pairs), Absent, Rest).
+
+%!  expression_object(+Expression, -Object:atom) is nondet.
+%
+%   Expression names Object as an argument.
+
+expression_object(Expression, Object) :-
+    sub_term(Part, Expression),
+    nonvar(Part),
+    (   ( Part = atom(_, Args) ; Part = apply(_, Args) )
+    ;   ( Part = closure(_, X, Y) ; Part = closure0(_, X, Y) ),
+        Args = [X, Y]
+    ),
+    member(Object, Args),
+    atom(Object).

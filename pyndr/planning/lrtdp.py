@@ -61,8 +61,8 @@ class LRTDP:
         if self._values[state] == 0:
             return None, 0.0
         self._expand([state])
-        while state not in self._solved and monotonic() < self._deadline:
-            self._trial(state)
+        while monotonic() < self._deadline and (doubtful := self._doubtful(state)):
+            self._trial(doubtful[0])
         hopeful = [
             attempt
             for attempt in self._attempts[state]
@@ -72,6 +72,13 @@ class LRTDP:
             return None, DEAD_END
         best = min(hopeful, key=self._q)
         return best.action, min(self._q(best), DEAD_END)
+
+    def _doubtful(self, state: int) -> list[int]:
+        """Before giving up, the next states are solved too, since a long shot is worth taking."""
+        states = [state]
+        if self._values[state] >= DEAD_END:
+            states += [after for attempt in self._attempts[state] for after in attempt.outcomes]
+        return [each for each in states if each not in self._solved]
 
     def _trial(self, state: int) -> None:
         visited: list[int] = []
@@ -91,14 +98,15 @@ class LRTDP:
 
     def _check_solved(self, state: int) -> bool:
         """Labels all that the greedy policy reaches from `state`, if no value there would move."""
-        closed: dict[int, None] = {}
-        frontier, converged = [] if state in self._solved else [state], True
+        if state in self._solved:
+            return True
+        closed: dict[int, None] = {state: None}
+        frontier, converged = [state], True
         while frontier:
+            batch, frontier = frontier[:32], frontier[32:]
+            self._expand(batch)
             if monotonic() >= self._deadline:
                 return False
-            batch, frontier = frontier[:32], frontier[32:]
-            closed.update(dict.fromkeys(batch))
-            self._expand(batch)
             for member in batch:
                 best, value = self._greedy(member)
                 if abs(value - self._values[member]) > EPSILON:
@@ -143,10 +151,13 @@ class LRTDP:
         return best, least
 
     def _expand(self, states: list[int]) -> None:
+        """Expands at least one of `states`, and the rest while there is time."""
         if new := [state for state in states if state not in self._attempts]:
             for state, moves in zip(new, self._dynamics.moves(new), strict=True):
+                self._meet({after: None for move in moves for after in move.outcomes})
                 self._attempts[state] = [_attempt(state, move) for move in moves]
-            self._meet({s: None for n in new for a in self._attempts[n] for s in a.outcomes})
+                if monotonic() >= self._deadline:
+                    return
 
     def _meet(self, states: Collection[int]) -> None:
         """Gives new states their first values. Goals and dead ends are solved from the start."""

@@ -1,20 +1,23 @@
 """Rewards and goals, evaluated for many states at once."""
 
 import math
+import re
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Real
 
 from pyndr.engine.janus import ask
 from pyndr.engine.wire import list_wire, symbol_wire
 from pyndr.errors import PyndrError, PyndrWarning
-from pyndr.logic.facts import Symbol, check_name
+from pyndr.logic.facts import QUOTED, Symbol, check_name, quote
 from pyndr.logic.state import State
 from pyndr.model import Model
 from pyndr.planning.space import Space, chosen
 
 Reward = str | Callable[[State], float]
+
+_HYPHENATED = re.compile(rf"{QUOTED}|\w+(?:-\w+)+")
 
 
 def space_for(model: Model, objects: frozenset[str]) -> Space:
@@ -60,20 +63,27 @@ def _read(kind: str, text: str, model: Model, state: State) -> object:
     if not text.strip():
         raise PyndrError(f"the {kind} is empty")
     check_name(" ".join(text.split()))
-    known = {fact.name: fact.symbol for fact in state.facts}
+    known = {fact.name: fact.symbol for fact in sorted(state.facts, key=repr)}
     known |= {symbol.name: symbol for symbol in _symbols(model)}
     symbols = list_wire(map(symbol_wire, sorted(known.values())))
+    # Prolog would read `2 * not-flat` as a subtraction, and `room-01` as `room-1`.
+    names = {*known, *state.objects}
+    text = _HYPHENATED.sub(lambda word: quote(word[0]) if word[0] in names else word[0], text)
     try:
-        held, absent = ask("planning", "hold_expression", model._held, kind, text, symbols)
+        held, absent, objects = ask("planning", "hold_expression", model._held, kind, text, symbols)
     except PyndrError as error:
         raise PyndrError(f"cannot read the {kind}: {error.cause}") from None
-    for name in dict.fromkeys(absent):
-        hint = "".join(
-            f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75)
-        )
-        cause = f"neither the model nor the state has {name}, which the {kind} uses{hint}"
-        warnings.warn(PyndrWarning(cause), stacklevel=4)
+    # A scripted baseline has no model, and so no names to compare with.
+    for name in dict.fromkeys(absent if model.rules or model.vocabulary else ()):
+        _warn(f"the {kind} uses {name}, which neither the model nor the state has", name, known)
+    for name in sorted(set(objects) - state.objects):
+        _warn(f"the {kind} names {name}, which is not an object of the state", name, state.objects)
     return held
+
+
+def _warn(cause: str, name: str, known: Iterable[str]) -> None:
+    hint = "".join(f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75))
+    warnings.warn(PyndrWarning(cause + hint), stacklevel=5)
 
 
 def _symbols(model: Model) -> list[Symbol]:
