@@ -61,8 +61,7 @@ clauses they go inside holds/1.
 %   Replaces the model. The examples and the state stay.
 
 load_model(File) :-
-    file_text(File, Text),
-    read_model(Text, File, Model),
+    plainly(( file_text(File, Text), read_model(Text, File, Model) )),
     current_examples(Examples),
     current_state(State),
     keep_session(Model, Examples, State),
@@ -75,9 +74,15 @@ load_model(File) :-
 
 load_examples(Files) :-
     (   is_list(Files)
-    ->  read_example_files(Files, Examples)
-    ;   read_example_files([Files], Examples)
+    ->  Listed = Files
+    ;   Listed = [Files]
     ),
+    plainly(read_example_files(Listed, Examples)),
     current_model(Model),
     keep_session(Model, Examples, none),
     adapt_toplevel.
+
+% A mistake in a file is the user's, so the top level should add no backtrace to it.
+plainly(Goal) :-
+    Mistake = pyndr_error(_, _, _),
+    catch(once(Goal), error(Mistake, _), throw(error(Mistake, pyndr))).

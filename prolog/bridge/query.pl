@@ -29,9 +29,19 @@ reply(Form, Model, Text, Given, Cases, [ok, Printed, Answers]) :-
     optional_state(Given, State),
     maplist(wire_example, Cases, Examples),
     open_session(Model, Examples, State),
-    with_output_to(string(Printed),
-                   in_temporary_module(Module, pyndr_bridge_query:furnish(Module),
-                                       pyndr_bridge_query:answers(Form, Module:Query, Names, Answers))).
+    Run = pyndr_bridge_query:answers(Form, Query, Module, Names, Answers),
+    with_small_stacks(
+        with_output_to(string(Printed),
+                       in_temporary_module(Module, pyndr_bridge_query:furnish(Module), Run))).
+
+% An endless recursion would take many seconds to fill the usual gigabyte.
+with_small_stacks(Goal) :-
+    current_prolog_flag(stack_limit, Usual),
+    statistics(stack, Used),
+    Limit is min(Usual, 2*Used + 256*1024*1024),
+    setup_call_cleanup(set_prolog_flag(stack_limit, Limit),
+                       once(Goal),
+                       set_prolog_flag(stack_limit, Usual)).
 
 failed(Error, [failed, Text]) :-
     (   ( Error = unwind(_) ; Error = error(python_error('KeyboardInterrupt', _), _) )
@@ -52,10 +62,12 @@ optional_state(Wire, State) :-
 wire_example([Before, Name, Args, After], example(State, action(Name, Args), Next)) :-
     maplist(optional_state, [Before, After], [State, Next]).
 
-answers(text, Query, Names, []) :-
-    print_answers(Query, Names).
-answers(values, Query, Names, Answers) :-
-    findall(Wire, ( answer(Query, Names, Bindings), maplist(binding_wire, Bindings, Wire) ), Answers).
+answers(text, Query, Module, Names, []) :-
+    print_answers(Query, Module, Names).
+answers(values, Query, Module, Names, Answers) :-
+    findall(Wire,
+            ( answer(Query, Module, Names, Bindings), maplist(binding_wire, Bindings, Wire) ),
+            Answers).
 
 binding_wire(Name=Value, [Name, Wire]) :-
     (   acyclic_term(Value)

@@ -47,7 +47,10 @@ check_utf8(File, Bytes) :-
     split_string(Bytes, "\n", "", Lines),
     (   nth1(Number, Lines, Line),
         string_codes(Line, Codes),
-        \+ ( string_bytes(Decoded, Codes, utf8), string_bytes(Decoded, Again, utf8), Again == Codes )
+        \+ ( string_bytes(Decoded, Codes, utf8),
+             string_bytes(Decoded, Again, utf8),
+             Again == Codes
+           )
     ->  throw(error(pyndr_error(File, Number, 'this is not UTF-8, and a code page cannot be told \c
                                                from the file; save it as UTF-8'), _))
     ;   true

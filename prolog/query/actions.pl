@@ -129,23 +129,26 @@ governs(Number, Written, Action, State, Rule) :-
     current_state(Now),
     (   ground(Args)
     ->  true
-    ;   with_objects(Args, Now, Known),
-        candidate(Number, Model, Known, Action)
+    ;   candidate(Number, Model, Now, Action)
     ),
     with_objects(Args, Now, State),
     covering_rule(Model, State, Action, Governing, Rule),
     Number = Governing.
 
-% Trying every tuple of objects is hopeless for six arguments, so a rule's own literals propose them.
-candidate(Number, model(_, _, Concepts, Rules, _), State, Action) :-
+% Trying every tuple of objects is hopeless for six arguments, so the rule's literals propose them.
+candidate(Number, model(_, _, Concepts, Rules, _), Now, Action) :-
     nth_rule(Number, Rules, Rule),
     copy_term(Rule, rule(Action, References, Context, _, _, _)),
+    Action = action(_, Args),
+    with_objects(Args, Now, State),
     foldl(add_restriction, References, Context, Literals),
     include(subsumes_term(atom(_, _)), Literals, Atoms),
     findall(Action, join(Atoms, Concepts, State), Found),
     sort(Found, Sorted),
     distinct(Action, ( member(Action, Sorted), any_arguments(State, Action) )).
-candidate(default, _, State, Action) :-
+candidate(default, _, Now, Action) :-
+    Action = action(_, Args),
+    with_objects(Args, Now, State),
     any_arguments(State, Action).
 
 add_restriction(reference(_, Restriction), Literals0, Literals) :-

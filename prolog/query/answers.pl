@@ -1,7 +1,7 @@
 :- module(pyndr_answers,
           [ read_query/3,               % +Text, -Query, -Names
-            answer/3,                   % :Query, +Names, -Bindings
-            print_answers/2,            % :Query, +Names
+            answer/4,                   % +Query, +Module, +Names, -Bindings
+            print_answers/3,            % +Query, +Module, +Names
             error_text/2                % +Error, -Text
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -9,17 +9,13 @@
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../files/terms', []).
 :- use_module(names).
-:- use_module(translate, [solve/1]).
-
-:- meta_predicate
-    answer(:, +, -),
-    print_answers(:, +).
+:- use_module(translate, [solve/2]).
 
 /** <module> All the answers to a query, where nobody is there to ask for the next
 */
 
 most_answers(100_000).
-most_cells(10_000_000).
+most_cells(5_000_000).
 
 %!  read_query(+Text, -Query, -Names:list) is det.
 %
@@ -51,15 +47,15 @@ read_one(In, Term, Names) :-
     ;   query_error('the query goes on after its full stop; join goals with commas', [])
     ).
 
-%!  answer(:Query, +Names:list, -Bindings:list) is nondet.
+%!  answer(+Query, +Module, +Names:list, -Bindings:list) is nondet.
 %
 %   Bindings are those of Names that do not begin with an underscore. Throws an
 %   error when the answers seem to have no end.
 
-answer(Query, Names, Bindings) :-
+answer(Query, Module, Names, Bindings) :-
     exclude(hidden, Names, Bindings),
     Used = used(0, 0),
-    solve(Query),
+    solve(Query, Module),
     term_size(Bindings, Size),
     spend(1, Used, 1, Answers),
     spend(2, Used, Size, Cells),
@@ -82,12 +78,14 @@ spend(Place, Used, Amount, Total) :-
     Total is Before + Amount,
     nb_setarg(Place, Used, Total).
 
-%!  print_answers(:Query, +Names:list) is det.
+%!  print_answers(+Query, +Module, +Names:list) is det.
 %
 %   A line for each answer, such as `X = a, Y = b` or `true`, or else `false`.
 
-print_answers(Query, Names) :-
-    aggregate_all(count, ( answer(Query, Names, Bindings), print_answer(Bindings) ), Count),
+print_answers(Query, Module, Names) :-
+    aggregate_all(count,
+                  ( answer(Query, Module, Names, Bindings), print_answer(Bindings) ),
+                  Count),
     (   Count =:= 0
     ->  format('~Nfalse~n')
     ;   true

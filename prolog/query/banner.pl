@@ -5,12 +5,14 @@
 :- use_module(library(lists), [last/2, member/2]).
 :- use_module('../state', [state_facts/2]).
 :- use_module(actions, [covers/2]).
+:- use_module(examples, [example/4]).
 :- use_module(language, [formula_goal/2]).
 :- use_module(names, [write_options/1]).
 :- use_module(session).
 :- use_module(states, [list_state/2]).
-:- use_module(translate, [solve/1]).
+:- use_module(translate, [solve/2]).
 :- use_module(truth, [concept/2]).
+:- use_module(why, [why_not/2]).
 
 /** <module> The shell's greeting
 
@@ -41,8 +43,9 @@ counted(Noun-Items, Text) :-
     ;   format(atom(Text), '~D ~ws', [Count, Noun])
     ).
 
-% What the first rule asks for, of objects called a, b and so on.
-made_up_facts([Rule|_], Facts) :-
+% What a rule asks for, of objects called a, b and so on.
+made_up_facts(Rules, Facts) :-
+    member(Rule, Rules),
     copy_term(Rule, rule(_, References, Context, _, _, _)),
     term_variables(References-Context, Variables),
     foldl(name_object, Variables, 0, _),
@@ -65,6 +68,7 @@ name_object(Object, Index, Next) :-
     downcase_atom(Upper, Object),
     Next is Index + 1.
 
+topic(concept,  'a concept of the model').
 topic(truth,    'what is true').
 topic(rules,    'the rules').
 topic(coverage, 'which rule covers which action').
@@ -82,23 +86,21 @@ try(Topic, Comment) :-
 working(Topic, Query, Names) :-
     query(Topic, Plain, Names),
     functor(Plain, Name, Arity),
-    (   Topic \== truth,
+    (   Topic \== concept,
         current_symbol(predicate(Name, Arity))
     ->  Query = pyndr:Plain
     ;   Query = Plain
     ),
-    \+ \+ with_output_to(string(_), solve(user:Query)),
+    \+ \+ with_output_to(string(_), solve(Query, user)),
     !.
 
-query(truth, Head, Names) :-
+query(concept, Head, Names) :-
     findall(Defined, concept(Defined, _), Heads),
     last(Heads, Head),
     term_variables(Head, Variables),
-    named_variables(Variables, ['X', 'Y', 'Z'], Names).
-query(truth, pyndr:holds(Fact), ['Fact'=Fact]) :-
-    current_symbol(predicate(holds, 1)).
+    named_variables(Variables, ['X', 'Y', 'Z', 'W', 'V'], Names).
 query(truth, holds(Fact), ['Fact'=Fact]).
-query(truth, pyndr:state(State), ['State'=State]).
+query(truth, state(State), ['State'=State]).
 query(rules, rule(N, A, R, C, O), ['N'=N, 'Action'=A, 'Refs'=R, 'Context'=C, 'Outcomes'=O]).
 query(coverage, covers(R, A, B), ['Rule'=R, 'Action'=A, 'Bindings'=B]).
 query(outcomes, outcome(Action, C, P), ['Changes'=C, 'P'=P]) :-
@@ -108,13 +110,17 @@ query(why, why(covers(Number, Action)), []) :-
     Number \== default.
 query(why_not, why_not(covers(Number, Action)), []) :-
     rule_number(Number),
-    once(pyndr:why_not(covers(Number, Action), _)).
+    once(why_not(covers(Number, Action), _)).
 query(examples, covers_example(Rule, N), ['Rule'=Rule, 'N'=N]).
 
 named_variables([], _, []).
 named_variables([Variable|Variables], [Name|Names], [Name=Variable|Pairs]) :-
     named_variables(Variables, Names, Pairs).
 
+telling_action(Number, Action) :-
+    example(1, _, Action, _),
+    covers(Number, Action),
+    Number \== default.
 telling_action(Number, Action) :-
     ( rule_number(Number) ; Number = default ),
     covers(Number, Action).
@@ -126,4 +132,4 @@ rule_number(Number) :-
 
 suggest(Query, Names, Comment) :-
     write_options(Options),
-    format('  ?- ~W.~t~50| % ~w~n', [Query, [variable_names(Names)|Options], Comment]).
+    format('  ?- ~W.~t~48| % ~w~n', [Query, [variable_names(Names)|Options], Comment]).

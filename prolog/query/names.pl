@@ -102,12 +102,13 @@ term_text(Term, Text) :-
 
 %!  query_error(+Format, +Args:list)
 %
-%   Throws error(pyndr_query(Message), _). An argument term(T) is written as Prolog.
+%   Throws error(pyndr_query(Message), pyndr), a context to which the top level
+%   adds no backtrace. An argument term(T) is written as Prolog.
 
 query_error(Format, Args) :-
     findall(Shown, ( member(Arg, Args), shown(Arg, Shown) ), Texts),
     format(atom(Message), Format, Texts),
-    throw(error(pyndr_query(Message), _)).
+    throw(error(pyndr_query(Message), pyndr)).
 
 shown(Arg, Shown) :-
     (   Arg = term(Term)

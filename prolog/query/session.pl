@@ -9,7 +9,8 @@
             keep_state/1,               % +State
             with_state/2,               % +State, :Goal
             current_symbol/1,           % ?Symbol
-            true_now/1                  % +Formula
+            true_now/1,                 % +Formula
+            look_up/1                   % +Formula
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_union/3]).
@@ -169,3 +170,11 @@ true_now(Formula) :-
     current_model(model(_, _, Concepts, _, _)),
     current_state(State),
     holds(Formula, Concepts, State).
+
+%!  look_up(+Formula) is nondet.
+%
+%   As true_now/1, but the last answer leaves no choice for the top level to offer.
+
+look_up(Formula) :-
+    findall(Formula, true_now(Formula), Solutions),
+    member(Formula, Solutions).

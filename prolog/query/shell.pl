@@ -2,14 +2,16 @@
           [ start_shell/0
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [last/2]).
+:- use_module(library(lists), [last/2, member/2]).
 :- use_module('../files/model_file', [read_model/3]).
 :- use_module('../pyndr', []).
-:- use_module('../state', [new_state/3]).
-:- use_module(answers, [error_text/2, print_answers/2]).
+:- use_module('../state', [new_state/3, state_object/2]).
+:- use_module(answers, [error_text/2, print_answers/3]).
 :- use_module(banner, [print_banner/0]).
-:- use_module(session, [keep_session/3]).
+:- use_module(session).
 :- use_module(toplevel, [adapt_toplevel/0]).
+
+:- multifile prolog:message//1.
 
 /** <module> What `pyndr shell` starts
 
@@ -17,6 +19,9 @@ pyndr/toplevel.py has read and checked the user's files, in whatever format. It
 hands them over in one file of terms: the text of the model, the state or
 `none`, and the examples. A state there is Facts-Objects.
 */
+
+prolog:message(unhandled_exception(error(pyndr_query(Message), _))) -->
+    [ '~w'-[Message] ].
 
 %!  start_shell is det.
 %
@@ -30,9 +35,11 @@ start_shell :-
     use_module(user:Library),
     op(700, xfx, user:(<=)),
     adapt_toplevel,
+    release_operators,
     maplist(prefer_utf8, [user_input, user_output, user_error]),
     (   stream_property(user_input, tty(true))
-    ->  print_banner
+    ->  set_prolog_flag(debug_on_error, false),  % or 9.2 starts the tracer at the second error
+        print_banner
     ;   prompt(_, ''),
         set_stream(user_output, record_position(true)),  % else it shares the column of the input
         answer_input(0, Status),
@@ -58,6 +65,27 @@ handed_example(In, example(State, Action, Next)) :-
 state(none, none).
 state(Facts-Objects, State) :-
     new_state(Facts, Objects, State).
+
+% Prolog reads table-top(X) as table(-top(X)), so an operator gives way to a name that needs it to.
+release_operators :-
+    findall(Word, ( session_name(Name), first_word(Name, Word) ), Listed),
+    sort(Listed, Words),
+    forall(( member(Word, Words), current_op(_, Type, user:Word), memberchk(Type, [fx, fy]) ),
+           op(0, Type, user:Word)).
+
+session_name(Name) :-
+    current_symbol(Symbol),
+    arg(1, Symbol, Name).
+session_name(Name) :-
+    ( current_state(State) ; current_example(_, example(State, _, _)) ),
+    state_object(State, Name).
+
+first_word(Name, Word) :-
+    (   sub_atom(Name, Length, _, _, -)
+    ->  sub_atom(Name, 0, Length, _, Word)
+    ;   current_symbol(predicate(Name, 0)),
+        Word = Name
+    ).
 
 % Python takes the C locale to mean UTF-8, and Prolog would take it to mean ASCII.
 prefer_utf8(Stream) :-
@@ -91,6 +119,6 @@ answer_next(Done) :-
         ->  true
         ;   Query = Term
         ),
-        print_answers(user:Query, Names),
+        print_answers(Query, user, Names),
         flush_output
     ).

@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(session, [session_is_open/0]).
-:- use_module(translate, [translate/2]).
+:- use_module(translate, [translate/3]).
 
 :- multifile user:expand_query/4.
 :- dynamic user:expand_query/4.
@@ -12,11 +12,11 @@
 */
 
 user:expand_query(Query, Goal, Names, Names) :-
-    session_is_open,
     nonvar(Query),
+    once(( session_is_open ; subsumes_term((load_model(_), _), Query) )),
     Query \== end_of_file,
     '$current_typein_module'(Module),
-    translate(Module:Query, Goal).
+    translate(Query, Module, Goal).
 
 %!  adapt_toplevel is det.
 %

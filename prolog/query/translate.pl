@@ -1,19 +1,18 @@
 :- module(pyndr_translate,
-          [ translate/2,                % :Query, -Goal
-            solve/1,                    % :Query
+          [ translate/3,                % +Query, +Module, -Goal
+            solve/2,                    % +Query, +Module
             in_state/2                  % +State, :Query
           ]).
-:- use_module(library(apply), [foldl/5, maplist/4]).
+:- use_module(library(apply), [maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(comparisons, [comparison/2]).
 :- use_module(language).
 :- use_module(names).
 :- use_module(session).
 :- use_module(states, [list_state/2]).
 
-:- meta_predicate
-    translate(:, -),
-    solve(:),
-    in_state(+, :).
+% As a meta-argument, system:halt could not be told from halt asked in the module system.
+:- module_transparent in_state/2.
 
 /** <module> Letting users' names stand among Prolog's goals
 
@@ -25,12 +24,12 @@ never run. A goal with a module, `system:halt`, is left as it is.
 Rewriting adds no variable, since bagof/3 would take it for a free one.
 */
 
-%!  solve(:Query) is nondet.
+%!  solve(+Query, +Module) is nondet.
 
-solve(Module:Query) :-
+solve(Query, Module) :-
     (   var(Query)
     ->  query_error('a goal is still an unbound variable when it is called', [])
-    ;   goal(Query, Module, Goal),
+    ;   translate(Query, Module, Goal),
         call(Module:Goal)
     ).
 
@@ -38,23 +37,21 @@ solve(Module:Query) :-
 
 in_state(List, Query) :-
     list_state(List, State),
-    with_state(State, solve(Query)).
+    context_module(Module),
+    with_state(State, pyndr_translate:solve(Query, Module)).
 
-%!  translate(:Query, -Goal) is det.
+%!  translate(+Query, +Module, -Goal) is det.
 
-translate(Module:Query, Goal) :-
-    goal(Query, Module, Goal).
-
-goal(Query, Module, Goal) :-
+translate(Query, Module, Goal) :-
     (   var(Query)
-    ->  Goal = pyndr_translate:solve(Module:Query)
+    ->  Goal = pyndr_translate:solve(Query, Module)
     ;   Query = _:_
     ->  Goal = Query
     ;   users_atom(Query, _),
         \+ asks_what_holds(Query)
     ->  Goal = pyndr_translate:users_goal(Query, Module)
     ;   comparison(Query, Test)
-    ->  Goal = pyndr_translate:Test
+    ->  Goal = pyndr_comparisons:Test
     ;   prolog_goal(Query, Module, Goal)
     ).
 
@@ -65,7 +62,7 @@ asks_what_holds(holds(Goal)) :-
 % By now an argument may be a list, which no fact has: then length(L, N) is Prolog's after all.
 users_goal(Query, Module) :-
     (   users_atom(Query, Formula)
-    ->  true_now(Formula)
+    ->  look_up(Formula)
     ;   prolog_goal(Query, Module, Goal),
         call(Module:Goal)
     ).
@@ -79,7 +76,7 @@ prolog_goal(Query, Module, Goal) :-
         memberchk(Query, [halt, halt(_), abort, break, prolog, trace])
     ->  Goal = pyndr_names:query_error('~w works only in the shell', [term(Query)])
     ;   asserts_clause(Query, Assert, Head, Body)
-    ->  goal(Body, Module, Translated),
+    ->  translate(Body, Module, Translated),
         Goal =.. [Assert, (Head :- Translated)]
     ;   predicate_property(Module:Query, meta_predicate(Modes))
     ->  Query =.. [Name|Args],
@@ -97,8 +94,12 @@ asserts_clause(Query, Assert, Head, Body) :-
 
 % An earlier goal of the query may have defined it, or loaded a model that has it.
 late_goal(Query, Module) :-
-    (   ( users_atom(Query, _) ; predicate_property(Module:Query, defined) )
-    ->  solve(Module:Query)
+    (   users_atom(Query, Formula)
+    ->  look_up(Formula)
+    ;   predicate_property(Module:Query, dynamic)
+    ->  call(Module:Query)
+    ;   predicate_property(Module:Query, defined)
+    ->  solve(Query, Module)
     ;   unknown_goal(Query)
     ).
 
@@ -109,82 +110,44 @@ meta_argument(Module, Kind, Arg, Goal) :-
     ->  Goal = Variables^Translated,
         meta_argument(Module, ^, Inner, Translated)
     ;   ( Kind == 0 ; Kind == (^) )
-    ->  goal(Arg, Module, Goal)
+    ->  translate(Arg, Module, Goal)
     ;   integer(Kind),
         nonvar(Arg),
-        Arg = Parameters>>Body
-    ->  Goal = Parameters>>Translated,
-        goal(Body, Module, Translated)
+        Arg = _>>_
+    ->  lambda(Arg, Kind, Module, Goal)
     ;   integer(Kind),
         Kind =< 5
-    ->  Goal = pyndr_translate:extended(Module:Arg)
+    ->  Goal = pyndr_translate:extended(Arg, Module)
     ;   Goal = Arg
     ).
 
-extended(Closure, A) :- extend(Closure, [A]).
-extended(Closure, A, B) :- extend(Closure, [A, B]).
-extended(Closure, A, B, C) :- extend(Closure, [A, B, C]).
-extended(Closure, A, B, C, D) :- extend(Closure, [A, B, C, D]).
-extended(Closure, A, B, C, D, E) :- extend(Closure, [A, B, C, D, E]).
+lambda(Head>>Body, Given, Module, Head>>Goal) :-
+    (   ( Head = _/Parameters ; Parameters = Head ),
+        is_list(Parameters),
+        length(Parameters, Taken),
+        Taken =< Given
+    ->  Left is Given - Taken,
+        meta_argument(Module, Left, Body, Goal)
+    ;   Goal = Body
+    ).
 
-extend(Module:Closure, Extra) :-
+extended(Closure, Module, A) :- extend(Closure, Module, [A]).
+extended(Closure, Module, A, B) :- extend(Closure, Module, [A, B]).
+extended(Closure, Module, A, B, C) :- extend(Closure, Module, [A, B, C]).
+extended(Closure, Module, A, B, C, D) :- extend(Closure, Module, [A, B, C, D]).
+extended(Closure, Module, A, B, C, D, E) :- extend(Closure, Module, [A, B, C, D, E]).
+
+extend(Closure, Module, Extra) :-
     (   named(Closure, Name, Args0),
-        Name \== (:)
+        \+ memberchk(Name, [:, >>])
     ->  append(Args0, Extra, Args),
         Query =.. [Name|Args],
-        solve(Module:Query)
-    ;   Goal =.. [call, Module:Closure|Extra],
-        call(Goal)
-    ).
-
-comparison(Query, Test) :-
-    compound(Query),
-    compound_name_arguments(Query, Op, [Left, Right]),
-    (   memberchk(Op, [=, ==, \=, \==])
-    ->  (   ( users_function(Left, _) ; users_function(Right, apply(_, [_|_])) )
-        ->  Test = equality(Query)
-        ;   ( spelled_loosely(Left) ; spelled_loosely(Right) )
-        ->  Test = same_name(Op, Left, Right)
-        )
-    ;   memberchk(Op, [<, =<, <=, >, >=, =:=, =\=, is]),
-        (   Op == (<=)
-        ->  Test = arithmetic(Left =< Right)
-        ;   functions(Query, _, [_|_], []),
-            Test = arithmetic(Query)
-        )
-    ).
-
-equality(Query) :-
-    query_formula(Query, Formula),
-    true_now(Formula).
-
-spelled_loosely(Term) :-
-    \+ atom(Term),
-    name_atom(Term, _).
-
-% The object '7' equals the 7 that a user types.
-same_name(Op, Left, Right) :-
-    (   ( atom(Left) ; atom(Right) ),
-        name_atom(Left, Name),
-        name_atom(Right, Name),
-        true_now(object(Name))
-    ->  call(Op, Name, Name)
-    ;   call(Op, Left, Right)
-    ).
-
-arithmetic(Query) :-
-    functions(Query, Goal, Lookups, []),
-    true_now(and(Lookups)),
-    forall(member(compare(_, _, term(Value)), Lookups), integer(Value)),
-    call(Goal).
-
-% Plain is Term with a variable for each function, and the formulas give those their values.
-functions(Term, Plain) -->
-    (   { \+ number(Term), users_function(Term, Side) }
-    ->  [ compare(=, Side, term(Plain)) ]
-    ;   { compound(Term) }
-    ->  { compound_name_arguments(Term, Name, Args) },
-        foldl(functions, Args, Plains),
-        { compound_name_arguments(Plain, Name, Plains) }
-    ;   { Plain = Term }
+        solve(Query, Module)
+    ;   length(Extra, Given),
+        (   subsumes_term(_>>_, Closure)
+        ->  lambda(Closure, Given, Module, Goal)
+        ;   Goal = Closure
+        ),
+        Call =.. [call, Module:Goal|Extra],
+        call(Call)
     ).

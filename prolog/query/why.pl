@@ -28,8 +28,7 @@ proofs.pl describes the trees.
 %   Goal is true, as Tree shows. why/1 prints the tree.
 
 why(Goal) :-
-    why(Goal, Tree),
-    print_tree(Tree).
+    print_each(why, Goal).
 
 why(Asked, Tree) :-
     subject(Asked, Subject),
@@ -52,8 +51,7 @@ why(Asked, Tree) :-
 %   action ranges over the rules and the objects.
 
 why_not(Goal) :-
-    why_not(Goal, Tree),
-    print_tree(Tree).
+    print_each(why_not, Goal).
 
 why_not(Asked, Tree) :-
     subject(Asked, Subject),
@@ -75,6 +73,13 @@ why_not(Asked, Tree) :-
         Found = no(_, _, _)
     ),
     Tree = Found.
+
+print_each(Explain, Goal) :-
+    (   ground(Goal)
+    ->  once(call(Explain, Goal, Tree))
+    ;   call(Explain, Goal, Tree)
+    ),
+    print_tree(Tree).
 
 subject(Asked, Subject) :-
     (   ( var(Asked) ; users_atom(Asked, _) )

@@ -1,0 +1,73 @@
+:- use_module(library(plunit)).
+:- use_module('../../prolog/pyndr').
+
+with_file(Text, File, Goal) :-
+    setup_call_cleanup(
+        ( tmp_file_stream(octet, File, Out), write(Out, Text), close(Out) ),
+        Goal,
+        delete_file(File)).
+
+use_model(Clauses) :-
+    atom_concat('pyndr_model(1). ', Clauses, Text),
+    with_file(Text, File, load_model(File)).
+
+refusal(Text, Line-Message) :-
+    catch(with_file(Text, File, load_examples(File)),
+          error(pyndr_error(_, Line, Message), _),
+          true).
+
+use_concepts :-
+    use_model('all_red :- forall(block(X), colour(X) = red).
+               load(X) = N :- aggregate_all(count, on(_, X), N).
+               odd :- \\+ block(X), on(X, _).
+               rule(go(X), [], [block(X)], [1.0: []]).
+               rule(go(X), [], [on(X, X)], [1.0: []]).').
+
+:- begin_tests(explanations, [setup(use_concepts)]).
+
+test(a_forall_fails_at_its_counterexample,
+     Trees == [ yes(block(b), fact, []),
+                no(colour(b)=red, comparison, [yes(colour(b)=blue, fact, [])])
+              ]) :-
+    use_state([block(a), block(b), colour(a)=red, colour(b)=blue]),
+    once(why_not(all_red, no(all_red, concept, [no(_, counterexample, Trees)]))).
+test(a_chain_is_a_shortest_one, Steps == [yes(on(a,d), fact, []), yes(on(d,e), fact, [])]) :-
+    use_state([on(a,b), on(b,c), on(c,e), on(a,d), on(d,e), on(b,a)]),
+    once(why(closure(on, a, e), yes(_, steps(2), Steps))).
+test(a_negation_is_shown_as_it_was_tested, Goal =@= (\+ block(_))) :-
+    use_state([on(a,b)]),
+    once(why(odd, yes(odd, concept, [yes(Goal, negation, _)|_]))).
+test(many_cases_are_cut_short, Last == more(2)) :-
+    findall(on(N, t), between(1, 12, N), Facts),
+    use_state(Facts),
+    once(why(load(t) = 12, yes(_, concept, [yes(_, cases(12), Trees)]))),
+    last(Trees, Last).
+test(rules_that_overlap_both_lose, all(Rule-Reason == [1-overlap([1,2]), 2-overlap([1,2])])) :-
+    use_state([block(a), on(a,a)]),
+    why_not(covers(Rule, go(a)), no(_, Reason, _)).
+test(a_function_without_a_value_is_named, Reason == no_value) :-
+    use_state([block(a)]),
+    once(why_not(colour(a) = red, no(_, comparison, [no(_, Reason, [])]))).
+
+:- end_tests(explanations).
+
+:- begin_tests(example_files).
+
+test(a_mistake_is_named_with_its_line,
+     [ forall(member(Text-Line-Words,
+                     [ '% nothing\n'-1-empty,
+                       '\n{"state": []}'-2-'pyndr shell',
+                       'transition([], a, []).\ntransition([on(a], a, []).'-2-'the form is',
+                       'transition([], a, []) :- halt.'-1-'the form is',
+                       'transition([p(a)], a, []).\n\ntransition([p], a, []).'-3-arity,
+                       'transition([f=1, f=2], a, []).'-1-'two values',
+                       'transition([p,\nf=1.5], a, []).'-2-'bin it',
+                       '\ntransition([w\xfc\rfel], a, []).'-2-'not UTF-8',
+                       '\x1f\\x8b\'-1-gzipped
+                     ]))
+     ]) :-
+    refusal(Text, Found-Message),
+    Found == Line,
+    once(sub_atom(Message, _, _, _, Words)).
+
+:- end_tests(example_files).
