@@ -1,6 +1,7 @@
 :- module(pyndr_goals,
           [ goal_formula/2,             % +Goal, -Formula
             goal_literal/2,             % +Goal, -Literal
+            reserved/1,                 % ?Symbol
             has_variable/2              % +Term, +Variable
           ]).
 :- use_module(library(apply), [maplist/3]).
@@ -71,7 +72,9 @@ goal_formula(Goal, Formula) :-
     ;   side(Right, function, R)
     ).
 goal_formula(Goal, _) :-
-    ( Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) ; Goal = _:_ ; Goal = (_ is _) ),
+    (   Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) ; Goal = _:_
+    ;   Goal = (_ is Value), compound(Value)
+    ),
     !,
     refuse('~w is not in the concept language', [term(Goal)]).
 goal_formula(Goal, atom(Name, Args)) :-
@@ -110,14 +113,38 @@ side(Term, BareName, Side) :-
 %!  goal_literal(+Goal, -Literal) is det.
 %
 %   Literal is a formula that a rule may hold. A strict bound becomes the
-%   inclusive one that means the same.
+%   inclusive one that means the same. A rule cannot hold a closure or a
+%   quantifier, so here closure(a, b, c) is a predicate of the user's.
 
 goal_literal(Goal, Literal) :-
-    goal_formula(Goal, Formula),
+    (   plain(Goal, Formula)
+    ->  true
+    ;   nonvar(Goal),
+        Goal = (\+ Inner),
+        plain(Inner, Atom)
+    ->  Formula = not(Atom)
+    ;   goal_formula(Goal, Formula)
+    ),
     (   literal(Formula, Literal)
     ->  true
     ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
     ).
+
+plain(Goal, atom(Name, Args)) :-
+    compound(Goal),
+    compound_name_arity(Goal, Name, Arity),
+    reserved(predicate(Name, Arity)),
+    \+ ( arg(_, Goal, Arg), compound(Arg) ),
+    named_term(Goal, Name, Args).
+
+%!  reserved(?Symbol) is nondet.
+%
+%   Symbol has the name and arity of a form of the concept language.
+
+reserved(predicate(closure, 3)).
+reserved(predicate(closure0, 3)).
+reserved(predicate(forall, 2)).
+reserved(predicate(aggregate_all, 3)).
 
 literal(not(Formula), not(Literal)) :-
     Formula \= not(_),

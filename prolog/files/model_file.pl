@@ -7,7 +7,7 @@
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(concept_file, [check_use/2, checked_concepts/4, concept_symbol/2]).
 :- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
-:- use_module(goals, [goal_literal/2, has_variable/2]).
+:- use_module(goals, [goal_literal/2, has_variable/2, reserved/1]).
 :- use_module(terms).
 
 /** <module> Reading and checking a model file
@@ -20,7 +20,7 @@ format_version(1).
 %   setting(Name, Default, Check, Expected)
 
 setting(alpha, 0.5, non_negative, 'a number that is not negative').
-setting(p_min, 1.0e-7, fraction, 'a number between 0 and 1').
+setting(p_min, 1.0e-7, fraction, 'a number from 1.0e-100 to below 1').
 setting(mode, deictic, one_of([deictic, relational, propositional]),
         'deictic, relational or propositional').
 setting(noise, true, one_of([true, false]), 'true or false').
@@ -34,7 +34,7 @@ setting(fitting, exchange, one_of([exchange, 'conditional-gradient']),
 setting(seed, 0, integer, 'an integer').
 
 non_negative(X) :- number(X), X >= 0, X < inf.
-fraction(X) :- number(X), X > 0, X < 1.
+fraction(X) :- number(X), X >= 1.0e-100, X < 1.
 one_of(Values, X) :- atom(X), memberchk(X, Values).
 
 %!  read_model(+Text, +Source, -Model) is det.
@@ -267,6 +267,12 @@ check_symbols(Derived, Clause-Entry, Known0, Known) :-
 
 note_use(Symbol, Known0, Known) :-
     check_use(Symbol, Known0),
+    (   reserved(Symbol),
+        \+ memberchk(Symbol, Known0)
+    ->  Symbol = predicate(Name, Arity),
+        refuse('~w/~d is not a literal; define a concept for it', [Name, Arity])
+    ;   true
+    ),
     sort([Symbol|Known0], Known).
 
 entry_symbol(symbol(Symbol), Symbol).

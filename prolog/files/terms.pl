@@ -9,6 +9,7 @@
             argument/2                  % +Term, -Argument
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(limits, [max_arity/1, term_fault/2, text_fault/3]).
 
 :- meta_predicate in_clause(+, 0).
 :- multifile prolog:error_message//1.
@@ -36,15 +37,18 @@ prolog:error_message(pyndr_error(Source, Line, Message)) -->
 %   Source names Text in messages.
 
 read_clauses(Text, Source, Clauses) :-
-    setup_call_cleanup(open_string(Text, In), read_all(In, Source, Clauses), close(In)).
+    (   text_fault(Text, Line, Message)
+    ->  throw(error(pyndr_error(Source, Line, Message), _))
+    ;   setup_call_cleanup(open_string(Text, In), read_all(In, Source, Clauses), close(In))
+    ).
 
 read_all(In, Source, Clauses) :-
     catch(read_term(In, Term,
                     [ module(pyndr_terms), variable_names(Names), term_position(Position),
                       double_quotes(atom), quasi_quotations(Quotations)
                     ]),
-          error(Formal, Where),
-          unreadable(Formal, Where, In, Source)),
+          error(syntax_error(Cause), Where),
+          syntax_error(In, Source, Cause, Where)),
     (   Term == end_of_file,
         at_end_of_stream(In)
     ->  Clauses = []
@@ -54,17 +58,6 @@ read_all(In, Source, Clauses) :-
         Clauses = [Clause|Rest],
         read_all(In, Source, Rest)
     ).
-
-unreadable(syntax_error(Cause), Where, In, Source) :-
-    !,
-    syntax_error(In, Source, Cause, Where).
-unreadable(resource_error(_), _, In, Source) :-
-    !,
-    line_count(In, Line),
-    b_setval(pyndr_clause, clause(_, [], Source, Line)),
-    too_deep.
-unreadable(Formal, Where, _, _) :-
-    throw(error(Formal, Where)).
 
 syntax_error(In, Source, Cause, Where) :-
     (   subsumes_term(stream(_, _, _, _), Where)
@@ -88,32 +81,9 @@ inert(Term, Quotations) :-
     ->  refuse('a variable is not a clause', [])
     ;   ( Term = (:- _) ; Term = (?- _) )
     ->  refuse('directives are not allowed; this file is read as data', [])
-    ;   max_depth(Depth),
-        \+ within_depth(Depth, Term)
-    ->  too_deep
+    ;   term_fault(Term, Message)
+    ->  refuse('~w', [Message])
     ;   true
-    ).
-
-max_depth(100).
-max_arity(32).
-
-too_deep :-
-    max_depth(Depth),
-    refuse('the clause is nested over the limit of ~d deep', [Depth]).
-
-% The items of a list, a conjunction or a disjunction are side by side.
-within_depth(Depth, Term) :-
-    (   \+ compound(Term)
-    ->  true
-    ;   Depth > 0,
-        Inner is Depth - 1,
-        (   ( Term = [First|Rest] ; Term = (First, Rest) ; Term = (First ; Rest) ),
-            compound(Rest),
-            same_functor(Term, Rest)
-        ->  within_depth(Inner, First),
-            within_depth(Depth, Rest)
-        ;   forall(arg(_, Term, Arg), within_depth(Inner, Arg))
-        )
     ).
 
 %!  check_arity(+Name, +Arity:integer) is det.

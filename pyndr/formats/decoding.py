@@ -16,7 +16,9 @@ _MARKS = (
 )
 _LEADING = re.compile(r"(?:[\s\ufeff]+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _PDDL_COMMENT = re.compile(r"();[^\n]*")
-_COMMENT = re.compile(rf"({QUOTED})|%[^\n]*|^[ \t]*(?:#|//)[^\n]*|/\*(?s:.*?)\*/", re.MULTILINE)
+_COMMENT = re.compile(
+    rf"({QUOTED})|%[^\n]*|^[ \t]*(?:#|//)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", re.MULTILINE
+)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 

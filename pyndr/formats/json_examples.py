@@ -85,6 +85,7 @@ def _parts(record: object) -> Parts:
         raise PyndrError('"action" has to be a string, such as "pickup(a)"')
     after = None if record.get("next_state") is None else _strings(record, "next_state")
     objects = [] if record.get("objects") is None else _strings(record, "objects")
+    objects = [name.strip() for name in objects]
     return _strings(record, "state"), record["action"], after, objects
 
 

@@ -13,7 +13,7 @@ from pyndr.formats.prolog_text import atom, fact_text
 from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
 from pyndr.logic.state import Example
 
-_COMMENT = re.compile(rf"({QUOTED})|%[^\n]*|/\*.*?\*/", re.DOTALL)
+_COMMENT = re.compile(rf"({QUOTED})|%[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
 _START = re.compile(r"transition\s*\(")
 _END = re.compile(r"\s*\.")
 _SPACE = re.compile(r"\s*")
@@ -26,7 +26,7 @@ Item = str | list[str]
 
 def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
     """Each example with the line that it starts on."""
-    text = _COMMENT.sub(lambda found: found[1] or " " + "\n" * found[0].count("\n"), text)
+    text = _COMMENT.sub(_blanked, text)
     at, line, counted = 0, 1, 0
     while (gap := _SPACE.match(text, at)) and (at := gap.end()) < len(text):
         line, counted = line + text.count("\n", counted, at), at
@@ -36,6 +36,12 @@ def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
         except PyndrError as error:
             raise PyndrError(error.cause, source, line) from None
         yield line, parts
+
+
+def _blanked(found: re.Match[str]) -> str:
+    """A comment that is never closed stays, to be refused."""
+    unclosed = found[0].startswith("/*") and not found[0][2:].endswith("*/")
+    return found[0] if found[1] or unclosed else " " + "\n" * found[0].count("\n")
 
 
 def _clause(text: str, at: int) -> tuple[list[Item], int]:

@@ -11,19 +11,19 @@ MAX_ARITY = 32
 MAX_NAME = 1000
 
 _BARE = r"""[^\s(),=\[\]'"%\\<>;|]++"""
-QUOTED = r"""'(?:[^'\\\n]|\\.|'')*'|"(?:[^"\\\n]|\\.)*\""""
+QUOTED = r"""(?<!\\)'(?:[^'\\\n]|\\.|'')*+'|(?<!\\)"(?:[^"\\\n]|\\.)*+\""""
 _WORD = f"(?:{_BARE}|{QUOTED})"
-_FACT = re.compile(
-    rf"\s*({_WORD})\s*(?:\(\s*((?:{_WORD}(?:\s*,\s*{_WORD})*)?)\s*\))?\s*(?:=\s*({_WORD})\s*)?"
-)
+# Nothing here gives back what it has taken, so damaged text is refused in linear time.
+_ARGS = rf"(?:{_WORD}(?:\s*+,\s*+{_WORD})*+)?"
+_FACT = re.compile(rf"\s*+({_WORD})\s*+(?:\(\s*+({_ARGS})\s*+\))?\s*+(?:=\s*+({_WORD})\s*+)?")
 # Nearly every fact is of this form, which needs no further check.
 _PLAIN_FACT = re.compile(r"([a-zA-Z][\w-]{0,99})\(([\w-]{1,99}(?:,[\w-]{1,99}){0,9})\)")
 _NAME = re.compile(_WORD)
 _BARE_NAME = re.compile(_BARE)
 _INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
-_REAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_REAL = re.compile(r"[-+]?([0-9]++\.?[0-9]*+|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
-_NEGATED = re.compile(r"\s*(\\\+|not\s*\(.*\(|not\s+\w|[¬~!])")
+_NEGATED = re.compile(r"\s*+(\\\+|not\s*+\([^(]*+\(|not\s++\w|[¬~!])")
 
 
 class Symbol(NamedTuple):
@@ -107,6 +107,8 @@ def parse_fact(text: str) -> Fact:
         raise PyndrError(f"{excerpt(text)} is negated; a state lists only what is true")
     found = _FACT.fullmatch(text)
     if not found:
+        if text.count("(") > 1:
+            raise PyndrError(f"cannot read {excerpt(text)}; facts are not nested, as in on(a,b)")
         raise PyndrError(f"cannot read {excerpt(text)}; expected the form on(a,b) or size(a)=2")
     fact = checked_fact(unquote(found[1]), tuple(map(unquote, _NAME.findall(found[2] or ""))))
     return fact if found[3] is None else fact._replace(value=parse_value(found[3], text))
@@ -125,6 +127,8 @@ def parse_value(written: str, fact: str) -> str | int:
     if _INTEGER.fullmatch(written):
         return int(written)
     if _REAL.fullmatch(check_name(written)):
+        if written.lstrip("+-").isdigit():
+            raise PyndrError(f"{excerpt(fact)} has an integer over the limit of 100 digits")
         raise PyndrError(
             f"{excerpt(fact)} has a real value; bin it into integers (such as round(10 * x)) "
             "or into names (such as low and high)"
