@@ -76,6 +76,14 @@ def test_the_grasp_is_friction_alone(exact_motors):
         assert on(run) == {(1, 0)}
 
 
+def test_fingers_that_close_on_nothing_stop_apart():
+    with staged(pile(2)) as run:
+        gripper, gaps = run.arm.gripper, []
+        run.scene.watchers.append(lambda: gaps.append(gripper.position(4) + gripper.position(5)))
+        do(run, "pickup", TABLE)
+    assert 0.1 < min(gaps) < SIDES[1]
+
+
 def test_nothing_jumps_during_an_action():
     with closing(Blocks(4).start(Random(0))) as run:
         scene, track = run.scene, []

@@ -1,4 +1,4 @@
-"""The one place where PyBullet is imported and started, both without a word on the terminal."""
+"""The one place where PyBullet is imported and started, without a word on standard output."""
 
 import os
 import sys
@@ -29,7 +29,12 @@ class Engine:
             raise PyndrError("the blocks world cannot open a window, since DISPLAY is not set")
         with _silence():
             self._bullet = import_module("pybullet")
+        # If the window fails, Bullet's own words are the only explanation.
+        with _silence(errors=not gui):
             self._client = self._bullet.connect(self._bullet.GUI if gui else self._bullet.DIRECT)
+            if gui and self._client >= 0:
+                # The window's thread prints as it starts, and a picture makes us wait for that.
+                self.getCameraImage(1, 1, renderer=self.ER_BULLET_HARDWARE_OPENGL)
         if self._client < 0:
             raise PyndrError("PyBullet did not start; it allows only one window at a time")
 
@@ -52,14 +57,17 @@ class Engine:
 
 
 @contextmanager
-def _silence() -> Iterator[None]:
-    """Bullet prints from C, so the descriptors themselves are turned aside."""
+def _silence(errors: bool = True) -> Iterator[None]:
+    """Bullet prints from C, so the descriptors themselves are turned aside.
+
+    Without `errors`, standard error stays, and takes the output too.
+    """
     _flush()
     saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
     nowhere = os.open(os.devnull, os.O_WRONLY)
     try:
         for descriptor in saved:
-            os.dup2(nowhere, descriptor)
+            os.dup2(nowhere if errors else saved[2], descriptor)
         yield
     finally:
         _flush()

@@ -13,6 +13,7 @@ OPENING = 0.32
 SLACK_GAP = 0.125
 STIFFNESS = 400.0
 DAMPING = 20.0
+FINGER_FORCE = 30.0
 MOTOR_FORCE = 400.0
 ACCELERATION = {X: 5.0, Y: 5.0, Z: 6.0, WRIST: 20.0}
 
@@ -106,14 +107,17 @@ class Gripper:
         """Starts the fingers apart. They arrive while the caller waits or moves."""
         self.squeeze = 0.0
         for finger in (LEFT, RIGHT):
-            self._drive_finger(finger, OPENING / 2, 30.0)
+            self._drive_finger(finger, OPENING / 2, FINGER_FORCE)
 
     def _pull_fingers(self) -> None:
         if self.squeeze:
             for finger in (LEFT, RIGHT):
                 position, speed = self.engine.getJointState(self.body, finger)[:2]
                 pull = self.squeeze * (position - SLACK_GAP / 2) + DAMPING * speed
-                self._drive_finger(finger, SLACK_GAP / 2, max(pull, 0.5))
+                at_stop = position < SLACK_GAP / 2
+                self._drive_finger(
+                    finger, SLACK_GAP / 2, FINGER_FORCE if at_stop else max(pull, 0.5)
+                )
 
     def _drive_finger(self, finger: int, goal: float, force: float) -> None:
         mode = self.engine.POSITION_CONTROL

@@ -51,7 +51,9 @@ class Scene:
         body: int = engine.createMultiBody(
             mass,
             engine.createCollisionShape(engine.GEOM_BOX, halfExtents=half),
-            engine.createVisualShape(engine.GEOM_BOX, halfExtents=half, rgbaColor=(*colour, 1)),
+            engine.createVisualShape(
+                engine.GEOM_BOX, halfExtents=half, rgbaColor=(*colour, 1), specularColor=(0, 0, 0)
+            ),
             centre,
             (0, 0, sin(yaw / 2), cos(yaw / 2)),
             useMaximalCoordinates=True,
