@@ -11,7 +11,7 @@ from statistics import fmean
 import pyndr
 
 WORLDS = ("towers", "river", "office", "slippery-gripper", "trucks")
-PENALTIES = (0, 0.5, 1, 2, 3, 5, 8)
+PENALTIES = (0.5, 1, 2, 3, 5)
 
 
 def shortfalls(
@@ -31,14 +31,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one small case, to see that it runs")
     quick = parser.parse_args().quick
-    worlds, sizes, seeds = (["river"], [60], [0]) if quick else (WORLDS, [150, 500], range(2))
+    worlds, sizes, seeds = (["river"], [60], [0]) if quick else (WORLDS, [200, 600], range(2))
     penalties = list(PENALTIES[2:4] if quick else PENALTIES)
     print("| World | " + " | ".join(f"{penalty:g}" for penalty in penalties) + " |")
     print("| --- " * (len(penalties) + 1) + "|")
     every = []
     for world in worlds:
         cases = product(sizes, seeds)
-        rows = [shortfalls(world, *case, penalties, 50 if quick else 600) for case in cases]
+        rows = [shortfalls(world, *case, penalties, 50 if quick else 400) for case in cases]
         every += rows
         print(_row(world, rows), flush=True)
     print(_row("mean", every))

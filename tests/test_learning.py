@@ -135,6 +135,13 @@ def test_refining_makes_a_split_that_the_score_cannot_afford():
     assert chances == pytest.approx([0.5, 0.875])
 
 
+def test_refining_drops_a_threshold_that_only_shuts_out_bad_luck():
+    examples = [step(f"size(a)={n}", "go(a)", ["done(a)"]) for n in range(12) for _ in range(3)]
+    examples += [step(f"size(a)={n}", "go(a)") for n in (3, 7, 12)]
+    assert pyndr.learn(examples, refine=False).predict("size(a)=20", "go(a)").rule is None
+    assert pyndr.learn(examples).predict("size(a)=20", "go(a)").rule == 1
+
+
 def test_refining_keeps_what_an_action_uses_up_as_a_precondition():
     examples = [step("fuel(a)", "burn(a)", ["ash(a)"], ["fuel(a)"])] * 5
     assert pyndr.learn(examples, refine=False).predict("", "burn(a)").rule == 1

@@ -2,7 +2,7 @@
           [ describe_objects/5,         % +Store, +Example, +Antecedent, +Detours, -References
             describe_context/6          % +Store, +Example, +Antecedent, +Constants, +Aim, -Context
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [append/3, max_member/2, member/2, nth0/3, reverse/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(bits).
@@ -152,7 +152,8 @@ hits(Shape, Example, Wanted, Grid, Hits) :-
 describe_context(Store, Example, Antecedent, Constants, aim(Wanted0, Avoid), Context) :-
     cover(Store, Antecedent, Env, Cover),
     context_literals(Store, Env, Constants, Every),
-    distinct_values(Every, Literals),
+    exclude(shuns_an_integer, Every, Sensible),
+    distinct_values(Sensible, Literals),
     Wanted is Wanted0 /\ Cover,
     true_at(Literals, Example, Wanted, Cover, True),
     best_of(True, Cover, worth(Wanted, Avoid), _, Context).

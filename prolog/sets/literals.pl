@@ -7,9 +7,10 @@
             context_literals/4,         % +Store, +Env, +Constants, -Pairs
             restriction_literals/4,     % +Store, +Env, +Variable, -Pairs
             function_range/3,           % +Store, +Symbol, -Range
+            shuns_an_integer/1,         % +Pair
             distinct_values/2           % +Pairs, -Distinct
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module('../formula', [compare_integers/3]).
 :- use_module(bits).
@@ -191,8 +192,17 @@ restriction_literals(Store, Env, Variable, Pairs) :-
                reverse([Variable|Latest], Terms),
                all_objects(Store, All),
                literals(Store, [Variable-free|Env], Terms, Variable, All, Every),
-               distinct_values(Every, Pairs)
+               exclude(shuns_an_integer, Every, Sensible),
+               distinct_values(Sensible, Pairs)
              )).
+
+%!  shuns_an_integer(+Pair) is semidet.
+%
+%   The literal of Pair is like `height(X) \= 3`. It completes a split, but as a
+%   condition by itself it serves only to single out examples.
+
+shuns_an_integer(not(compare(=, _, term(Value)))-_) :-
+    integer(Value).
 
 literals(Store, Env, Terms, Needed, All, Pairs) :-
     findall(Literal-Bits,

@@ -92,6 +92,7 @@ conditions(Store, Antecedent, Constants, Wanted, Pairs) :-
     findall(Merit-(Literal-Part),
             ( member(Literal-Part, Distinct),
               Part /\ Wanted =\= 0,
+              \+ shuns_an_integer(Literal-Part),
               worth(Wanted, 0, Part, Merit)
             ),
             Rated),

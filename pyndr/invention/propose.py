@@ -33,7 +33,7 @@ class Round:
         self._closures = self._stage(c for p in basis for c in close(p))
         self._projections = self._stage(self._reductions(basis))
         self._stage(self._reductions(self._closures))
-        self._stage(c for p in basis for c in count(p.negated(), anything))
+        self._stage(c for p in basis if len(p.args) > 1 for c in count(p.negated(), anything))
         self._simple = self._stage(_conjunctions(basis, basis))
 
     @property
@@ -42,7 +42,7 @@ class Round:
 
     def look_ahead(self) -> None:
         self.ahead = True
-        self._stage(c for p in self._projections for c in count(p.negated(), self._anything))
+        self._stage(self._reductions(self._projections))
         compound = self._stage(_conjunctions([*self._closures, *self._projections], self._basis))
         self._stage(_conjunctions(self._projections, self._closures))
         paths = self._stage(c for p in self._simple for c in close(p))
@@ -52,6 +52,8 @@ class Round:
     def _reductions(self, operands: Iterable[Literal]) -> Iterator[Concept]:
         for p in operands:
             yield from chain(quantify(p, self._anything), count(p, self._anything))
+            if len(p.args) == 1:
+                yield from count(p.negated(), self._anything)
 
     def _stage(self, proposed: Iterable[Concept]) -> list[Literal]:
         """Sifts the concepts, and gives the predicates among those that pass as literals."""

@@ -23,7 +23,7 @@ class Sieve:
         self._tried = {replace(concept, name=""): concept.name for concept in given}
         self._extensions: dict[Extension, str] = {}
         symbols = [*primitives, *(concept.symbol for concept in given)]
-        for symbol, extension in zip(symbols, self._extensions_of(symbols), strict=True):
+        for symbol, (extension, _) in zip(symbols, self._extensions_of(symbols), strict=True):
             if extension:
                 self._extensions.setdefault(extension, symbol.name)
 
@@ -52,8 +52,12 @@ class Sieve:
         for data in self._datasets:
             data.define(fresh)
         passed = []
-        extensions = self._extensions_of([concept.symbol for concept in fresh])
-        for concept, extension in zip(fresh, extensions, strict=True):
+        surveyed = zip(
+            fresh, self._extensions_of([concept.symbol for concept in fresh]), strict=True
+        )
+        # Where all states have n objects, counting those with p says as much as counting those
+        # without. The smaller count is the one more likely to carry over to other sizes.
+        for concept, (extension, _) in sorted(surveyed, key=lambda pair: pair[1][1]):
             if extension is None:
                 discards.append(Discard(concept, "constant"))
             elif (twin := self._extensions.setdefault(extension, concept.name)) != concept.name:
@@ -69,10 +73,13 @@ class Sieve:
         self._tried[replace(concept, name="")] = name
         return replace(concept, name=name)
 
-    def _extensions_of(self, symbols: Sequence[Symbol]) -> list[Extension | None]:
-        """None for a constant. Negation, reversed arguments and relabelled counts do not matter,
-        since a rule can say as much with either concept."""
-        found: list[Extension | None] = []
+    def _extensions_of(self, symbols: Sequence[Symbol]) -> list[tuple[Extension | None, int]]:
+        """Each symbol's extension, or None if it is constant, and its greatest value.
+
+        Negation, reversed arguments and relabelled counts make no difference to an extension, since
+        a rule can say as much with either concept.
+        """
+        found: list[tuple[Extension | None, int]] = []
         by_dataset = [data.fingerprints(symbols) for data in self._datasets]
         for symbol, *prints in zip(symbols, *by_dataset, strict=True):
             plain: dict[int, tuple[int, ...]] = {}
@@ -83,7 +90,8 @@ class Sieve:
                     mirrored[value] = (*mirrored.get(value, ()), number, backward)
             orders = [[hash(parts[v]) for v in sorted(parts)] for parts in (plain, mirrored)]
             least = min(*orders, *(order[::-1] for order in orders))
-            found.append((symbol.arity, tuple(least)) if len(plain) > 1 else None)
+            extension = (symbol.arity, tuple(least)) if len(plain) > 1 else None
+            found.append((extension, max([1, *plain])))
         return found
 
 

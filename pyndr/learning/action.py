@@ -7,7 +7,7 @@ from functools import cached_property
 from pyndr.engine.dataset import Dataset
 from pyndr.events import RunnerUp, Step, Watch
 from pyndr.learning.finish import finish_default, finish_rules
-from pyndr.learning.refine import keep_preconditions, split_cheaply
+from pyndr.learning.refine import drop_doubtful_bound, keep_preconditions, split_cheaply
 from pyndr.learning.rule_set import Choice, learn_rule_set
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
@@ -86,6 +86,8 @@ class ActionLearner(ExitStack):
     def polish(self) -> None:
         """What follows the search: refinement, if it is wanted, and tidying."""
         assert self.best
+        while self.settings.refine and (wider := drop_doubtful_bound(self.best, self.search)):
+            self.take(Choice("DropDoubtfulBound", wider))
         while self.settings.refine and (finer := split_cheaply(self.best, self.search)):
             self.take(Choice("SplitCheaply", finer))
         self.take(Choice("Tidy", tidy(self.best, self.search)))

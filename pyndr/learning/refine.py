@@ -1,4 +1,4 @@
-"""After the search: two things that the examples justify, but that Equation 5 cannot afford."""
+"""After the search: three ways in which the optimum of Equation 5 misjudges the evidence."""
 
 from collections.abc import Iterator
 from math import log10
@@ -64,6 +64,25 @@ def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> I
         gain = sum(half.outcomes.log_likelihood for half in fitted) - to_beat
         if gain > 0:
             yield _Split(gain, rule, fitted)
+
+
+def drop_doubtful_bound(rule_set: RuleSet, search: Search) -> RuleSet | None:
+    """Drops a comparison with an integer that gains no more than the best of many would by chance.
+
+    Functions offer so many thresholds that one can nearly always shut out a few unlucky examples.
+    """
+    scorer = search.scorer
+    for rule in rule_set.rules:
+        for literal in rule.antecedent.context:
+            wider = isinstance(literal.value, int) and scorer.fit(
+                rule.antecedent.replace(None, literal)
+            )
+            if wider and not wider.examples & ~rule.examples & ~rule_set.uncovered:
+                without = scorer.rule_set([wider if r is rule else r for r in rule_set.rules])
+                offered, _ = search.data.splits(wider.antecedent, [], [])
+                if rule_set.score - without.score < log10(max(offered, 1)):
+                    return without
+    return None
 
 
 def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:

@@ -1,0 +1,90 @@
+"""The trace, and the report in a real browser."""
+
+import os
+import re
+import shutil
+import subprocess
+from html import escape
+
+import pytest
+from support import BLOCKS, run, step
+
+import pyndr
+
+WORKED = (BLOCKS / "worked-example.pl", "--concepts", BLOCKS / "worked-example-concepts.pl")
+HOSTILE = "</script><img src=x onerror=document.title=1>"
+
+
+def test_the_trace_tells_the_worked_example():
+    trace = run("learn", *WORKED, "--trace").stderr
+    assert "puton: starts from the default rule, score -21.000" in trace
+    assert "puton step 2: AddRefs, score -10.102 (likelihood +0.829, penalty +0.500)" in trace
+    assert "  + puton(X) : { Y : inhand(Y); Z : table(Z); W : on(W, X) }" in trace
+    assert re.search(r"runners-up: \w+ [-+]\d", trace)
+    assert "the search stopped: no move improves the score\n" in trace
+
+
+def test_watching_does_not_change_the_search(gripper_examples, gripper_model):
+    events = []
+    assert pyndr.learn(gripper_examples, watch=events.append) == gripper_model
+    for event in (event for event in events if event.kind == "step"):
+        gain = event.likelihood_change - event.penalty_change
+        assert all(other.gain <= gain + 1e-5 for other in event.runners_up)
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    path, events = tmp_path_factory.mktemp("report") / "report.html", []
+    name = f"'{HOSTILE}'"
+    examples = [
+        step([f"{name}({x},{y})", f"{name}({y},{name})"], f"{name}({x})", [f"seen({name})"])
+        for x, y in ("ab", "cd", "ef")
+    ]
+    examples += pyndr.generate("river", 150)
+    pyndr.write_report(
+        path, pyndr.learn(examples, invent=True, watch=events.append), examples, events
+    )
+    return path
+
+
+def test_the_report_fetches_nothing_and_names_stay_text(page):
+    text = page.read_text(encoding="utf-8")
+    assert escape(HOSTILE) in text
+    assert "<img" not in text
+    assert not re.search(r"<[^>]*\b(src|href)=|url\(|@import", text)
+    for part in (
+        'class="curve"',
+        'class="graph"',
+        "<mark>",
+        'class="example"',
+        "Rounds of invention",
+    ):
+        assert part in text
+
+
+def test_the_stepper_steps_in_a_browser(page, tmp_path):
+    browser = shutil.which("chromium") or shutil.which("google-chrome")
+    if not browser:
+        pytest.skip("no Chromium is installed")
+    drive = """<script>
+        const seen = [];
+        const look = () => seen.push([...document.querySelectorAll("h3")]
+            .filter((h) => h.offsetParent && h.closest(".panel")).map((h) => h.textContent));
+        document.querySelectorAll("nav button")[1].click(); look();
+        document.querySelector(".stepper:not([hidden]) [data-move='1']").click(); look();
+        document.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowLeft"})); look();
+        document.title = seen.join("|");
+    </script></body>"""
+    driven = tmp_path / "driven.html"
+    driven.write_text(page.read_text(encoding="utf-8").replace("</body>", drive), encoding="utf-8")
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
+    flags += ["--disable-background-networking", "--disable-component-update"]
+    flags += [f"--user-data-dir={tmp_path / 'profile'}", *["--no-sandbox"] * (os.geteuid() == 0)]
+    command = [browser, *flags, "--dump-dom", driven.as_uri()]
+    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=100).stdout
+    assert "<title>Round 1, start|Round 1, step 1: ExplainExamples|Round 1, start</title>" in dom
+
+
+def test_the_command_writes_a_report(tmp_path):
+    assert run("learn", *WORKED, "--report", tmp_path / "r.html").returncode == 0
+    assert "Step 2: AddRefs" in (tmp_path / "r.html").read_text(encoding="utf-8")
