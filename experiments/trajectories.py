@@ -5,10 +5,10 @@ preconditions come from pyperplan's reading of domain.pddl, and the learner neve
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
-import time
 import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -31,24 +31,25 @@ class Result(NamedTuple):
     steps: float
     refusals: float
     seconds: float
+    cpu_seconds: float
 
 
-def measure(folder: Path, files: Sequence[Path], held_out: Path, with_domain: bool) -> Result:
+def measure(folder: Path, files: Sequence[Path], held_out: Path, flags: Sequence[str]) -> Result:
     with tempfile.TemporaryDirectory() as scratch:
         output = Path(scratch, "model.pl")
         command = [sys.executable, "-m", "pyndr", "learn", "-o", str(output)]
         command += [str(file) for file in files if file != held_out]
-        command += ["--domain", str(folder / "domain.pddl")] * with_domain
-        began = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        seconds = time.perf_counter() - began
+        began = os.times()
+        subprocess.run([*command, *flags], check=True, capture_output=True)
+        ended = os.times()
         model = pyndr.load_model(output)
     steps = pyndr.load_examples(held_out)
     truth = Parser(str(folder / "domain.pddl")).parse_domain()
     return Result(
         fmean((p.probability or 0) > 0.9 for p in model.predict_all(steps)),
         fmean((p.probability or 0) > 0.99 for p in model.predict_all(inapplicable(truth, steps))),
-        seconds,
+        ended.elapsed - began.elapsed,
+        ended.children_user + ended.children_system - began.children_user - began.children_system,
     )
 
 
@@ -83,16 +84,19 @@ def main() -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER")
     parser.add_argument("--domain", action="store_true", help="learn with --domain")
     parser.add_argument("--every", action="store_true", help="hold out each trajectory in turn")
+    parser.add_argument("--no-cautious", action="store_true", help="learn with --no-cautious")
     options = parser.parse_args()
     warnings.simplefilter("ignore", pyndr.PyndrWarning)  # a rare action may never have been seen
 
-    print("| Domain | Steps predicted | Inapplicable actions refused | Seconds |")
-    print("| --- | --- | --- | --- |")
+    print("| Domain | Steps predicted | Inapplicable actions refused | Seconds | CPU seconds |")
+    print("| --- | --- | --- | --- | --- |")
     results = []
     for folder in sorted(path.parent for path in options.folder.glob("*/domain.pddl")):
         files = sorted(folder.glob("*_traj"))
         folds = files if options.every else files[-1:]
-        results.append(mean([measure(folder, files, fold, options.domain) for fold in folds]))
+        flags = ["--domain", str(folder / "domain.pddl")] if options.domain else []
+        flags += ["--no-cautious"] if options.no_cautious else []
+        results.append(mean([measure(folder, files, fold, flags) for fold in folds]))
         show(folder.name, results[-1])
     show("mean", mean(results))
 
@@ -102,8 +106,8 @@ def mean(results: Sequence[Result]) -> Result:
 
 
 def show(name: str, result: Result) -> None:
-    steps, refusals, seconds = result
-    print(f"| {name} | {steps:.1%} | {refusals:.1%} | {seconds:.1f} |", flush=True)
+    steps, refusals, seconds, cpu = result
+    print(f"| {name} | {steps:.1%} | {refusals:.1%} | {seconds:.1f} | {cpu:.1f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -67,17 +67,20 @@ def only_outcome(data: Dataset, antecedent: Antecedent) -> OutcomeCover | None:
     def explains(effects: Literals) -> bool:
         return not examples & ~data.outcome_cover(naming, effects).examples
 
+    def true_after(literal: Literal) -> bool:
+        return literal.positive and literal.negated() not in shown and consistent(literal)
+
     shown = possible_effects(data, antecedent, _constants(data, antecedent))
     commonest = sorted(shown, key=lambda effect: (-shown[effect].bit_count(), _oddness(effect)))
-    adds = [effect for effect in commonest if effect.positive and consistent(effect)]
+    adds = [*filter(true_after, commonest)]
     deletes = [effect for effect in commonest if not effect.positive]
     # An add that is always true already shows only by undoing a delete.
-    named = {term for effect in shown for term in (*effect.args, effect.value)}
+    named = {*antecedent.args, *(term for effect in shown for term in effect.args)}
     unseen = [
         literal
         for literal in antecedent.context
-        if literal.positive and not literal.op and named.issuperset(literal.args)
-        if any(literal.name == effect.name for effect in deletes) and consistent(literal)
+        if not literal.op and named.issuperset(literal.args)
+        if any(literal.name == effect.name for effect in deletes) and true_after(literal)
     ]
     for kept in (adds, adds + unseen):
         effects = (*kept, *(effect for effect in deletes if consistent(*kept, effect)))
