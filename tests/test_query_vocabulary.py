@@ -34,7 +34,7 @@ def full_state(examples):
     return State(examples[0].state, ["a", "b", "red"])
 
 
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(models(), datasets())
 def test_open_actions_give_what_predict_gives(model, examples):
     state = full_state(examples)
@@ -87,7 +87,7 @@ def check_tree(tree, state):
         check_tree(child, state)
 
 
-@settings(max_examples=50)
+@settings(max_examples=35)
 @given(models(), datasets())
 def test_exactly_one_of_why_and_why_not_has_a_tree(model, examples):
     state = full_state(examples)

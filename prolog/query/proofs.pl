@@ -27,6 +27,9 @@ by formula.pl alone: these clauses only ask it about smaller and smaller parts.
 
 proof(Formula, Tree) :-
     distinct(Formula, steps(Formula, Steps, [])),
+    solution_proof(Formula-Steps, Tree).
+
+solution_proof(Formula-Steps, Tree) :-
     maplist(step_proof, Steps, Trees),
     one_tree(Trees, yes, Formula, Tree).
 
@@ -62,6 +65,12 @@ steps(or(Formulas)) -->
 steps(object(X)) -->
     !,
     { true_now(object(X)) }.
+steps(count(Formula, Count)) -->
+    !,
+    { copy_term(Formula, Counted),
+      true_now(count(Formula, Count))
+    },
+    [ count(Counted, Count) ].
 steps(Formula) -->
     { true_now(Formula),
       copy_term(Formula, Step)
@@ -74,6 +83,7 @@ step_proof(Formula, yes(Goal, Reason, Trees)) :-
 
 support(Formula, concept, Trees) :-
     defined(Formula, Body),
+    !,
     proofs(Body, Trees).
 support(atom(_, _), fact, []).
 support(compare(=, apply(_, _), term(_)), fact, []).
@@ -86,8 +96,8 @@ support(forall(If, Then), cases(Count), Trees) :-
     length(Cases, Count),
     some_trees(first_proof, Cases, Trees).
 support(count(Formula, Count), cases(Count), Trees) :-
-    findall(Formula, true_now(Formula), Cases),
-    some_trees(first_proof, Cases, Trees).
+    findall(Formula-Steps, steps(Formula, Steps, []), Cases),
+    some_trees(solution_proof, Cases, Trees).
 support(closure0(_, X, X), steps(0), []).
 support(Formula, steps(Count), Trees) :-
     ( Formula = closure(Name, X, Y) ; Formula = closure0(Name, X, Y) ),

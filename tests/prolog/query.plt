@@ -37,6 +37,10 @@ test(a_chain_is_a_shortest_one, Steps == [yes(on(a,d), fact, []), yes(on(d,e), f
 test(a_negation_is_shown_as_it_was_tested, Goal =@= (\+ block(_))) :-
     use_state([on(a,b)]),
     once(why(odd, yes(odd, concept, [yes(Goal, negation, _)|_]))).
+test(a_count_is_shown_as_it_was_counted, Cases == 2) :-
+    use_state([size(a)=1, size(b)=5]),
+    once(why(aggregate_all(count, size(_) = N, N), yes(_, _, Trees))),
+    length(Trees, Cases).
 test(many_cases_are_cut_short, Last == more(2)) :-
     findall(on(N, t), between(1, 12, N), Facts),
     use_state(Facts),
