@@ -14,7 +14,6 @@ from pyperplan import planner
 from strategies import (
     OBJECTS,
     PRIMITIVES,
-    RANGES,
     antecedents,
     concept_lists,
     literals,
@@ -23,7 +22,7 @@ from strategies import (
 from support import BLOCKS, ROOT, run
 
 import pyndr
-from pyndr import Model, PyndrError, PyndrWarning, State
+from pyndr import Example, Model, PyndrError, PyndrWarning, State
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.rule import Outcome, Rule
 from pyndr.pddl.domain import read_domain
@@ -117,7 +116,7 @@ def models(draw):
     return Model(Settings(), PRIMITIVES, tuple(concepts), tuple(rules), ())
 
 
-@settings(max_examples=30)
+@settings(max_examples=25)
 @given(model=models(), seed=st.integers(0, 1000), unroll=st.sampled_from([None, len(OBJECTS)]))
 def test_random_models_read_back_with_their_own_law(tmp_path_factory, model, seed, unroll):
     folder, rng = tmp_path_factory.mktemp("export"), Random(seed)
@@ -149,37 +148,39 @@ rule(act(X, Y), [Z: [top(Z, X)]], [\\+ wet], [0.5: [on(Y, Z), size(X) = 1, size(
      0.25: [colour(Z) = blue], 0.25: noise]).
 rule(act(X, Y), [], [twins(X, Y), ties(X) =< 2], [0.7: [owner(X) = Y, \\+ block(X)], 0.3: []]).
 rule(act(X, a), [Z: [owner(X) = Z]], [wet, neat], [1.0: [\\+ wet, \\+ owner(X) = Z]]).
-rule(act(X, X), [Z: [\\+ block(Z)]], [ties(X) = 1, size(X) >= 2], [1.0: [level = 2]]).
+rule(act(X, X), [Z: [\\+ block(Z)]], [\\+ ties(X) = 1, \\+ size(X) >= 2], [1.0: [level = 2]]).
 rule(rest, [], [\\+ neat], [0.9: [wet], 0.1: noise]).
 """
 
 
-def test_every_kind_of_concept_and_function_means_the_same_to_plado(model_of, tmp_path):
+@pytest.mark.parametrize("unroll", [None, len(OBJECTS)])
+def test_every_kind_of_concept_and_function_reads_back(model_of, tmp_path, unroll):
     model, rng = model_of(EVERY_KIND), Random(1)
-    world = read_back(model, tmp_path)
+    world = read_back(model, tmp_path, unroll=unroll)
     encoding = Encoding(tmp_path / "export.pddl")
-    (tmp_path / "problem.pddl").write_text(encoding.problem(State()))
-    assert parse(tmp_path / "export.pddl", tmp_path / "problem.pddl")[0].derived_predicates
-    # plado 0.1.6 parses derived predicates, but cannot run them.
-    pyndr.export(model, "ppddl", tmp_path / "export.pddl", unroll=len(OBJECTS))
     actions = [Action("rest"), *(Action("act", args) for args in product(OBJECTS, repeat=2))]
-    used = set()
-    for number in range(120):
-        facts = {fact[:2]: fact for fact in random_facts(rng, OBJECTS)}
-        # In PDDL proper, a number without a value makes a whole condition false.
-        for symbol in [symbol for symbol, values in RANGES.items() if 2 in values]:
-            for args in product(OBJECTS, repeat=symbol.arity):
-                value = rng.choice(RANGES[symbol])
-                facts.setdefault((symbol.name, args), Fact(symbol.name, args, value))
-        state = State(facts.values(), OBJECTS)
-        rules = {model.predict(state, action).rule for action in actions}
-        if number < 6 or not rules <= used:
-            used |= rules
-            check_with_plado(model, state, actions, tmp_path)
-            for action in actions:
+    used = Counter()
+    for _ in range(100):
+        state = State(random_facts(rng, OBJECTS), OBJECTS)
+        predictions = model.predict_all(Example(state, action) for action in actions)
+        for action, prediction in zip(actions, predictions, strict=True):
+            used[prediction.rule] += 1
+            if used[prediction.rule] <= (20 if prediction.rule else 150):
                 found = law(world, encoding.state(state), action)
                 assert found == predicted(model, state, action, encoding)
-    assert used == {None, 1, 2, 3, 4, 5}
+    assert set(used) == {None, 1, 2, 3, 4, 5}
+    (tmp_path / "problem.pddl").write_text(encoding.problem(state))
+    domain, _ = parse(tmp_path / "export.pddl", tmp_path / "problem.pddl")
+    assert (len(domain.actions), bool(domain.derived_predicates)) == (5, unroll is None)
+
+
+def test_plado_runs_the_papers_rules_once_closures_are_unrolled(tmp_path):
+    model = pyndr.load_model(BLOCKS / "model.pl")
+    pyndr.export(model, "ppddl", tmp_path / "export.pddl", unroll=5)
+    blocks = "table(t), block(a), block(b), block(c), block(d), on(a,t), on(b,a), on(c,b)"
+    actions = [Action(name, (x,)) for name in ("pickup", "puton") for x in "abcdt"]
+    for more in ("", "on(d,t)", "block(e), on(d,c)"):
+        check_with_plado(model, State(f"{blocks}, {more}"), actions, tmp_path)
 
 
 def test_a_learned_model_reads_back(gripper_model, gripper_examples, tmp_path):

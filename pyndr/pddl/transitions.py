@@ -60,13 +60,14 @@ def _together(changes: Iterable[Change]) -> Change:
     return Change(frozenset(add), frozenset(delete), tuple(sorted(shifts.items())))
 
 
-def _active(
+def active(
     effects: s.Effects, before: Situation, binding: s.Binding
 ) -> Iterator[tuple[s.Set | s.Update | s.Reward | s.Chance, s.Binding]]:
+    """The effects whose conditions hold, once for each value of their variables."""
     for effect in effects:
         if isinstance(effect, s.When):
             for wider in before.solutions(effect.conditions, binding):
-                yield from _active(effect.effects, before, wider)
+                yield from active(effect.effects, before, wider)
         else:
             yield effect, binding
 
@@ -89,7 +90,7 @@ def draw(
 ) -> tuple[Change, float]:
     """A change and its reward. With `even`, the outcomes of each choice are equally likely."""
     changes, reward = [], 0.0
-    for effect, wider in _active(effects, before, binding):
+    for effect, wider in active(effects, before, binding):
         if isinstance(effect, s.Chance):
             outcome = rng.choices(effect.outcomes, None if even else effect.probabilities)[0]
             change, gain = draw(outcome, before, wider, rng, even)
@@ -106,7 +107,7 @@ def _factors(
     effects: s.Effects, before: Situation, binding: s.Binding
 ) -> Iterator[dict[Change, float]]:
     """Independent distributions over changes."""
-    for effect, wider in _active(effects, before, binding):
+    for effect, wider in active(effects, before, binding):
         if isinstance(effect, s.Chance):
             mixture: dict[Change, float] = {}
             for p, outcome in zip(*effect, strict=True):
@@ -130,6 +131,22 @@ def _joint(factors: Iterable[dict[Change, float]]) -> dict[Change, float]:
     return joint
 
 
+def _entangled(
+    factors: Iterable[dict[Change, float]],
+) -> Iterable[tuple[set[Place], list[dict[Change, float]]]]:
+    """The factors in groups, each with the places that it alone touches."""
+    groups: dict[int, tuple[set[Place], list[dict[Change, float]]]] = {}
+    owners: dict[Place, int] = {}
+    for number, factor in enumerate(factors):
+        places, members = set[Place]().union(*map(Change.places, factor)), [factor]
+        for earlier in sorted({owners[place] for place in places if place in owners}):
+            more, others = groups.pop(earlier)
+            places, members = places | more, others + members
+        groups[number] = places, members
+        owners |= dict.fromkeys(places, number)
+    return groups.values()
+
+
 class Law(Mapping[State, float]):
     """The distribution over next states, as a product of parts that touch different facts.
 
@@ -139,42 +156,36 @@ class Law(Mapping[State, float]):
     def __init__(
         self, state: State, effects: s.Effects, before: Situation, binding: s.Binding
     ) -> None:
-        groups: list[tuple[set[Place], list[dict[Change, float]]]] = []
-        for factor in _factors(effects, before, binding):
-            places, factors = set[Place]().union(*map(Change.places, factor)), [factor]
-            for group in [group for group in groups if not places.isdisjoint(group[0])]:
-                groups.remove(group)
-                places, factors = places | group[0], group[1] + factors
-            groups.append((places, factors))
         self._state = state
         # Each part gives the probability of each set of facts whose truth flips.
-        self._parts: list[tuple[set[Place], dict[frozenset[Fact], float]]] = []
-        for places, factors in groups:
+        self._parts: list[dict[frozenset[Fact], float]] = []
+        self._owners: dict[Place, int] = {}
+        for places, factors in _entangled(_factors(effects, before, binding)):
             flips: dict[frozenset[Fact], float] = {}
             for change, p in _joint(factors).items():
-                flipped = frozenset().union(*change.net(before))
+                flipped = frozenset[Fact]().union(*change.net(before))
                 flips[flipped] = flips.get(flipped, 0) + p
-            self._parts.append((places, flips))
+            self._owners |= dict.fromkeys(places, len(self._parts))
+            self._parts.append(flips)
 
     def __getitem__(self, after: State) -> float:
-        rest, probability = self._state.facts ^ after.facts, 1.0
-        for places, flips in self._parts:
-            flipped = frozenset([fact for fact in rest if fact[:2] in places])
-            if flipped not in flips:
-                raise KeyError(after)
-            rest, probability = rest - flipped, probability * flips[flipped]
-        if rest:
-            raise KeyError(after)
-        return probability
+        flipped: list[set[Fact]] = [set() for _ in self._parts]
+        try:
+            for fact in self._state.facts ^ after.facts:
+                flipped[self._owners[fact[:2]]].add(fact)
+            pairs = zip(self._parts, flipped, strict=True)
+            return prod((flips[frozenset(facts)] for flips, facts in pairs), start=1.0)
+        except KeyError:
+            raise KeyError(after) from None
 
     def __iter__(self) -> Iterator[State]:
-        for choice in product(*(flips for _, flips in self._parts)):
+        for choice in product(*self._parts):
             yield State(self._state.facts ^ frozenset().union(*choice), self._state.objects)
 
     def __len__(self) -> int:
-        return prod(len(flips) for _, flips in self._parts)
+        return prod(map(len, self._parts))
 
     def __repr__(self) -> str:
-        if prod(len(flips) for _, flips in self._parts) > 100:
+        if prod(map(len, self._parts)) > 100:
             return "<a distribution over more than 100 states>"
         return repr(dict(self))

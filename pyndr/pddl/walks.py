@@ -11,9 +11,11 @@ from random import Random
 from pyndr.pddl import syntax as s
 from pyndr.pddl.situation import Row, Situation, ground, typed_objects
 from pyndr.pddl.task import Task
-from pyndr.pddl.transitions import draw
+from pyndr.pddl.transitions import active, draw
 
 _WALKS, _STEPS = 300, 12
+# Actions that touch hundreds of objects each get fewer walks.
+_EFFORT = 100 * _WALKS
 _PLACES_FOR_AN_ACTION = 40
 _OWN_STEPS = 4
 _TRIES = 12
@@ -50,7 +52,7 @@ class Walks:
         self._arguments: dict[str, list[Row]] = {}
         self._visits: dict[tuple[str, Row], int] = {}
         certain = not any(isinstance(effect, s.Chance) for effect in task.start)
-        for _ in range(_WALKS):
+        for _ in range(min(_WALKS, 1 + _EFFORT // self._breadth(Random(0)))):
             if self._places and rng.random() < 0.75:
                 where = self._frontier(rng)
             else:
@@ -62,6 +64,14 @@ class Walks:
 
     def _has_arguments(self, operator: s.Operator) -> bool:
         return all(self._start.relation(atom.name).rows for atom in operator.typing)
+
+    def _breadth(self, rng: Random) -> int:
+        """About how many effects the widest action has."""
+        counts = [1]
+        for operator in self._operators:
+            binding = _solve(self._start, operator, (), rng) or {}
+            counts.append(sum(1 for _ in active(operator.effects, self._start, binding)))
+        return max(counts)
 
     def _explore(self, where: Situation, rng: Random) -> None:
         # Even odds get past an action that seldom works, and true ones past one that seldom fails.
