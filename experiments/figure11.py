@@ -32,10 +32,10 @@ class Design(NamedTuple):
     episodes: int
     further: int
     steps: int
-    blocks: int
+    blocks: int | None
 
 
-FULL = Design(sizes=(100, 300, 1000), sets=3, episodes=5, further=30, steps=10, blocks=6)
+FULL = Design(sizes=(100, 300, 1000), sets=3, episodes=5, further=30, steps=10, blocks=None)
 QUICK = Design(sizes=(16,), sets=1, episodes=1, further=1, steps=2, blocks=2)
 FURTHER_SEED = 1000
 

@@ -138,6 +138,10 @@ def test_examples():
     assert len(set(names)) > 190, "names are drawn at random, so they recur only by chance"
 
 
+def test_examples_vary_in_their_number_of_cubes():
+    assert {len(e.state.objects) - 1 for e in pyndr.generate("blocks", 12)} == {4, 5, 6, 7}
+
+
 @pytest.mark.parametrize("seed", range(5))
 def test_average_height_is_the_papers_height(seed):
     rng, tops, facts, heights = Random(seed), {}, ["table(t)", "block(held)"], [0]

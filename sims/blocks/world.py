@@ -15,6 +15,9 @@ from .layout import scatter
 # The chance that a cube starts an episode on another. Examples draw theirs from 0 to 1.
 START_STACKING = 0.15
 MOST_BLOCKS = 50
+START_BLOCKS = 6
+# With one number of cubes in all examples, rules would tell an empty hand by counting the rest.
+EXAMPLE_BLOCKS = (4, 7)
 
 
 def average_height(state: State) -> float:
@@ -35,13 +38,16 @@ def average_height(state: State) -> float:
 
 
 class Blocks:
-    """A table, `blocks` cubes and a gripper. `gui` shows them in PyBullet's window."""
+    """A table, `blocks` cubes and a gripper. `gui` shows them in PyBullet's window.
+
+    Without `blocks`, episodes have six cubes, and examples from four to seven.
+    """
 
     reward: str | Callable[[State], float] | None = staticmethod(average_height)
     goal: str | None = None
 
-    def __init__(self, blocks: int = 6, gui: bool = False) -> None:
-        if type(blocks) is not int or not 1 <= blocks <= MOST_BLOCKS:
+    def __init__(self, blocks: int | None = None, gui: bool = False) -> None:
+        if blocks is not None and (type(blocks) is not int or not 1 <= blocks <= MOST_BLOCKS):
             raise PyndrError(f"blocks is a whole number from 1 to {MOST_BLOCKS}, not {blocks!r}")
         if gui not in (True, False):
             raise PyndrError(f"gui is true or false, not {gui!r}")
@@ -49,13 +55,15 @@ class Blocks:
         self.blocks, self.gui = blocks, gui
 
     def start(self, rng: Random) -> BlocksEpisode:
-        return BlocksEpisode(scatter(rng, self.blocks, START_STACKING), rng, self.gui)
+        cubes = scatter(rng, self.blocks or START_BLOCKS, START_STACKING)
+        return BlocksEpisode(cubes, rng, self.gui)
 
     def example(self, rng: Random) -> Example:
         """The hand suits the action in half of the examples: empty to pick up, full to put down."""
         name = rng.choice(["pickup", "puton"])
         full = rng.random() < 0.5
-        with closing(BlocksEpisode(scatter(rng, self.blocks, rng.random()), rng, self.gui)) as run:
+        cubes = scatter(rng, self.blocks or rng.randint(*EXAMPLE_BLOCKS), rng.random())
+        with closing(BlocksEpisode(cubes, rng, self.gui)) as run:
             # A held cube gets there by a real pickup, and so hangs as it would in an episode.
             for _ in range(3 if full else 0):
                 if not run.arm.gripper.touched():
