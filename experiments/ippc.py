@@ -27,7 +27,7 @@ class Design(NamedTuple):
     time_limit: float
 
 
-FULL = Design(problems=2, seeds=5, examples=1000, tests=400, episodes=50, steps=100, time_limit=0.5)
+FULL = Design(problems=2, seeds=3, examples=1000, tests=400, episodes=50, steps=100, time_limit=0.5)
 QUICK = Design(problems=1, seeds=1, examples=100, tests=30, episodes=3, steps=20, time_limit=0.1)
 HEADINGS = "Domain", "Problem", "Learning (s)", "Distance", "Success", "With the true model"
 

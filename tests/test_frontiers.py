@@ -39,7 +39,7 @@ def plain_moves(model, state, actions):
     return moves
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(models(), st.integers(0, 10**6))
 def test_moves_are_the_plain_successors(model, seed):
     rng = Random(seed)

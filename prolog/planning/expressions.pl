@@ -78,9 +78,9 @@ expression(aggregate_all(How, Goal), Scope, Expression) -->
     expression(aggregate_all(How, Goal, _), Scope, Expression).
 expression(Term, Scope, Expression) -->
     { compound(Term),
-      compound_name_arguments(Term, Written, [Value|Goals]),
-      Goals \= [_, _|_],
-      memberchk(Written-How, [sum-sum, mean-mean, average-mean, avg-mean, max-max, min-min])
+      compound_name_arguments(Term, How, Args),
+      memberchk(How, [sum, mean, max, min]),
+      operands(Args, Scope, Value, Goals)
     },
     !,
     aggregate(How, Value, Goals, Scope, Expression).
@@ -93,6 +93,14 @@ known(Term, _-Known, Kind) :-
     length(Args, Arity),
     member(Symbol, Known),
     Symbol =.. [Kind, Name, Arity].
+
+% Only one of the two can be a number, so they may come in either order.
+operands([Value], _, Value, []).
+operands([First, Second], Scope, Value, [Goal]) :-
+    (   ( var(Second) ; integer(Second) ; Second = count(_) ; known(Second, Scope, function) )
+    ->  Value-Goal = Second-First
+    ;   Value-Goal = First-Second
+    ).
 
 aggregate(How, Term, Goals, Scope, aggregate(How, Value, Formula)) -->
     { valued(Term, Goals, Value, Valued),
