@@ -2,7 +2,9 @@
 
 import gzip
 import json
+import signal
 import subprocess
+import sys
 from random import Random
 
 import pytest
@@ -207,6 +209,15 @@ def test_examples_survive_being_written_as_trajectories(write):
         for e in examples
     )
     assert pyndr.load_examples(write(content)) == examples
+
+
+def test_a_kill_while_saving_leaves_the_old_file(write):
+    path = write("precious")
+    script = """import os, signal, sys, pyndr
+os.fsync = lambda _: os.kill(os.getpid(), signal.SIGKILL)
+pyndr.save_examples([pyndr.Example("p", "go")], sys.argv[1])"""
+    killed = subprocess.run([sys.executable, "-c", script, path], timeout=60)
+    assert (killed.returncode, path.read_text()) == (-signal.SIGKILL, "precious")
 
 
 def test_unknown_names_are_warned_of_once():

@@ -44,6 +44,7 @@ AMLGYM = ROOT.parent / "shared" / "data" / "amlgym"
         TRAJECTORY.replace("\n", " ; (note\r\n\r\n").replace("(", "(  "),
         TRAJECTORY.replace("\n", ""),
         TRAJECTORY.replace("(:state (at t1 hall)", "(:state (not (ready s1)) (at t1 hall)"),
+        TRAJECTORY.replace("(:state (at t1 hall)", "(:state (= (total-cost) 2.5) (at t1 hall)"),
         TRAJECTORY.encode("utf-16"),
         TRAJECTORY.encode("utf-8-sig"),
         f"; Küche\n{TRAJECTORY}".encode("cp1252"),
@@ -58,6 +59,9 @@ def test_every_step_has_all_of_its_trajectorys_objects_and_no_others(write):
     other = "(:trajectory (:objects z - place) (:state) (:action (put x y)) (:state))"
     examples = pyndr.load_examples(write(TRAJECTORY + other))
     first = {"t1", "s1", "s2", "kitchen", "hall"}
+    copies = pickle.loads(pickle.dumps(examples))
+    assert copies == examples
+    assert all(example.from_trajectory for example in copies)
     assert [example.state.objects for example in examples] == [first, first, {"x", "y", "z"}]
 
 

@@ -34,8 +34,9 @@ def load_concepts(path: PathLike, vocabulary: Sequence[Symbol]) -> tuple[Concept
     why = "no example has it and no clause defines it"
     refuse_undefined(undefined, known, why, source)
     # One file often serves several sets of examples, and some of those may lack a predicate.
-    for name, line in {name: line for line, name, *_ in reversed(undefined)}.items():
-        cause = f"{name} is undefined: {why}, so it is false{_loose_hint(name, known)}"
+    for name, (line, _, concept, _) in sorted({row[1]: row for row in undefined[::-1]}.items()):
+        hint = _loose_hint(name, [other for other in known if other != concept])
+        cause = f"{name} is undefined: {why}, so it is false{hint}"
         warnings.warn(PyndrWarning(cause, source, line), stacklevel=3)
     return concepts
 
@@ -45,10 +46,11 @@ def refuse_undefined(
 ) -> None:
     """Each of `undefined` is a line, a name, the concept that mentions it, and the harm done."""
     for line, name, concept, harm in undefined:
-        hint = did_you_mean(name, (other for other in known if other != concept))
+        others = [other for other in known if other != concept]
+        hint = did_you_mean(name, others)
         if hint or harm in _HARMS:
             effect = _HARMS.get(harm, "").format(concept)
-            hint = hint or _loose_hint(name, known)
+            hint = hint or _loose_hint(name, others)
             raise PyndrError(f"{name} is undefined: {why}{effect}{hint}", source, line)
 
 

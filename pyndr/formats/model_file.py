@@ -43,7 +43,7 @@ def _domain_lines(domain: Domain) -> Iterator[str]:
     def names(listed: Sequence[str]) -> str:
         return f"[{', '.join(map(atom, listed))}]"
 
-    yield "% The declarations of the PDDL domain, for export. They do not affect predictions."
+    yield "% The declarations of the PDDL domain, for export. Rules do not test types."
     yield f"domain({atom(domain.name)})."
     for kind, declared in (("type", domain.types), ("constant", domain.constants)):
         for name, types in declared.items():

@@ -41,8 +41,8 @@ class _Checker:
         self._below: dict[tuple[str, ...], set[str]] = {}
 
     def check(self, example: Example) -> None:
-        # With other objects it is another problem, where a name may have another type.
-        if example.state.objects != self._objects:
+        # In another trajectory, or another example of a log, a name may have another type.
+        if not example.from_trajectory or example.state.objects != self._objects:
             self._objects, self._seen = example.state.objects, set()
             self._possible = {
                 name: (self._subtypes(types), "the domain's constants")

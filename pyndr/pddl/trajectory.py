@@ -74,13 +74,15 @@ class TrajectoryReader:
             yield Example(before, action, after, objects, from_trajectory=True, place=place)
 
     def _state(self, state: Expression) -> State:
-        """What is listed as `(not ...)` is false anyway."""
+        """What is listed as `(not ...)` is false anyway, and the cost so far is no part of a state."""
         true: list[Fact] = []
         false: list[Fact] = []
         for part in state[1:]:
             match part:
                 case str():
                     raise PyndrError(f"expected a fact such as (on a b), not {shown(part)}")
+                case ["=", Expression() as function, _] if function.head == "total-cost":
+                    pass
                 case [_, Expression() as denied] if part.head == "not":
                     false.append(self._fact(denied))
                 case _:

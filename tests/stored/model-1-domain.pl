@@ -17,7 +17,7 @@ predicate(at, 2).
 predicate(on, 2).
 predicate(ready, 1).
 
-% The declarations of the PDDL domain, for export. They do not affect predictions.
+% The declarations of the PDDL domain, for export. Rules do not test types.
 domain(snack).
 domain_type(tray, [thing]).
 domain_type(snack, [thing]).
