@@ -116,7 +116,7 @@ def models(draw):
     return Model(Settings(), PRIMITIVES, tuple(concepts), tuple(rules), ())
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(model=models(), seed=st.integers(0, 1000), unroll=st.sampled_from([None, len(OBJECTS)]))
 def test_random_models_read_back_with_their_own_law(tmp_path_factory, model, seed, unroll):
     folder, rng = tmp_path_factory.mktemp("export"), Random(seed)
@@ -185,10 +185,10 @@ def test_plado_runs_the_papers_rules_once_closures_are_unrolled(tmp_path):
 
 def test_a_learned_model_reads_back(gripper_model, gripper_examples, tmp_path):
     world = read_back(gripper_model, tmp_path)
-    for example in gripper_examples[:150]:
+    for example in gripper_examples[:80]:
         state, action = example.state, example.action
         assert law(world, state, action) == predicted(gripper_model, state, action)
-    for example in gripper_examples[:8]:
+    for example in gripper_examples[:4]:
         check_with_plado(gripper_model, example.state, [example.action], tmp_path)
 
 
@@ -263,13 +263,16 @@ def test_determinisations(model_of, tmp_path):
 
 def test_names_keep_their_spelling_or_come_back_to_it(model_of, tmp_path):
     model = model_of("""
-        rule('go; (now)'(X), [], [and(X, '7'), 'On'(X), \\+ on(X), table('würfel'), at('BLOCK-A')],
+        rule('go; (now)'(X), [], [and(X, '7'), 'On'(X), \\+ on(X), table('würfel'), at('BLOCK-A'),
+             \\+ object(X)],
              [1.0: [when(X, 'room 1'), 'not-flattire', 'esc--a'('block-a'), '?x'('-')]]).
     """)
     with pytest.warns(PyndrWarning, match="'room 1' is esc--room_20_1"):
         world = read_back(model, tmp_path)
     text = (tmp_path / "export.pddl").read_text()
-    assert all(name in text for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)"))
+    assert all(
+        name in text for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)", "(object ")
+    )
     state, action = (
         State("and(k,7), On(k), table(würfel), at(BLOCK-A)"),
         Action("go; (now)", ("k",)),

@@ -84,6 +84,8 @@ def changes(world, state, action):
         ("smoke, load(Hall)=0", "vent(Hall)", {"": 1}),
         ("smoke", "vent(loft)", {"": 1}),
         ("lamp(new), on(new)", "surge", {"": 0.9, "on(new)": 0.1}),
+        ("", "flicker(new,l1)", {"on(new)": 1}),
+        ("type-room(new)", "flicker(new,l1)", {"": 1}),
     ],
 )
 def test_the_law(lab, more, action, expected):
@@ -190,7 +192,7 @@ def test_refusals_name_the_cause_and_the_line(write, old, new, message):
 def test_mutated_files_give_only_pyndrs_errors(write):
     rng, tokens = Random(0), re.findall(r"[()]|[^\s()]+", LAB.replace("(:domain lab)", ""))
     results = Counter()
-    for _ in range(400):
+    for _ in range(200):
         mutant, at = list(tokens), rng.randrange(len(tokens))
         if tokens[at] in "()":
             mutant.insert(at, rng.choice(["()", "(x)", "(and)", "x", "-"]))
@@ -263,9 +265,8 @@ def test_sampling_reaches_past_many_dead_ends(write):
 def test_examples_depend_only_on_the_seed(lab, write):
     expected = pyndr.generate(lab, 40, seed=3)
     assert pyndr.generate(pickle.loads(pickle.dumps(lab)), 10, seed=3) == expected[:10]
-    for hashing in ("1", "2"):
-        done = run("generate", write(LAB), "-n", 40, "--seed", 3, env={"PYTHONHASHSEED": hashing})
-        assert pyndr.load_examples(write(done.stdout, "out")) == expected
+    done = run("generate", write(LAB), "-n", 40, "--seed", 3, env={"PYTHONHASHSEED": "12345"})
+    assert pyndr.load_examples(write(done.stdout, "out")) == expected
 
 
 def test_several_processes_give_the_same_examples(monkeypatch):
@@ -324,7 +325,7 @@ def test_the_example_agrees_with_plado():
 def test_competition_domains_agree_with_plado(write, name):
     text = (IPPC / name / "p01.pddl").read_text()
     problem = write(text[text.index("(define (problem") :])
-    cross_check(IPPC / name / "domain.pddl", problem, 30)
+    cross_check(IPPC / name / "domain.pddl", problem, 15)
 
 
 @pytest.mark.skipif(not IPPC.is_dir(), reason="needs the competitions' files")

@@ -80,7 +80,11 @@ def _task(definition: Expression, problem: Expression) -> Task:
     domain = parse_domain(definition)
     kinds = Spellings([OBJECT, *domain.types])
     # A model that was learned without its domain knows types only as unary predicates.
-    unary = [] if domain.types else [n for n, args in domain.predicates.items() if len(args) == 1]
+    unary = [
+        name
+        for name, args in domain.predicates.items()
+        if len(args) == 1 and name.lower() != OBJECT and not domain.types
+    ]
     sorts = Spellings([OBJECT, *domain.types, *unary])
     objects = declared_objects(sections(problem, ":objects"), sorts, domain.constants)
     reader = FormulaReader(domain, dict(_functions(definition, domain, kinds)), list(objects))

@@ -2,20 +2,18 @@
 
 import pickle
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
-from itertools import product
-from math import prod
 from random import Random
-from typing import overload
 
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike, source_name
 from pyndr.logic.facts import Action, Fact, parse_action
 from pyndr.logic.state import Example, State, StateLike
 from pyndr.pddl import syntax as s
-from pyndr.pddl.domain import OBJECT
 from pyndr.pddl.goal import goal_text
+from pyndr.pddl.ground_actions import GroundActions
 from pyndr.pddl.names import unescape
 from pyndr.pddl.situation import Situation, ground, typed_objects
 from pyndr.pddl.task import Task, read_task
@@ -38,6 +36,7 @@ class PPDDLWorld:
         self._task = task = read_task(problem, domain)
         self._pickled = pickle.dumps(task)
         self._kinds = {unescape(task.domain.type_predicate(k)): k for k in task.domain.types}
+        self._predicates = {unescape(name): args for name, args in task.domain.predicates.items()}
         self._type_facts = frozenset(
             Fact(predicate, (name,))
             for name, types in task.objects.items()
@@ -63,7 +62,7 @@ class PPDDLWorld:
         return Example(state, Action(operator.name, ground(operator.parameters, binding)), after)
 
     def law(self, state: StateLike, action: Action | str) -> Mapping[State, float]:
-        """The state may have other objects than the problem, if it shows their types."""
+        """The state may have other objects than the problem."""
         state = State(state)
         action = parse_action(action) if isinstance(action, str) else action
         where = self._situation(state, action)
@@ -103,18 +102,26 @@ class PPDDLWorld:
         return found
 
     def _situation(self, state: State, action: Action) -> Situation:
+        """An object has the types that the state shows, the problem declares or its uses need."""
         task = self._task
-        named = [*state.objects, *action.args, *map(unescape, task.domain.constants)]
-        shown: dict[str, list[str]] = {}
-        arities = {unescape(name): len(typed) for name, typed in task.domain.predicates.items()}
-        for name, args, value in state.facts:
-            if name in self._kinds and len(args) == 1:
-                shown.setdefault(args[0], []).append(self._kinds[name])
-            elif name in arities and (arities[name] != len(args) or value is not None):
-                cause = f"{name} is a predicate of arity {arities[name]} in this world"
-                raise PyndrError(f"{cause}, so it has no {Fact(name, args, value)}", self._source)
+        shown: dict[str, list[str]] = defaultdict(list)
+        needed: dict[str, list[str]] = defaultdict(list)
+        uses = [(action.args, task.domain.actions.get(action.name, ()))]
+        for fact in state.facts:
+            if fact.name in self._kinds and len(fact.args) == 1:
+                shown[fact.args[0]].append(self._kinds[fact.name])
+            elif (declared := self._predicates.get(fact.name)) is not None:
+                if len(declared) != len(fact.args) or fact.value is not None:
+                    cause = f"{fact.name} is a predicate of arity {len(declared)} in this world"
+                    raise PyndrError(f"{cause}, so it has no {fact}", self._source)
+                uses.append((fact.args, declared))
+        named = state.objects.union(action.args, map(unescape, task.domain.constants))
+        if not named.issubset([*shown, *task.objects]):
+            for args, declared in uses:
+                for name, (_, types) in zip(args, declared, strict=False):
+                    needed[name] += types if len(types) == 1 else ()
         objects = {
-            name: task.domain.supertypes(shown.get(name) or task.objects.get(name, [OBJECT]))
+            name: task.domain.supertypes(shown[name] or task.objects.get(name) or needed[name])
             for name in named
         }
         return typed_objects(task, objects).changed(state.facts, ())
@@ -152,51 +159,3 @@ class PPDDLEpisode:
 
     def close(self) -> None:
         pass
-
-
-class GroundActions(Sequence[Action]):
-    """Every action whose arguments have the right types. There may be millions, so none is kept.
-
-    `choices` gives, for each action's name, the objects that each argument may be.
-    """
-
-    def __init__(self, where: Situation) -> None:
-        self.choices = {
-            name: [sorted(row[0] for row in where.relation(a.name).rows) for a in operator.typing]
-            for name, operator in where.task.operators.items()
-        }
-
-    def __len__(self) -> int:
-        return sum(prod(map(len, objects)) for objects in self.choices.values())
-
-    def __iter__(self) -> Iterator[Action]:
-        for name, objects in self.choices.items():
-            yield from (Action(name, args) for args in product(*objects))
-
-    def __contains__(self, action: object) -> bool:
-        if not isinstance(action, Action) or action.name not in self.choices:
-            return False
-        objects = self.choices[action.name]
-        return len(objects) == len(action.args) and all(
-            map(list.__contains__, objects, action.args)
-        )
-
-    @overload
-    def __getitem__(self, at: int) -> Action: ...
-
-    @overload
-    def __getitem__(self, at: slice) -> list[Action]: ...
-
-    def __getitem__(self, at: int | slice) -> Action | list[Action]:
-        if isinstance(at, slice):
-            return [self[each] for each in range(len(self))[at]]
-        at = range(len(self))[at]
-        for name, objects in self.choices.items():
-            if at < (size := prod(map(len, objects))):
-                args = []
-                for options in reversed(objects):
-                    at, digit = divmod(at, len(options))
-                    args.append(options[digit])
-                return Action(name, tuple(reversed(args)))
-            at -= size
-        raise IndexError(at)
