@@ -10,7 +10,8 @@ demo: setup
 	$(BIN)/pyndr learn examples/slippery-gripper/examples.jsonl -o build/slippery-gripper.pl
 
 test: setup
-	"$$(scripts/install-swipl.sh)" --on-warning=status --on-error=status -g run_tests -t halt tests/prolog/*.plt
+	"$$(scripts/install-swipl.sh)" --on-warning=status --on-error=status -t halt \
+		-g "expand_file_name('tests/prolog/*.plt', Files), load_files(Files), run_tests"
 	$(BIN)/pytest
 
 lint: setup

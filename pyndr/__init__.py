@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pyndr.planning.acting import run
     from pyndr.planning.planner import plan
     from pyndr.teaching.report import write_report
+    from pyndr.toplevel import shell
     from pyndr.worlds import generate, load_world
 
 __version__ = "0.1.0"
@@ -41,6 +42,7 @@ __all__ = [
     "plan",
     "run",
     "save_examples",
+    "shell",
     "write_report",
 ]
 
@@ -58,6 +60,7 @@ _HOMES = {
     "planning.acting": ["run"],
     "planning.planner": ["plan"],
     "teaching.report": ["write_report"],
+    "toplevel": ["shell"],
     "worlds": ["generate", "load_world"],
 }
 

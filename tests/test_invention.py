@@ -81,6 +81,10 @@ def test_a_world_that_needs_no_concept_gets_the_plain_rules(gripper_examples, gr
     assert (model.concepts, model.rules) == ((), gripper_model.rules)
 
 
+def test_concepts_that_do_not_pay_are_given_up():
+    assert not pyndr.learn(pyndr.load_examples(BLOCKS / "worked-example.pl"), invent=True).concepts
+
+
 def test_invention_builds_on_supplied_concepts(write):
     path = write("upstream(X, Y) :- closure(flows, Y, X).")
     model = pyndr.learn(pyndr.generate("river", 600), invent=True, concepts=path)
@@ -141,7 +145,8 @@ def test_the_rounds_are_told(towers):
         (
             operators.conjoin(ON, pattern("by", 2)),
             "on_and_by(X, Y) :- on(X, Y), by(X, Y). on_and_reverse_by(X, Y) :- on(X, Y), by(Y, X). "
-            "on_from_self_by(X, Y) :- on(X, Y), by(X, X). on_to_self_by(X, Y) :- on(X, Y), by(Y, Y).",
+            "on_from_self_by(X, Y) :- on(X, Y), by(X, X). "
+            "on_to_self_by(X, Y) :- on(X, Y), by(Y, Y).",
         ),
         (
             operators.count(SIZE._replace(op=">=", value=2), "any"),

@@ -5,7 +5,14 @@ from support import step
 
 from pyndr.engine.dataset import Dataset
 from pyndr.formats.display import rule_lines
-from pyndr.learning.escapes import escape_operators, explain_remainder
+from pyndr.learning.escapes import (
+    escape_operators,
+    explain_again,
+    explain_remainder,
+    make_room,
+    replace_lits,
+    replace_refs,
+)
 from pyndr.learning.finish import finish_rules
 from pyndr.learning.operators import paper_operators
 from pyndr.learning.rule_set import best_choice
@@ -17,7 +24,7 @@ from pyndr.settings import Settings
 def winner(model_of):
     """The operator that wins outright from the rules given, and the conditions it leaves."""
 
-    def win(examples, rules, mode="deictic", escapes=escape_operators, stalled=False):
+    def win(examples, rules, mode="deictic", escapes=None, stalled=False):
         settings = Settings(mode=mode)
         given = model_of(" ".join(f"rule({rule}, [1.0: []])." for rule in rules)).rules
         with Dataset(examples, constants=settings.allows_constants) as data:
@@ -26,7 +33,8 @@ def winner(model_of):
             operators = paper_operators(settings)
             if stalled:
                 assert best_choice(start, operators, search) is None
-                operators = escapes(settings)
+                operators = escape_operators(settings)
+            operators = escapes or operators
             best = best_choice(start, operators, search)
             others = [o for o in operators if operator_name(o) != best.operator]
             second = best_choice(start, others, search)
@@ -157,7 +165,7 @@ def test_explain_noise_adds_two_references_at_once(winner):
 def test_replace_lits_swaps_a_literal_for_a_better_one(winner):
     examples = works("p(a), q(a)", 20) + works("p(a), q(a)") + fails("p(a)") + fails("", 20)
     examples += fails("p(a), q(a)", 12)
-    assert winner(examples, ["go(X), [], [p(X)]"], stalled=True) == (
+    assert winner(examples, ["go(X), [], [p(X)]"], escapes=[replace_lits], stalled=True) == (
         "ReplaceLits",
         ["go(X) : q(X)"],
     )
@@ -166,9 +174,39 @@ def test_replace_lits_swaps_a_literal_for_a_better_one(winner):
 def test_explain_remainder_keeps_clear_of_the_rules_there_are(winner):
     examples = works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), r(b)", 2)
     rules = ["go(X), [Y: [on(X, Y)]], []"]
-    assert winner(examples, rules, escapes=lambda _: [explain_remainder], stalled=True) == (
+    assert winner(examples, rules, escapes=[explain_remainder], stalled=True) == (
         "ExplainRemainder",
         ["go(X) : r(X)", "go(X) : { Y : on(X, Y) } empty context"],
+    )
+
+
+def test_explain_again_puts_one_rule_for_several_that_overlap_it(winner):
+    states = ("p(a), q(a), r(a)", "p(a), q(a), s(a)", "p(a), r(a), s(a)", "p(a), t(a), u(a)")
+    examples = [e for state in states for e in works(f"{state}, p(b)", 5)] + fails("p(b), p(c)", 20)
+    rules = [f"go(X), [], [{a}(X), {b}(X)]" for a, b in ("qr", "qs", "rs", "tu")]
+    assert winner(examples, rules, escapes=[explain_again]) == (
+        "ExplainAgain",
+        ["go(X) : p(X)"],
+    )
+
+
+def test_replace_refs_puts_one_literal_for_a_restriction(winner):
+    state = "p(b), q(b), r(b), p(c), q(d), s(e)"
+    examples = works(state, 5, add=["done(b)"])
+    assert winner(examples, ["go(X), [Y: [p(Y), q(Y)]], []"], escapes=[replace_refs]) == (
+        "ReplaceRefs",
+        ["go(X) : { Y : r(Y) } empty context"],
+    )
+
+
+def test_make_room_narrows_the_rule_that_a_new_one_overlaps(winner):
+    others = "wide(b), wide(c), odd(b), odd(c)"
+    examples = works(f"wide(a), {others}", 30) + fails(others, 30)
+    for state in ("odd(a)", "odd(a), wide(a)"):
+        examples += works(f"{state}, {others}", 5, add=["rang(a)"])
+    assert winner(examples, ["go(X), [], [wide(X)]"], escapes=[make_room]) == (
+        "MakeRoom",
+        ["go(X) : odd(X)", "go(X) : wide(X), ¬odd(X)"],
     )
 
 

@@ -41,7 +41,8 @@ def scheduler():
     script = """if __name__ == "__main__":
         import sys
         from distributed import LocalCluster
-        with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as c:
+        where = {"host": "127.0.0.1", "dashboard_address": None}
+        with LocalCluster(n_workers=2, threads_per_worker=1, **where) as c:
             print(c.scheduler_address, flush=True)
             sys.stdin.read()"""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}

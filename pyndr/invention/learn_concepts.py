@@ -1,7 +1,7 @@
 """LearnConcepts (section 5.2): propose concepts, learn rules with them, and build on those used."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
 from pyndr.events import Proposal, Verdict, Watch
 from pyndr.invention.basis import primitive_literals, used_literals
@@ -13,7 +13,7 @@ from pyndr.invention.sieve import Sieve
 from pyndr.invention.simplify import simpler_rule_set
 from pyndr.learning.action import ActionLearner, finish
 from pyndr.learning.outcomes import TIE
-from pyndr.learning.rule_set import Choice
+from pyndr.learning.rule_set import Choice, learn_rule_set
 from pyndr.learning.scoring import RuleSet
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import Symbol
@@ -121,17 +121,31 @@ class Inventor:
                 learner.best = rule_set
 
     def _finish(self) -> None:
-        """Refines the rules. With no concept in use, they are just those of a plain search."""
+        """Refines the rules. An action that needs no concept gets those of a plain search."""
         for learner in self._learners:
             assert learner.best
-            learner.search.scorer.priced = frozenset()
+            search = learner.search
             used = self._used() & {name for rule in learner.best.rules for name in rule.names}
-            learner.search.offer([*self._given, *self._in_order(used)])
-            if used and not learner.settings.cautious:
-                learner.best = learner.search.scorer.rule_set(learner.best.rules)
+            needed = used and not self._does_as_well_without(learner, used)
+            search.scorer.priced = frozenset()
+            search.offer([*self._given, *self._in_order(used if needed else ())])
+            if needed and not learner.settings.cautious:
+                learner.best = search.scorer.rule_set(learner.best.rules)
                 learner.polish()
             else:
                 finish(learner.learn())
+
+    def _does_as_well_without(self, learner: ActionLearner, used: set[str]) -> bool:
+        """Tries a plain search, but only for a few steps, since without a needed concept it drags."""
+        assert learner.best
+        search = learner.search
+        search.scorer.priced = frozenset(used - self._used(besides=learner))
+        search.offer(self._given)
+        to_match = search.scorer.rule_set(learner.best.rules).score - TIE
+        steps = islice(
+            learn_rule_set(search.scorer.rule_set(), search), 2 * len(learner.best.rules) + 2
+        )
+        return any(choice.rule_set.score >= to_match for choice in steps)
 
     def _rule_sets(self, besides: ActionLearner | None = None) -> list[RuleSet]:
         return [other.best for other in self._learners if other.best and other is not besides]

@@ -48,11 +48,16 @@ def simpler_rule_set(
 
 
 def _without(name: str, rule: FittedRule, search: Search) -> list[FittedRule]:
-    """Rules with the same examples, and some other literal in place of the use of `name`."""
+    """Rules with the same examples, and one or two other literals in place of `name`."""
     found = []
     for shorter in rule.antecedent.generalisations():
         if all(literal.name != name for literal in shorter.literals):
-            for other in (shorter, *with_one_more_literal(shorter, rule, search)):
-                if search.data.cover(other).examples == rule.examples:
-                    found.append(search.scorer.fit(other))
-    return [fitted for fitted in found if fitted]
+            others = [shorter, *with_one_more_literal(shorter, rule, search)]
+            wider = [
+                other for other in others if not rule.examples & ~search.data.cover(other).examples
+            ]
+            found += wider
+            for other in wider[1:4]:
+                found += search.data.conditions(other, [], rule.examples)[:1]
+    same = (other for other in found if search.data.cover(other).examples == rule.examples)
+    return [fitted for fitted in map(search.scorer.fit, same) if fitted]

@@ -5,6 +5,7 @@ from itertools import islice
 from pyndr.learning.operators import BREADTH, NewRules, with_one_more_literal
 from pyndr.learning.scoring import FittedRule, Move, RuleSet
 from pyndr.learning.search import Operator, Search, operator_template
+from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
 
 
@@ -45,6 +46,43 @@ def replace_refs(rule: FittedRule, search: Search) -> NewRules:
         yield [rule.antecedent.with_restriction(variable, (literal,))]
 
 
+@operator_template
+def explain_again(rule: FittedRule, search: Search) -> NewRules:
+    """Starts a rule's conditions afresh. One plain rule may then replace several narrow ones."""
+    yield from ([other] for other in search.explainer.explain(rule.outcomes.explained, 1))
+    if len(rule.antecedent.context) > 1:
+        bare = rule.antecedent._replace(context=())
+        yield from ([other] for other in (bare, *with_one_more_literal(bare, rule, search)))
+
+
+def make_room(rule_set: RuleSet, search: Search) -> list[Move]:
+    """Adds or widens a rule, and narrows the rules that it would otherwise knock out.
+
+    A special case may be split between a wide rule, which covers it by accident, and the rest.
+    """
+    unexplained = rule_set.uncovered & search.data.changed
+    seeds = [(rule, unexplained) for rule in search.explainer.explain(unexplained, BREADTH)]
+    seeds += [(rule.antecedent, rule.outcomes.explained) for rule in rule_set.rules]
+    additions = []
+    for seed, wanted in seeds:
+        bare = seed._replace(context=())
+        for new in search.data.conditions(bare, [], wanted & search.data.changed)[:2]:
+            taken = search.data.cover(new).examples
+            hit = [
+                rule for rule in rule_set.rules if rule.examples & taken and rule.examples & ~taken
+            ]
+            narrowed = [_narrowed(rule, taken, search) for rule in hit] if len(hit) <= 4 else []
+            if any(narrowed):
+                additions.append([new, *filter(None, narrowed)])
+    return search.moves(additions)
+
+
+def _narrowed(rule: FittedRule, taken: int, search: Search) -> Antecedent | None:
+    wanted = rule.examples & search.data.changed & ~taken
+    options = search.data.conditions(rule.antecedent, [], wanted)
+    return next((other for other in options if not search.data.cover(other).examples & taken), None)
+
+
 def escape_operators(settings: Settings) -> list[Operator]:
     for_references = [explain_noise, replace_refs] if settings.allows_references else []
-    return [explain_remainder, replace_lits, *for_references]
+    return [explain_remainder, replace_lits, explain_again, make_room, *for_references]
