@@ -142,6 +142,15 @@ def test_refining_drops_a_threshold_that_only_shuts_out_bad_luck():
     assert pyndr.learn(examples).predict("size(a)=20", "go(a)").rule == 1
 
 
+def test_refining_splits_off_a_case_that_has_a_precondition_of_its_own():
+    """Putting on the table looks like putting on a block that was not clear to begin with."""
+    cases, effects = ("block(a), clear(a)", ""), [f"p{n}(a)" for n in range(8)]
+    examples = [step(state, "put(a)", effects, ["clear(a)"]) for state in cases] * 30
+    examples += [step(state, "put(a)") for state in (*cases, "block(a)")] * 3
+    assert pyndr.learn(examples, refine=False).predict("block(a)", "put(a)").rule
+    assert pyndr.learn(examples).predict("block(a)", "put(a)").rule is None
+
+
 def test_refining_keeps_what_an_action_uses_up_as_a_precondition():
     examples = [step("fuel(a)", "burn(a)", ["ash(a)"], ["fuel(a)"])] * 5
     assert pyndr.learn(examples, refine=False).predict("", "burn(a)").rule == 1

@@ -10,7 +10,7 @@ from pyndr.engine.janus import ask
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import concept_wire, wire_literal, wire_literals
 from pyndr.logic.concept import Concept, terms
-from pyndr.logic.facts import Symbol
+from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.rule import Antecedent, Literal, Literals, Reference, Variable
 from pyndr.logic.state import Example
 
@@ -177,11 +177,9 @@ class Dataset:
 def _symbols(examples: Iterable[Example], concepts: Iterable[Concept]) -> set[str]:
     """The names that a rule without constants may still hold: values, and those in concepts."""
     names = {term for concept in concepts for term in terms(concept.body) if isinstance(term, str)}
-    for example in examples:
-        for state in (example.state, example.next_state or example.state):
-            names.update(
-                fact.value
-                for fact in state.facts
-                if isinstance(fact.value, str) and fact.value not in state.objects
-            )
+    states = [state for e in examples for state in (e.state, e.next_state or e.state)]
+    facts = frozenset[Fact]().union(*[state.facts for state in states])
+    if named := frozenset(fact for fact in facts if isinstance(fact.value, str)):
+        for state in states:
+            names |= {str(fact.value) for fact in state.facts & named} - state.objects
     return names

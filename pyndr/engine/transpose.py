@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
+from pyndr.engine.janus import pulse
 from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.state import Example
 
@@ -33,6 +34,8 @@ def transpose(examples: Sequence[Example], constants: Container[str] | None) -> 
         return name, tuple(things)
 
     for number, example in enumerate(examples):
+        if not number % 256:
+            pulse()  # a time limit or Ctrl-C need not wait for all of this
         changes = _changes(example)
         slots = _number_objects(example, changes)
         for name, slot in slots.items():

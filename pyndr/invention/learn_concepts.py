@@ -136,7 +136,7 @@ class Inventor:
                 finish(learner.learn())
 
     def _does_as_well_without(self, learner: ActionLearner, used: set[str]) -> bool:
-        """Tries a plain search, but only for a few steps, since without a needed concept it drags."""
+        """Tries only a few steps of a plain search, which drags if it lacks a needed concept."""
         assert learner.best
         search = learner.search
         search.scorer.priced = frozenset(used - self._used(besides=learner))

@@ -59,8 +59,10 @@ def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> I
     extra = max(sum(p > 0 for p in rule.outcomes.distribution) - 1, 1)
     to_beat = rule.outcomes.log_likelihood + search.settings.alpha * extra
     space = search.scorer.space(rule.antecedent)
-    if sum(space.bound(search.data.cover(half).examples, alpha=0) for half in halves) > to_beat:
-        fitted = [half for half in map(search.scorer.fit, halves) if half]
+    bound = sum(space.bound(search.data.cover(half).examples, alpha=0) for half in halves)
+    # A half may have a precondition that the whole has not, and the bound knows nothing of that.
+    if bound > to_beat or _used_up(rule):
+        fitted = [_guarded(half, search) for half in map(search.scorer.fit, halves) if half]
         gain = sum(half.outcomes.log_likelihood for half in fitted) - to_beat
         if gain > 0:
             yield _Split(gain, rule, fitted)
@@ -91,21 +93,26 @@ def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
     Few examples or none say whether they are needed, so the score drops them. But an action nearly
     always needs what it uses up.
     """
-    rules = list(rule_set.rules)
-    for i, rule in enumerate(rule_set.rules):
-        deletes = [
-            e for outcome in rule.outcomes.outcomes for e in outcome.effects if not e.positive
-        ]
-        for fact in (effect.negated() for effect in deletes):
-            if fact not in rules[i].antecedent.literals:
-                stricter = search.scorer.fit(rules[i].antecedent.with_context(fact))
-                if stricter and _loses_only_failures(rules[i], stricter, search):
-                    rules[i] = stricter
-    return search.scorer.rule_set(rules)
+    return search.scorer.rule_set([_guarded(rule, search) for rule in rule_set.rules])
 
 
-def _loses_only_failures(rule: FittedRule, stricter: FittedRule, search: Search) -> bool:
+def _used_up(rule: FittedRule) -> list[Literal]:
+    """The facts that the rule deletes without asking for them."""
+    effects = (effect for outcome in rule.outcomes.outcomes for effect in outcome.effects)
+    deleted = dict.fromkeys(effect.negated() for effect in effects if not effect.positive)
+    return [fact for fact in deleted if fact not in rule.antecedent.literals]
+
+
+def _guarded(rule: FittedRule, search: Search) -> FittedRule:
+    for fact in _used_up(rule):
+        stricter = rule.antecedent.with_context(fact)
+        if _loses_only_failures(rule, search.data.cover(stricter).examples, search):
+            rule = search.scorer.fit(stricter) or rule
+    return rule
+
+
+def _loses_only_failures(rule: FittedRule, kept: int, search: Search) -> bool:
     """Examples that an outcome covers because its effects already held are not failures."""
-    lost = rule.examples & ~stricter.examples
+    lost = rule.examples & ~kept
     effective = (outcome.examples for outcome in rule.outcomes.outcomes if outcome.effects)
     return not lost & (search.data.changed | union(effective))
