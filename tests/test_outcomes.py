@@ -75,6 +75,13 @@ def test_remove_drops_an_outcome_that_the_others_cover():
     assert induced(examples) == pytest.approx({"p": 0.5, "q": 0.5}, abs=1e-4)
 
 
+def test_a_special_case_does_not_pass_for_no_change():
+    """With X and Y one object, `p(X)` is as good as `p(Y)`, and those examples were all lucky."""
+    examples = [step("", "go(a,a)", ["p(a)"])] * 40
+    examples += [step("p(a)", "go(a,b)", ["p(b)"])] * 40 + [step("p(a)", "go(a,b)")] * 5
+    assert induced(examples) == pytest.approx({"p(Y)": 80 / 85, "": 5 / 85})
+
+
 def test_outcomes_set_and_clear_functions_of_every_kind():
     examples = [
         step("size(a)=1, thing(b)", "go(a,b)", ["size(a)=2", "colour(a)=red"], ["size(a)=1"]),

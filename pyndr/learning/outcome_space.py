@@ -45,6 +45,21 @@ class OutcomeSpace:
         self.expressible = union(outcome.origin for outcome in self.observed)
         self._conjunctions: dict[tuple[Literals, Literals], OutcomeCover | None] = {}
 
+    def initial(self, examples: int) -> list[OutcomeCover]:
+        """The changes seen in `examples`, less those that are special cases of another.
+
+        Where two variables sometimes name one object, a special case does nothing elsewhere. It
+        would pass for "no change" there, and fit the luck of those examples.
+        """
+        changed = examples & self._data.changed
+        seen = [(o, o.examples & changed) for o in self.observed if o.origin & examples]
+        several = [wider for _, wider in seen if wider & (wider - 1)]
+        return [
+            outcome
+            for outcome, own in seen
+            if not own or not any(own != wider and own & wider == own for wider in several)
+        ]
+
     def conjunction(self, first: OutcomeCover, second: OutcomeCover) -> OutcomeCover | None:
         """The outcome with the effects of both, unless they contradict each other."""
         key = (first.effects, second.effects)

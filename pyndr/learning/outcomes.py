@@ -17,7 +17,7 @@ def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet | None:
     """None if noise is not allowed and the rule's variables cannot express every change."""
     if not space.settings.noise and examples & ~space.expressible:
         return None
-    current = space.fit((o for o in space.observed if o.origin & examples), examples)
+    current = space.fit(space.initial(examples), examples)
     # An add makes its parts needless, and they go at once, so few outcomes are left to remove.
     while better := _best(add(space, current), current) or _best(remove(space, current), current):
         current = better
