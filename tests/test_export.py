@@ -8,7 +8,7 @@ from random import Random
 import pytest
 from hypothesis import given, reject, settings
 from hypothesis import strategies as st
-from plado.parser import parse
+from plado.parser import parse, parse_and_normalize
 from plado_oracle import Plado
 from pyperplan import planner
 from strategies import (
@@ -127,6 +127,8 @@ def test_random_models_read_back_with_their_own_law(tmp_path_factory, model, see
             raise
         reject()
     encoding = Encoding(folder / "export.pddl")
+    (folder / "problem.pddl").write_text(encoding.problem(State((), OBJECTS)))
+    (parse_and_normalize if unroll else parse)(folder / "export.pddl", folder / "problem.pddl")
     for _ in range(4):
         state = State(random_facts(rng, OBJECTS), OBJECTS)
         for args in rng.sample(list(product(OBJECTS, repeat=2)), 4):
@@ -248,6 +250,13 @@ def test_noise_is_a_choice(model_of, tmp_path, noise, dry, wet):
         assert found == pytest.approx(expected)
     assert world.law("", "wait") == {State(): 1}
     assert (len(world.law("noise-happened", "go")) == 1) == (noise == "dead-end")
+
+
+def test_plado_reads_rules_that_never_apply_or_change_nothing(model_of, tmp_path):
+    model = model_of(NOISY + "rule(stay, [], [], [1.0: []]). rule(stay, [], [wet], [1.0: [cold]]).")
+    pyndr.export(model, "ppddl", tmp_path / "export.pddl")
+    for state in (State(), State("wet")):
+        check_with_plado(model, state, [Action("go"), Action("stay")], tmp_path)
 
 
 def test_determinisations(model_of, tmp_path):

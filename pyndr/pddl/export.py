@@ -9,7 +9,17 @@ from pyndr.model import Model
 from pyndr.pddl.actions import ActionWriter, Schema
 from pyndr.pddl.concepts import Translator
 from pyndr.pddl.domain import OBJECT, Typed
-from pyndr.pddl.forms import Form, comment, conjuncts, laid_out, renumbered, subforms, typed
+from pyndr.pddl.forms import (
+    FALSE,
+    TRUE,
+    Form,
+    comment,
+    conjuncts,
+    laid_out,
+    renumbered,
+    subforms,
+    typed,
+)
 from pyndr.pddl.lexicon import Lexicon, untyped
 
 MAX_UNROLL = 20
@@ -70,7 +80,7 @@ def export(
             "Actions that change nothing are left out",
             [writer.name for writer, schemas in zip(writers, actions, strict=True) if not schemas],
         )
-    schemas = [schema for schemas in actions for schema in schemas]
+    schemas = _without_empty_parts([schema for listed in actions for schema in listed], lexicon)
     if not schemas:
         raise PyndrError("the model has no rule that changes anything, so there is no domain")
     if unroll and translator.has_closure:
@@ -98,6 +108,20 @@ def _check(model: Model, to: str, noise: str | None, outcomes: str | None) -> No
             raise PyndrError(f"{option} is one of {', '.join(choices)}, not {value!r}")
         if value is not None and to != kind:
             raise PyndrError(f"the choice of {option} is only for an export to {kind}")
+
+
+def _without_empty_parts(schemas: list[Schema], lexicon: Lexicon) -> list[Schema]:
+    """Readers fail on `(and)` as an effect and `(or)` as a precondition, so both use an atom."""
+    if all(schema.effect != TRUE and schema.precondition != FALSE for schema in schemas):
+        return schemas
+    never = (lexicon.flag("never-true", 0),)
+    return [
+        schema._replace(
+            precondition=never if schema.precondition == FALSE else schema.precondition,
+            effect=("not", never) if schema.effect == TRUE else schema.effect,
+        )
+        for schema in schemas
+    ]
 
 
 def _notes(model: Model, lexicon: Lexicon) -> Iterator[str]:
@@ -139,7 +163,7 @@ def _declarations(translator: Translator, schemas: Sequence[Schema], to: str) ->
         yield (":constants", *typed(sorted(constants, key=lambda c: c.types == (OBJECT,))))
     predicates = lexicon.predicates | {name: untyped(len(head)) for name, head, _ in derived}
     # Readers insist on a predicate.
-    predicates = predicates or {lexicon.symbols.invent("unused"): ()}
+    predicates = predicates or {lexicon.symbols.invent("never-true"): ()}
     yield (":predicates", *((name, *typed(args)) for name, args in predicates.items()))
     if lexicon.functions:
         yield (":functions", *((name, *typed(args)) for name, args in lexicon.functions.items()))
