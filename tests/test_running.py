@@ -69,6 +69,13 @@ def test_a_goal_ends_the_episode_and_so_does_a_dead_end(model_of):
     result = pyndr.run(model, "coins", episodes=8, goal=r"heads(c1), \+ heads(c2)")
     assert 0 < result.success_rate == result.idle_reward < 1
     assert not any(trial.steps for trial in result.episodes)
+    assert result.as_json()["dead_ends"] == 8 * (1 - result.success_rate)
+
+
+def test_a_model_of_another_world_brings_a_warning(gripper_model):
+    with pytest.warns(pyndr.PyndrWarning, match="no rule for any action here"):
+        result = pyndr.run(gripper_model, "coins", reward=len)
+    assert result.mean_reward == result.idle_reward
 
 
 def test_the_goal_of_trucks_is_reached_with_learned_rules():

@@ -75,7 +75,7 @@ def run(
             played, earned, success = _play(agent, episode, number, steps, own, watch)
         with closing(_unseen(place).start(Random(start))) as episode:
             idle = _play(agent, episode, number, steps, own, idle=True)[1]
-        trials.append(Trial(played, earned, idle, success))
+        trials.append(Trial(played, earned, idle, success, not success and len(played) < steps))
         gif = None
     return Run(tuple(trials))
 

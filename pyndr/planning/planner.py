@@ -72,6 +72,10 @@ class Planner:
         search: Search,
         seed: int,
     ) -> None:
+        known = {(rule.action, len(rule.antecedent.args)) for rule in model.rules}
+        if actions and not any((name, len(args)) in known for name, args in actions):
+            cause = f"the model has no rule for any action here, such as {actions[0]}"
+            warnings.warn(PyndrWarning(f"{cause}, so nothing is done"), stacklevel=3)
         self._model, self._aim, self._search, self._rng = model, aim, search, Random(seed)
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         self._dynamics = RuleDynamics(model, self._space, actions)

@@ -42,12 +42,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Trial:
-    """One episode. `success` is None without a goal."""
+    """One episode. `success` is None without a goal. At a `dead_end` the planner gave up."""
 
     steps: tuple[Step, ...]
     reward: float
     idle_reward: float
     success: bool | None
+    dead_end: bool
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,12 +72,13 @@ class Run:
         return fmean(judged) if judged else None
 
     def as_json(self) -> dict[str, Any]:
-        success = {} if self.success_rate is None else {"success_rate": self.success_rate}
+        dead_ends = sum(trial.dead_end for trial in self.episodes)
+        success = {"success_rate": self.success_rate, "dead_ends": dead_ends}
         return {
             "episodes": len(self.episodes),
             "mean_reward": self.mean_reward,
             "idle_reward": self.idle_reward,
-            **success,
+            **({} if self.success_rate is None else success),
             "mean_steps": fmean(len(trial.steps) for trial in self.episodes),
             "rewards": [trial.reward for trial in self.episodes],
             "idle_rewards": [trial.idle_reward for trial in self.episodes],
