@@ -6,7 +6,7 @@ A set of examples is an integer whose bit `i` stands for `examples[i]`.
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Self
 
-from pyndr.engine.janus import ask
+from pyndr.engine.janus import ask, uninterrupted
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import concept_wire, wire_literal, wire_literals
 from pyndr.logic.concept import Concept, terms
@@ -55,18 +55,21 @@ class Dataset:
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
         names = None if constants else _symbols(examples, concepts).union(named)
-        self._store, changed = ask("search", "open_store", *transpose(examples, names))
-        self.changed: int = changed
+        rows = transpose(examples, names)
         self._covers: dict[Antecedent, Coverage] = {}
         self._unnamed: dict[Coverage, int] = {}
-        self.define(concepts)
-        self.offer(concepts)
+        with uninterrupted():
+            self._store, changed = ask("search", "open_store", *rows)
+            self.define(concepts)
+            self.offer(concepts)
+        self.changed: int = changed
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        ask("search", "close_store", self._store)
+        with uninterrupted():
+            ask("search", "close_store", self._store)
 
     def define(self, concepts: Iterable[Concept]) -> None:
         """Lets rules and later concepts mention these."""

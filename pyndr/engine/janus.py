@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,11 @@ def interruptible(check: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         _local.check = outer
+
+
+def uninterrupted() -> AbstractContextManager[None]:
+    """For short work that must not be left half done."""
+    return interruptible(lambda: None)
 
 
 def pulse() -> None:
@@ -56,7 +61,7 @@ def _janus() -> Any:
 
 @cache
 def _load(janus: Any, file: str) -> None:
-    with interruptible(lambda: None):  # a library must not be left half loaded
+    with uninterrupted():
         janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
 
 

@@ -70,8 +70,11 @@ class ActionLearner(ExitStack):
 
     def _ordinary_steps(self) -> Iterator[None]:
         for rule_set in self.climb(self.start()):
-            self.best = rule_set
+            # After invention there are rules already, and a stop must not find worse ones.
+            if self.best is None or rule_set.score > self.best.score:
+                self.best = rule_set
             yield
+        self.best = rule_set
         self.polish()
 
     def climb(self, start: RuleSet, round: int = 0) -> Iterator[RuleSet]:
