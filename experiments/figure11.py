@@ -3,6 +3,7 @@
 import time
 from argparse import Namespace
 from collections import defaultdict
+from itertools import product
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -35,7 +36,7 @@ class Design(NamedTuple):
     blocks: int | None
 
 
-FULL = Design(sizes=(100, 300, 1000), sets=3, episodes=5, further=30, steps=10, blocks=None)
+FULL = Design(sizes=(30, 100, 300, 1000), sets=3, episodes=5, further=30, steps=10, blocks=None)
 QUICK = Design(sizes=(16,), sets=1, episodes=1, further=1, steps=2, blocks=2)
 FURTHER_SEED = 1000
 
@@ -135,11 +136,10 @@ def main() -> None:
     design = QUICK if options.quick else FULL
     seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
     spread(examples_file, [(seed, design, options) for seed in seeds], options.jobs)
-    every = [(variant, size) for variant in VARIANTS for size in design.sizes]
     rows = []
     # One after the other, so that no two processes learn the same model.
-    for further, models in ((False, every), (True, [(LEARNED, max(design.sizes))])):
-        agents = [(BUILDER, 0), *models]
+    for further, sizes in ((True, design.sizes[-1:]), (False, design.sizes)):
+        agents = [(BUILDER, 0), *product(VARIANTS, sizes)]
         tasks = [(*agent, seed, further, design, options) for agent in agents for seed in seeds]
         rows += spread(point, tasks, options.jobs)
     report(rows, options.output / "figure11")

@@ -74,7 +74,7 @@ class TrajectoryReader:
             yield Example(before, action, after, objects, from_trajectory=True, place=place)
 
     def _state(self, state: Expression) -> State:
-        """What is listed as `(not ...)` is false anyway, and the cost so far is no part of a state."""
+        """What is under `not` is false anyway, and the cost so far is no part of a state."""
         true: list[Fact] = []
         false: list[Fact] = []
         for part in state[1:]:
