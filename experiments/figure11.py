@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import Any, NamedTuple
 
 from curves import draw, markdown, mean_and_error, new_figure, publish, spell, table
-from resumable import ROOT, kept, read_options, spread, write_json
+from resumable import ROOT, examples_file, kept, read_options, spread, write_json
 
 import pyndr
 from pyndr_sims.blocks import scripted_builder
@@ -41,12 +41,8 @@ QUICK = Design(sizes=(16,), sets=1, episodes=1, further=1, steps=2, blocks=2)
 FURTHER_SEED = 1000
 
 
-def examples_file(seed: int, design: Design, options: Namespace) -> Path:
-    path: Path = options.cache / f"examples-{seed}-{max(design.sizes)}.jsonl"
-    if not path.exists():
-        world = pyndr.load_world("blocks", blocks=design.blocks)
-        pyndr.save_examples(pyndr.generate(world, max(design.sizes), seed=seed), path)
-    return path
+def physics_file(seed: int, design: Design, options: Namespace) -> Path:
+    return examples_file("blocks", max(design.sizes), seed, options.cache, design.blocks)
 
 
 def learned(variant: str, size: int, seed: int, design: Design, options: Namespace) -> Any:
@@ -54,7 +50,7 @@ def learned(variant: str, size: int, seed: int, design: Design, options: Namespa
     path = options.learned / f"{variant.replace(' ', '-')}-{size}-{seed}.pl"
 
     def learn() -> dict[str, Any]:
-        examples = pyndr.load_examples(examples_file(seed, design, options))[:size]
+        examples = pyndr.load_examples(physics_file(seed, design, options))[:size]
         began = time.process_time()
         model = pyndr.learn(examples, seed=seed, **VARIANTS[variant])
         model.save(path)
@@ -135,7 +131,7 @@ def main() -> None:
     options = read_options("figure11", __doc__)
     design = QUICK if options.quick else FULL
     seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
-    spread(examples_file, [(seed, design, options) for seed in seeds], options.jobs)
+    spread(physics_file, [(seed, design, options) for seed in seeds], options.jobs)
     rows = []
     # One after the other, so that no two processes learn the same model.
     for further, sizes in ((True, design.sizes[-1:]), (False, design.sizes)):

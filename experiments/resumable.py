@@ -10,6 +10,8 @@ from typing import Any
 
 from joblib import Parallel, delayed
 
+import pyndr
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -50,6 +52,15 @@ def kept(path: Path, compute: Callable[[], Any]) -> Any:
         value = compute()
     write_json(path, value)
     return value
+
+
+def examples_file(world: str, n: int, seed: int, cache: Path, blocks: int | None = None) -> Path:
+    """A file of the world's examples, which is generated if need be."""
+    path = cache / f"{world}-{n}-{seed}.jsonl"
+    if not path.exists():
+        source = pyndr.load_world(world, blocks=blocks) if blocks else world
+        pyndr.save_examples(pyndr.generate(source, n, seed=seed), path)
+    return path
 
 
 def write_json(path: Path, value: Any) -> None:

@@ -59,5 +59,6 @@ def test_links_and_paths_lead_somewhere(page):
 @pytest.mark.parametrize("script", ["benchmark", "accuracy", "concept_penalty"])
 def test_the_scripts_behind_the_measurements_run(script, tmp_path):
     command = [sys.executable, ROOT / "experiments" / f"{script}.py", "--quick"]
+    command += ["--cache", tmp_path] if script == "concept_penalty" else []
     table = subprocess.check_output(command, cwd=tmp_path, text=True, timeout=300)
     assert re.search(r"^\| .* \| -?\d", table, re.M)

@@ -190,6 +190,7 @@ def test_predicates_may_have_the_names_of_prolog(write, tmp_path, name):
     assert pyndr.load_model(tmp_path / "model.pl").evaluate(examples).log_likelihood == 0
 
 
+@pytest.mark.filterwarnings("ignore::pyndr.PyndrWarning")
 @given(st.integers(0, 1500), st.integers(0, 6), st.text("()[],.:-'=\\+ aX_1%\n", max_size=3))
 def test_a_damaged_model_gives_only_our_own_error(write, at, cut, noise):
     text = (STORED / "model-1.pl").read_text()

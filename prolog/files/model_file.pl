@@ -28,7 +28,7 @@ setting(references, true, one_of([true, false]), 'true or false').
 setting(refine, true, one_of([true, false]), 'true or false').
 setting(invent, false, one_of([true, false]), 'true or false').
 setting(cautious, false, one_of([true, false]), 'true or false').
-setting(concept_alpha, 1.0, non_negative, 'a number that is not negative').
+setting(concept_alpha, 2.0, non_negative, 'a number that is not negative').
 setting(fitting, exchange, one_of([exchange, 'conditional-gradient']),
         'exchange or \'conditional-gradient\'').
 setting(seed, 0, integer, 'an integer').

@@ -171,14 +171,14 @@ values_that(Op, Bound, Table, Bits) :-
 %   Constants that are sometimes true and sometimes false, the positive first.
 
 context_literals(Store, Env, Constants, Pairs) :-
-    store_language(Store, Language),
-    remember(Store, contexts(Language, Env, Constants), Pairs,
-             ( findall(Term, member(Term-_, Env), Latest),
-               reverse(Latest, Variables),
-               append(Variables, Constants, Terms),
-               all_examples(Store, All),
-               literals(Store, Env, Terms, any, All, Pairs)
-             )).
+    remember_in_language(
+        Store, contexts(Env, Constants), Pairs,
+        ( findall(Term, member(Term-_, Env), Latest),
+          reverse(Latest, Variables),
+          append(Variables, Constants, Terms),
+          all_examples(Store, All),
+          literals(Store, Env, Terms, any, All, Pairs)
+        )).
 
 %!  restriction_literals(+Store, +Env, +Variable, -Pairs:list(pair)) is det.
 %
@@ -186,15 +186,15 @@ context_literals(Store, Env, Constants, Pairs) :-
 %   of Env that mention Variable. Of literals with one grid it has the first.
 
 restriction_literals(Store, Env, Variable, Pairs) :-
-    store_language(Store, Language),
-    remember(Store, restrictions(Language, Env, Variable), Pairs,
-             ( findall(Term, member(Term-_, Env), Latest),
-               reverse([Variable|Latest], Terms),
-               all_objects(Store, All),
-               literals(Store, [Variable-free|Env], Terms, Variable, All, Every),
-               exclude(shuns_an_integer, Every, Sensible),
-               distinct_values(Sensible, Pairs)
-             )).
+    remember_in_language(
+        Store, restrictions(Env, Variable), Pairs,
+        ( findall(Term, member(Term-_, Env), Latest),
+          reverse([Variable|Latest], Terms),
+          all_objects(Store, All),
+          literals(Store, [Variable-free|Env], Terms, Variable, All, Every),
+          exclude(shuns_an_integer, Every, Sensible),
+          distinct_values(Sensible, Pairs)
+        )).
 
 %!  shuns_an_integer(+Pair) is semidet.
 %

@@ -7,7 +7,6 @@
             add_concepts/2,             % +Store, +Concepts
             store_concept/3,            % +Store, +Name, -Concept
             offer_concepts/2,           % +Store, +Names
-            store_language/2,           % +Store, -Id
             store_symbol/2,             % +Store, ?Symbol
             stored_relation/3,          % +Store, +Relation, -Table
             add_relation/4,             % +Store, +Relation, +Rows, -Table
@@ -16,14 +15,17 @@
             denotation/3,               % +Store, +Key, -Pairs
             slot_name/4,                % +Store, ?Slot, ?Name, ?Set
             picked_key/3,               % +Store, +Grid, -Key
-            remember/4                  % +Store, +Key, -Value, :Goal
+            remember/4,                 % +Store, +Key, -Value, :Goal
+            remember_in_language/4      % +Store, +Key, -Value, :Goal
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module(bits, [grid_pairs/3, pairs_grid/3, union_of/2]).
 :- set_prolog_flag(optimise, true).
 
-:- meta_predicate remember(+, +, -, 0).
+:- meta_predicate
+    remember(+, +, -, 0),
+    remember_in_language(+, +, -, 0).
 
 /** <module> One action's examples, stored transposed
 
@@ -60,7 +62,7 @@ open_store(Size, Present, Rows, Store) :-
     ;   flag(pyndr_store, N, N+1),
         atom_concat(pyndr_store_, N, Store),
         dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1,
-                 Store:concept/3, Store:offered/1, Store:language/1, Store:relation/2])
+                 Store:concept/3, Store:offered/1, Store:language/2, Store:relation/2])
     ),
     length(Present, Count),
     Slots is max(Count, 1),
@@ -70,6 +72,7 @@ open_store(Size, Present, Rows, Store) :-
     pairs_grid(Shape, Pairs, Objects),
     trie_new(Memo),
     assertz(store(Store, Shape, All, Objects, Memo)),
+    offer_concepts(Store, []),
     maplist(add_row(Store), Rows).
 
 add_row(Store, relation(Symbol, Pairs)) :-
@@ -85,11 +88,12 @@ close_store(Store) :-
     retract(store(Store, _, _, _, Memo)),
     !,
     trie_destroy(Memo),
+    forget_language(Store),
     forall(( current_predicate(Store:Name/Arity),
              functor(Head, Name, Arity)
            ),
            retractall(Store:Head)),
-    assertz(spare(Store)).
+    asserta(spare(Store)).              % first, so that few stores ever grow tables
 
 %!  store_shape(+Store, -Shape) is det.
 %!  all_examples(+Store, -Set:integer) is det.
@@ -117,22 +121,21 @@ store_concept(Store, Name, Concept) :-
     once(Store:concept(Name, _, Concept)).
 
 %!  offer_concepts(+Store, +Names:list) is det.
-%!  store_language(+Store, -Id) is det.
 %
 %   The language is the primitives and the concepts offered last.
 
 offer_concepts(Store, Names) :-
-    retractall(Store:offered(_)),
-    retractall(Store:language(_)),
+    Store:language(Names, _),
+    !.
+offer_concepts(Store, Names) :-
+    forget_language(Store),
     forall(( member(Name, Names), Store:concept(Name, Symbol, _) ), assertz(Store:offered(Symbol))),
-    variant_sha1(Names, Id),
-    assertz(Store:language(Id)).
+    trie_new(Memo),
+    assertz(Store:language(Names, Memo)).
 
-store_language(Store, Id) :-
-    (   Store:language(Known)
-    ->  Id = Known
-    ;   Id = primitives
-    ).
+forget_language(Store) :-
+    retractall(Store:offered(_)),
+    forall(retract(Store:language(_, Memo)), trie_destroy(Memo)).
 
 %!  store_symbol(+Store, ?Symbol) is nondet.
 %
@@ -235,12 +238,22 @@ picked_key(Store, Grid, picked(Id)) :-
     ).
 
 %!  remember(+Store, +Key, -Value, :Goal) is det.
+%!  remember_in_language(+Store, +Key, -Value, :Goal) is det.
 %
-%   Runs Goal to find Value the first time that the ground Key is seen.
+%   Runs Goal to find Value the first time that the ground Key is seen. The second
+%   is for a Value that depends on the language, and forgets it with the language.
 
 remember(Store, Key, Value, Goal) :-
     store(Store, _, _, _, Memo),
     !,
+    recall(Memo, Key, Value, Goal).
+
+remember_in_language(Store, Key, Value, Goal) :-
+    Store:language(_, Memo),
+    !,
+    recall(Memo, Key, Value, Goal).
+
+recall(Memo, Key, Value, Goal) :-
     (   trie_lookup(Memo, Key, Known)
     ->  Value = Known
     ;   once(Goal),
