@@ -55,7 +55,7 @@ def test_moves_are_the_plain_successors(model, seed):
             expected = plain_moves(model, state, actions)
             given = {
                 action: (noise, frozenset((space.unpack(s), p) for s, p in outcomes.items()))
-                for action, noise, outcomes in moves
+                for action, noise, outcomes, _ in moves
             }
             assert given.items() <= expected.items()
             assert set(given.values()) == set(expected.values())

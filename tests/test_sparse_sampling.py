@@ -77,6 +77,16 @@ def test_noise_is_worth_a_quarter_less_than_staying_put(model_of, base, noisy):
     assert decide(0.5) == (None, 2 * base)
 
 
+@pytest.mark.parametrize(("seen", "action", "gain"), [(3, "push", 0.8 * 0.98), (38, "kick", 0.95)])
+def test_a_rule_is_trusted_as_far_as_its_examples_go(model_of, seen, action, gain):
+    model = model_of(
+        f"rule(kick, [], [], [1.0: [open]], [examples({seen})]).\n"
+        "rule(push, [], [], [0.8: [open], 0.2: []], [examples(98)])."
+    )
+    decision = pyndr.plan(model, "", reward="open", depth=1, discount=1)
+    assert (str(decision.action), decision.value) == (action, pytest.approx(gain))
+
+
 def test_only_the_actions_given_are_tried(model_of):
     model, state = model_of(FIGURE_8), State("block(a), block(b)")
     assert str(pyndr.plan(model, state, reward="painted(b)").action) == "paint(b)"

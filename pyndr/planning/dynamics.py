@@ -15,6 +15,7 @@ Change = tuple[float, int, int]
 class RuleDynamics:
     def __init__(self, model: Model, space: Space, actions: Sequence[Action]) -> None:
         self._model = model._held
+        self._examples = [rule.examples for rule in model.rules]
         self._space = space
         self._actions = list(dict.fromkeys(actions))
         listed = [(action.name, list(action.args)) for action in self._actions]
@@ -29,7 +30,7 @@ class RuleDynamics:
         listed = list(zip(states, found, strict=True))
         frontier = self._space.frontier(states)
         for rule, binding, number, covered in ask("planning", "moves", self.rules, frontier):
-            action = self._actions[number]
+            action, examples = self._actions[number], self._examples[rule - 1]
             noise, changes = self._changes.get((rule, *binding)) or self._ground(rule, binding)
             for state, moves in chosen(listed, covered):
                 outcomes: dict[int, float] = {}
@@ -37,7 +38,7 @@ class RuleDynamics:
                     after = state & kept | added
                     outcomes[after] = outcomes.get(after, 0.0) + probability
                 if len(outcomes) > (state in outcomes):
-                    moves.append(Move(action, noise, outcomes))
+                    moves.append(Move(action, noise, outcomes, examples))
         return found
 
     def _ground(self, rule: int, binding: list[str]) -> tuple[float, list[Change]]:

@@ -13,11 +13,15 @@ _BITS = bytes.maketrans(b"01", b"\0\1")
 
 
 class Move(NamedTuple):
-    """An action's distinct next states with their probabilities, and the chance of noise."""
+    """An action's distinct next states with their probabilities, and the chance of noise.
+
+    `examples` is how many its rule was learned from, if it was.
+    """
 
     action: Action
     noise: float
     outcomes: dict[int, float]
+    examples: int | None = None
 
 
 class Dynamics(Protocol):

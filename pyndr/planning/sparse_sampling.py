@@ -12,6 +12,9 @@ from pyndr.logic.facts import Action
 from pyndr.planning.space import Dynamics, Move
 
 NOISE_SCALE = 0.75
+# The best-looking rule is often a small one that was lucky, so each counts as if it had also seen
+# this many examples in which nothing changed.
+_DOUBT = 2
 _MOST_KEPT = 200_000
 
 
@@ -66,12 +69,14 @@ class SparseSampling:
 
     def _best(self, state: int, later: dict[int, float]) -> tuple[Action | None, float]:
         """An action has to beat doing nothing by more than rounding."""
-        best, most = None, later[state]
+        best, most = None, (staying := later[state])
         noisy, margin = noise_value(most), 1e-12 * abs(most)
-        for action, noise, outcomes in self._moves[state]:
+        for action, noise, outcomes, examples in self._moves[state]:
             value = noise * noisy
             for after, probability in outcomes.items():
                 value += probability * later[after]
+            if examples is not None:
+                value += (staying - value) * _DOUBT / (examples + _DOUBT)
             if value > most + margin:
                 best, most = action, value
         return best, most
