@@ -12,7 +12,7 @@ demo: setup
 test: setup
 	"$$(scripts/install-swipl.sh)" --on-warning=status --on-error=status -t halt \
 		-g "expand_file_name('tests/prolog/*.plt', Files), load_files(Files), run_tests"
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .
