@@ -50,7 +50,7 @@ class Camera:
             ),
             engine.computeProjectionMatrixFOV(38, WIDTH / HEIGHT, 0.1, 100),
             lightDirection=(-2, -4, 6),
-            shadow=1,
+            shadow=0,  # this renderer smears them over the whole table
             renderer=engine.ER_TINY_RENDERER,
             flags=engine.ER_NO_SEGMENTATION_MASK,
         )[2]
