@@ -9,6 +9,8 @@ from pyndr import Example, State
 
 ROOT = Path(__file__).parent.parent
 BLOCKS = ROOT / "examples" / "blocks"
+OUTSIDE_DATA = Path(os.environ.get("PYNDR_TEST_DATA", ROOT / "build" / "data")).resolve()
+AMLGYM, IPPC = OUTSIDE_DATA / "amlgym", OUTSIDE_DATA / "ippc"
 PYNDR = str(Path(sys.executable).with_name("pyndr"))
 
 

@@ -42,7 +42,7 @@ NAMES = [
         f"{LINE}\n".encode("utf-8-sig") * 2,
         f"{TERM}\n{TERM}".encode("utf-16"),
         f"{TERM}\n{TERM}".encode("utf-16-be"),
-        gzip.compress(f"{LINE}\n{LINE}".encode()),
+        gzip.compress(f"{LINE}\n{LINE}".encode(), mtime=0),
     ],
 )
 def test_every_spelling_gives_the_same_examples(write, content):

@@ -19,7 +19,7 @@ from strategies import (
     literals,
     random_facts,
 )
-from support import BLOCKS, ROOT, run
+from support import AMLGYM, BLOCKS, ROOT, run
 
 import pyndr
 from pyndr import Example, Model, PyndrError, PyndrWarning, State
@@ -30,7 +30,6 @@ from pyndr.settings import Settings
 
 TOWN = ROOT / "examples" / "pddl" / "town.pddl"
 COURIER = TOWN.with_name("domain.pddl")
-AMLGYM = ROOT.parent / "shared" / "data" / "amlgym"
 EMPTY = "(define (problem p) (:domain learned))"
 
 

@@ -9,7 +9,7 @@ from random import Random
 
 import pytest
 from plado_oracle import Plado
-from support import ROOT, run
+from support import IPPC, ROOT, run
 
 import pyndr
 from pyndr import PyndrError, PyndrWarning, State
@@ -18,7 +18,6 @@ from pyndr.worlds import KnownWorld, LiveWorld
 
 TOWN = ROOT / "examples" / "pddl" / "town.pddl"
 COURIER = TOWN.with_name("domain.pddl")
-IPPC = ROOT.parent / "shared" / "data" / "ippc"
 
 # The spellings are those that the competitions' files have.
 LAB = """

@@ -6,12 +6,11 @@ import sys
 from random import Random
 
 import pytest
-from support import ROOT, run
+from support import IPPC, ROOT, run
 
 import pyndr
 from pyndr import PyndrError
 
-IPPC = ROOT.parent / "shared" / "data" / "ippc"
 FLIP = r"""rule(flip_coupled, [], [], [0.5: [heads(c1), heads(c2)],
                                        0.5: [\+ heads(c1), \+ heads(c2)]])."""
 DOMAIN = """(define (domain ice) (:requirements :probabilistic-effects :rewards)

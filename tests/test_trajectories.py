@@ -3,7 +3,7 @@ import json
 import pickle
 
 import pytest
-from support import ROOT, run
+from support import AMLGYM, run
 
 import pyndr
 from pyndr import Example, PyndrError, PyndrWarning
@@ -31,7 +31,6 @@ DOMAIN = """(define (domain snack)
 (:predicates (at ?x - thing ?p - place) (ready ?s - snack) (on ?s - snack ?t - (either tray place)))
 (:action put :parameters (?s - snack ?t - tray) :precondition (never read) :effect (nor this))
 (:action move :parameters (?t - tray ?from ?to - place)))"""
-AMLGYM = ROOT.parent / "shared" / "data" / "amlgym"
 
 
 @pytest.mark.parametrize(
@@ -48,7 +47,7 @@ AMLGYM = ROOT.parent / "shared" / "data" / "amlgym"
         TRAJECTORY.encode("utf-16"),
         TRAJECTORY.encode("utf-8-sig"),
         f"; Küche\n{TRAJECTORY}".encode("cp1252"),
-        gzip.compress(TRAJECTORY.encode()),
+        gzip.compress(TRAJECTORY.encode(), mtime=0),
     ],
 )
 def test_every_spelling_gives_the_same_examples(write, content):
