@@ -14,7 +14,7 @@ from resumable import ROOT, kept, spread, write_json
 from true_model import TruePlanner
 
 import pyndr
-from pyndr.pddl.world import PPDDLWorld
+from pyndr.worlds.ppddl.world import PPDDLWorld
 
 
 class Design(NamedTuple):

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
+from pyndr.formats.pddl import syntax as s
 from pyndr.logic.facts import Action, Fact
-from pyndr.pddl import syntax as s
-from pyndr.pddl.situation import Situation, ground
-from pyndr.pddl.world import PPDDLWorld
-from pyndr.planning.heuristic import Need, Operator, RelaxedPlan
+from pyndr.planning.heuristic import Condition, Operator, RelaxedPlan
 from pyndr.planning.lrtdp import LRTDP
-from pyndr.planning.space import Move, Space
-from pyndr.worlds import Episode
+from pyndr.planning.space import Space, Transition
+from pyndr.worlds.ppddl.situation import Situation, ground
+from pyndr.worlds.ppddl.world import PPDDLWorld
+from pyndr.worlds.protocols import Episode
 
 
 class TruePlanner:
@@ -33,17 +33,17 @@ class TruePlanner:
                 self._searches[state] = LRTDP(self, self._goals, self._relax(state), self._rng)
         return self._searches[self._start].decide(state, self._time_limit)[0]
 
-    def moves(self, states: Sequence[int]) -> list[list[Move]]:
+    def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
         return [list(self._moves(state)) for state in states]
 
-    def _moves(self, packed: int) -> Iterator[Move]:
+    def _moves(self, packed: int) -> Iterator[Transition]:
         state = self._space.unpack(packed)
         for action, needed in self._actions.items():
             if packed & needed == needed:
                 law = self._world.law(state, action)
                 outcomes = {self._space.pack(after.facts): p for after, p in law.items()}
                 if outcomes.keys() != {packed}:
-                    yield Move(action, 0.0, dict(sorted(outcomes.items())))
+                    yield Transition(action, 0.0, dict(sorted(outcomes.items())))
 
     def _goals(self, states: Sequence[int]) -> list[float]:
         assert self._task.goal is not None
@@ -70,7 +70,7 @@ class TruePlanner:
                 needs = self._needs(operator.precondition, binding)
                 action = Action(operator.name, ground(operator.parameters, binding))
                 self._actions[action] = self._space.pack(f for sign, f in needs if sign == "true")
-                chances: dict[tuple[Need, ...], dict[Need, float]] = {}
+                chances: dict[tuple[Condition, ...], dict[Condition, float]] = {}
                 for also, p, effect in self._effects(reach, operator.effects, binding):
                     shares = chances.setdefault(tuple(needs + also), {})
                     shares[effect] = min(shares.get(effect, 0) + p, 1)
@@ -80,7 +80,7 @@ class TruePlanner:
 
     def _effects(
         self, reach: Situation, effects: s.Effects, binding: s.Binding
-    ) -> Iterator[tuple[list[Need], float, Need]]:
+    ) -> Iterator[tuple[list[Condition], float, Condition]]:
         for effect in effects:
             match effect:
                 case s.Set(atom, truth):
@@ -106,7 +106,7 @@ class TruePlanner:
 
         return reach.solutions(list(filter(lasting, conditions)), binding)
 
-    def _needs(self, conditions: Sequence[s.Condition], binding: s.Binding) -> list[Need]:
+    def _needs(self, conditions: Sequence[s.Condition], binding: s.Binding) -> list[Condition]:
         signed = [(c.part, False) if isinstance(c, s.Not) else (c, True) for c in conditions]
         return [
             _need(atom, truth, binding)
@@ -117,5 +117,5 @@ class TruePlanner:
         ]
 
 
-def _need(atom: s.Atom, truth: bool, binding: s.Binding) -> Need:
+def _need(atom: s.Atom, truth: bool, binding: s.Binding) -> Condition:
     return "true" if truth else "false", Fact(atom.name, ground(atom.args, binding))

@@ -1,6 +1,7 @@
 :- module(pyndr_formula,
           [ holds/3,                    % +Formula, +Concepts, +State
             definition/3,               % +Head, +Concepts, -Body
+            over_objects/3,             % +Variables, +Body, -Formula
             compare_integers/3,         % +Op, +Left, +Right
             formula_symbol/2            % +Formula, -Symbol
           ]).
@@ -10,7 +11,7 @@
 
 /** <module> The concept language in one state (section 4.4)
 
-These clauses define what a formula means. sets/concepts.pl gives the same
+These clauses define what a formula means. sets/formula.pl gives the same
 answers for many examples at once.
 
 | Formula                  | Is true when                                     |
@@ -114,7 +115,7 @@ reachable([From|Queue0], Steps, Seen0, Reached) :-
 %   Body is a fresh copy of the definition of the concept Head, in which the
 %   head's variables range over the state's objects.
 
-definition(Head, Concepts, and(Goals)) :-
+definition(Head, Concepts, Formula) :-
     Head =.. [Kind, Name|_],
     member(Concept, Concepts),
     arg(1, Concept, Defined),
@@ -122,7 +123,14 @@ definition(Head, Concepts, and(Goals)) :-
     !,
     copy_term(Concept, concept(Head, Body)),
     arg(2, Head, Args),
-    maplist(as_object, Args, Ranges),
+    over_objects(Args, Body, Formula).
+
+%!  over_objects(+Variables:list, +Body, -Formula) is det.
+%
+%   Formula is Body, in which Variables range over the state's objects.
+
+over_objects(Variables, Body, and(Goals)) :-
+    maplist(as_object, Variables, Ranges),
     (   Body = and(Conjuncts)
     ->  true
     ;   Conjuncts = [Body]

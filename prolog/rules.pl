@@ -13,7 +13,7 @@
 
 /** <module> Noisy deictic rules in one state (sections 4.1 to 4.3)
 
-These clauses define what a rule means. sets/cover.pl and sets/outcomes.pl give
+These clauses define what a rule means. sets/rules.pl and sets/outcomes.pl give
 the same answers for many examples at once.
 
 A rule is rule(Action, References, Context, Outcomes, Noise, Support):

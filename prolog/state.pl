@@ -5,9 +5,10 @@
             state_atom/3,               % +State, +Name, ?Args
             state_value/4,              % +State, +Name, ?Args, ?Value
             apply_outcome/3,            % +Effects, +State, -Next
+            outcome_changes/3,          % +Effects, -Deleted, -Added
             state_changes/4             % +State, +Next, -Added, -Deleted
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, partition/4]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> States (section 3.1)
@@ -85,32 +86,37 @@ element(Element, Set) :-
 %   function the later wins.
 
 apply_outcome(Effects, state(Objects, Facts0), Next) :-
-    partition(negative, Effects, Deletes, Adds),
-    foldl(apply_effect, Deletes, Facts0, Facts1),
-    foldl(apply_effect, Adds, Facts1, Facts),
+    outcome_changes(Effects, Deleted, Added),
+    exclude(matches(Deleted), Facts0, Kept),
+    append(Added, Kept, Facts),
     new_state(Facts, Objects, Next).
 
-negative(not(_)).
+matches(Patterns, Fact) :-
+    \+ \+ memberchk(Fact, Patterns).
 
-apply_effect(not(Literal), Facts0, Facts) :-
-    literal_fact(Literal, Fact),
-    exclude(==(Fact), Facts0, Facts).
-apply_effect(atom(Name, Args), Facts, [Fact|Facts]) :-
+%!  outcome_changes(+Effects:list, -Deleted:list, -Added:list) is det.
+%
+%   In any state, Effects removes the facts that match Deleted, and then adds Added.
+%
+%   ```
+%   ?- outcome_changes([compare(=, apply(size, [a]), term(2))], Deleted, Added).
+%   Deleted = [size(a)=_], Added = [size(a)=2].
+%   ```
+
+outcome_changes(Effects, Deleted, Added) :-
+    foldl(effect_changes, Effects, []-[], Deleted-Added).
+
+effect_changes(not(Effect), Deleted-Added, [Fact|Deleted]-Added) :-
+    effect_changes(Effect, []-[], _-[Fact]).
+effect_changes(atom(Name, Args), Deleted-Added, Deleted-[Fact|Added]) :-
     Fact =.. [Name|Args].
-apply_effect(compare(=, apply(Name, Args), term(Value)), Facts0, [Function=Value|Facts]) :-
+effect_changes(compare(=, apply(Name, Args), term(Value)), Deleted-Earlier,
+               [Function=_|Deleted]-[Function=Value|Added]) :-
     Function =.. [Name|Args],
-    exclude(subsumes_term(Function=_), Facts0, Facts).
-
-literal_fact(atom(Name, Args), Fact) :-
-    Fact =.. [Name|Args].
-literal_fact(compare(=, apply(Name, Args), term(Value)), Function=Value) :-
-    Function =.. [Name|Args].
+    exclude(matches([Function=_]), Earlier, Added).
 
 %!  state_changes(+State, +Next, -Added:list, -Deleted:list) is det.
 
 state_changes(state(_, Before), state(_, After), Added, Deleted) :-
-    exclude(listed(Before), After, Added),
-    exclude(listed(After), Before, Deleted).
-
-listed(Facts, Fact) :-
-    memberchk(Fact, Facts).
+    exclude(matches(Before), After, Added),
+    exclude(matches(After), Before, Deleted).

@@ -7,20 +7,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pyndr.advice import advise
-    from pyndr.engine.checkup import doctor
+    from pyndr.api.learn import Interrupted, learn
+    from pyndr.api.shell import shell
     from pyndr.errors import PyndrError, PyndrWarning
+    from pyndr.exporting.domain import export
     from pyndr.formats.example_file import load_examples, save_examples
-    from pyndr.inspection import inspect
-    from pyndr.learning.learner import Interrupted, learn
     from pyndr.logic.state import Example, State
     from pyndr.model import Model, load_model
-    from pyndr.pddl.export import export
     from pyndr.planning.acting import run
     from pyndr.planning.planner import plan
-    from pyndr.teaching.report import write_report
-    from pyndr.toplevel import shell
-    from pyndr.worlds import generate, load_world
+    from pyndr.reports.advice import advise
+    from pyndr.reports.checkup import doctor
+    from pyndr.reports.inspection import inspect
+    from pyndr.reports.page.report import write_report
+    from pyndr.worlds.registry import load_world
+    from pyndr.worlds.sampling import generate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -48,20 +49,21 @@ __all__ = [
 
 # Each module is imported at first use, which keeps `pyndr --help` quick.
 _HOMES = {
-    "advice": ["advise"],
-    "engine.checkup": ["doctor"],
+    "api.learn": ["Interrupted", "learn"],
+    "api.shell": ["shell"],
     "errors": ["PyndrError", "PyndrWarning"],
+    "exporting.domain": ["export"],
     "formats.example_file": ["load_examples", "save_examples"],
-    "learning.learner": ["Interrupted", "learn"],
     "logic.state": ["Example", "State"],
     "model": ["Model", "load_model"],
-    "inspection": ["inspect"],
-    "pddl.export": ["export"],
     "planning.acting": ["run"],
     "planning.planner": ["plan"],
-    "teaching.report": ["write_report"],
-    "toplevel": ["shell"],
-    "worlds": ["generate", "load_world"],
+    "reports.advice": ["advise"],
+    "reports.checkup": ["doctor"],
+    "reports.inspection": ["inspect"],
+    "reports.page.report": ["write_report"],
+    "worlds.registry": ["load_world"],
+    "worlds.sampling": ["generate"],
 }
 
 if not TYPE_CHECKING:

@@ -1,12 +1,16 @@
 """The choices that a model is learned with, and that its file records."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from pyndr.errors import PyndrError
 
 MODES = ("deictic", "relational", "propositional")
 FITTINGS = ("exchange", "conditional-gradient")
+
+# The paper has no refinement and no cautious rules, and fits in one way.
+_PAPER = {"refine": False, "cautious": False, "fitting": "conditional-gradient"}
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,7 @@ class Settings:
     p_min: float = 1e-7
     fitting: str = "exchange"
     seed: int = 0
+    paper: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in (("mode", MODES), ("fitting", FITTINGS)):
@@ -36,6 +41,17 @@ class Settings:
             raise PyndrError(f"p_min is a number from 1e-100 to below 1, not {self.p_min!r}")
         if not isinstance(self.seed, int):
             raise PyndrError(f"seed is an integer, not {self.seed!r}")
+
+    def updated(self, **given: Any) -> "Settings":
+        """These settings with those `given`. `paper` brings along the ones that it fixes."""
+        if given.get("paper", self.paper):
+            for name, fixed in _PAPER.items():
+                if given.setdefault(name, fixed) != fixed:
+                    cause = f"the paper's algorithm has {name}={fixed!r}, not {given[name]!r}"
+                    raise PyndrError(f"{cause}; leave out {name}, or turn paper off")
+        elif self.paper:
+            given = {name: getattr(Settings, name) for name in _PAPER} | given
+        return replace(self, **given)
 
     # What section 5.1.6 lets each version of the algorithm use.
 

@@ -6,9 +6,10 @@ from random import Random
 from hypothesis import strategies as st
 
 from pyndr import Example, State
-from pyndr.logic.concept import And, Atom, Closure, Compare, Concept, Count, ForAll, Not, Or
+from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Action, Fact, Symbol
-from pyndr.logic.rule import Antecedent, Literal, Reference, Variable
+from pyndr.logic.formula import And, Atom, Closure, Compare, Count, ForAll, Not, Or, Variable
+from pyndr.logic.rule import Antecedent, Reference
 
 OBJECTS = ("a", "b", "c", "red")
 PREDICATES = (Symbol("wet", 0), Symbol("block", 1), Symbol("on", 2), Symbol("between", 3))
@@ -100,13 +101,14 @@ def concept_lists(draw):
 def literals(draw, symbols, variables, ops=("=", "=<", ">=")):
     symbol = draw(st.sampled_from(symbols))
     args = tuple(draw(terms(variables)) for _ in range(symbol.arity))
-    literal = Literal(symbol.name, args, draw(st.booleans()))
-    if symbol.kind == "predicate":
-        return literal
-    values = RANGES.get(symbol, (0, 1, 2))
-    if isinstance(values[0], int):
-        return literal._replace(op=draw(st.sampled_from(ops)), value=draw(st.sampled_from(values)))
-    return literal._replace(op="=", value=draw(st.sampled_from(values) | terms(variables)))
+    literal = Atom(symbol.name, args)
+    if symbol.kind == "function":
+        values = RANGES.get(symbol, (0, 1, 2))
+        if isinstance(values[0], int):
+            literal = Compare(draw(st.sampled_from(ops)), literal, draw(st.sampled_from(values)))
+        else:
+            literal = Compare("=", literal, draw(st.sampled_from(values) | terms(variables)))
+    return literal if draw(st.booleans()) else Not(literal)
 
 
 @st.composite

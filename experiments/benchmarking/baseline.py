@@ -11,9 +11,9 @@ import pyndr
 from benchmarking.measure import Bench, Row
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.action import ActionLearner, finish
-from pyndr.learning.learner import by_action
 from pyndr.learning.stopping import Limit
 from pyndr.logic.rule import Outcome, Rule
+from pyndr.logic.state import by_action
 
 
 def coverage(bench: Bench, world: Any, plain: bool) -> Row:
@@ -24,7 +24,7 @@ def coverage(bench: Bench, world: Any, plain: bool) -> Row:
     for examples in by_action(every):
         with ActionLearner(examples, (), (), model.settings, Limit(), None) as learner:
             finish(learner.learn())
-            asked = list(learner.search.data._covers)
+            asked = list(learner.scorer.data._covers)
         rules = tuple(Rule(examples[0].action.name, rule, (Outcome(1.0, ()),)) for rule in asked)
         start, cpu_start = time.perf_counter(), time.process_time()
         if plain:

@@ -12,24 +12,24 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_model, [Wire], prolog(Model)) :-
-    maplist(maplist(wire_term), Wire, Parts),
-    Model =.. [model|Parts].
+request(hold_model, [PMin|Wire], prolog(Model)) :-
+    maplist(decode_each, Wire, Parts),
+    Model =.. [model, [setting(p_min, PMin)]|Parts].
 request(predict, [Model, Cases], Predictions) :-
     findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
 
 predict(Model, [Before, Name, Args, After], [Number, Noise, Outcomes, Probability]) :-
-    wire_state(Before, State),
+    decode_state(Before, State),
     successors(Model, State, action(Name, Args), Number, Distribution),
     Distribution = distribution(Successors, Noise),
     maplist(successor_wire(State), Successors, Outcomes),
     (   After == @(none)
     ->  Probability = @(none)
-    ;   wire_state(After, Next),
+    ;   decode_state(After, Next),
         transition_probability(Model, Distribution, Next, Probability)
     ).
 
 successor_wire(State, P-Next, [P, Add, Delete]) :-
     state_changes(State, Next, Added, Deleted),
-    maplist(fact_wire, Added, Add),
-    maplist(fact_wire, Deleted, Delete).
+    maplist(encode_fact, Added, Add),
+    maplist(encode_fact, Deleted, Delete).

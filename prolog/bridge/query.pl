@@ -8,7 +8,7 @@
 :- use_module('../query/answers').
 :- use_module('../query/names', [term_text/2]).
 :- use_module('../query/session', [open_session/3]).
-:- use_module(wire, [fact_wire/2, wire_state/2]).
+:- use_module(wire, [encode_fact/2, decode_state/2]).
 
 /** <module> A user's query
 
@@ -56,7 +56,7 @@ furnish(Module) :-
 optional_state(Wire, State) :-
     (   Wire == @(none)
     ->  State = none
-    ;   wire_state(Wire, State)
+    ;   decode_state(Wire, State)
     ).
 
 wire_example([Before, Name, Args, After], example(State, action(Name, Args), Next)) :-
@@ -95,7 +95,7 @@ value_wire(Depth, Term, Wire) :-
         maplist(value_wire(Deeper), Parts, Wires),
         Wire = [tree, Truth|Wires]
     ;   is_fact(Term)
-    ->  fact_wire(Term, Parts),
+    ->  encode_fact(Term, Parts),
         Wire = [fact|Parts]
     ;   term_text(Term, Wire)
     ).

@@ -1,122 +1,97 @@
 :- module(pyndr_wire,
-          [ term_wire/2,                % +Term, -Wire
-            wire_term/2,                % +Wire, -Term
-            literal_wire/2,             % +Literal, -Wire
-            wire_literals/2,            % +Wire, -Literals
-            wire_antecedent/2,          % +Wire, -Antecedent
-            wire_state/2,               % +Wire, -State
-            fact_wire/2                 % +Fact, -Wire
+          [ encode/2,                   % +Term, -Wire
+            decode/2,                   % +Wire, -Term
+            decode_each/2,              % +Wire, -Terms
+            decode_state/2,             % +Wire, -State
+            decode_relation/2,          % +Wire, -Relation
+            decode_tuple/2,             % +Wire, -Tuple
+            encode_fact/2               % +Fact, -Wire
           ]).
 :- use_module(library(apply), [maplist/3]).
+:- use_module(library(varnumbers), [varnumbers/2]).
 :- use_module('../state', [new_state/3]).
 
 /** <module> Terms as Janus carries them
 
-Janus converts numbers, atoms, lists and tuples, but not compound terms. A
-Python tuple arrives as a term with the functor `-`. Replies use lists only,
-because Janus 1.5.3 never frees the members of a tuple that it builds.
+Janus converts numbers, atoms and lists, but not compound terms. So formulas, rules
+and all else cross as nested lists: [Functor|Arguments], or ['[]'|Items] for a list.
+A variable is '$VAR'(N). pyndr/engine/wire.py is the other end.
 
-Models and concepts cross as nested lists, [Functor|Arguments], with ['[]'|Items]
-for a list and ['$VAR', N] for a variable. Rules in the search and states cross
-far more often, and arrive as the Python tuples that they are.
+States cross in bulk, and their facts arrive as Python tuples, whose functor is `-`.
+Replies have no tuples, because Janus 1.5.3 never frees their members.
 */
 
-%!  term_wire(+Term, -Wire) is det.
+%!  encode(+Term, -Wire) is det.
+%
+%   Term has to be ground; numbervars/3 makes it so.
 
-term_wire(Term, Wire) :-
-    copy_term(Term, Copy),
-    numbervars(Copy, 0, _),
-    ground_wire(Copy, Wire).
-
-ground_wire(Term, Wire) :-
+encode(Term, Wire) :-
     (   is_list(Term)
-    ->  maplist(ground_wire, Term, Items),
-        Wire = ['[]'|Items]
+    ->  Wire = ['[]'|Items],
+        encode_all(Term, Items)
     ;   compound(Term)
     ->  compound_name_arguments(Term, Functor, Args),
-        maplist(ground_wire, Args, Items),
-        Wire = [Functor|Items]
+        Wire = [Functor|Items],
+        encode_all(Args, Items)
     ;   Wire = Term
     ).
 
-%!  wire_term(+Wire, -Term) is det.
+encode_all([], []).
+encode_all([Term|Terms], [Wire|Items]) :-
+    encode(Term, Wire),
+    encode_all(Terms, Items).
 
-wire_term(Wire, Term) :-
-    wire_term(_Variables, Wire, Term).
+%!  decode(+Wire, -Term) is det.
 
-wire_term(Variables, Wire, Term) :-
-    (   Wire = ['$VAR', N]
-    ->  memberchk(N-Term, Variables)
-    ;   Wire = [Functor|Items]
-    ->  maplist(wire_term(Variables), Items, Args),
-        (   Functor == '[]'
-        ->  Term = Args
-        ;   compound_name_arguments(Term, Functor, Args)
-        )
+decode(Wire, Term) :-
+    (   Wire = [Functor|Items]
+    ->  decode_all(Items, Args),
+        ( Functor == '[]' -> Term = Args ; compound_name_arguments(Term, Functor, Args) )
+    ;   Wire = @(Truth)
+    ->  Term = Truth
     ;   Term = Wire
     ).
 
-%!  literal_wire(+Literal, -Wire:list) is det.
+decode_all([], []).
+decode_all([Wire|Items], [Term|Terms]) :-
+    decode(Wire, Term),
+    decode_all(Items, Terms).
+
+%!  decode_each(+Wire, -Terms:list) is det.
 %
-%   Wire is [Name, Args, Positive, Op, Value], the fields of Python's Literal.
+%   Wire is a list of rules or concepts, and each gets Prolog variables of its own.
 
-literal_wire(not(Literal), [Name, Args, @(false)|Test]) :-
-    literal_wire(Literal, [Name, Args, _|Test]).
-literal_wire(atom(Name, Terms), [Name, Args, @(true), '', @(none)]) :-
-    maplist(variable_wire, Terms, Args).
-literal_wire(compare(Op, apply(Name, Terms), term(Term)), [Name, Args, @(true), Op, Value]) :-
-    maplist(variable_wire, [Term|Terms], [Value|Args]).
+decode_each(Wire, Terms) :-
+    decode(Wire, Ground),
+    maplist(varnumbers, Ground, Terms).
 
-variable_wire(Term, Wire) :-
-    (   Term = var(Index)
-    ->  Wire = [Index]
-    ;   Wire = Term
-    ).
+%!  decode_relation(+Wire, -Relation) is det.
+%!  decode_tuple(+Wire, -Tuple:list) is det.
+%
+%   Relation is relation(Symbol, Rows), as in sets/store.pl. An integer that is a
+%   value, and not a slot, comes wrapped in a Python tuple.
 
-%!  wire_antecedent(+Wire, -Antecedent) is det.
+decode_relation(Written-Listed, relation(Symbol, Rows)) :-
+    decode(Written, Symbol),
+    maplist(decode_row, Listed, Rows).
 
-wire_antecedent(-(Args0, References0, Context0), antecedent(Args, References, Context)) :-
-    items(wire_variable, Args0, Args),
-    items(wire_reference, References0, References),
-    wire_literals(Context0, Context).
+decode_row(Wire-Set, Tuple-Set) :-
+    decode_tuple(Wire, Tuple).
 
-wire_reference(-(Index)-Restriction0, reference(var(Index), Restriction)) :-
-    wire_literals(Restriction0, Restriction).
+decode_tuple(Wire, Tuple) :-
+    compound_name_arguments(Wire, -, Items),
+    maplist(decode_element, Items, Tuple).
 
-%!  wire_literals(+Wire, -Literals:list) is det.
+decode_element(Item, Element) :-
+    ( Item = -(N) -> Element = n(N) ; Element = Item ).
 
-wire_literals(Wire, Literals) :-
-    items(wire_literal, Wire, Literals).
+%!  decode_state(+Wire, -State) is det.
 
-wire_literal(-(Name, Args0, @(Positive), Op, Value0), Literal) :-
-    items(wire_variable, Args0, Args),
-    (   Op == ''
-    ->  Affirmed = atom(Name, Args)
-    ;   wire_variable(Value0, Value),
-        Affirmed = compare(Op, apply(Name, Args), term(Value))
-    ),
-    (   Positive == true
-    ->  Literal = Affirmed
-    ;   Literal = not(Affirmed)
-    ).
-
-wire_variable(Wire, Term) :-
-    (   Wire = -(Index)
-    ->  Term = var(Index)
-    ;   Term = Wire
-    ).
-
-items(Convert, Tuple, Terms) :-
-    compound_name_arguments(Tuple, -, Items),
-    maplist(Convert, Items, Terms).
-
-%!  wire_state(+Wire, -State) is det.
-
-wire_state(Facts0-Objects, State) :-
-    maplist(wire_fact, Facts0, Facts),
+decode_state(Facts0-Objects, State) :-
+    maplist(decode_fact, Facts0, Facts),
     new_state(Facts, Objects, State).
 
-wire_fact(-(Name, Tuple, Value), Fact) :-
+decode_fact(-(Name, Tuple, Value), Fact) :-
     compound_name_arguments(Tuple, -, Args),
     Term =.. [Name|Args],
     (   Value == @(none)
@@ -124,9 +99,9 @@ wire_fact(-(Name, Tuple, Value), Fact) :-
     ;   Fact = (Term=Value)
     ).
 
-%!  fact_wire(+Fact, -Wire:list) is det.
+%!  encode_fact(+Fact, -Wire:list) is det.
 
-fact_wire(Fact, [Name, Args, Value]) :-
+encode_fact(Fact, [Name, Args, Value]) :-
     (   Fact = (Term=Value)
     ->  true
     ;   Term = Fact,

@@ -32,6 +32,7 @@ setting(concept_alpha, 2.0, non_negative, 'a number that is not negative').
 setting(fitting, exchange, one_of([exchange, 'conditional-gradient']),
         'exchange or \'conditional-gradient\'').
 setting(seed, 0, integer, 'an integer').
+setting(paper, false, one_of([true, false]), 'true or false').
 
 non_negative(X) :- number(X), X >= 0, X < inf.
 fraction(X) :- number(X), X >= 1.0e-100, X < 1.

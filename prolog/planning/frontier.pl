@@ -1,10 +1,10 @@
 :- module(pyndr_frontier,
           [ with_frontier/5,            % +Objects, +Concepts, +Frontier, -Store, :Goal
             solution_concept/4,         % +Name, +Template, +Formula, -Concept
-            solution/4                  % +Store, +Name, ?Template, -Set
+            frontier_solution/4         % +Store, +Name, ?Template, -Set
           ]).
-:- use_module(library(lists), [append/3, member/2]).
-:- use_module('../sets/concepts', [relation_goal/5]).
+:- use_module(library(lists), [append/3]).
+:- use_module('../sets/formula', [relation_row/4]).
 :- use_module('../sets/store', [add_concepts/2, close_store/1, open_store/4]).
 
 :- meta_predicate with_frontier(+, +, +, -, 0).
@@ -14,9 +14,9 @@
 The states of one search have the same objects, so an object keeps one slot in
 all of them. Objects is a term objects(Name, ...), whose first argument is slot
 0. A frontier is frontier(Size, Relations), where Relations holds
-Symbol-Rows, and Rows holds Things-Set, as in sets/store.pl.
+relation(Symbol, Rows), as in sets/store.pl.
 
-Rules, rewards and goals are all put as concepts, so that sets/concepts.pl
+Rules, rewards and goals are all put as concepts, so that sets/formula.pl
 evaluates them. Their names are compound terms, which no name of a user's is.
 */
 
@@ -28,26 +28,24 @@ with_frontier(Objects, Concepts, frontier(Size, Relations), Store, Goal) :-
     All is (1 << Size) - 1,
     findall(All, arg(_, Objects, _), Present),
     findall(name(Slot, Name, All), ( arg(N, Objects, Name), Slot is N - 1 ), Names),
-    findall(relation(Symbol, Rows), member(Symbol-Rows, Relations), Tables),
-    append(Tables, Names, Stored),
+    append(Relations, Names, Stored),
     setup_call_cleanup(open_store(Size, Present, Stored, Store),
                        ( add_concepts(Store, Concepts), once(Goal) ),
                        close_store(Store)).
 
 %!  solution_concept(+Name, +Template, +Formula, -Concept) is det.
 %
-%   Concept lets solution/4 list the instances of Template that Formula gives.
+%   Concept lets frontier_solution/4 list the instances of Template that Formula gives.
 %   Template is in the place of a function's value, since arguments would range
 %   over objects only.
 
 solution_concept(Name, Template, Formula, Concept) :-
     copy_term(concept(value(Name, [], Template), Formula), Concept).
 
-%!  solution(+Store, +Name, ?Template, -Set:integer) is nondet.
+%!  frontier_solution(+Store, +Name, ?Template, -Set:integer) is nondet.
 %
-%   Binds the variables of Template to things that solve the formula of the
+%   Binds the variables of Template to elements that solve the formula of the
 %   concept Name in the states Set.
 
-solution(Store, Name, Template, Set) :-
-    relation_goal(Store, function(Name, 0), [Template], Set, Goal),
-    call(Goal).
+frontier_solution(Store, Name, Template, Set) :-
+    relation_row(Store, function(Name, 0), [Template], Set).

@@ -5,8 +5,8 @@
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../formula', [formula_symbol/2]).
-:- use_module(moves, [ground_outcomes/4]).
-:- use_module(needs, [needs/3, ways/3]).
+:- use_module(transitions, [ground_outcomes/4]).
+:- use_module(relaxed_conditions, [relaxed/3, disjuncts/3]).
 :- use_module(schedule, [schedule/3]).
 
 /** <module> A model's rules as ground operators that undo nothing
@@ -17,12 +17,16 @@ fits it, rules do not get in each other's way, and the planner chooses the
 outcome. A goal that is out of reach even so is out of reach.
 */
 
+% Some seconds of work. Beyond that, a search without a heuristic is the better bet.
+inference_limit(50_000_000).
+
 %!  relaxation(+Model, +Actions, +Goal, +State, -Relaxed) is semidet.
 %
-%   Relaxed is relaxed(Facts, Operators, Need). Facts are those that may be true
-%   after State and that outcomes can affect. Each of Operators is operator(Needs,
-%   Probability, Effects), in the terms of needs.pl, and Need is that of the
-%   formula Goal. Actions is a trie of the actions that may be tried.
+%   Relaxed is relaxed(Facts, Operators, Condition). Facts are those that may be
+%   true after State and that outcomes can affect. Each of Operators is
+%   operator(Preconditions, Probability, Effects), in the terms of
+%   relaxed_conditions.pl, and Condition is that of the formula Goal. Actions is a
+%   trie of the actions that may be tried.
 %
 %   It fails if the rules have too many instances to list.
 
@@ -30,8 +34,9 @@ relaxation(model(_, _, Concepts, Rules, _), Actions, Goal, State, Relaxed) :-
     findall(Name, ( member(Rule, Rules), affects(Rule, Name) ), Affected),
     foldl(dependent, Concepts, Affected, Names),
     sort(Names, Changing),
+    inference_limit(Limit),
     call_with_inference_limit(relax(Rules, Actions, Goal, reach(Concepts, State, Changing), Relaxed),
-                              50_000_000, Result),
+                              Limit, Result),
     !,
     Result \== inference_limit_exceeded.
 
@@ -52,7 +57,7 @@ dependent(concept(Head, Body), Names0, Names) :-
 
 relax(Rules, Actions, Goal, Reach, Relaxed) :-
     Reach = reach(Concepts, state(Objects, Facts), Changing),
-    findall(Number-Binding-Needs, instance(Rules, Actions, Reach, Number, Binding, Needs), Found),
+    findall(Number-Binding-Preconditions, instance(Rules, Actions, Reach, Number, Binding, Preconditions), Found),
     sort(Found, Sorted),
     group_pairs_by_key(Sorted, Instances),
     findall(Operator, operator(Rules, Instances, Operator), Listed),
@@ -62,8 +67,8 @@ relax(Rules, Actions, Goal, Reach, Relaxed) :-
     sort(Both, Reached),
     (   Reached == Facts
     ->  include(changing(Changing), Facts, Changeable),
-        ways(Goal, Reach, Ways),
-        Relaxed = relaxed(Changeable, Operators, any(Ways))
+        disjuncts(Goal, Reach, Disjuncts),
+        Relaxed = relaxed(Changeable, Operators, any(Disjuncts))
     ;   relax(Rules, Actions, Goal, reach(Concepts, state(Objects, Reached), Changing), Relaxed)
     ).
 
@@ -72,21 +77,21 @@ changing(Changing, Fact) :-
     functor(Term, Name, _),
     memberchk(Name, Changing).
 
-instance(Rules, Actions, Reach, Number, Binding, Needs) :-
+instance(Rules, Actions, Reach, Number, Binding, Preconditions) :-
     nth1(Number, Rules, rule(Action, References, Context, Outcomes, _, _)),
     term_variables(Outcomes, Binding),
     Outcomes \= [outcome(_, [])],
     foldl(reference_conditions, References, Context, Conditions),
     schedule(Conditions, [], Goals),
-    needs(and(Goals), Reach, Needs),
+    relaxed(and(Goals), Reach, Preconditions),
     trie_gen(Actions, Action, _).
 
 reference_conditions(reference(Variable, Restriction), Conditions0, Conditions) :-
     append([Conditions0, Restriction, [object(Variable)]], Conditions).
 
 % Effects that are equally likely make one operator.
-operator(Rules, Instances, operator(Needs, P, Effects)) :-
-    member((Number-Binding)-Ways, Instances),
+operator(Rules, Instances, operator(Preconditions, P, Effects)) :-
+    member((Number-Binding)-Disjuncts, Instances),
     nth1(Number, Rules, Rule),
     ground_outcomes(Rule, Binding, _, Outcomes),
     findall(Effect-Share, outcome_effect(Outcomes, Effect, Share), Shares),
@@ -96,12 +101,13 @@ operator(Rules, Instances, operator(Needs, P, Effects)) :-
     keysort(Chances, ByChance),
     group_pairs_by_key(ByChance, Groups),
     member(P-Effects, Groups),
-    member(Needs, Ways).
+    member(Preconditions, Disjuncts).
 
 outcome_effect(Outcomes, Effect, P) :-
-    member(outcome(P, Added, Deleted), Outcomes),
+    member(outcome(P, Deleted, Added), Outcomes),
     (   member(Fact, Added),
         Effect = true(Fact)
     ;   member(Fact, Deleted),
+        ground(Fact),
         Effect = false(Fact)
     ).

@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../sets/bits', [merge_pairs/2, union_of/2]).
-:- use_module(frontier, [solution/4, solution_concept/4]).
+:- use_module(frontier, [frontier_solution/4, solution_concept/4]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The value of a reward or a goal in every state of a frontier
@@ -45,11 +45,11 @@ tree(arithmetic(Op, Left, Right), Name, arithmetic(Op, L, R)) -->
 
 expression_values(number(N), _, All, [N-All]).
 expression_values(truth(Name), Store, All, [1-True, 0-False]) :-
-    findall(Set, solution(Store, Name, _, Set), Sets),
+    findall(Set, frontier_solution(Store, Name, _, Set), Sets),
     union_of(Sets, True),
     False is All xor True.
 expression_values(aggregate(How, Name), Store, All, Values) :-
-    findall(N-Set, solution(Store, Name, n(N)-_, Set), Solutions),
+    findall(N-Set, frontier_solution(Store, Name, n(N)-_, Set), Solutions),
     foldl(take_in(How), Solutions, [none-All], Totals),
     findall(Value-Set, ( member(Total-Set, Totals), total_value(Total, Value) ), Values).
 expression_values(arithmetic(Op, Left, Right), Store, All, Values) :-

@@ -15,7 +15,7 @@
 
 /** <module> What `pyndr shell` starts
 
-pyndr/toplevel.py has read and checked the user's files, in whatever format. It
+pyndr/api/shell.py has read and checked the user's files, in whatever format. It
 hands them over in one file of terms: the text of the model, the state or
 `none`, and the examples. A state there is Facts-Objects.
 */

@@ -4,6 +4,7 @@
             count_sets/3,               % +Sets, +Within, -Counts
             spread/3,                   % +Shape, +Set, -Grid
             occupied/4,                 % +Shape, +Grid, -Some, -One
+            sole_objects/4,             % +Shape, +Grid, -Sole, -Set
             grid_pairs/3,               % +Shape, +Grid, -Pairs
             pairs_grid/3                % +Shape, +Pairs, -Grid
           ]).
@@ -118,6 +119,16 @@ fold(Slots, Size, Seen0, Twice0, Seen, Twice) :-
     Seen1 is Seen0 /\ Mask \/ High,
     Twice1 is Twice0 /\ Mask \/ Twice0 >> Width \/ (Seen0 /\ High),
     fold(Half, Size, Seen1, Twice1, Seen, Twice).
+
+%!  sole_objects(+Shape, +Grid:integer, -Sole:integer, -Set:integer) is det.
+%
+%   Grid picks exactly one object in the examples Set, and the grid Sole picks
+%   just those. This is what makes a restriction a deictic reference.
+
+sole_objects(Shape, Grid, Sole, Set) :-
+    occupied(Shape, Grid, _, Set),
+    spread(Shape, Set, Mask),
+    Sole is Grid /\ Mask.
 
 %!  grid_pairs(+Shape, +Grid:integer, -Pairs:list(pair)) is det.
 %

@@ -4,17 +4,18 @@
             store_shape/2,              % +Store, -Shape
             all_examples/2,             % +Store, -Set
             all_objects/2,              % +Store, -Grid
+            object_pairs/2,             % +Store, -Pairs
             add_concepts/2,             % +Store, +Concepts
             store_concept/3,            % +Store, +Name, -Concept
             offer_concepts/2,           % +Store, +Names
             store_symbol/2,             % +Store, ?Symbol
             stored_relation/3,          % +Store, +Relation, -Table
             add_relation/4,             % +Store, +Relation, +Rows, -Table
-            row_goal/4,                 % +Table, ?Things, ?Set, -Goal
-            effect/5,                   % +Store, ?Sign, ?Symbol, ?Things, ?Set
+            row_goal/4,                 % +Table, ?Tuple, ?Set, -Goal
+            effect/5,                   % +Store, ?Sign, ?Symbol, ?Tuple, ?Set
             denotation/3,               % +Store, +Key, -Pairs
             slot_name/4,                % +Store, ?Slot, ?Name, ?Set
-            picked_key/3,               % +Store, +Grid, -Key
+            interned/3,                 % +Store, ?Term, ?Id
             remember/4,                 % +Store, +Key, -Value, :Goal
             remember_in_language/4      % +Store, +Key, -Value, :Goal
           ]).
@@ -31,16 +32,16 @@
 
 A store holds one clause for each ground atom over slots that is ever true, with
 the set of examples in which it is (see bits.pl). The arguments of such a row
-are _things_: a slot, n(Integer), or an atom for a symbol that is not an object.
-A function's value is the last thing of its row.
+are a tuple of _elements_: slots, n(Integer), or atoms for symbols that are not objects.
+A function's value is the last element of its row.
 
 A store is the name of a module of its own. Its tables have generated names, so
 no name of a user's is ever called. Prolog cannot remove a module, so a closed
 store is emptied and used again.
 
-A _key_ stands for a term of a rule, and denotes at most one thing in each
-example. It is argument(Position), constant(Name), or picked(Id) for a deictic
-variable.
+A _key_ stands for a term of a rule, and denotes at most one element in each
+example. It is argument(Position), constant(Name), or for a deictic variable,
+picked(Id), where Id is interned for the grid of its objects.
 */
 
 :- dynamic
@@ -51,8 +52,8 @@ variable.
 %
 %   Present gives, for each slot, the examples that have an object in it. Rows:
 %
-%     - relation(Symbol, Pairs): Things-Set pairs that hold before the action.
-%     - effect(Sign, Symbol, Things, Set): see effect/5.
+%     - relation(Symbol, Pairs): Tuple-Set pairs that hold before the action.
+%     - effect(Sign, Symbol, Tuple, Set): see effect/5.
 %     - argument(Position, Slot, Set): where the action's arguments are.
 %     - name(Slot, Name, Set): where the objects are that constants may name.
 
@@ -102,6 +103,14 @@ close_store(Store) :-
 store_shape(Store, Shape) :- store(Store, Shape, _, _, _), !.
 all_examples(Store, Set) :- store(Store, _, Set, _, _), !.
 all_objects(Store, Grid) :- store(Store, _, _, Grid, _), !.
+
+%!  object_pairs(+Store, -Pairs:list(pair)) is det.
+%
+%   Pairs holds Slot-Set: the examples Set have an object in Slot.
+
+object_pairs(Store, Pairs) :-
+    remember(Store, object_pairs, Pairs,
+             ( store(Store, Shape, _, Grid, _), grid_pairs(Shape, Grid, Pairs) )).
 
 %!  add_concepts(+Store, +Concepts:list) is det.
 %!  store_concept(+Store, +Name, -Concept) is semidet.
@@ -167,27 +176,27 @@ new_table(Store, Relation, Rows, Store:Name) :-
     ),
     atom_concat(rows_, Count, Name),
     assertz(Store:relation(Relation, Name)),
-    forall(member(Things-Set, Rows),
-           ( row_goal(Store:Name, Things, Set, Row),
+    forall(member(Tuple-Set, Rows),
+           ( row_goal(Store:Name, Tuple, Set, Row),
              assertz(Row)
            )).
 
-%!  row_goal(+Table, ?Things:list, ?Set, -Goal) is det.
+%!  row_goal(+Table, ?Tuple:list, ?Set, -Goal) is det.
 %
-%   Goal lists the rows of Table. Things is a list of known length.
+%   Goal lists the rows of Table. Tuple is a list of known length.
 
 row_goal(empty, _, _, fail).
-row_goal(Store:Name, Things, Set, Store:Row) :-
-    append(Things, [Set], Args),
+row_goal(Store:Name, Tuple, Set, Store:Row) :-
+    append(Tuple, [Set], Args),
     Row =.. [Name|Args].
 
-%!  effect(+Store, ?Sign, ?Symbol, ?Things:list, ?Set) is nondet.
+%!  effect(+Store, ?Sign, ?Symbol, ?Tuple:list, ?Set) is nondet.
 %
 %   In the examples Set, the action makes this row true (Sign is `add`) or
 %   false (`delete`). A function that gets a new value has only the `add`.
 
-effect(Store, Sign, Symbol, Things, Set) :-
-    Store:effect(Sign, Symbol, Things, Set).
+effect(Store, Sign, Symbol, Tuple, Set) :-
+    Store:effect(Sign, Symbol, Tuple, Set).
 
 %!  slot_name(+Store, ?Slot, ?Name, ?Set) is nondet.
 
@@ -196,7 +205,7 @@ slot_name(Store, Slot, Name, Set) :-
 
 %!  denotation(+Store, +Key, -Pairs:list(pair)) is det.
 %
-%   Pairs holds Thing-Set, with disjoint sets. A constant is a symbol in the
+%   Pairs holds Element-Set, with disjoint sets. A constant is a symbol in the
 %   examples that have no object of its name.
 
 denotation(Store, Key, Pairs) :-
@@ -217,30 +226,32 @@ denote(constant(Name), Store, Pairs) :-
     ;   Pairs = [Name-Rest|Slots]
     ).
 denote(picked(Id), Store, Pairs) :-
-    store(Store, Shape, _, _, Memo),
-    !,
-    trie_lookup(Memo, grid(Id), Grid),
+    store_shape(Store, Shape),
+    interned(Store, Grid, Id),
     grid_pairs(Shape, Grid, Pairs).
 
-%!  picked_key(+Store, +Grid:integer, -Key) is det.
+%!  interned(+Store, +Term, -Id:integer) is det.
+%!  interned(+Store, -Term, +Id:integer) is det.
 %
-%   Key denotes the objects of Grid. Equal grids get one key, so restrictions
+%   Id is a short name for the ground Term. Equal terms get one, so restrictions
 %   that pick out the same objects share all the work that follows from them.
 
-picked_key(Store, Grid, picked(Id)) :-
+interned(Store, Term, Id) :-
     store(Store, _, _, _, Memo),
     !,
-    (   trie_lookup(Memo, picked(Grid), Id)
+    (   integer(Id)
+    ->  trie_lookup(Memo, term(Id), Term)
+    ;   trie_lookup(Memo, id(Term), Id)
     ->  true
     ;   trie_property(Memo, value_count(Id)),
-        trie_insert(Memo, picked(Grid), Id),
-        trie_insert(Memo, grid(Id), Grid)
+        trie_insert(Memo, id(Term), Id),
+        trie_insert(Memo, term(Id), Term)
     ).
 
 %!  remember(+Store, +Key, -Value, :Goal) is det.
 %!  remember_in_language(+Store, +Key, -Value, :Goal) is det.
 %
-%   Runs Goal to find Value the first time that the ground Key is seen. The second
+%   Runs Goal to find Value the first time that Key is seen. The second
 %   is for a Value that depends on the language, and forgets it with the language.
 
 remember(Store, Key, Value, Goal) :-

@@ -9,7 +9,7 @@ import click
 from pyndr.errors import PyndrError
 
 if TYPE_CHECKING:
-    from pyndr.worlds import World
+    from pyndr.worlds.protocols import World
 
 model = click.argument("model_file", metavar="MODEL")
 files = click.argument("files", metavar="FILE...", nargs=-1, required=True)
@@ -23,7 +23,7 @@ scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Das
 
 def world_from(words: Sequence[str], domain: str | None = None, **options: object) -> "World":
     """WORLD is a name, a problem file, or a problem file and a domain file in either order."""
-    from pyndr.worlds import load_world
+    from pyndr.worlds.registry import load_world
 
     given = [*words, *([] if domain is None else [domain])]
     if len(given) > 2:

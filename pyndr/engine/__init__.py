@@ -1,1 +1,1 @@
-"""The way to Prolog: starting it, converting terms, and the questions that Python asks."""
+"""Where work is done: in Prolog, through one encoding of terms, and in worker processes."""

@@ -1,31 +1,39 @@
-"""One action's examples, held in Prolog, and the questions that the search asks about them.
+"""One action's examples, held in Prolog, and which of them a rule or an outcome covers.
 
 A set of examples is an integer whose bit `i` stands for `examples[i]`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 from typing import Any, NamedTuple, Self
 
 from pyndr.engine.janus import ask, uninterrupted
 from pyndr.engine.transpose import transpose
-from pyndr.engine.wire import concept_wire, wire_literal, wire_literals
-from pyndr.logic.concept import Concept, terms
+from pyndr.engine.wire import decode, encode
+from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, Symbol
-from pyndr.logic.rule import Antecedent, Literal, Literals, Reference, Variable
+from pyndr.logic.formula import Formula, Literals, terms
+from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
-
-# Stands for the objects that a rule's variables name. Rules with one naming share their outcomes.
-Naming = tuple[int | str, ...]
 
 
 class Coverage(NamedTuple):
+    """`substitution` numbers the way in which a rule's variables stand for changed objects.
+
+    Rules with the same substitution have the same outcomes to choose from.
+    """
+
     examples: int
-    naming: Naming
+    substitution: int
 
 
 class OutcomeCover(NamedTuple):
-    """`effects` is what changed in `origin`, gives the next state in `examples`, and changes
-    nothing wrongly in `consistent`."""
+    """An outcome with three sets of examples.
+
+    In `origin`, the `effects` are exactly what changed. In `examples` they give the next state,
+    though some may have held already. In `consistent` they change nothing that stayed as it was.
+    """
 
     effects: Literals
     origin: int
@@ -35,6 +43,10 @@ class OutcomeCover(NamedTuple):
 
 def members(examples: int) -> Iterator[int]:
     return (number for number, bit in enumerate(f"{examples:b}"[::-1]) if bit == "1")
+
+
+def union(sets: Iterable[int]) -> int:
+    return reduce(or_, sets, 0)
 
 
 class Dataset:
@@ -52,6 +64,7 @@ class Dataset:
     ) -> None:
         self.examples = examples
         self.constants = constants
+        self.concepts: list[Concept] = []
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
         names = None if constants else _symbols(examples, concepts).union(named)
@@ -61,7 +74,6 @@ class Dataset:
         with uninterrupted():
             self._store, changed = ask("search", "open_store", *rows)
             self.define(concepts)
-            self.offer(concepts)
         self.changed: int = changed
 
     def __enter__(self) -> Self:
@@ -71,110 +83,58 @@ class Dataset:
         with uninterrupted():
             ask("search", "close_store", self._store)
 
-    def define(self, concepts: Iterable[Concept]) -> None:
+    def call(self, predicate: str, *inputs: object, language: list[str] | None = None) -> Any:
+        """Runs a predicate of prolog/search/. `language` names the concepts that it may use."""
+        offered = "any" if language is None else language
+        return decode(ask("search", "call", self._store, offered, predicate, encode(inputs)))
+
+    def define(self, concepts: Sequence[Concept]) -> None:
         """Lets rules and later concepts mention these."""
-        ask("search", "add_concepts", self._store, [concept_wire(concept) for concept in concepts])
-
-    def offer(self, concepts: Iterable[Concept]) -> None:
-        """From now on, new literals are drawn from the primitives and these concepts."""
-        ask("search", "offer_concepts", self._store, [concept.name for concept in concepts])
-
-    def fingerprints(self, symbols: Iterable[Symbol]) -> list[list[list[int]]]:
-        """For each symbol, a value and two hashes of where it has it (see sets/survey.pl)."""
-        return list(ask("invent", "fingerprints", self._store, list(symbols)))
-
-    def telling_symbols(
-        self, antecedent: Antecedent, classes: Sequence[int], count: int
-    ) -> list[tuple[str, float]]:
-        """The symbols whose literals best tell the `classes` of examples apart, and by how much."""
-        found = ask("invent", "telling_symbols", self._store, antecedent, list(classes), count)
-        return [(name, gain) for name, gain in found]
+        ask("search", "add_concepts", self._store, encode(list(concepts)))
+        self.concepts += concepts
 
     def cover(self, antecedent: Antecedent) -> Coverage:
         known = self._covers.get(antecedent)
         if known is None:
-            examples, naming, unnamed = ask("search", "cover", self._store, antecedent)
-            known = self._covers[antecedent] = Coverage(examples, tuple(naming))
+            examples, substitution, unnamed = self.call("coverage", antecedent)
+            known = self._covers[antecedent] = Coverage(examples, substitution)
             self._unnamed[known] = unnamed
         return known
+
+    def narrowed(self, antecedent: Antecedent, literal: Formula, examples: int) -> Antecedent:
+        """Adds `literal` to the context, and notes the `examples` that are known to be left."""
+        whole, part = self.cover(antecedent), antecedent.with_context(literal)
+        coverage = self._covers.setdefault(part, Coverage(examples, whole.substitution))
+        self._unnamed[coverage] = self.unnamed(whole) & examples
+        return part
 
     def unnamed(self, coverage: Coverage) -> int:
         """The examples covered in which an object changes that no variable names."""
         return self._unnamed[coverage]
 
-    def observed_outcomes(self, naming: Naming) -> list[OutcomeCover]:
-        """One outcome for each distinct change that the variables of `naming` can express."""
-        found = ask("search", "observed_outcomes", self._store, list(naming), self.constants)
-        return [OutcomeCover(wire_literals(effects), *sets) for effects, *sets in found]
+    def observed_outcomes(self, substitution: int) -> list[OutcomeCover]:
+        """One outcome for each distinct change that the variables can express."""
+        found = self.call("initial_outcomes", substitution, self.constants)
+        return [OutcomeCover(*outcome) for outcome in found]
 
-    def outcome_cover(self, naming: Naming, effects: Literals) -> OutcomeCover:
-        return OutcomeCover(
-            effects, 0, *ask("search", "outcome_cover", self._store, list(naming), effects)
-        )
+    def outcome_cover(self, substitution: int, effects: Literals) -> OutcomeCover:
+        return OutcomeCover(effects, 0, *self.call("effects_cover", substitution, effects))
 
-    def values(self, function: str, arity: int) -> list[int | str]:
+    def possible_effects(self, rule: Antecedent, constants: Sequence[str]) -> dict[Formula, int]:
+        """Each way to write a change in the examples that `rule` covers, and those that show it."""
+        return dict(self.call("possible_effects", rule, constants))
+
+    def unnamed_objects(self, rule: Antecedent, example: int) -> Sequence[int]:
+        """The numbers of the objects that change in `example` and have no variable."""
+        return list(self.call("unnamed_slots", rule, example))
+
+    def values(self, function: Symbol) -> list[int | str]:
         """The integers and symbols that a function takes."""
-        return list(ask("search", "values", self._store, function, arity))
+        return list(self.call("function_values", function))
 
-    def splits(
-        self, antecedent: Antecedent, constants: Sequence[str], classes: Sequence[int]
-    ) -> tuple[int, list[list[Antecedent]]]:
-        """How many literals divide the rule, and the divisions that best tell `classes` apart."""
-        request = (antecedent, list(constants), list(classes))
-        count, splits = ask("search", "splits", self._store, *request)
-        return count, [self._narrowed(antecedent, parts) for parts in splits]
-
-    def conditions(
-        self, antecedent: Antecedent, constants: Sequence[str], wanted: int
-    ) -> list[Antecedent]:
-        """The rule with each literal that keeps the most of `wanted`, and the fewest others."""
-        parts = ask("search", "conditions", self._store, antecedent, list(constants), wanted)
-        return self._narrowed(antecedent, parts)
-
-    def _narrowed(self, antecedent: Antecedent, parts: list[Any]) -> list[Antecedent]:
-        whole = self.cover(antecedent)
-        narrower = [antecedent.with_context(wire_literal(literal)) for literal, _ in parts]
-        for part, (_, examples) in zip(narrower, parts, strict=True):
-            coverage = self._covers.setdefault(part, Coverage(examples, whole.naming))
-            self._unnamed[coverage] = self.unnamed(whole) & examples
-        return narrower
-
-    def sharper_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
-        """Literals that would help a restriction to pick out its object."""
-        found = ask("search", "sharper_restrictions", self._store, antecedent)
-        return [(Variable(number), wire_literal(literal)) for number, literal in found]
-
-    def other_restrictions(self, antecedent: Antecedent) -> list[tuple[Variable, Literal]]:
-        """Literals that could stand for a whole restriction."""
-        found = ask("search", "other_restrictions", self._store, antecedent)
-        return [(Variable(number), wire_literal(literal)) for number, literal in found]
-
-    def new_references(self, antecedent: Antecedent, wanted: int) -> list[Reference]:
-        variable = antecedent.new_variable()
-        found = ask("search", "new_references", self._store, antecedent, variable.number, wanted)
-        return [Reference(variable, (wire_literal(literal),)) for literal in found]
-
-    def describe_objects(
-        self, example: int, antecedent: Antecedent, detours: bool = True
-    ) -> list[Reference]:
-        """References to the objects that change in `example` and have no variable yet.
-
-        With `detours`, an unchanged object may get a reference too, on the way to one of those.
-        """
-        found = ask("search", "describe_objects", self._store, example, antecedent, detours)
-        return [Reference(Variable(number), wire_literals(literals)) for number, literals in found]
-
-    def describe_context(
-        self,
-        example: int,
-        antecedent: Antecedent,
-        constants: Iterable[str],
-        wanted: int,
-        avoid: int,
-    ) -> Literals:
-        """Literals that hold in `example` and in most of `wanted`, and in few other examples."""
-        request = (example, antecedent, list(constants), wanted, avoid)
-        return wire_literals(ask("search", "describe_context", self._store, *request))
+    def fingerprints(self, symbols: Sequence[Symbol]) -> list[list[tuple[int, int, int]]]:
+        """Each symbol's values, each with two hashes of where it is taken."""
+        return list(self.call("fingerprints", symbols))
 
 
 def _symbols(examples: Iterable[Example], concepts: Iterable[Concept]) -> set[str]:

@@ -5,10 +5,14 @@ from collections.abc import Container, Iterable, Sequence
 from typing import Any
 
 from pyndr.engine.janus import pulse
+from pyndr.engine.wire import encode, encode_row
 from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.state import Example
 
 Row = tuple[str, tuple[Any, ...]]
+
+# Examples between looks at the clock: a few milliseconds of work.
+_PULSE = 256
 
 
 def transpose(examples: Sequence[Example], constants: Container[str] | None) -> list[Any]:
@@ -25,16 +29,13 @@ def transpose(examples: Sequence[Example], constants: Container[str] | None) -> 
     symbols: dict[str, Symbol] = {}
 
     def row(fact: Fact, slots: dict[str, int]) -> Row:
-        name, args, value = fact
+        name = fact.name
         if name not in symbols:
             symbols[name] = fact.symbol
-        things: list[Any] = [slots[arg] for arg in args]
-        if value is not None:
-            things.append((value,) if isinstance(value, int) else slots.get(value, value))
-        return name, tuple(things)
+        return name, encode_row(fact, slots)
 
     for number, example in enumerate(examples):
-        if not number % 256:
+        if not number % _PULSE:
             pulse()  # a time limit or Ctrl-C need not wait for all of this
         changes = _changes(example)
         slots = _number_objects(example, changes)
@@ -53,15 +54,15 @@ def transpose(examples: Sequence[Example], constants: Container[str] | None) -> 
     plainest_first = sorted(symbols, key=lambda name: (symbols[name].arity, name))
     tables: dict[str, list[Any]] = {name: [] for name in plainest_first}
     # Sorted, so that nothing downstream depends on the order in which a set is iterated.
-    for name, things in sorted(relations, key=repr):
-        tables[name].append((things, _as_set(relations[name, things], size)))
+    for name, elements in sorted(relations, key=repr):
+        tables[name].append((elements, _as_set(relations[name, elements], size)))
     return [
         size,
         [_as_set(present[slot], size) for slot in range(len(present))],
-        [(symbols[name], rows) for name, rows in tables.items()],
+        [(encode(symbols[name]), rows) for name, rows in tables.items()],
         [
-            (sign, symbols[name], things, _as_set(members, size))
-            for (sign, (name, things)), members in effects.items()
+            (sign, encode(symbols[name]), elements, _as_set(members, size))
+            for (sign, (name, elements)), members in effects.items()
         ],
         [(key, _as_set(members, size)) for key, members in arguments.items()],
         [(key, _as_set(members, size)) for key, members in names.items()],

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from pyndr.engine.janus import ask
-from pyndr.engine.wire import list_wire, symbol_wire, wire_concept
+from pyndr.engine.wire import decode, encode
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.concept import Concept
@@ -25,9 +25,8 @@ _HARMS = {
 
 def load_concepts(path: PathLike, vocabulary: Sequence[Symbol]) -> tuple[Concept, ...]:
     source = source_name(path)
-    primitives = list_wire(map(symbol_wire, vocabulary))
-    found, undefined = ask("files", "read_concepts", read_text(path), source, primitives)
-    concepts = tuple(map(wire_concept, found))
+    request = (read_text(path), source, encode(vocabulary))
+    concepts, undefined = decode(ask("files", "read_concepts", *request))
     if not concepts:
         raise PyndrError("the file has no definitions: it is empty", source, 1)
     known = [symbol.name for symbol in vocabulary] + [concept.name for concept in concepts]
@@ -38,7 +37,7 @@ def load_concepts(path: PathLike, vocabulary: Sequence[Symbol]) -> tuple[Concept
         hint = _loose_hint(name, [other for other in known if other != concept])
         cause = f"{name} is undefined: {why}, so it is false{hint}"
         warnings.warn(PyndrWarning(cause, source, line), stacklevel=3)
-    return concepts
+    return tuple(concepts)
 
 
 def refuse_undefined(

@@ -1,18 +1,16 @@
 """Rules in the paper's layout."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
-from pyndr.formats.prolog_text import Names, concept_text, variable_names
-from pyndr.invention.gloss import gloss
-from pyndr.learning.intervals import wilson_interval
+from pyndr.formats.gloss import gloss
+from pyndr.formats.intervals import wilson_interval
+from pyndr.formats.prolog_text import Names, concept_text, formula_text, variable_names
 from pyndr.logic.facts import quote, spell
-from pyndr.logic.rule import Literal, Rule, Value, Variable
+from pyndr.logic.formula import Atom, Compare, Formula, Not, Value, Variable
+from pyndr.logic.model import ActionModel
+from pyndr.logic.rule import Rule
 
-if TYPE_CHECKING:
-    from pyndr.model import Model
-
-_SIGNS = {"=": "=", "=<": "≤", ">=": "≥"}
+_SIGNS = {"=<": "≤", ">=": "≥"}
 _ASCII = str.maketrans(
     {"¬": "~", "→": ">", "≠": "!=", "≤": "<=", "≥": ">="} | dict.fromkeys("⎧⎪⎩", "|")
 )
@@ -23,22 +21,18 @@ def in_ascii(text: str) -> str:
     return text.translate(_ASCII)
 
 
-def model_display(model: "Model") -> str:
+def model_display(model: ActionModel) -> str:
     definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
-    for action in dict.fromkeys(_signature(rule) for rule in (*model.defaults, *model.rules)):
+    for action in dict.fromkeys(rule.signature for rule in (*model.defaults, *model.rules)):
         for number, rule in enumerate(model.rules, 1):
-            if _signature(rule) == action:
+            if rule.signature == action:
                 blocks.append(f"Rule {number}{_covers(rule)}\n{_indent(rule_lines(rule))}")
         for rule in model.defaults:
-            if _signature(rule) == action:
+            if rule.signature == action:
                 title = f"Default rule for {action_display(rule)}{_covers(rule)}"
                 blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
     return "\n\n".join(blocks) or "No rules: no action changes anything."
-
-
-def _signature(rule: Rule) -> tuple[str, int]:
-    return rule.action, len(rule.antecedent.args)
 
 
 def _covers(rule: Rule) -> str:
@@ -79,18 +73,26 @@ def outcome_lines(rule: Rule) -> Iterator[str]:
         yield f"{'→' if i == 0 else ' '} {brace} {p:.3f}{interval} : {text}"
 
 
-def _literals(literals: Iterable[Literal], names: Names, empty: str) -> str:
+def _literals(literals: Iterable[Formula], names: Names, empty: str) -> str:
     return ", ".join(literal_display(literal, names) for literal in literals) or empty
 
 
-def literal_display(literal: Literal, names: Names) -> str:
-    term = _term(literal.name, literal.args, names)
-    if literal.value is None:
-        return term if literal.positive else f"¬{term}"
-    if literal.positive or literal.op == "=":
-        sign = _SIGNS[literal.op] if literal.positive else "≠"
-        return f"{term} {sign} {_value(literal.value, names)}"
-    return f"¬({literal_display(literal.negated(), names)})"
+def literal_display(literal: Formula | Value, names: Names) -> str:
+    """What the paper has no sign for is printed as the model's file has it."""
+    match literal:
+        case Atom(name, args):
+            return _term(name, args, names)
+        case Compare(op, left, right):
+            sign = _SIGNS.get(op, op)
+            return f"{literal_display(left, names)} {sign} {literal_display(right, names)}"
+        case Not(Compare("=", left, right)):
+            return literal_display(Compare("≠", left, right), names)
+        case Not(inner):
+            text = literal_display(inner, names)
+            return f"¬{text}" if isinstance(inner, Atom) else f"¬({text})"
+        case Variable() | str() | int():
+            return _value(literal, names)
+    return formula_text(literal, names)
 
 
 def _term(name: str, args: Iterable[Value], names: Names) -> str:

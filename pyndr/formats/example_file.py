@@ -6,18 +6,15 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from pyndr.errors import PyndrError
 from pyndr.formats import json_examples, prolog_examples
 from pyndr.formats.decoding import opening
 from pyndr.formats.example_builder import ExampleBuilder
+from pyndr.formats.pddl.trajectory import TrajectoryReader
 from pyndr.formats.text import PathLike, read_start, read_text, source_name, write_text
 from pyndr.logic.state import Example, listed_examples
 from pyndr.logic.vocabulary import Vocabulary
-
-if TYPE_CHECKING:
-    from pyndr.pddl.trajectory import TrajectoryReader
 
 _LOOKS_LIKE_EXAMPLES = re.compile(
     r'\(\s*:trajectory|transition\s*\(|[\[{].*"(state|action)"\s*:', re.IGNORECASE | re.DOTALL
@@ -70,7 +67,7 @@ class _Reader:
         self._complete = complete
         self._vocabulary = Vocabulary()
         self._builder = ExampleBuilder(self._vocabulary)
-        self._trajectories: TrajectoryReader | None = None
+        self._trajectories = TrajectoryReader(self._vocabulary)
 
     def read(self, path: PathLike) -> Iterator[Example]:
         text, source = read_text(path), source_name(path)
@@ -95,9 +92,6 @@ class _Reader:
             raise PyndrError("the file has no examples: it is empty", source, 1)
 
     def _read_trajectories(self, text: str, source: str) -> Iterator[Example]:
-        from pyndr.pddl.trajectory import TrajectoryReader
-
-        self._trajectories = self._trajectories or TrajectoryReader(self._vocabulary)
         for example in self._trajectories.read(text, source):
             if self._complete and example.next_state is None:
                 raise PyndrError("no state follows this action", *example.place or ())

@@ -1,34 +1,41 @@
-"""Writing a model file. prolog/files/model_file.pl reads and checks it."""
+"""Model files. prolog/files/model_file.pl parses and checks one."""
 
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from pyndr.engine import wire
+from pyndr.engine.janus import ask
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.formats.concept_file import refuse_undefined
+from pyndr.formats.gloss import gloss
 from pyndr.formats.prolog_text import (
     Names,
     atom,
     concept_text,
-    literal_text,
+    formula_text,
     term_text,
     variable_names,
 )
-from pyndr.invention.gloss import gloss
-from pyndr.logic.rule import Literals, Rule
-from pyndr.pddl.domain import Domain, Typed
-
-if TYPE_CHECKING:
-    from pyndr.model import Model
+from pyndr.formats.text import PathLike, read_text, source_name
+from pyndr.logic.domain import Domain, Typed
+from pyndr.logic.formula import Literals
+from pyndr.logic.model import ActionModel
+from pyndr.logic.rule import Rule
+from pyndr.logic.spelling import did_you_mean
+from pyndr.settings import Settings
 
 FORMAT_VERSION = 1
 
 
-def model_text(model: "Model") -> str:
+def model_text(model: ActionModel) -> str:
     sections = [
         [
             "% A pyndr model. It is read as data, and you may edit it.",
             f"pyndr_model({FORMAT_VERSION}).",
         ],
-        [f"setting({name}, {_setting(value)})." for name, value in asdict(model.settings).items()],
+        [f"setting({name}, {_setting(value)})." for name, value in _settings(model).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
         [*_domain_lines(model.domain)] if model.domain else [],
         [f"% {gloss(concept)}\n{concept_text(concept)}" for concept in model.concepts],
@@ -37,6 +44,11 @@ def model_text(model: "Model") -> str:
         [_default_line(rule) for rule in model.defaults],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
+
+
+def _settings(model: ActionModel) -> dict[str, Any]:
+    """`paper` is left out unless it is on, so that the first release can read the file too."""
+    return {name: v for name, v in asdict(model.settings).items() if v or name != "paper"}
 
 
 def _domain_lines(domain: Domain) -> Iterator[str]:
@@ -54,7 +66,7 @@ def _domain_lines(domain: Domain) -> Iterator[str]:
             yield f"domain_{kind}({atom(name)}, [{', '.join(typed)}])."
 
 
-def read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
+def _read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
     """The domain of a model file, from a row [kind, name, items] for each of its clauses."""
 
     def types(wanted: str) -> dict[str, tuple[str, ...]]:
@@ -108,7 +120,7 @@ def _outcomes(rule: Rule, names: Names) -> list[str]:
 
 
 def _literals(literals: Literals, names: Names) -> str:
-    return f"[{', '.join(literal_text(literal, names) for literal in literals)}]"
+    return f"[{', '.join(formula_text(literal, names) for literal in literals)}]"
 
 
 def _tall(items: Sequence[str]) -> str:
@@ -122,3 +134,30 @@ def _support(rule: Rule) -> str:
         f", effective([{', '.join(map(_number, rule.effective))}])" if rule.effective else ""
     )
     return f"[examples({rule.examples}){effective}]"
+
+
+def read_model(path: PathLike) -> ActionModel:
+    """Reads a model file as data: nothing in it is run."""
+    source = source_name(path)
+    reply = wire.decode(ask("files", "read_model", read_text(path), source))
+    (given, *parts), declarations, undefined = reply
+    truth: dict[str, Any] = {"true": True, "false": False}
+    values: dict[str, Any] = {name: truth.get(value, value) for name, value in given}
+    try:
+        settings = Settings(**values)
+    except PyndrError as error:
+        raise PyndrError(error.cause, source) from None
+    model = ActionModel(settings, *parts, _read_declarations(declarations))  # type: ignore[call-arg]
+    _check_names(model, undefined, source)
+    return model
+
+
+def _check_names(model: ActionModel, undefined: Sequence[Sequence[Any]], source: str) -> None:
+    """A rule may well test a predicate that the model does not list, but it is often a slip."""
+    known = [symbol.name for symbol in model.vocabulary] + [c.name for c in model.concepts]
+    why = "the model neither lists it as a predicate or function nor defines it"
+    refuse_undefined([row for row in undefined if row[-1] != "rule"], known, why, source)
+    in_rules = {name: line for line, name, _, harm in reversed(undefined) if harm == "rule"}
+    for name, line in reversed(in_rules.items()):
+        cause = f"{name} is undefined: {why}{did_you_mean(name, known)}"
+        warnings.warn(PyndrWarning(cause, source, line), stacklevel=4)

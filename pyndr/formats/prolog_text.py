@@ -4,21 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from pyndr.logic.concept import (
+from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Fact, quote
+from pyndr.logic.formula import (
     And,
     Atom,
     Closure,
     Compare,
-    Concept,
     Count,
     ForAll,
     Formula,
     Not,
     Or,
+    Value,
+    Variable,
+    conjuncts,
     terms,
 )
-from pyndr.logic.facts import Fact, quote
-from pyndr.logic.rule import Literal, Value, Variable
 
 Names = Mapping[Variable, str]
 
@@ -53,13 +55,6 @@ def fact_text(fact: Fact) -> str:
     return term if fact.value is None else f"{term} = {value_text(fact.value, {})}"
 
 
-def literal_text(literal: Literal, names: Names) -> str:
-    text = term_text(literal.name, literal.args, names)
-    if literal.value is not None:
-        text += f" {literal.op} {value_text(literal.value, names)}"
-    return text if literal.positive else f"\\+ {text}"
-
-
 def concept_names(concept: Concept) -> dict[Variable, str]:
     """The value of a function is N, and a variable that occurs once is `_`."""
     occurrences = [*concept.parameters, *terms(concept.body)]
@@ -79,27 +74,28 @@ def concept_text(concept: Concept) -> str:
 
 
 def _conjunction(formula: Formula, names: Names) -> str:
-    parts = formula.formulas if isinstance(formula, And) else (formula,)
-    return ", ".join(_goal(part, names) for part in parts)
+    return ", ".join(formula_text(part, names) for part in conjuncts(formula))
 
 
-def _goal(formula: Formula | Value, names: Names) -> str:
+def formula_text(formula: Formula | Value, names: Names) -> str:
     match formula:
         case Atom(name, args):
             return term_text(name, args, names)
         case Compare(op, left, right):
-            return f"{_goal(left, names)} {op} {_goal(right, names)}"
+            return f"{formula_text(left, names)} {op} {formula_text(right, names)}"
         case Not(inner):
-            return f"\\+ {_goal(inner, names)}"
+            return f"\\+ {formula_text(inner, names)}"
         case And():
             return f"({_conjunction(formula, names)})"
         case Or(formulas):
             return f"({' ; '.join(_conjunction(part, names) for part in formulas)})"
         case ForAll(condition, consequence):
-            return f"forall({_goal(condition, names)}, {_goal(consequence, names)})"
+            return f"forall({formula_text(condition, names)}, {formula_text(consequence, names)})"
         case Closure(name, start, end, reflexive):
             return term_text("closure0" if reflexive else "closure", (name, start, end), names)
         case Count(inner, result):
-            return f"aggregate_all(count, {_goal(inner, names)}, {value_text(result, names)})"
+            return (
+                f"aggregate_all(count, {formula_text(inner, names)}, {value_text(result, names)})"
+            )
         case _:
             return value_text(formula, names)

@@ -91,8 +91,11 @@ def check_writable(path: PathLike) -> None:
 
 
 def write_text(path: PathLike, pieces: Iterable[str]) -> None:
+    write_bytes(path, "".join(pieces).encode())
+
+
+def write_bytes(path: PathLike, content: bytes) -> None:
     """Replaces the file in one step, so a failure leaves the old one whole. `.gz` is zipped."""
-    content = "".join(pieces).encode()
     if os.fspath(path) == "-":
         sys.stdout.flush()
         sys.stdout.buffer.write(content)

@@ -8,10 +8,12 @@ from pyndr.invention.sieve import Sieve
 from pyndr.learning.scoring import RuleSet
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.rule import Literal
+from pyndr.logic.formula import Atom, Compare, Formula, Variable, affirmed, arguments, rewrite
 
 # A function with more values than this is tested only where some rule tests it, and at its median.
 _FEW = 4
+# A function whose values are objects shows it within this many examples.
+_GLANCE = 200
 
 
 def primitive_literals(
@@ -19,20 +21,22 @@ def primitive_literals(
     given: Sequence[Concept],
     datasets: Sequence[Dataset],
     sieve: Sieve,
-) -> list[Literal]:
+) -> list[Formula]:
     """Every predicate, and then each function with its values. Nullary ones cannot be built on."""
     symbols = [*primitives, *(concept.symbol for concept in given)]
     predicates = [pattern(name, arity) for name, arity, kind in symbols if kind == "predicate"]
     tests = []
     for name, arity, _ in (symbol for symbol in symbols if symbol.kind == "function"):
-        values = {value for data in datasets for value in data.values(name, arity)}
+        values = {
+            value for data in datasets for value in data.values(Symbol(name, arity, "function"))
+        }
         tests += _tests(pattern(name, arity), values)
         if _has_object_values(name, datasets):
             predicates.append(pattern(sieve.define(graph(name, arity)).name, arity + 1))
-    return [literal for literal in (*predicates, *tests) if literal.args]
+    return [literal for literal in (*predicates, *tests) if arguments(literal)]
 
 
-def _tests(function: Literal, values: set[int | str]) -> list[Literal]:
+def _tests(function: Atom, values: set[int | str]) -> list[Formula]:
     numbers = sorted(value for value in values if isinstance(value, int))
     symbols = sorted(value for value in values if isinstance(value, str))
     few = len(numbers) <= _FEW
@@ -40,21 +44,21 @@ def _tests(function: Literal, values: set[int | str]) -> list[Literal]:
     tests: list[tuple[str, int | str]] = [("=", symbol) for symbol in symbols[: 2 * _FEW]]
     tests += [test for i in steps for test in (("=<", numbers[i - 1]), (">=", numbers[i]))]
     tests += [("=", number) for number in numbers[1:-1] if few]
-    return [function._replace(op=op, value=value) for op, value in tests]
+    return [Compare(op, function, value) for op, value in tests]
 
 
 def _has_object_values(name: str, datasets: Iterable[Dataset]) -> bool:
-    states = (example.state for data in datasets for example in data.examples[:200])
+    states = (example.state for data in datasets for example in data.examples[:_GLANCE])
     return any(f.name == name and f.value in state.objects for state in states for f in state.facts)
 
 
-def used_literals(rule_sets: Iterable[RuleSet], invented: Sequence[Concept]) -> list[Literal]:
+def used_literals(rule_sets: Iterable[RuleSet], invented: Sequence[Concept]) -> list[Formula]:
     """The literals of the rules, and the invented predicates that those are defined from."""
     literals = [x for rules in rule_sets for rule in rules.rules for x in rule.antecedent.literals]
     used = [
-        pattern(literal.name, len(literal.args))._replace(op=literal.op, value=literal.value)
-        for literal in literals
-        if literal.value is None or isinstance(literal.value, int | str)
+        rewrite(test, lambda x: pattern(x.name, len(x.args)) if isinstance(x, Atom) else x)
+        for test in map(affirmed, literals)
+        if not (isinstance(test, Compare) and isinstance(test.right, Variable))
     ]
     used += [pattern(c.name, len(c.parameters)) for c in invented if c.value is None]
-    return [literal for literal in used if literal.args]
+    return [literal for literal in used if arguments(literal)]

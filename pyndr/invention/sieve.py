@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from pyndr.engine.dataset import Dataset
-from pyndr.events import Discard
+from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 

@@ -5,22 +5,29 @@ from contextlib import ExitStack
 from functools import cached_property
 
 from pyndr.engine.dataset import Dataset
-from pyndr.events import RunnerUp, Step, Watch
+from pyndr.learning.events import Watch
+from pyndr.learning.extensions.cautious import learn_cautiously
+from pyndr.learning.extensions.refine import drop_doubtful_bound, keep_preconditions, split_cheaply
+from pyndr.learning.extensions.tidy import tidy
 from pyndr.learning.finish import finish_default, finish_rules
-from pyndr.learning.refine import drop_doubtful_bound, keep_preconditions, split_cheaply
-from pyndr.learning.rule_set import Choice, learn_rule_set
-from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.narration import Narrator
+from pyndr.learning.outcomes import TIE
+from pyndr.learning.rule_set import Choice, learn_rule_set, runners_up
+from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
 from pyndr.learning.stopping import Limit
-from pyndr.learning.tidy import tidy
 from pyndr.logic.concept import Concept
-from pyndr.logic.rule import Antecedent, Rule, Term, Variable
+from pyndr.logic.formula import Term, Variable, substitute
+from pyndr.logic.rule import Antecedent, Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
 
 class ActionLearner(ExitStack):
-    """Use it in a `with` block. `earlier` are the rules of a model to go on from."""
+    """Use it in a `with` block. `earlier` are the rules of a model to go on from.
+
+    A time limit or Ctrl-C can end any of its methods; `rules` then gives the best so far.
+    """
 
     def __init__(
         self,
@@ -34,119 +41,108 @@ class ActionLearner(ExitStack):
         super().__init__()
         self.examples, self.concepts, self.earlier = examples, concepts, earlier
         self.settings, self.limit, self.watch = settings, limit, watch
-        self.best: RuleSet | None = None
-        self._shown: Step | None = None
-        self._shown_set: RuleSet | None = None
+        self._best: RuleSet | None = None
 
     @cached_property
-    def search(self) -> Search:
+    def scorer(self) -> Scorer:
         self.limit.check()
         named = {name for rule in self.earlier for name in rule.antecedent.constants}
         data = Dataset(self.examples, self.concepts, self.settings.allows_constants, named)
-        return Search(self.enter_context(data), self.settings, self.limit)
+        return Scorer(self.enter_context(data), self.settings, self.limit)
+
+    def search(self, invented: Iterable[Concept] = (), priced: Iterable[str] = ()) -> Search:
+        """A new search, whose language has the `invented` concepts too."""
+        return Search(self.scorer.pricing(priced), [*self.concepts, *invented])
+
+    @property
+    def best(self) -> RuleSet:
+        if self._best is None:
+            self._best = self.start()
+        return self._best
+
+    def rules(self) -> tuple[list[Rule], Rule]:
+        """The best rules so far and their default rule. It asks nothing of Prolog."""
+        if self._best is not None:
+            return finish_rules(self._best, self.scorer)
+        changed = [example.next_state != example.state for example in self.examples]
+        counts = (0, 0) if self.earlier else (changed.count(False), changed.count(True))
+        return list(self.earlier), finish_default(self.examples[0].action, *counts, self.settings)
+
+    def learn(self, search: Search | None = None) -> Iterator[None]:
+        """The whole of the learning, from the earlier rules, pausing after each step."""
+        search = search or self.search()
+        if not self.settings.cautious:
+            yield from self._ordinary_steps(search)
+            return
+
+        def ordinary() -> RuleSet:
+            finish(self._ordinary_steps(search))
+            return self.best
+
+        self.take(Choice("Cautious", learn_cautiously(search, ordinary)))
+
+    def improve(self, search: Search, start: RuleSet, round: int) -> None:
+        """Runs LearnRuleSet from `start`, and keeps what beats the best rules at its prices."""
+        self.restore(search.scorer.rule_set(self.best.rules))
+        for rule_set in self._climb(search, search.scorer.rule_set(start.rules), round):
+            if rule_set.score > self.best.score + TIE:
+                self._best = rule_set
+
+    def polish(self, search: Search) -> None:
+        """What we add after the search: refinement, if it is wanted, and tidying."""
+        if self.settings.paper:
+            return
+        self.restore(search.scorer.rule_set(self.best.rules))
+        while self.settings.refine and (wider := drop_doubtful_bound(self.best, search)):
+            self.take(Choice("DropDoubtfulBound", wider))
+        while self.settings.refine and (finer := split_cheaply(self.best, search)):
+            self.take(Choice("SplitCheaply", finer))
+        self.take(Choice("Tidy", tidy(self.best, search)))
+        if self.settings.refine:
+            self.take(Choice("KeepPreconditions", keep_preconditions(self.best, search)))
+
+    def take(self, choice: Choice, round: int = 0) -> None:
+        """Makes a change to the best rules that is not a step of LearnRuleSet."""
+        before, self._best = self._best or self.scorer.rule_set(), choice.rule_set
+        if self._narrator and choice.rule_set.rules != before.rules:
+            self._narrator.resume(before, round)
+            self._narrator.step(choice, round)
+
+    def restore(self, rule_set: RuleSet) -> None:
+        """Goes back to rules that it had before."""
+        self._best = rule_set
 
     def start(self) -> RuleSet:
         """The earlier rules, refitted, less any that the examples now make improper."""
         rules: list[FittedRule] = []
         for rule in self.earlier:
-            fitted = self.search.scorer.fit(_by_position(rule.antecedent))
+            fitted = self.scorer.fit(_by_position(rule.antecedent))
             if fitted and not any(fitted.examples & other.examples for other in rules):
                 rules.append(fitted)
-        return self.search.scorer.rule_set(rules)
+        return self.scorer.rule_set(rules)
 
-    def learn(self) -> Iterator[None]:
-        """The whole of the learning, pausing after each step."""
-        if not self.settings.cautious:
-            yield from self._ordinary_steps()
-            return
-        from pyndr.learning.cautious import learn_cautiously
-
-        def ordinary() -> RuleSet:
-            finish(self._ordinary_steps())
-            assert self.best
-            return self.best
-
-        self.take(Choice("Cautious", learn_cautiously(self.search, ordinary)))
-
-    def _ordinary_steps(self) -> Iterator[None]:
-        for rule_set in self.climb(self.start()):
+    def _ordinary_steps(self, search: Search) -> Iterator[None]:
+        for rule_set in self._climb(search, self.start()):
             # After invention there are rules already, and a stop must not find worse ones.
-            if self.best is None or rule_set.score > self.best.score:
-                self.best = rule_set
+            if self._best is None or rule_set.score > self._best.score:
+                self._best = rule_set
             yield
-        self.best = rule_set
-        self.polish()
+        self._best = rule_set
+        self.polish(search)
 
-    def climb(self, start: RuleSet, round: int = 0) -> Iterator[RuleSet]:
-        """LearnRuleSet: `start`, and then each better rule set."""
-        self._shown = None
-        self._show(Choice("Start", start), round)
-        yield start
-        for choice in learn_rule_set(start, self.search, runners_up=self.watch is not None):
-            self._show(choice, round)
-            yield choice.rule_set
+    def _climb(self, search: Search, rule_set: RuleSet, round: int = 0) -> Iterator[RuleSet]:
+        """`rule_set`, and then each better one that LearnRuleSet finds."""
+        if self._narrator:
+            self._narrator.start(rule_set, round)
+        yield rule_set
+        for choice in learn_rule_set(rule_set, search):
+            if self._narrator:
+                self._narrator.step(choice, round, runners_up(choice, rule_set, search))
+            yield (rule_set := choice.rule_set)
 
-    def polish(self) -> None:
-        """What follows the search: refinement, if it is wanted, and tidying."""
-        assert self.best
-        while self.settings.refine and (wider := drop_doubtful_bound(self.best, self.search)):
-            self.take(Choice("DropDoubtfulBound", wider))
-        while self.settings.refine and (finer := split_cheaply(self.best, self.search)):
-            self.take(Choice("SplitCheaply", finer))
-        self.take(Choice("Tidy", tidy(self.best, self.search)))
-        if self.settings.refine:
-            self.take(Choice("KeepPreconditions", keep_preconditions(self.best, self.search)))
-
-    def rules(self) -> tuple[list[Rule], Rule]:
-        """The best rules so far and their default rule. It asks nothing of Prolog."""
-        if self.best is None:
-            changed = [example.next_state != example.state for example in self.examples]
-            counts = (0, 0) if self.earlier else (changed.count(False), changed.count(True))
-            return list(self.earlier), finish_default(
-                self.examples[0].action, *counts, self.settings
-            )
-        return self._rules_of(self.best)
-
-    def _rules_of(self, rule_set: RuleSet) -> tuple[list[Rule], Rule]:
-        changed = (rule_set.uncovered & self.search.data.changed).bit_count()
-        counts = (rule_set.uncovered.bit_count() - changed, changed)
-        default = finish_default(self.examples[0].action, *counts, self.settings)
-        return finish_rules(rule_set, self.search.scorer), default
-
-    def take(self, choice: Choice, round: int = 0) -> None:
-        """Makes a change to the best rules that is not a move of the search."""
-        before = self.best or self.search.scorer.rule_set()
-        self.best = choice.rule_set
-        if self.best.rules != before.rules:
-            if self._shown is None or (self._shown.round, self._shown_set) != (round, before):
-                self._shown = None
-                self._show(Choice("Start", before), round)
-            self._show(choice, round)
-
-    def _show(self, choice: Choice, round: int) -> None:
-        if self.watch is None:
-            return
-        last, rule_set = self._shown, choice.rule_set
-        rules, default = self._rules_of(rule_set)
-        likelihood = self.search.scorer.log_likelihood(rule_set)
-        penalty = likelihood - rule_set.score
-        self._shown = Step(
-            action=default.action,
-            round=round,
-            number=last.number + 1 if last else 0,
-            operator=choice.operator,
-            rules=tuple(rules),
-            default=default,
-            added=tuple(rule for rule in rules if last and rule not in last.rules),
-            removed=tuple(rule for rule in (last.rules if last else ()) if rule not in rules),
-            log_likelihood=likelihood,
-            penalty=penalty,
-            likelihood_change=likelihood - last.log_likelihood if last else 0.0,
-            penalty_change=penalty - last.penalty if last else 0.0,
-            runners_up=tuple(RunnerUp(*pair) for pair in choice.runners_up),
-        )
-        self._shown_set = rule_set
-        self.watch(self._shown)
+    @cached_property
+    def _narrator(self) -> Narrator | None:
+        return Narrator(self.watch, self.scorer) if self.watch else None
 
 
 def finish(steps: Iterable[object]) -> None:
@@ -162,4 +158,4 @@ def _by_position(antecedent: Antecedent) -> Antecedent:
     }
     for n, (variable, _) in enumerate(antecedent.references, len(args)):
         numbers[variable] = Variable(n)
-    return antecedent.substitute(numbers)
+    return substitute(antecedent, numbers)

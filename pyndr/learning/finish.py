@@ -5,14 +5,30 @@ from collections.abc import Sequence
 from pyndr.learning.intervals import effective_examples
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer, fit_default
 from pyndr.logic.facts import Action
-from pyndr.logic.rule import Antecedent, Literal, Outcome, Rule, Term, Variable, substitute
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    Formula,
+    Literals,
+    Not,
+    Term,
+    Variable,
+    affirmed,
+    arguments,
+    substitute,
+    walk,
+)
+from pyndr.logic.rule import Outcome, Rule, unconditional
 from pyndr.settings import Settings
 
 
-def finish_rules(rule_set: RuleSet, scorer: Scorer) -> list[Rule]:
-    """The rules, those that cover the most first."""
+def finish_rules(rule_set: RuleSet, scorer: Scorer) -> tuple[list[Rule], Rule]:
+    """The rules, those that cover the most first, and the default rule."""
     rules = sorted(rule_set.rules, key=lambda rule: (-rule.examples.bit_count(), rule.examples))
-    return [_finish(rule, scorer) for rule in rules]
+    changed = (rule_set.uncovered & scorer.data.changed).bit_count()
+    counts = (rule_set.uncovered.bit_count() - changed, changed)
+    default = finish_default(scorer.data.examples[0].action, *counts, scorer.settings)
+    return [_finish(rule, scorer) for rule in rules], default
 
 
 def finish_default(action: Action, unchanged: int, changed: int, settings: Settings) -> Rule:
@@ -20,7 +36,7 @@ def finish_default(action: Action, unchanged: int, changed: int, settings: Setti
     noisy = settings.noise and not settings.cautious
     noise = fit_default(unchanged, changed, settings.p_min)[0] if noisy else 0.0
     no_change, noise = _rounded([1 - noise, noise])
-    antecedent = Antecedent(tuple(map(Variable, range(len(action.args)))))
+    antecedent = unconditional(len(action.args))
     return Rule(action.name, antecedent, (Outcome(no_change, ()),), noise, unchanged + changed)
 
 
@@ -30,7 +46,7 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     effective = effective_examples(likelihood, distribution)
     *shares, noise = _rounded(distribution)
     numbers: dict[Term, Term] = {v: Variable(n) for n, v in enumerate(rule.antecedent.variables)}
-    antecedent = rule.antecedent.substitute(numbers)
+    antecedent = substitute(rule.antecedent, numbers)
     order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))
     return Rule(
         scorer.data.examples[0].action.name,
@@ -44,12 +60,15 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     )
 
 
-def _adds_first(effects: Sequence[Literal]) -> list[Literal]:
-    return sorted(effects, key=lambda effect: not effect.positive)
+def _adds_first(effects: Literals) -> Literals:
+    return tuple(sorted(effects, key=lambda effect: isinstance(effect, Not)))
 
 
-def _reading_order(literal: Literal) -> tuple[bool, bool, int, str]:
-    return bool(literal.op), not literal.positive, -len(literal.args), repr(literal)
+def _reading_order(literal: Formula) -> tuple[bool, bool, int, str]:
+    """Predicates before comparisons, positive before negative, and relations before properties."""
+    atoms = [node for node in walk(literal) if isinstance(node, Atom)]
+    is_comparison = isinstance(affirmed(literal), Compare)
+    return is_comparison, isinstance(literal, Not), -len(arguments(literal)), repr((atoms, literal))
 
 
 def _rounded(distribution: Sequence[float]) -> list[float]:

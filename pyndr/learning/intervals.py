@@ -1,20 +1,11 @@
 """How sure the probabilities of a rule are."""
 
 from collections.abc import Sequence
-from math import sqrt
 
-from pyndr.learning.parameters import Likelihood
+from pyndr.learning.likelihood import Likelihood
 
-_Z = 1.959964  # 95%
-
-
-def wilson_interval(p: float, examples: float) -> tuple[float, float]:
-    if examples <= 0:
-        return 0.0, 1.0
-    weight = _Z * _Z / examples
-    centre = p + weight / 2
-    radius = sqrt(max(weight * (p * (1 - p) + weight / 4), 0))
-    return max((centre - radius) / (1 + weight), 0.0), min((centre + radius) / (1 + weight), 1.0)
+# Outcomes that always occur together make the information singular; this much is added to it.
+_RIDGE = 1e-9
 
 
 def effective_examples(likelihood: Likelihood, distribution: Sequence[float]) -> tuple[float, ...]:
@@ -23,32 +14,18 @@ def effective_examples(likelihood: Likelihood, distribution: Sequence[float]) ->
     An example that two outcomes cover says little about which of them happened. The variances come
     from the inverse of the observed information. Empty if nothing overlaps.
     """
-    patterns = likelihood.patterns
-    if all(len(outcomes) <= 1 for outcomes, _ in patterns):
+    if all(len(outcomes) <= 1 for outcomes, _ in likelihood.patterns):
         return ()
-    total = sum(n for _, n in patterns)
-    size = range(likelihood.size)
-    information = [[1e-9 * total * (i == j) for j in size] for i in size]
-    for (outcomes, n), p in zip(patterns, likelihood.chances(distribution), strict=True):
-        for i in outcomes:
-            for j in outcomes:
-                information[i][j] += n / p**2
+    import numpy
+
+    counts = numpy.array([n for _, n in likelihood.patterns])
+    total, shares = counts.sum(), numpy.array(distribution[:-1])
+    covers = numpy.array([likelihood.weights(i) for i in range(likelihood.size)])
+    information = covers * counts / numpy.square(likelihood.chances(distribution)) @ covers.T
+    inverse = numpy.linalg.inv(information + _RIDGE * total * numpy.eye(likelihood.size))
     # At the optimum, making the probabilities sum to one takes p*p/total off each variance.
-    variances = [
-        v - distribution[i] ** 2 / total for i, v in enumerate(_inverse_diagonal(information))
-    ]
+    variances = inverse.diagonal() - shares**2 / total
     return tuple(
-        round(min(p * (1 - p) / variance, total) if variance > 0 else total, 1)
-        for p, variance in zip(distribution, variances, strict=False)
+        round(float(min(p * (1 - p) / variance, total) if variance > 0 else total), 1)
+        for p, variance in zip(shares, variances, strict=True)
     )
-
-
-def _inverse_diagonal(matrix: list[list[float]]) -> list[float]:
-    """Gauss-Jordan on a small positive definite matrix. Importing numpy would take longer."""
-    size = len(matrix)
-    rows = [[*row, *(float(i == j) for j in range(size))] for i, row in enumerate(matrix)]
-    for i in range(size):
-        pivot = [entry / rows[i][i] for entry in rows[i]]
-        rows = [[a - row[i] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
-        rows[i] = pivot
-    return [rows[i][size + i] for i in range(size)]

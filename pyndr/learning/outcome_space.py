@@ -1,20 +1,16 @@
-"""The outcomes open to rules with one naming, and the fitting of a set of them."""
+"""The outcomes open to rules with one substitution, and the fitting of a set of them."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, reduce
-from itertools import combinations
-from math import e, log10
-from operator import or_
 from typing import NamedTuple
 
-from pyndr.engine.dataset import Dataset, Naming, OutcomeCover
-from pyndr.learning.parameters import Likelihood, Pattern, learn_parameters
-from pyndr.logic.rule import Literals
+from pyndr.engine.dataset import Dataset, OutcomeCover, union
+from pyndr.learning.likelihood import Likelihood, Pattern
+from pyndr.learning.parameters import learn_parameters
+from pyndr.logic.formula import Compare, Literals, negate
 from pyndr.settings import Settings
 
-
-def union(sets: Iterable[int]) -> int:
-    return reduce(or_, sets, 0)
+# Literals are ranked by how well they tell this many outcomes apart; more would cost time.
+_CLASSES = 6
 
 
 class OutcomeSet(NamedTuple):
@@ -34,25 +30,34 @@ class OutcomeSet(NamedTuple):
     def classes(self) -> list[int]:
         """The examples of each wide outcome that no other covers, and then all the rare ones."""
         sets = [outcome.examples & self.examples for outcome in self.outcomes]
-        own = [examples & ~union(sets[:i] + sets[i + 1 :]) for i, examples in enumerate(sets[:6])]
-        return [examples for examples in (*own, self.examples & ~union(sets[:6])) if examples]
+        own = [
+            examples & ~union(sets[:i] + sets[i + 1 :])
+            for i, examples in enumerate(sets[:_CLASSES])
+        ]
+        return [
+            examples for examples in (*own, self.examples & ~union(sets[:_CLASSES])) if examples
+        ]
 
 
 class OutcomeSpace:
-    def __init__(self, data: Dataset, naming: Naming, settings: Settings) -> None:
-        self._data, self._naming, self.settings = data, naming, settings
-        self.observed = sorted(data.observed_outcomes(naming), key=lambda o: len(o.effects))
+    def __init__(self, data: Dataset, substitution: int, settings: Settings) -> None:
+        self.data, self._substitution, self.settings = data, substitution, settings
+        self.observed = sorted(data.observed_outcomes(substitution), key=lambda o: len(o.effects))
         self.expressible = union(outcome.origin for outcome in self.observed)
         self._conjunctions: dict[tuple[Literals, Literals], OutcomeCover | None] = {}
 
     def initial(self, examples: int) -> list[OutcomeCover]:
-        """The changes seen in `examples`, less those that are special cases of another.
+        """One outcome for each change seen in `examples`."""
+        return [outcome for outcome in self.observed if outcome.origin & examples]
+
+    def without_special_cases(self, examples: int) -> list[OutcomeCover]:
+        """The initial outcomes, less those whose changes another one covers too.
 
         Where two variables sometimes name one object, a special case does nothing elsewhere. It
         would pass for "no change" there, and fit the luck of those examples.
         """
-        changed = examples & self._data.changed
-        seen = [(o, o.examples & changed) for o in self.observed if o.origin & examples]
+        changed = examples & self.data.changed
+        seen = [(o, o.examples & changed) for o in self.initial(examples)]
         several = [wider for _, wider in seen if wider & (wider - 1)]
         return [
             outcome
@@ -66,7 +71,9 @@ class OutcomeSpace:
         if key not in self._conjunctions:
             effects = tuple(dict.fromkeys(first.effects + second.effects))
             self._conjunctions[key] = (
-                None if _contradictory(effects) else self._data.outcome_cover(self._naming, effects)
+                None
+                if _contradictory(effects)
+                else self.data.outcome_cover(self._substitution, effects)
             )
         return self._conjunctions[key]
 
@@ -92,55 +99,16 @@ class OutcomeSpace:
         """Calls LearnParameters, and drops the outcomes that it gives no probability."""
         listed = _undominated(outcomes, examples)
         likelihood = self.likelihood(listed, examples)
-        *shares, noise = distribution = learn_parameters(likelihood, self.settings.fitting)
+        *shares, noise = distribution = learn_parameters(likelihood, self.settings)
         kept = tuple(outcome for outcome, p in zip(listed, shares, strict=True) if p > 0)
         value = likelihood.value(distribution)
         penalty = self.settings.alpha * sum([len(outcome.effects) for outcome in kept])
         return OutcomeSet(kept, [*filter(None, shares), noise], examples, value, value - penalty)
 
-    def noise_cost(self, examples: int) -> float:
-        """The least that the likelihood loses for each of `examples` that becomes noise."""
-        return -log10(self.settings.p_min * e * examples.bit_count())
-
-    def bound(self, examples: int, alpha: float) -> float:
-        """A score that no set of outcomes will beat. It is far cheaper than InduceOutcomes."""
-        p_min = self.settings.p_min
-        groups = [
-            (n, size) for group, size in self._groups if (n := (group & examples).bit_count())
-        ]
-        noisy = (examples & ~self.expressible).bit_count()
-        total = noisy + sum([n for n, _ in groups])
-        lent = p_min * len(groups)
-        if not total or lent > 0.5:
-            return 0.0
-        bound = total * lent + (noisy * log10(p_min * noisy / total) if noisy else 0)
-        noise_cost = max(self.noise_cost(examples), 0)
-        for n, size in groups:
-            bound += n * log10(n / total) - min(alpha * size, n * noise_cost)
-        return bound
-
-    @cached_property
-    def _groups(self) -> list[tuple[int, int]]:
-        """Sets of examples that no outcome spans, each with the fewest literals that it needs."""
-        changes = [outcome for outcome in self.observed if outcome.effects]
-        group = list(range(len(changes)))
-        for (i, a), (j, b) in combinations(enumerate(changes), 2):
-            if group[i] != group[j] and (
-                a.examples & b.examples or (a.origin & b.consistent and b.origin & a.consistent)
-            ):
-                old = group[j]
-                group = [group[i] if label == old else label for label in group]
-        groups: dict[int, tuple[int, int]] = {}
-        for label, outcome in zip(group, changes, strict=True):
-            examples, size = groups.get(label, (0, len(outcome.effects)))
-            groups[label] = (examples | outcome.origin, size)
-        idle = self._data.everything & ~self._data.changed
-        return [*groups.values(), (idle & ~union(outcome.consistent for outcome in changes), 0)]
-
 
 def _contradictory(effects: Literals) -> bool:
-    values = [effect[:2] for effect in effects if effect.op and effect.positive]
-    return len(set(values)) < len(values) or any(effect.negated() in effects for effect in effects)
+    values = [effect.left for effect in effects if isinstance(effect, Compare)]
+    return len(set(values)) < len(values) or any(negate(effect) in effects for effect in effects)
 
 
 def _undominated(outcomes: Iterable[OutcomeCover], examples: int) -> list[OutcomeCover]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from heapq import nlargest
-from itertools import combinations
+from itertools import chain, combinations
 
+from pyndr.learning.bounds import noise_cost
 from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 
 # Scores closer than this are equal; the rest is rounding.
 TIE = 1e-6
 
-# Only the widest conjunctions are fitted at a step, and the more outcomes there are, the fewer.
+# Beyond `--paper`, only the widest conjunctions are fitted at a step: this many, divided by the
+# number of outcomes, since that is what a fit costs.
 _EFFORT = 64
 
 
@@ -17,7 +19,12 @@ def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet | None:
     """None if noise is not allowed and the rule's variables cannot express every change."""
     if not space.settings.noise and examples & ~space.expressible:
         return None
-    current = space.fit(space.initial(examples), examples)
+    if space.settings.paper:
+        current = space.fit(space.initial(examples), examples)
+        while better := _best(chain(add(space, current), remove(space, current)), current):
+            current = better
+        return current
+    current = space.fit(space.without_special_cases(examples), examples)
     # An add makes its parts needless, and they go at once, so few outcomes are left to remove.
     while better := _best(add(space, current), current) or _best(remove(space, current), current):
         current = better
@@ -37,9 +44,8 @@ def add(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
         of_a, of_b = examples & a.examples & b.consistent, examples & b.examples & a.consistent
         if of_a and of_b:  # otherwise one of the two is at least as good as their conjunction
             pairs.append(((of_a | of_b).bit_count(), a, b))
-    for _, a, b in nlargest(
-        max(_EFFORT // len(current.distribution), 2), pairs, key=lambda pair: pair[0]
-    ):
+    tried = len(pairs) if space.settings.paper else max(_EFFORT // len(current.distribution), 2)
+    for _, a, b in nlargest(tried, pairs, key=lambda pair: pair[0]):
         both = space.conjunction(a, b)
         if both and all(examples & both.examples & ~o.examples for o in current.outcomes):
             yield space.fit((*current.outcomes, both), examples)
@@ -48,11 +54,12 @@ def add(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
 def remove(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
     """Drops an outcome whose examples the others cover, or else the noise outcome."""
     examples, settings = current.examples, space.settings
+    as_noise = noise_cost(settings.p_min, examples)
     seen = shared = 0
     for outcome in current.outcomes:
         seen, shared = seen | outcome.examples, shared | seen & outcome.examples
     for i, outcome in enumerate(current.outcomes):
         lost = (examples & outcome.examples & ~shared).bit_count()
         saved = settings.alpha * len(outcome.effects)
-        if saved and (not lost or (settings.noise and lost * space.noise_cost(examples) < saved)):
+        if saved and (not lost or (settings.noise and lost * as_noise < saved)):
             yield space.fit(current.outcomes[:i] + current.outcomes[i + 1 :], examples)

@@ -1,67 +1,52 @@
 """LearnRuleSet (section 5.1.4, Figure 3): greedy search through the proper rule sets."""
 
 from collections.abc import Iterator, Sequence
-from heapq import heapify, heappop, heappush
+from math import inf
 from typing import NamedTuple
 
-from pyndr.learning.escapes import escape_operators
-from pyndr.learning.operators import paper_operators
+from pyndr.learning.best_first import best_rule_sets
 from pyndr.learning.outcomes import TIE
-from pyndr.learning.scoring import Move, RuleSet, Scorer
-from pyndr.learning.search import Operator, Search, operator_name
+from pyndr.learning.scoring import RuleSet
+from pyndr.learning.search import Search
+from pyndr.learning.template import Operator, operator_name
+from pyndr.learning.versions import escape_operators, search_operators
+
+# A trace shows this many of the operators that lost.
+_RUNNERS_UP = 3
 
 
 class Choice(NamedTuple):
-    """`runners_up` has the gain of each of the next best operators."""
+    """A step of the search: `operator` made `rule_set`, which beat what its `rivals` made."""
 
     operator: str
     rule_set: RuleSet
-    runners_up: tuple[tuple[str, float], ...] = ()
+    rivals: Sequence[Operator] = ()
 
 
-def learn_rule_set(rule_set: RuleSet, search: Search, runners_up: bool = False) -> Iterator[Choice]:
+def learn_rule_set(rule_set: RuleSet, search: Search) -> Iterator[Choice]:
     """Each better rule set in turn, until no operator improves on the last."""
-    while choice := (
-        best_choice(rule_set, paper_operators(search.settings), search, runners_up)
-        or best_choice(rule_set, escape_operators(search.settings), search, runners_up)
-    ):
+    operators, escapes = search_operators(search.settings), escape_operators(search.settings)
+    while choice := improve(rule_set, operators, search) or improve(rule_set, escapes, search):
         yield choice
         rule_set = choice.rule_set
 
 
-def best_choice(
-    rule_set: RuleSet, operators: Sequence[Operator], search: Search, runners_up: bool = False
-) -> Choice | None:
+def improve(rule_set: RuleSet, operators: Sequence[Operator], search: Search) -> Choice | None:
     """The best rule set that any operator makes, if it beats `rule_set`. The seed breaks ties."""
-    moves = [(operator, move) for operator in operators for move in operator(rule_set, search)]
-    tied = _best_of(moves, rule_set, search.scorer, rule_set.score + 2 * TIE)
+    made = [(operator, new) for operator in operators for new in operator(rule_set, search)]
+    to_beat = rule_set.score + 2 * TIE
+    tied = best_rule_sets([new for _, new in made], rule_set, search.scorer, to_beat)
     if not tied:
         return None
-    choice = search.rng.choice(tied)
-    if not runners_up:
-        return choice
+    position, best = search.rng.choice(tied)
+    winner = made[position][0]
+    return Choice(operator_name(winner), best, [o for o in operators if o is not winner])
+
+
+def runners_up(choice: Choice, before: RuleSet, search: Search) -> list[tuple[str, float]]:
+    """The next best operators at a step, each with the most that it could have gained."""
     gains = []
-    for operator in operators:
-        if operator_name(operator) != choice.operator:
-            own = [pair for pair in moves if pair[0] is operator]
-            for best in _best_of(own, rule_set, search.scorer, float("-inf"))[:1]:
-                gains.append((best.operator, best.rule_set.score - rule_set.score))
-    return choice._replace(runners_up=tuple(sorted(gains, key=lambda pair: -pair[1])[:3]))
-
-
-def _best_of(
-    moves: list[tuple[Operator, Move]], rule_set: RuleSet, scorer: Scorer, least: float
-) -> list[Choice]:
-    """Fits moves in the order of their bounds, until no bound reaches the best score."""
-    queue = [(-scorer.bound(move, rule_set), False, i) for i, (_, move) in enumerate(moves)]
-    heapify(queue)
-    found = {}
-    while queue and -queue[0][0] >= least - TIE:
-        _, is_tight, i = heappop(queue)
-        operator, move = moves[i]
-        if not is_tight:
-            heappush(queue, (-scorer.bound(scorer.tightened(move), rule_set), True, i))
-        elif (result := scorer.apply(move, rule_set)) and result.score >= least - TIE:
-            found[i] = Choice(operator_name(operator), result)
-            least = max(least, result.score)
-    return [found[i] for i in sorted(found) if found[i].rule_set.score >= least - TIE]
+    for operator in choice.rivals:
+        for _, best in best_rule_sets([*operator(before, search)], before, search.scorer, -inf)[:1]:
+            gains.append((operator_name(operator), best.score - before.score))
+    return sorted(gains, key=lambda pair: -pair[1])[:_RUNNERS_UP]

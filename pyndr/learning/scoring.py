@@ -4,16 +4,24 @@ Most candidate rules return at every step, and many cover the same examples, so 
 """
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from pyndr.engine.dataset import Coverage, Dataset, Naming
-from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace, union
+from pyndr.engine.dataset import Coverage, Dataset, union
+from pyndr.learning.bounds import OutcomeBound
+from pyndr.learning.likelihood import Likelihood, Pattern
+from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 from pyndr.learning.outcomes import induce_outcomes
-from pyndr.learning.parameters import Likelihood, Pattern, learn_parameters
+from pyndr.learning.parameters import learn_parameters
 from pyndr.learning.stopping import Limit
+from pyndr.logic.formula import Literals, arguments
 from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
+
+# Under skolem names, a rule with constants has an outcome for each example. So new literals may
+# name only this many objects beyond the action's.
+_MOST_CONSTANTS = 8
 
 
 class FittedRule(NamedTuple):
@@ -25,6 +33,20 @@ class FittedRule(NamedTuple):
     score: float
     names: frozenset[str]
 
+    @property
+    def effects(self) -> Literals:
+        return tuple(effect for outcome in self.outcomes.outcomes for effect in outcome.effects)
+
+    @property
+    def constants(self) -> list[str]:
+        """The objects that new literals may name: the rule's own, its widest outcomes' first."""
+        args = self.antecedent.args
+        terms = [
+            t for literal in self.antecedent.literals + self.effects for t in arguments(literal)
+        ]
+        named = dict.fromkeys(term for term in (*args, *terms) if isinstance(term, str))
+        return sorted(list(named)[: len(args) + _MOST_CONSTANTS])
+
 
 class RuleSet(NamedTuple):
     """A proper rule set for one action. The default rule has the examples `uncovered`."""
@@ -33,17 +55,9 @@ class RuleSet(NamedTuple):
     uncovered: int
     score: float
 
-
-class Move(NamedTuple):
-    """A change to a rule set: rules to add, still without outcomes, or a rule to drop.
-
-    The new rules cover `examples`, and their scores will come to at most `bound`.
-    """
-
-    add: tuple[Antecedent, ...]
-    examples: int
-    bound: float
-    names: frozenset[str] = frozenset()
+    @property
+    def names(self) -> set[str]:
+        return {name for rule in self.rules for name in rule.names}
 
 
 class Scorer:
@@ -52,16 +66,23 @@ class Scorer:
     def __init__(self, data: Dataset, settings: Settings, limit: Limit | None = None) -> None:
         self.data, self.settings = data, settings
         self.priced: frozenset[str] = frozenset()
-        self._check = (limit or Limit()).check
-        self._spaces: dict[Naming, OutcomeSpace] = {}
+        self.check_time = (limit or Limit()).check
+        self._spaces: dict[int, OutcomeSpace] = {}
+        self._bounders: dict[int, OutcomeBound] = {}
         self._outcomes: dict[Coverage, OutcomeSet | None] = {}
-        self._bounds: dict[Coverage, float] = {}
+        self._bounds: dict[tuple[Coverage, float], float] = {}
 
-    def space(self, antecedent: Antecedent) -> OutcomeSpace:
-        naming = self.data.cover(antecedent).naming
-        if naming not in self._spaces:
-            self._spaces[naming] = OutcomeSpace(self.data, naming, self.settings)
-        return self._spaces[naming]
+    def pricing(self, concepts: Iterable[str]) -> Self:
+        """A scorer that charges for `concepts`, and shares all that this one remembers."""
+        other = copy(self)
+        other.priced = frozenset(concepts)
+        return other
+
+    def rule_set(self, rules: Sequence[FittedRule] = ()) -> RuleSet:
+        """Equation 6, for rules that cover no example in common."""
+        uncovered = self.data.everything & ~union([rule.examples for rule in rules])
+        score = sum([rule.score for rule in rules]) + self.default_likelihood(uncovered)
+        return RuleSet(tuple(rules), uncovered, score - self.price([rule.names for rule in rules]))
 
     def fit(self, antecedent: Antecedent) -> FittedRule | None:
         """Completes a rule with InduceOutcomes. None if the rule has to be abandoned."""
@@ -69,20 +90,17 @@ class Scorer:
         if not coverage.examples:
             return None
         if coverage not in self._outcomes:
-            self._check()
+            self.check_time()
             self._outcomes[coverage] = induce_outcomes(self.space(antecedent), coverage.examples)
         outcomes = self._outcomes[coverage]
-        if outcomes is None:
-            return None
-        literals = antecedent.literals
-        score = outcomes.score - self.settings.alpha * len(literals)
-        names = frozenset([literal.name for literal in literals])
-        return FittedRule(antecedent, coverage.examples, outcomes, score, names)
+        return None if outcomes is None else self.with_outcomes(antecedent, outcomes)
 
-    def rule_set(self, rules: Sequence[FittedRule] = ()) -> RuleSet:
-        uncovered = self.data.everything & ~union([rule.examples for rule in rules])
-        score = sum([rule.score for rule in rules]) + self.default_rule(uncovered)[1]
-        return RuleSet(tuple(rules), uncovered, score - self.price([rule.names for rule in rules]))
+    def with_outcomes(self, antecedent: Antecedent, outcomes: OutcomeSet) -> FittedRule:
+        score = outcomes.score - self.penalty(antecedent)
+        return FittedRule(antecedent, outcomes.examples, outcomes, score, antecedent.names)
+
+    def penalty(self, antecedent: Antecedent) -> float:
+        return self.settings.alpha * len(antecedent.literals)
 
     def price(self, names: Iterable[frozenset[str]]) -> float:
         if not self.priced:
@@ -91,72 +109,50 @@ class Scorer:
 
     def log_likelihood(self, rule_set: RuleSet) -> float:
         of_rules = sum(rule.outcomes.log_likelihood for rule in rule_set.rules)
-        return of_rules + self.default_rule(rule_set.uncovered)[1]
+        return of_rules + self.default_likelihood(rule_set.uncovered)
 
-    def default_rule(self, examples: int) -> tuple[float, float]:
-        """The default rule's noise probability and log likelihood."""
+    def default_likelihood(self, examples: int) -> float:
+        """The log likelihood of `examples` under the default rule."""
         changed = (examples & self.data.changed).bit_count()
-        return fit_default(examples.bit_count() - changed, changed, self.settings.p_min)
+        return fit_default(examples.bit_count() - changed, changed, self.settings.p_min)[1]
 
-    def adding(self, antecedents: Iterable[Antecedent]) -> Move | None:
-        """The move that adds those of the rules that cover some example, if any does."""
-        self._check()
-        add, examples, bound = [], 0, 0.0
-        for antecedent in antecedents:
-            coverage = self.data.cover(antecedent)
-            if coverage.examples:
-                add.append(antecedent)
-                examples |= coverage.examples
-                bound += self._bound(antecedent, coverage.naming in self._spaces)
-        names = frozenset([x.name for rule in add for x in rule.literals] if self.priced else ())
-        return Move(tuple(add), examples, bound, names) if add else None
+    def space(self, antecedent: Antecedent) -> OutcomeSpace:
+        substitution = self.data.cover(antecedent).substitution
+        if substitution not in self._spaces:
+            self._spaces[substitution] = OutcomeSpace(self.data, substitution, self.settings)
+        return self._spaces[substitution]
 
-    def tightened(self, move: Move) -> Move:
-        """The move with the best bound that can be had without fitting it."""
-        return move._replace(bound=sum([self._bound(rule, True) for rule in move.add]))
+    def quick_bound(self, antecedent: Antecedent) -> float:
+        """A score that the rule will not beat, found without asking Prolog for its outcomes.
 
-    def _bound(self, antecedent: Antecedent, tight: bool) -> float:
-        """The loose bound counts only what has to be noise, and spares Prolog listing outcomes."""
+        An example in which an object without a variable changes has to be noise. At best, one
+        outcome covers all the others.
+        """
         coverage = self.data.cover(antecedent)
-        penalty = self.settings.alpha * len(antecedent.literals)
-        if not tight:
-            noisy = 0 if self.data.constants else self.data.unnamed(coverage).bit_count()
-            rest = coverage.examples.bit_count() - noisy
-            return fit_default(rest, noisy, self.settings.p_min)[1] - penalty
-        if coverage not in self._bounds:
-            self._check()
-            space = self.space(antecedent)
-            self._bounds[coverage] = space.bound(coverage.examples, self.settings.alpha)
-        return self._bounds[coverage] - penalty
+        if coverage.substitution in self._spaces:
+            return self.bound(antecedent)
+        noisy = 0 if self.data.constants else self.data.unnamed(coverage).bit_count()
+        rest = coverage.examples.bit_count() - noisy
+        return fit_default(rest, noisy, self.settings.p_min)[1] - self.penalty(antecedent)
 
-    def dropping(self, rule: FittedRule) -> Move:
-        return Move((), rule.examples, 0.0)
+    def bound(self, antecedent: Antecedent) -> float:
+        """A lower score that the rule will not beat either (see bounds.py)."""
+        return self.outcome_bound(antecedent, self.settings.alpha) - self.penalty(antecedent)
 
-    def apply(self, move: Move, rule_set: RuleSet) -> RuleSet | None:
-        """Figure 4: adds the new rules, and removes those that cover any of the same examples."""
-        new = [rule for rule in map(self.fit, move.add) if rule]
-        if len(new) < len(move.add):
-            return None
-        return self.rule_set([r for r in rule_set.rules if not r.examples & move.examples] + new)
-
-    def bound(self, move: Move, rule_set: RuleSet) -> float:
-        """A score that `apply` will not beat."""
-        bound, uncovered, names = move.bound, rule_set.uncovered, [move.names]
-        for rule in rule_set.rules:
-            if rule.examples & move.examples:
-                uncovered |= rule.examples
-            else:
-                bound += rule.score
-                names.append(rule.names)
-        bound -= self.price(names)
-        return bound + self.default_rule(uncovered & ~move.examples if move.add else uncovered)[1]
+    def outcome_bound(self, antecedent: Antecedent, alpha: float) -> float:
+        examples, substitution = coverage = self.data.cover(antecedent)
+        if (coverage, alpha) not in self._bounds:
+            self.check_time()
+            if substitution not in self._bounders:
+                self._bounders[substitution] = OutcomeBound(self.space(antecedent))
+            self._bounds[coverage, alpha] = self._bounders[substitution](examples, alpha)
+        return self._bounds[coverage, alpha]
 
 
 @lru_cache(maxsize=1 << 14)
 def fit_default(unchanged: int, changed: int, p_min: float) -> tuple[float, float]:
-    patterns = [
-        pattern for pattern in (Pattern((0,), unchanged), Pattern((), changed)) if pattern[1]
-    ]
-    likelihood = Likelihood(patterns, 1, p_min)
-    distribution = learn_parameters(likelihood)
+    """The default rule's noise probability and log likelihood."""
+    patterns = [Pattern((0,), unchanged), Pattern((), changed)]
+    likelihood = Likelihood([pattern for pattern in patterns if pattern.examples], 1, p_min)
+    distribution = learn_parameters(likelihood, Settings())
     return distribution[-1], likelihood.value(distribution)

@@ -1,59 +1,58 @@
-"""What the search operators share, and the template that most of them follow (Figure 4)."""
+"""What the operators of one search share: a language, a scorer, and a memory."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import wraps
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cached_property, wraps
 from random import Random
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from pyndr.engine.dataset import Dataset
-from pyndr.learning.explain import Explainer
-from pyndr.learning.scoring import FittedRule, Move, RuleSet, Scorer
-from pyndr.learning.stopping import Limit
+from pyndr.engine.dataset import members
+from pyndr.engine.language import Language
+from pyndr.learning.scoring import Scorer
 from pyndr.logic.concept import Concept
-from pyndr.logic.rule import Antecedent
-from pyndr.settings import Settings
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 
 
 class Search:
-    """The search for one action's rules. Its seed is its own, so actions can go in any order."""
+    """The search for one action's rules, in the language of the primitives and `concepts`.
 
-    def __init__(self, data: Dataset, settings: Settings, limit: Limit | None = None) -> None:
-        self.data, self.settings = data, settings
-        self.scorer = Scorer(data, settings, limit)
-        self._restart()
+    Its seed is its own, so actions can go in any order.
+    """
 
-    def offer(self, concepts: Sequence[Concept]) -> None:
-        """Starts afresh, with these concepts and the primitives as the language."""
-        self.data.offer(concepts)
-        self._restart()
+    def __init__(self, scorer: Scorer, concepts: Iterable[Concept] = ()) -> None:
+        self.scorer, self.data, self.settings = scorer, scorer.data, scorer.settings
+        self.language = Language(self.data, concepts)
+        self.memory: dict[Hashable, Any] = {}
 
-    def _restart(self) -> None:
-        action = self.data.examples[0].action
-        self.rng = Random(f"{self.settings.seed} {action.name} {self.data.arity}")
-        self.explainer = Explainer(self.scorer, self.rng)
-        self.remembered: dict[tuple[object, Antecedent], list[Move]] = {}
+    @cached_property
+    def _seeded(self) -> tuple[Random, list[int]]:
+        rng = Random(f"{self.settings.seed} {self.data.examples[0].action.name} {self.data.arity}")
+        order = list(members(self.data.changed))
+        rng.shuffle(order)
+        return rng, order
 
-    def moves(self, additions: Iterable[Sequence[Antecedent]]) -> list[Move]:
-        return [move for move in map(self.scorer.adding, additions) if move]
+    @property
+    def rng(self) -> Random:
+        return self._seeded[0]
 
-
-Operator = Callable[[RuleSet, Search], Iterable[Move]]
-RuleChange = Callable[[FittedRule, Search], Iterable[Sequence[Antecedent]]]
-
-
-def operator_template(change: RuleChange) -> Operator:
-    """Makes an operator of a function that gives, for one rule, each set N of new rules."""
-
-    @wraps(change)
-    def operator(rule_set: RuleSet, search: Search) -> Iterator[Move]:
-        for rule in rule_set.rules:
-            key = (change, rule.antecedent)
-            if key not in search.remembered:
-                search.remembered[key] = search.moves(change(rule, search))
-            yield from search.remembered[key]
-
-    return operator
+    def sample(self, examples: int) -> Iterator[int]:
+        """The changed ones of `examples`, always in the same shuffled order."""
+        wanted = set(members(examples))
+        return (example for example in self._seeded[1] if example in wanted)
 
 
-def operator_name(operator: Operator) -> str:
-    """`drop_lits` is the paper's DropLits."""
-    return operator.__name__.title().replace("_", "")
+def remembered(
+    function: Callable[Concatenate[Search, Arguments], Result],
+) -> Callable[Concatenate[Search, Arguments], Result]:
+    """Caches a function of a search for as long as that search lives."""
+
+    @wraps(function)
+    def cached(search: Search, /, *args: Arguments.args, **named: Arguments.kwargs) -> Result:
+        key = (function, *args, *named.items())
+        if key not in search.memory:
+            search.memory[key] = function(search, *args, **named)
+        result: Result = search.memory[key]
+        return result
+
+    return cached

@@ -8,6 +8,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from math import inf
 
+# Looking at the flag is a call to the file system or to a scheduler, so it is done only so often.
+_FLAG_SECONDS = 0.2
+
 
 class Stop(Exception):
     """Unwinds a search to the loop that holds its best rule set."""
@@ -28,7 +31,7 @@ class Limit:
     def reached(self) -> bool:
         now = time.time()
         if self.flag and not self.interrupted and now >= self._next_look:
-            self._next_look = now + 0.2
+            self._next_look = now + _FLAG_SECONDS
             self.interrupted = self.interrupted or self.flag()
         return self.interrupted or now >= self.deadline
 

@@ -1,1 +1,1 @@
-"""States, rules and concepts as plain data. What they mean is defined in Prolog."""
+"""States, formulas, rules and models as plain data. What they mean is defined in Prolog."""

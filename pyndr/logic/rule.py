@@ -1,41 +1,22 @@
 """Noisy deictic rules (section 4)."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-
-class Variable(NamedTuple):
-    number: int
-
-
-Term = Variable | str
-Value = Variable | str | int
-
-
-class Literal(NamedTuple):
-    """`on(X, Y)`, or with an `op` of `=`, `=<` or `>=` and a value, `size(X) >= 2`."""
-
-    name: str
-    args: tuple[Term, ...] = ()
-    positive: bool = True
-    op: str = ""
-    value: Value | None = None
-
-    def mentions(self, term: Term) -> bool:
-        return term in self.args or term == self.value
-
-    def negated(self) -> "Literal":
-        return Literal(self.name, self.args, not self.positive, self.op, self.value)
-
-    def substitute(self, terms: Mapping[Term, Term]) -> "Literal":
-        value = self.value
-        if isinstance(value, Variable | str):
-            value = terms.get(value, value)
-        return self._replace(args=tuple(terms.get(arg, arg) for arg in self.args), value=value)
-
-
-Literals = tuple[Literal, ...]
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    Formula,
+    Literals,
+    Not,
+    Term,
+    Value,
+    Variable,
+    mentioned,
+    rewrite,
+    terms,
+)
 
 
 class Reference(NamedTuple):
@@ -63,14 +44,19 @@ class Antecedent(NamedTuple):
 
     @property
     def constants(self) -> list[str]:
-        terms = [term for literal in self.literals for term in (*literal.args, literal.value)]
-        return [term for term in dict.fromkeys([*self.args, *terms]) if isinstance(term, str)]
+        named = [*self.args, *(term for literal in self.literals for term in terms(literal))]
+        return [term for term in dict.fromkeys(named) if isinstance(term, str)]
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The predicates and functions that it tests."""
+        return frozenset(mentioned(*self.literals))
 
     def new_variable(self) -> Variable:
         """Numbers below the action's arity are kept for its arguments."""
         return Variable(max([len(self.args), *(v.number + 1 for v in self.variables)]))
 
-    def with_context(self, *literals: Literal) -> "Antecedent":
+    def with_context(self, *literals: Formula) -> "Antecedent":
         return Antecedent(self.args, self.references, self.context + literals)
 
     def with_references(self, *references: Reference) -> "Antecedent":
@@ -83,13 +69,13 @@ class Antecedent(NamedTuple):
         )
         return Antecedent(self.args, tuple(references), self.context)
 
-    def places(self) -> Iterator[tuple[Variable | None, Literal]]:
+    def places(self) -> Iterator[tuple[Variable | None, Formula]]:
         """Each literal, with the variable that it restricts, or None if it is in the context."""
         for variable, restriction in self.references:
             yield from ((variable, literal) for literal in restriction)
         yield from ((None, literal) for literal in self.context)
 
-    def replace(self, place: Variable | None, old: Literal, *new: Literal) -> "Antecedent":
+    def replace(self, place: Variable | None, old: Formula, *new: Formula) -> "Antecedent":
         """Puts `new`, which may be nothing, for the literal `old` at one of the `places`."""
 
         def swap(literals: Literals) -> Literals:
@@ -102,17 +88,17 @@ class Antecedent(NamedTuple):
 
     def without_reference(self, variable: Variable) -> "Antecedent":
         """Also drops the literals that mention `variable`, and references left with none."""
-        gone = [variable]
+        gone = {variable}
 
         def kept(literals: Literals) -> Literals:
-            return tuple(lit for lit in literals if not any(map(lit.mentions, gone)))
+            return tuple(lit for lit in literals if gone.isdisjoint(terms(lit)))
 
         references = []
         for other, restriction in self.references:
             if other != variable and (kept(restriction) or not restriction):
                 references.append(Reference(other, kept(restriction)))
             else:
-                gone.append(other)
+                gone.add(other)
         return Antecedent(self.args, tuple(references), kept(self.context))
 
     def generalisations(self) -> list["Antecedent"]:
@@ -120,18 +106,10 @@ class Antecedent(NamedTuple):
         shorter = [self.without_reference(variable) for variable, _ in self.references]
         return shorter + [self.replace(place, literal) for place, literal in self.places()]
 
-    def substitute(self, terms: Mapping[Term, Term]) -> "Antecedent":
-        references = []
-        for variable, restriction in self.references:
-            renamed = terms.get(variable, variable)
-            assert isinstance(renamed, Variable)
-            references.append(Reference(renamed, substitute(restriction, terms)))
-        args = tuple(terms.get(arg, arg) for arg in self.args)
-        return Antecedent(args, tuple(references), substitute(self.context, terms))
 
-
-def substitute(literals: Iterable[Literal], terms: Mapping[Term, Term]) -> Literals:
-    return tuple(literal.substitute(terms) for literal in literals)
+def unconditional(arity: int) -> Antecedent:
+    """The antecedent that covers every use of an action."""
+    return Antecedent(tuple(map(Variable, range(arity))))
 
 
 class Outcome(NamedTuple):
@@ -158,3 +136,34 @@ class Rule:
     def penalty(self) -> int:
         """PEN of Equation 5: the literals of the restrictions, the context and the outcomes."""
         return len(self.antecedent.literals) + sum(len(o.effects) for o in self.outcomes)
+
+    @property
+    def signature(self) -> tuple[str, int]:
+        """The name and arity of the action."""
+        return self.action, len(self.antecedent.args)
+
+    @property
+    def effects(self) -> Literals:
+        return tuple(effect for outcome in self.outcomes for effect in outcome.effects)
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        for name, value in fields.items():
+            object.__setattr__(self, name, rewrite(value, _migrated))
+
+
+class Literal(NamedTuple):
+    """A literal as the pickles of release c46c8a3 hold it. Nothing else makes one."""
+
+    name: str
+    args: tuple[Term, ...]
+    positive: bool
+    op: str
+    value: Value | None
+
+
+def _migrated(part: object) -> object:
+    if not isinstance(part, Literal):
+        return part
+    atom = Atom(part.name, part.args)
+    literal = atom if part.value is None else Compare(part.op, atom, part.value)
+    return literal if part.positive else Not(literal)

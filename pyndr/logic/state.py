@@ -233,3 +233,10 @@ def complete_examples(examples: Iterable[Example]) -> list[Example]:
         if example.next_state is None:
             raise PyndrError(f"example {number} has no next state")
     return listed
+
+
+def by_action(examples: Iterable[Example]) -> list[list[Example]]:
+    groups: dict[tuple[str, int], list[Example]] = {}
+    for example in examples:
+        groups.setdefault((example.action.name, len(example.action.args)), []).append(example)
+    return [groups[key] for key in sorted(groups)]

@@ -1,1 +1,1 @@
-"""PDDL and PPDDL: reading domains, problems and trajectories, and writing domains."""
+"""Only the name under which pickles of release c46c8a3 look for two classes."""

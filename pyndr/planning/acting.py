@@ -8,12 +8,13 @@ from typing import Protocol, runtime_checkable
 
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike, check_writable
-from pyndr.model import Model
+from pyndr.logic.model import ActionModel
 from pyndr.planning.agent import Agent, Policy
-from pyndr.planning.planner import Search, check_count
-from pyndr.planning.record import Run, Step, Trial
+from pyndr.planning.planner import Lookahead, check_count
+from pyndr.planning.record import Run, RunStep, Trial
 from pyndr.planning.rewards import Reward
-from pyndr.worlds import Episode, LiveWorld, World, as_world
+from pyndr.worlds.protocols import Episode, LiveWorld, World
+from pyndr.worlds.registry import as_world
 
 
 @runtime_checkable
@@ -29,7 +30,7 @@ class _Filmable(Protocol):
 
 
 def run(
-    model: Model | Policy,
+    model: ActionModel | Policy,
     world: World | PathLike,
     *,
     episodes: int = 1,
@@ -37,12 +38,13 @@ def run(
     seed: int = 0,
     reward: Reward | None = None,
     goal: str | None = None,
-    depth: int = Search.depth,
-    width: int = Search.width,
-    discount: float = Search.discount,
-    time_limit: float = Search.time_limit,
+    depth: int = Lookahead.depth,
+    width: int = Lookahead.width,
+    discount: float = Lookahead.discount,
+    time_limit: float = Lookahead.time_limit,
+    paper: bool | None = None,
     gif: PathLike | None = None,
-    watch: Callable[[Step], None] | None = None,
+    watch: Callable[[RunStep], None] | None = None,
 ) -> Run:
     """Plans with `model` and acts in `world`, and tells `watch` of each step.
 
@@ -50,8 +52,8 @@ def run(
     episode has 10 `steps`, or 100 for a goal. `gif` is a file for a film of the first episode. For
     a baseline, `model` may be a function from the episode and the steps left to an action or None.
     """
-    search, place = Search(depth, width, discount, time_limit), as_world(world)
-    if not isinstance(model, Model) and not callable(model):
+    lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_world(world)
+    if not isinstance(model, ActionModel) and not callable(model):
         raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
     if not isinstance(place, LiveWorld):
         raise PyndrError("this world only gives examples; to act in it, it needs start(rng)")
@@ -66,7 +68,7 @@ def run(
     check_count("steps", steps)
     if gif is not None:
         check_writable(gif)
-    agent = Agent(model, reward, goal, search, seed)
+    agent = Agent(model, reward, goal, lookahead, seed)
     trials = []
     for number in range(1, episodes + 1):
         # These generators are not those of `generate`, so no start was a training example.
@@ -86,9 +88,9 @@ def _play(
     number: int,
     steps: int,
     own: bool,
-    watch: Callable[[Step], None] | None = None,
+    watch: Callable[[RunStep], None] | None = None,
     idle: bool = False,
-) -> tuple[tuple[Step, ...], float, bool | None]:
+) -> tuple[tuple[RunStep, ...], float, bool | None]:
     """The steps taken, their reward, and whether they reached the goal, if there is one."""
     state = episode.state
     reward, goal = agent.measure("reward", state), agent.measure("goal", state)
@@ -96,7 +98,7 @@ def _play(
     account = episode if own and isinstance(episode, _Paying) else None
     arrived = bool(goal and goal(state))
     total = account.earned if account else float(arrived and not reward)
-    played: list[Step] = []
+    played: list[RunStep] = []
     while len(played) < steps and not arrived:
         action = None if idle else agent.choose(episode, steps - len(played))
         if action is None and agent.gives_up and not idle:
@@ -104,7 +106,7 @@ def _play(
         prediction, after = agent.predict(state, action), episode.step(action)
         arrived = bool(goal and after != state and goal(after))
         gain = account.earned - total if account else reward(after) if reward else float(arrived)
-        played.append(Step(number, len(played) + 1, state, action, prediction, after, gain))
+        played.append(RunStep(number, len(played) + 1, state, action, prediction, after, gain))
         if watch:
             watch(played[-1])
         state, total = after, total + gain

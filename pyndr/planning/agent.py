@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 
+from pyndr.engine.prediction import predict_all
 from pyndr.logic.facts import Action
-from pyndr.logic.state import State
-from pyndr.model import Model
-from pyndr.planning.planner import Planner, Search, as_action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.prediction import Prediction
+from pyndr.logic.state import Example, State
+from pyndr.planning.planner import Lookahead, Planner, as_action
 from pyndr.planning.rewards import Measure, Reward
-from pyndr.prediction import Prediction
-from pyndr.settings import Settings
-from pyndr.worlds import Episode
+from pyndr.worlds.protocols import Episode
 
 Policy = Callable[[Episode, int], Action | str | None]
 
@@ -19,16 +19,16 @@ class Agent:
 
     def __init__(
         self,
-        chooser: Model | Policy,
+        chooser: ActionModel | Policy,
         reward: Reward | None,
         goal: str | None,
-        search: Search,
+        lookahead: Lookahead,
         seed: int,
     ) -> None:
-        self._script = None if isinstance(chooser, Model) else chooser
-        self._model = chooser if isinstance(chooser, Model) else Model(Settings(), (), (), (), ())
+        self._script = None if isinstance(chooser, ActionModel) else chooser
+        self._model = chooser if isinstance(chooser, ActionModel) else ActionModel()
         self._sources = {"reward": reward, "goal": goal}
-        self._search, self._seed = search, seed
+        self._lookahead, self._seed = lookahead, seed
         self._measures: dict[str, Measure] = {}
         self._planner: Planner | None = None
         self._objects: frozenset[str] = frozenset()
@@ -52,10 +52,14 @@ class Agent:
             aim = self.measure("goal", state) or self._measures["reward"]
             listed = list(map(as_action, actions))
             self._planner = Planner(
-                self._model, state.objects, listed, aim, self._search, self._seed
+                self._model, state.objects, listed, aim, self._lookahead, self._seed
             )
         self._objects, self._actions = state.objects, actions
         return self._planner.decide(state, steps).action
 
     def predict(self, state: State, action: Action | None) -> Prediction | None:
-        return None if action is None or self._script else self._model.predict(state, action)
+        return (
+            None
+            if action is None or self._script
+            else next(predict_all(self._model, [Example(state, action)]))
+        )

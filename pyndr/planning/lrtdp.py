@@ -11,11 +11,16 @@ from time import monotonic
 from typing import NamedTuple
 
 from pyndr.logic.facts import Action
-from pyndr.planning.space import Dynamics, Move
+from pyndr.planning.space import Dynamics, Transition
 from pyndr.planning.sparse_sampling import NOISE_SCALE
 
 DEAD_END = 1000.0
+# A value has converged when a backup moves it by less than this many steps.
 EPSILON = 0.01
+# A trial this long may be circling, and is checked for a trap then and at each doubling.
+_LONG_TRIAL = 32
+# States expanded in one question to Prolog, between looks at the clock.
+_BATCH = 32
 
 
 class _Attempt(NamedTuple):
@@ -26,13 +31,13 @@ class _Attempt(NamedTuple):
     outcomes: dict[int, float]
 
 
-def _attempt(state: int, move: Move) -> _Attempt:
+def _attempt(state: int, transition: Transition) -> _Attempt:
     """As in sparse sampling, 0.75 of noise is staying put. The rest is a dead end."""
-    onward = {after: p for after, p in move.outcomes.items() if after != state}
-    lost = (1 - NOISE_SCALE) * move.noise
+    onward = {after: p for after, p in transition.outcomes.items() if after != state}
+    lost = (1 - NOISE_SCALE) * transition.noise
     leaves = lost + sum(onward.values())
     shares = {after: p / leaves for after, p in onward.items()}
-    return _Attempt(move.action, (1 + lost * DEAD_END) / leaves, shares)
+    return _Attempt(transition.action, (1 + lost * DEAD_END) / leaves, shares)
 
 
 class LRTDP:
@@ -82,7 +87,7 @@ class LRTDP:
 
     def _trial(self, state: int) -> None:
         visited: list[int] = []
-        patience = 32
+        patience = _LONG_TRIAL
         while state not in self._solved and monotonic() < self._deadline:
             visited.append(state)
             self._expand([state])
@@ -103,7 +108,7 @@ class LRTDP:
         closed: dict[int, None] = {state: None}
         frontier, converged = [state], True
         while frontier:
-            batch, frontier = frontier[:32], frontier[32:]
+            batch, frontier = frontier[:_BATCH], frontier[_BATCH:]
             self._expand(batch)
             if monotonic() >= self._deadline:
                 return False
@@ -153,9 +158,11 @@ class LRTDP:
     def _expand(self, states: list[int]) -> None:
         """Expands at least one of `states`, and the rest while there is time."""
         if new := [state for state in states if state not in self._attempts]:
-            for state, moves in zip(new, self._dynamics.moves(new), strict=True):
-                self._meet({after: None for move in moves for after in move.outcomes})
-                self._attempts[state] = [_attempt(state, move) for move in moves]
+            for state, transitions in zip(new, self._dynamics.transitions(new), strict=True):
+                self._meet(
+                    {after: None for transition in transitions for after in transition.outcomes}
+                )
+                self._attempts[state] = [_attempt(state, transition) for transition in transitions]
                 if monotonic() >= self._deadline:
                     return
 

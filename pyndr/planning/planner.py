@@ -9,18 +9,21 @@ from random import Random
 from typing import NamedTuple
 
 from pyndr.engine.janus import ask
-from pyndr.engine.wire import state_wire, wire_fact
+from pyndr.engine.prediction import prolog_model
+from pyndr.engine.wire import decode_fact, encode_state
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action, parse_action
+from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State, StateLike
-from pyndr.model import Model
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.heuristic import RelaxedPlan
 from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.rewards import Measure, Reward, space_for
-from pyndr.planning.sparse_sampling import SparseSampling
+from pyndr.planning.sparse_sampling import Tree
 
+# More ground actions than this would take gigabytes to list.
 _MOST_ACTIONS = 1_000_000
+# Sparse sampling recurses, and this stays within Python's limit.
 _DEEPEST = 200
 
 
@@ -36,13 +39,17 @@ class Decision(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Search:
-    """How far to look. The first three are for a reward, and `time_limit` is for a goal."""
+class Lookahead:
+    """How far to look. The first three are for a reward, and `time_limit` is for a goal.
+
+    `paper` asks for the paper's own sparse sampling. None follows how the model was learned.
+    """
 
     depth: int = 4
     width: int = 4
     discount: float = 0.95
     time_limit: float = 2.0
+    paper: bool | None = None
 
     def __post_init__(self) -> None:
         check_count("depth", self.depth)
@@ -65,24 +72,27 @@ class Planner:
 
     def __init__(
         self,
-        model: Model,
+        model: ActionModel,
         objects: frozenset[str],
         actions: Sequence[Action],
         aim: Measure,
-        search: Search,
+        lookahead: Lookahead,
         seed: int,
     ) -> None:
-        known = {(rule.action, len(rule.antecedent.args)) for rule in model.rules}
+        known = {rule.signature for rule in model.rules}
         if actions and not any((name, len(args)) in known for name, args in actions):
             cause = f"the model has no rule for any action here, such as {actions[0]}"
             warnings.warn(PyndrWarning(f"{cause}, so nothing is done"), stacklevel=3)
-        self._model, self._aim, self._search, self._rng = model, aim, search, Random(seed)
+        self._model, self._aim, self._lookahead, self._rng = model, aim, lookahead, Random(seed)
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         self._dynamics = RuleDynamics(model, self._space, actions)
         self._values = partial(aim.values, self._space)
-        self._sampling = SparseSampling(
-            self._dynamics, self._values, search.width, search.discount, self._rng
-        )
+        paper = model.settings.paper if lookahead.paper is None else lookahead.paper
+        if lookahead.paper and aim.kind == "goal":
+            cause = "the paper plans only for rewards, so this goal is planned for with LRTDP"
+            warnings.warn(PyndrWarning(cause), stacklevel=3)
+        sampling = (lookahead.width, lookahead.discount, self._rng, paper)
+        self._tree = Tree(self._dynamics, self._values, *sampling)
         self._lrtdp: LRTDP | None = None
         self._changeable = self._fixed = 0
 
@@ -90,15 +100,15 @@ class Planner:
         """The decision when `steps` actions are left."""
         packed = self._space.pack(state.facts)
         if self._aim.kind == "reward":
-            return Decision(*self._sampling.decide(packed, min(steps, self._search.depth)))
+            return Decision(*self._tree.decide(packed, min(steps, self._lookahead.depth)))
         # The world may do what the model says cannot happen, and the relaxation is then void.
         if self._lrtdp is None or packed & ~self._changeable != self._fixed:
             self._lrtdp = LRTDP(self._dynamics, self._values, self._relax(packed), self._rng)
-        return Decision(*self._lrtdp.decide(packed, self._search.time_limit))
+        return Decision(*self._lrtdp.decide(packed, self._lookahead.time_limit))
 
     def _relax(self, state: int) -> Callable[[int], float]:
-        start = state_wire(self._space.unpack(state))
-        held = (self._model._held, self._dynamics.rules, self._aim.held)
+        start = encode_state(self._space.unpack(state))
+        held = (prolog_model(self._model), self._dynamics.rules, self._aim.held)
         relaxed = ask("planning", "relax", *held, start)
         if relaxed is None:
             cause = "the rules have too many instances for a heuristic, so the search is blind"
@@ -106,30 +116,31 @@ class Planner:
             self._changeable, self._fixed = -1, 0
             return lambda _: 0.0
         changeable, operators, goal = relaxed
-        self._changeable = self._space.pack(map(wire_fact, changeable))
+        self._changeable = self._space.pack(map(decode_fact, changeable))
         self._fixed = state & ~self._changeable
         return RelaxedPlan(self._space, operators, goal)
 
 
 def plan(
-    model: Model,
+    model: ActionModel,
     state: StateLike,
     actions: Iterable[Action | str] | None = None,
     *,
     reward: Reward | None = None,
     goal: str | None = None,
-    depth: int = Search.depth,
-    width: int = Search.width,
-    discount: float = Search.discount,
-    time_limit: float = Search.time_limit,
+    depth: int = Lookahead.depth,
+    width: int = Lookahead.width,
+    discount: float = Lookahead.discount,
+    time_limit: float = Lookahead.time_limit,
     seed: int = 0,
+    paper: bool | None = None,
 ) -> Decision:
     """One decision in `state`, for a `reward` or a `goal`.
 
     Without `actions`, each action of the model's may be tried on any of the state's objects.
     """
-    search, start = Search(depth, width, discount, time_limit), State(state)
-    if not isinstance(model, Model):
+    lookahead, start = Lookahead(depth, width, discount, time_limit, paper), State(state)
+    if not isinstance(model, ActionModel):
         raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
     if reward is not None and goal is None:
         aim = Measure("reward", reward, model, start)
@@ -140,7 +151,7 @@ def plan(
     if isinstance(actions, str):
         raise PyndrError(f"actions is a list, such as [{actions!r}]")
     listed = _every_action(model, start) if actions is None else list(map(as_action, actions))
-    return Planner(model, start.objects, listed, aim, search, seed).decide(start, depth)
+    return Planner(model, start.objects, listed, aim, lookahead, seed).decide(start, depth)
 
 
 def as_action(action: Action | str) -> Action:
@@ -149,8 +160,8 @@ def as_action(action: Action | str) -> Action:
     return parse_action(action) if isinstance(action, str) else action
 
 
-def _every_action(model: Model, state: State) -> list[Action]:
-    kinds = sorted({(rule.action, len(rule.antecedent.args)) for rule in model.rules})
+def _every_action(model: ActionModel, state: State) -> list[Action]:
+    kinds = sorted({rule.signature for rule in model.rules})
     objects = sorted(state.objects)
     if sum(len(objects) ** arity for _, arity in kinds) > _MOST_ACTIONS:
         raise PyndrError("the state has too many objects to try every action; list the actions")

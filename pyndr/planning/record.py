@@ -5,12 +5,12 @@ from statistics import fmean
 from typing import Any
 
 from pyndr.logic.facts import Action
+from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import State
-from pyndr.prediction import Prediction
 
 
 @dataclass(frozen=True)
-class Step:
+class RunStep:
     """One action, or None for doing nothing. `episode` and `number` count from 1."""
 
     episode: int
@@ -44,7 +44,7 @@ class Step:
 class Trial:
     """One episode. `success` is None without a goal. At a `dead_end` the planner gave up."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[RunStep, ...]
     reward: float
     idle_reward: float
     success: bool | None

@@ -8,11 +8,13 @@ from difflib import get_close_matches
 from numbers import Real
 
 from pyndr.engine.janus import ask
-from pyndr.engine.wire import list_wire, symbol_wire
+from pyndr.engine.prediction import prolog_model
+from pyndr.engine.wire import encode
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import QUOTED, Symbol, check_name, quote
+from pyndr.logic.formula import symbols
+from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State
-from pyndr.model import Model
 from pyndr.planning.space import Space, chosen
 
 Reward = str | Callable[[State], float]
@@ -20,7 +22,7 @@ Reward = str | Callable[[State], float]
 _HYPHENATED = re.compile(rf"{QUOTED}|\w+(?:-\w+)+")
 
 
-def space_for(model: Model, objects: frozenset[str]) -> Space:
+def space_for(model: ActionModel, objects: frozenset[str]) -> Space:
     """A model's concept takes the place of an observed predicate with its name."""
     return Space(objects, {concept.name for concept in model.concepts})
 
@@ -31,7 +33,7 @@ class Measure:
     An expression may use the names that `model` knows and those of `state`.
     """
 
-    def __init__(self, kind: str, source: Reward, model: Model, state: State) -> None:
+    def __init__(self, kind: str, source: Reward, model: ActionModel, state: State) -> None:
         if not isinstance(source, str) and (kind == "goal" or not callable(source)):
             function = " or a function of a state" if kind == "reward" else ""
             raise PyndrError(f"a {kind} is text in the concept language{function}, not {source!r}")
@@ -59,18 +61,20 @@ class Measure:
         return values
 
 
-def _read(kind: str, text: str, model: Model, state: State) -> object:
+def _read(kind: str, text: str, model: ActionModel, state: State) -> object:
     if not text.strip():
         raise PyndrError(f"the {kind} is empty")
     check_name(" ".join(text.split()))
     known = {fact.name: fact.symbol for fact in sorted(state.facts, key=repr)}
     known |= {symbol.name: symbol for symbol in _symbols(model)}
-    symbols = list_wire(map(symbol_wire, sorted(known.values())))
+    listed = encode(sorted(known.values()))
     # Prolog would read `2 * not-flat` as a subtraction, and `room-01` as `room-1`.
     names = {*known, *state.objects}
     text = _HYPHENATED.sub(lambda word: quote(word[0]) if word[0] in names else word[0], text)
     try:
-        held, absent, objects = ask("planning", "hold_expression", model._held, kind, text, symbols)
+        held, absent, objects = ask(
+            "planning", "hold_expression", prolog_model(model), kind, text, listed
+        )
     except PyndrError as error:
         raise PyndrError(f"cannot read the {kind}: {error.cause}") from None
     # A scripted baseline has no model, and so no names to compare with.
@@ -86,8 +90,7 @@ def _warn(cause: str, name: str, known: Iterable[str]) -> None:
     warnings.warn(PyndrWarning(cause + hint), stacklevel=5)
 
 
-def _symbols(model: Model) -> list[Symbol]:
+def _symbols(model: ActionModel) -> list[Symbol]:
     """A model written by hand need not list its vocabulary, so its outcomes are read too."""
-    effects = [e for rule in model.rules for outcome in rule.outcomes for e in outcome.effects]
-    changed = [Symbol(e.name, len(e.args), "function" if e.op else "predicate") for e in effects]
+    changed = [s for rule in model.rules for effect in rule.effects for s in symbols(effect)]
     return [*changed, *model.vocabulary, *(concept.symbol for concept in model.concepts)]

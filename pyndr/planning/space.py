@@ -5,6 +5,7 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import compress
 from typing import Any, NamedTuple, Protocol, TypeVar
 
+from pyndr.engine.wire import encode, encode_row
 from pyndr.logic.facts import Action, Fact, Symbol
 from pyndr.logic.state import State
 
@@ -12,7 +13,7 @@ Item = TypeVar("Item")
 _BITS = bytes.maketrans(b"01", b"\0\1")
 
 
-class Move(NamedTuple):
+class Transition(NamedTuple):
     """An action's distinct next states with their probabilities, and the chance of noise.
 
     `examples` is how many its rule was learned from, if it was.
@@ -25,8 +26,8 @@ class Move(NamedTuple):
 
 
 class Dynamics(Protocol):
-    def moves(self, states: Sequence[int]) -> list[list[Move]]:
-        """For each state, the moves that may lead out of it."""
+    def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
+        """For each state, the transitions that may lead out of it."""
 
 
 def chosen(items: Iterable[Item], bits: int) -> Iterator[Item]:
@@ -40,22 +41,21 @@ class Space:
     def __init__(self, objects: Iterable[str], hidden: Container[str] = ()) -> None:
         self.objects = sorted(objects)
         self.facts: list[Fact] = []
+        # For a function with its arguments, the bits of all the values met.
+        self.values: dict[tuple[str, tuple[str, ...]], int] = defaultdict(int)
         self._hidden = hidden
         self._slots = {name: slot for slot, name in enumerate(self.objects)}
         self._numbers: dict[Fact, int] = {}
-        self._rows: list[tuple[int, Symbol, list[Any]]] = []
+        self._rows: list[tuple[int, Symbol, tuple[Any, ...]]] = []
 
     def number(self, fact: Fact) -> int:
         if fact not in self._numbers:
             self._numbers[fact] = len(self.facts)
             name, args, value = fact
             if name not in self._hidden and all(arg in self._slots for arg in args):
-                things: list[Any] = [self._slots[arg] for arg in args]
-                if isinstance(value, int):
-                    things.append((value,))
-                elif value is not None:
-                    things.append(self._slots.get(value, value))
-                self._rows.append((len(self.facts), fact.symbol, things))
+                self._rows.append((len(self.facts), fact.symbol, encode_row(fact, self._slots)))
+            if value is not None:
+                self.values[name, args] |= 1 << len(self.facts)
             self.facts.append(fact)
         return self._numbers[fact]
 
@@ -74,7 +74,7 @@ class Space:
         width = len(self.facts)
         digits = "".join([f"{state:0{width}b}" for state in reversed(states)])
         tables = defaultdict(list)
-        for number, symbol, things in self._rows:
+        for number, symbol, row in self._rows:
             if holding := int(digits[width - 1 - number :: width], 2):
-                tables[symbol].append((things, holding))
-        return [self.objects, len(states), list(tables.items())]
+                tables[symbol].append((row, holding))
+        return [self.objects, len(states), [(encode(s), rows) for s, rows in tables.items()]]

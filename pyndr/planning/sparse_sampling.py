@@ -1,21 +1,38 @@
-"""Sparse sampling (section 6; Kearns, Mansour and Ng, 2002).
+"""Sparse sampling (section 6; Kearns, Mansour and Ng, 2002)."""
 
-The tree is built a level at a time, so that each frontier is one question to Prolog. Equal states
-are one node, and nodes are kept from one decision to the next.
-"""
-
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from random import Random
 
 from pyndr.logic.facts import Action
-from pyndr.planning.space import Dynamics, Move
+from pyndr.planning.space import Dynamics, Transition
 
+# The paper's guess: the state after noise is worth this share of the state before it.
 NOISE_SCALE = 0.75
-# The best-looking rule is often a small one that was lucky, so each counts as if it had also seen
-# this many examples in which nothing changed.
-_DOUBT = 2
+# The best-looking rule is often a small one that was lucky. So beyond `--paper`, each counts as if
+# it had also seen this many examples in which nothing changed.
+DOUBT = 2
+# An action has to beat doing nothing by this share of its value, which is more than rounding.
+_MARGIN = 1e-12
+# With more states than this, some hundreds of megabytes, the tree is begun afresh.
 _MOST_KEPT = 200_000
+
+
+def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None, float]:
+    """The best first of `depth` actions, and the state's value. None is doing nothing."""
+    value_of = tree.values(depth - 1)
+    staying = value_of[state]
+    best, most = None, staying
+    for action, noise, samples, examples in tree.samples[state]:
+        value = noise * noise_value(staying)
+        for next_state, share in samples.items():
+            value += share * value_of[next_state]
+        if examples is not None and not tree.paper:
+            value += (staying - value) * DOUBT / (examples + DOUBT)
+        if value > most + _MARGIN * abs(staying):
+            best, most = action, value
+    return best, tree.values(0)[state] + tree.discount * most
 
 
 def noise_value(staying: float) -> float:
@@ -23,74 +40,65 @@ def noise_value(staying: float) -> float:
     return staying - (1 - NOISE_SCALE) * abs(staying)
 
 
-class SparseSampling:
-    def __init__(
-        self,
-        dynamics: Dynamics,
-        rewards: Callable[[Sequence[int]], list[float]],
-        width: int,
-        discount: float,
-        rng: Random,
-    ) -> None:
-        self._dynamics = dynamics
-        self._rewards = rewards
-        self._width = width
-        self._discount = discount
-        self._rng = rng
-        self._moves: dict[int, list[Move]] = {}
-        # For each number of actions still to come, the states' values. With none it is the reward.
-        self._values: dict[int, dict[int, float]] = defaultdict(dict)
+@dataclass
+class Tree:
+    """The samples and values so far. Equal states are one node, kept from decision to decision."""
+
+    dynamics: Dynamics
+    rewards: Callable[[Sequence[int]], list[float]]
+    width: int
+    discount: float
+    rng: Random
+    paper: bool = False
+
+    def __post_init__(self) -> None:
+        self.samples: dict[int, list[Transition]] = {}
+        self._values: dict[int, _Values] = {}
 
     def decide(self, state: int, depth: int) -> tuple[Action | None, float]:
-        """The best first of `depth` actions, and the state's value. None is doing nothing."""
-        if len(self._values[0]) > _MOST_KEPT:
-            self._moves.clear()
-            self._values.clear()
-        self._evaluate([state], depth)
-        return self._best(state, self._values[depth - 1])[0], self._values[depth][state]
+        if len(self.values(0)) > _MOST_KEPT:
+            self.__post_init__()
+        self._grow([state], depth)
+        return sparse_sampling(self, state, depth)
 
-    def _evaluate(self, frontier: Iterable[int], depth: int) -> None:
-        values = self._values[depth]
-        states = [state for state in frontier if state not in values]
-        if not states:
-            return
-        if depth == 0:
-            values.update(zip(states, self._rewards(states), strict=True))
-            return
-        self._expand([state for state in states if state not in self._moves])
-        children = dict.fromkeys(states, 0.0)
-        for state in states:
-            for move in self._moves[state]:
-                children.update(move.outcomes)
-        self._evaluate(children, depth - 1)
-        rewards, later = self._values[0], self._values[depth - 1]
-        for state in states:
-            values[state] = rewards[state] + self._discount * self._best(state, later)[1]
+    def values(self, depth: int) -> dict[int, float]:
+        """The states' values with `depth` actions to come. With none, they are the rewards."""
+        if depth not in self._values:
+            self._values[depth] = _Values(self, depth)
+        return self._values[depth]
 
-    def _best(self, state: int, later: dict[int, float]) -> tuple[Action | None, float]:
-        """An action has to beat doing nothing by more than rounding."""
-        best, most = None, (staying := later[state])
-        noisy, margin = noise_value(most), 1e-12 * abs(most)
-        for action, noise, outcomes, examples in self._moves[state]:
-            value = noise * noisy
-            for after, probability in outcomes.items():
-                value += probability * later[after]
-            if examples is not None:
-                value += (staying - value) * _DOUBT / (examples + _DOUBT)
-            if value > most + margin:
-                best, most = action, value
-        return best, most
+    def _grow(self, frontier: list[int], depth: int) -> None:
+        """Samples a level at a time, so that each frontier is one question to Prolog."""
+        for level in range(depth, 0, -1):
+            known = self.values(level)
+            states = [state for state in frontier if state not in known]
+            if new := [state for state in states if state not in self.samples]:
+                for state, transitions in zip(new, self.dynamics.transitions(new), strict=True):
+                    self.samples[state] = list(map(self._sampled, transitions))
+            children = dict.fromkeys(states, 0.0)
+            for state in states:
+                for transition in self.samples[state]:
+                    children.update(transition.outcomes)
+            frontier = list(children)
+        if leaves := [state for state in frontier if state not in self.values(0)]:
+            self.values(0).update(zip(leaves, self.rewards(leaves), strict=True))
 
-    def _expand(self, states: list[int]) -> None:
-        if states:
-            for state, moves in zip(states, self._dynamics.moves(states), strict=True):
-                self._moves[state] = [
-                    move if len(move.outcomes) <= self._width else self._sampled(move)
-                    for move in moves
-                ]
+    def _sampled(self, transition: Transition) -> Transition:
+        """`width` draws. Beyond `--paper`, so few next states or fewer are weighed exactly."""
+        outcomes = transition.outcomes
+        if len(outcomes) <= self.width and not self.paper:
+            return transition
+        drawn = Counter(self.rng.choices(list(outcomes), list(outcomes.values()), k=self.width))
+        share = (1 - transition.noise) / self.width
+        return transition._replace(outcomes={after: n * share for after, n in drawn.items()})
 
-    def _sampled(self, move: Move) -> Move:
-        """`width` draws. With no more next states than that, sampling would only add error."""
-        drawn = self._rng.choices(list(move.outcomes), list(move.outcomes.values()), k=self._width)
-        share = (1 - move.noise) / self._width
-        return move._replace(outcomes={after: n * share for after, n in Counter(drawn).items()})
+
+class _Values(dict[int, float]):
+    """Calls `sparse_sampling` for a state that it does not have yet."""
+
+    def __init__(self, tree: Tree, depth: int) -> None:
+        self._tree, self._depth = tree, depth
+
+    def __missing__(self, state: int) -> float:
+        value = self[state] = sparse_sampling(self._tree, state, self._depth)[1]
+        return value

@@ -1,10 +1,9 @@
 """A camera on the scene, and its frames as a GIF."""
 
 from io import BytesIO
-from pathlib import Path
 from typing import Any
 
-from pyndr.formats.text import PathLike, _is_stream, _temporary, _writing
+from pyndr.formats.text import PathLike, write_bytes
 
 from .engine import require
 from .layout import reach
@@ -71,10 +70,4 @@ def save_gif(frames: list[Any], path: PathLike) -> None:
     durations = [round(1000 * STEP * STEPS_A_FRAME / SPEED_UP)] * len(rest) + [1500]
     film = BytesIO()
     first.save(film, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
-    with _writing(path):
-        if _is_stream(Path(path)):
-            Path(path).write_bytes(film.getvalue())
-            return
-        with _temporary(target := Path(path).resolve()) as temporary:
-            temporary.write_bytes(film.getvalue())
-            temporary.replace(target)
+    write_bytes(path, film.getvalue())

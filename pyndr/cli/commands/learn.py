@@ -10,12 +10,13 @@ from pyndr.cli.terminal import on_terminal, progress, say, tell
 from pyndr.settings import FITTINGS, MODES, Settings
 
 if TYPE_CHECKING:
-    from pyndr.events import Event
+    from pyndr.learning.events import Event
 
 
 @click.command("learn")
 @options.files
 @click.option("-o", "--output", metavar="MODEL", help="Save the model here.")
+@click.option("--paper/--no-paper", default=False, help="Run the paper's algorithm and no more.")
 @click.option("--mode", type=click.Choice(MODES), default=Settings.mode, help="What rules may use.")
 @click.option("--noise/--no-noise", default=True, help="Give rules a noise outcome.")
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")

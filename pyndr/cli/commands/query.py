@@ -26,7 +26,7 @@ def command(
     model_file: str, goal: str, files: tuple[str, ...], state: str | None, as_json: bool
 ) -> None:
     """Print the answers to a Prolog goal, such as 'covers(Rule, Action)'."""
-    from pyndr.querying import transcript
+    from pyndr.engine.querying import transcript
 
     model, examples = pyndr.load_model(model_file), pyndr.load_examples(*files) if files else []
     if not as_json:

@@ -23,6 +23,11 @@ _COUNT = click.IntRange(min=1)
 @click.option("--width", type=_COUNT, default=4, help="Next states sampled for each action.")
 @click.option("--discount", default=0.95, help="What a reward is worth one step later.")
 @click.option("--time-limit", default=2.0, help="Seconds for each decision towards a goal.")
+@click.option(
+    "--paper/--no-paper",
+    default=None,
+    help="Plan for a reward just as the paper does.  [default: as the model was learned]",
+)
 @click.option("--gif", metavar="FILE", help="Film the first episode of a world with physics.")
 @click.option("--gui", is_flag=True, help="Show a world with physics in a window.")
 @options.seed

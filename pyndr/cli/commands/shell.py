@@ -13,7 +13,7 @@ from pyndr.cli.commands.query import example_files, state_option
 @state_option
 def command(model_file: str, files: tuple[str, ...], state: str | None) -> None:
     """Start SWI-Prolog's top level, with the model and the examples loaded."""
-    from pyndr.toplevel import shell
+    from pyndr.api.shell import shell
 
     model, examples = pyndr.load_model(model_file), pyndr.load_examples(*files) if files else []
     sys.exit(shell(model, state, examples))

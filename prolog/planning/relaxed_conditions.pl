@@ -1,0 +1,132 @@
+:- module(pyndr_relaxed_conditions,
+          [ relaxed/3,                  % +Formula, +Reach, -Conditions
+            disjuncts/3                 % +Formula, +Reach, -Disjuncts
+          ]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [append/2, member/2]).
+:- use_module('../formula', [compare_integers/3, definition/3, formula_symbol/2, holds/3]).
+:- use_module('../state', [state_atom/3, state_object/2, state_value/4]).
+
+/** <module> Weaker conditions that a formula implies, for the goal heuristic
+
+This does not define formulas: it may say less than a formula does, but never more.
+Wherever the formula holds, its relaxed conditions do. A kind of formula that has no
+clause here, such as a count of what changes, has no conditions at all.
+
+Reach is reach(Concepts, State, Changing). State has every fact that may become
+true, and Changing names the predicates, functions and concepts that an outcome
+can affect. A _condition_ is true(Fact), false(Fact), or any(Disjuncts), where each
+disjunct is a list of conditions. A value that cannot be foreseen is unknown(value).
+*/
+
+%!  disjuncts(+Formula, +Reach, -Disjuncts:list) is det.
+%
+%   Disjuncts has the conditions of each solution of Formula. It is empty if none
+%   can come true.
+
+disjuncts(Formula, Reach, Disjuncts) :-
+    findall(Conditions, relaxed(Formula, Reach, Conditions), All),
+    sort(All, Disjuncts).
+
+%!  relaxed(+Formula, +Reach, -Conditions:list) is nondet.
+%
+%   Binds the variables of Formula to a solution that may come true.
+
+relaxed(Formula, Reach, Conditions) :-
+    phrase(true(Formula, Reach), Listed),
+    sort(Listed, Conditions).
+
+true(and([]), _) --> !.
+true(and([Formula|Formulas]), Reach) --> !, true(Formula, Reach), true(and(Formulas), Reach).
+true(or(Formulas), Reach) --> !, { member(Formula, Formulas) }, true(Formula, Reach).
+true(not(Formula), Reach) --> !, false(Formula, Reach).
+true(forall(If, Then), Reach) --> !, false(and([If, not(Then)]), Reach).
+true(Formula, _) -->
+    { unknown_in(Formula) },
+    !,
+    { term_variables(Formula, Open), maplist(=(unknown(value)), Open) }.
+true(Formula, Reach) -->
+    { fixed(Formula, Reach) },
+    !,
+    { Reach = reach(Concepts, State, _), holds(Formula, Concepts, State) }.
+true(atom(Name, Args), Reach) -->
+    !,
+    { Reach = reach(Concepts, State, _) },
+    (   { definition(atom(Name, Args), Concepts, Body) }
+    ->  { maplist(state_object(State), Args), disjuncts(Body, Reach, Disjuncts) },
+        any(Disjuncts)
+    ;   { state_atom(State, Name, Args), Fact =.. [Name|Args] },
+        [true(Fact)]
+    ).
+true(compare(Op, Left, Right), Reach) -->
+    !,
+    value(Left, Reach, L),
+    value(Right, Reach, R),
+    (   { unknown_in(L-R) }
+    ->  { ignore(L = R) }
+    ;   { Op == (=) -> L = R ; compare_integers(Op, L, R) }
+    ).
+true(Closure, reach(_, State, _)) -->
+    { Closure = closure(_, X, Y) ; Closure = closure0(_, X, Y) },
+    !,
+    { state_object(State, X), state_object(State, Y) }.
+true(count(_, N), _) -->
+    !,
+    { ignore(N = unknown(value)) }.
+true(_, _) -->
+    [].
+
+value(term(Value), _, Value) --> [].
+value(apply(Name, Args), reach(Concepts, State, Changing), Value) -->
+    (   { \+ memberchk(Name, Changing) }
+    ->  { holds(compare(=, apply(Name, Args), term(Value)), Concepts, State) }
+    ;   { definition(value(Name, Args, _), Concepts, _) }
+    ->  { maplist(state_object(State), Args), Value = unknown(value) }
+    ;   { state_value(State, Name, Args, Value), Function =.. [Name|Args] },
+        [true(Function=Value)]
+    ).
+
+% The conditions for a formula to have no solution. It binds nothing.
+false(Formula, _) --> { unknown_in(Formula) }, !.
+false(Formula, Reach) -->
+    { fixed(Formula, Reach) },
+    !,
+    { Reach = reach(Concepts, State, _), \+ holds(Formula, Concepts, State) }.
+false(not(Formula), Reach) --> !, { disjuncts(Formula, Reach, Disjuncts) }, any(Disjuncts).
+false(forall(If, Then), Reach) --> !, false(not(and([If, not(Then)])), Reach).
+false(or([Formula|Formulas]), Reach) --> !, false(Formula, Reach), false(or(Formulas), Reach).
+false(atom(Name, Args), Reach) -->
+    !,
+    { Reach = reach(Concepts, State, _) },
+    (   { definition(atom(Name, Args), Concepts, Body) }
+    ->  false(Body, Reach)
+    ;   findall(false(Fact), ( state_atom(State, Name, Args), Fact =.. [Name|Args] ))
+    ).
+false(and([First|Rest]), Reach) -->
+    { ground(First) ; fixed(First, Reach) ; First = atom(_, _) },
+    !,
+    { findall(Conditions, ( relaxed(First, Reach, _), refuted(First, Rest, Reach, Conditions) ), Each),
+      \+ memberchk(impossible, Each),
+      append(Each, All)
+    },
+    all(All).
+false(_, _) --> [].
+
+% Either this solution of the first goal does not hold, or the rest has none after it.
+refuted(First, Rest, Reach, Conditions) :-
+    disjuncts(or([not(First), not(and(Rest))]), Reach, Disjuncts),
+    ( phrase(any(Disjuncts), Found) -> Conditions = Found ; Conditions = impossible ).
+
+any([[]|_]) --> !.
+any([Conditions]) --> !, all(Conditions).
+any([First, Second|Disjuncts]) --> [any([First, Second|Disjuncts])].
+
+all([]) --> [].
+all([Condition|Conditions]) --> [Condition], all(Conditions).
+
+fixed(Formula, reach(_, _, Changing)) :-
+    \+ ( formula_symbol(Formula, Symbol), arg(1, Symbol, Name), memberchk(Name, Changing) ).
+
+unknown_in(Term) :-
+    compound(Term),
+    ( Term = unknown(_) -> true ; arg(_, Term, Part), unknown_in(Part) -> true ).

@@ -1,0 +1,163 @@
+:- module(pyndr_candidates,
+          [ candidates/5,               % +Store, +Env, +Focus, +Constants, -Pairs
+            plain_candidates/5,         % +Store, +Env, +Focus, +Constants, -Pairs
+            excludes_an_integer/1,      % +Pair
+            function_range/3,           % +Store, +Symbol, -Range
+            narrowings/3,               % +Pairs, +Within, -Narrowed
+            distinct_values/2           % +Pairs, -Distinct
+          ]).
+:- use_module(library(apply), [exclude/3, maplist/2]).
+:- use_module(library(lists), [append/3, last/2, member/2, reverse/2]).
+:- use_module(library(pairs), [pairs_keys/2]).
+:- use_module('../sets/formula', [relation_row/4]).
+:- use_module('../sets/literals').
+:- use_module('../sets/store').
+:- set_prolog_flag(optimise, true).
+
+/** <module> Every literal that could be added to a rule
+
+All the search operators draw their literals from here, so a new kind of literal
+is learned once literal/4 lists it. sets/literals.pl explains Env, Focus and Bits.
+*/
+
+%!  candidates(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
+%
+%   Pairs holds Literal-Bits for the literals over the variables of Env and
+%   Constants that are sometimes true and sometimes false. In a restriction they
+%   also mention its variable. The positive come first, and the plainest of those.
+
+candidates(Store, Env, Focus, Constants, Pairs) :-
+    remember_in_language(Store, candidates(Env, Focus, Constants), Pairs,
+                         varying_literals(Store, Env, Focus, Constants, Pairs)).
+
+%!  plain_candidates(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
+%
+%   Of the candidates that make sense as a condition, the first with each Bits.
+
+plain_candidates(Store, Env, Focus, Constants, Pairs) :-
+    remember_in_language(Store, plain_candidates(Env, Focus, Constants), Pairs,
+                         ( varying_literals(Store, Env, Focus, Constants, Every),
+                           exclude(excludes_an_integer, Every, Sensible),
+                           distinct_values(Sensible, Pairs)
+                         )).
+
+%!  excludes_an_integer(+Pair) is semidet.
+%
+%   The literal of Pair is like `height(X) \= 3`. It completes a split, but as a
+%   condition by itself it serves only to single out examples.
+
+excludes_an_integer(not(compare(=, _, term(Value)))-_) :-
+    integer(Value).
+
+varying_literals(Store, Env, Focus, Constants, Pairs) :-
+    pairs_keys(Env, Latest),
+    reverse(Latest, Variables),
+    ( Focus == context -> Others = Constants ; Others = [Focus|Constants] ),
+    append(Variables, Others, Terms),
+    all_bits(Store, Focus, All),
+    findall(Literal-Bits,
+            ( store_symbol(Store, Symbol),
+              literal(Symbol, at(Store, Env, Focus), Terms, Literal-Bits),
+              Bits =\= 0,
+              Bits =\= All
+            ),
+            Positive),
+    findall(not(Literal)-Rest, ( member(Literal-Bits, Positive), Rest is All xor Bits ), Negative),
+    append(Positive, Negative, Pairs).
+
+% Each positive literal about a symbol, with its bits.
+literal(predicate(Name, Arity), At, Terms, atom(Name, Args)-Bits) :-
+    arguments(Arity, Terms, Args),
+    evaluate(At, Args, atom(Name, Args), Bits).
+literal(function(Name, Arity), At, Terms, Literal-Bits) :-
+    At = at(Store, Env, Focus),
+    Literal = compare(Op, apply(Name, Args), term(Value)),
+    function_range(Store, function(Name, Arity), Range),
+    arguments(Arity, Terms, Args),
+    (   in_focus(Focus, Args),
+        value_bits(Store, Env, Focus, apply(Name, Args), Values),
+        findall(N-Part, member(n(N)-Part, Values), Table),
+        integer_test(Table, Op, Value, Bits)
+    ;   Op = (=),
+        member(Kind, Range),
+        ( Kind = symbol(Value) ; Kind == object, member(Value, Terms) ),
+        evaluate(At, [Value|Args], Literal, Bits)
+    ).
+
+evaluate(at(Store, Env, Focus), Terms, Literal, Bits) :-
+    in_focus(Focus, Terms),
+    literal_bits(Store, Env, Focus, Literal, Bits).
+
+in_focus(Focus, Terms) :-
+    ( Focus == context -> true ; memberchk(Focus, Terms) ).
+
+arguments(Arity, Terms, Args) :-
+    length(Args, Arity),
+    maplist(among(Terms), Args).
+
+among(Terms, Term) :-
+    member(Term, Terms).
+
+% Inequalities come first: of literals that agree on the examples, they generalise best.
+integer_test(Table, =<, Bound, Bits) :-
+    running_union(Table, 0, Bound, Bits).
+integer_test(Table, >=, Bound, Bits) :-
+    reverse(Table, Falling),
+    running_union(Falling, 0, Bound, Bits).
+integer_test(Table, =, Value, Bits) :-
+    member(Value-Bits, Table).
+
+running_union([N-Part|Table], Bits0, Bound, Bits) :-
+    Bits1 is Bits0 \/ Part,
+    (   Bound = N,
+        Bits = Bits1
+    ;   running_union(Table, Bits1, Bound, Bits)
+    ).
+
+%!  function_range(+Store, +Symbol, -Range:list) is det.
+%
+%   Range holds n(Integer) and symbol(Name) for the values that the function
+%   takes, and `object` if any value is one.
+
+function_range(Store, Symbol, Range) :-
+    remember(Store, range(Symbol), Range,
+             ( findall(Kind,
+                       ( relation_row(Store, Symbol, Tuple, _),
+                         last(Tuple, Value),
+                         value_kind(Value, Kind)
+                       ),
+                       Kinds),
+               sort(Kinds, Range)
+             )).
+
+value_kind(Value, Kind) :-
+    (   atom(Value)
+    ->  Kind = symbol(Value)
+    ;   integer(Value)
+    ->  Kind = object
+    ;   Kind = Value
+    ).
+
+%!  narrowings(+Pairs:list(pair), +Within:integer, -Narrowed:list(pair)) is det.
+%
+%   Narrowed has each Literal-Bits of Pairs cut down to Within, unless nothing is left.
+
+narrowings(Pairs, Within, Narrowed) :-
+    findall(Literal-Part,
+            ( member(Literal-Bits, Pairs), Part is Bits /\ Within, Part =\= 0 ),
+            Narrowed).
+
+%!  distinct_values(+Pairs:list(pair), -Distinct:list(pair)) is det.
+%
+%   Keeps the first of the pairs that have one value, and keeps their order.
+
+distinct_values(Pairs, Distinct) :-
+    numbered(Pairs, 0, Numbered),
+    sort(1, @<, Numbered, Unique),
+    sort(2, @<, Unique, InOrder),
+    findall(Key-Value, member(entry(Value, _, Key), InOrder), Distinct).
+
+numbered([], _, []).
+numbered([Key-Value|Pairs], N, [entry(Value, N, Key)|Entries]) :-
+    Next is N + 1,
+    numbered(Pairs, Next, Entries).

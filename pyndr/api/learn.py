@@ -1,0 +1,154 @@
+"""From examples to a model."""
+
+import time
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from pyndr.api.schedule import ActionData, learn_actions
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.formats.concept_file import load_concepts
+from pyndr.formats.pddl.signatures import with_domain
+from pyndr.formats.text import PathLike
+from pyndr.learning.events import End, Watch
+from pyndr.learning.stopping import Limit
+from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Symbol
+from pyndr.logic.rule import Rule
+from pyndr.logic.state import Example, by_action, complete_examples
+from pyndr.logic.vocabulary import Vocabulary
+from pyndr.model import Model, load_model
+from pyndr.settings import Settings
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped `learn`. `model` is the best that it had found."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__()
+        self.model = model
+
+
+def learn(
+    examples: Iterable[Example],
+    *,
+    paper: bool | None = None,
+    mode: str | None = None,
+    noise: bool | None = None,
+    references: bool | None = None,
+    refine: bool | None = None,
+    invent: bool | None = None,
+    cautious: bool | None = None,
+    alpha: float | None = None,
+    concept_alpha: float | None = None,
+    p_min: float | None = None,
+    fitting: str | None = None,
+    seed: int | None = None,
+    concepts: PathLike | None = None,
+    domain: PathLike | None = None,
+    start: Model | PathLike | None = None,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    watch: Watch | None = None,
+) -> Model:
+    """Learns noisy deictic rules. docs/python.md describes the arguments.
+
+    A setting that is left out is that of `start`, if there is one, or else the default.
+    """
+    limit = Limit(time.time() + _seconds(time_limit))
+    listed = complete_examples(examples)
+    earlier = _earlier_model(start, listed)
+    flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
+    flags |= {"paper": paper, "cautious": cautious}
+    given: dict[str, Any] = {k: bool(v) for k, v in flags.items() if v is not None}
+    given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
+    given |= {"fitting": fitting, "seed": seed}
+    settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
+    if domain is not None:
+        listed, signatures = with_domain(listed, domain)
+        earlier = replace(earlier, domain=signatures)
+    if settings.allows_constants:
+        _warn_of_skolem_names(listed, settings.mode)
+    vocabulary = _joined(Vocabulary(listed).symbols, earlier)
+    defined = _with_supplied(earlier.concepts, concepts, vocabulary)
+    actions = [ActionData(group, _of_action(earlier.rules, group)) for group in by_action(listed)]
+
+    learned = learn_actions(actions, defined, vocabulary, settings, limit, jobs, scheduler, watch)
+
+    seen = {rule.signature for rule in learned.defaults}
+    rules, defaults = (
+        (*new, *(rule for rule in old if rule.signature not in seen))
+        for new, old in ((learned.rules, earlier.rules), (learned.defaults, earlier.defaults))
+    )
+    parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
+    model = replace(earlier, settings=settings, vocabulary=vocabulary, **parts)  # type: ignore[arg-type]
+    reason = (
+        "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"
+    )
+    if watch:
+        watch(End(reason))
+    if limit.interrupted:
+        raise Interrupted(model)
+    if learned.stopped:
+        cause = "the search stopped at its time limit, so these are only the best rules so far"
+        warnings.warn(PyndrWarning(cause), stacklevel=2)
+    return model
+
+
+def _seconds(time_limit: float | None) -> float:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise PyndrError(f"time_limit is a number of seconds, not {time_limit!r}")
+    return inf if time_limit is None else time_limit
+
+
+def _earlier_model(start: Model | PathLike | None, examples: Sequence[Example]) -> Model:
+    if start is None:
+        recorded = all(getattr(example, "from_trajectory", False) for example in examples)
+        return Model(Settings(cautious=recorded))
+    return start if isinstance(start, Model) else load_model(start)
+
+
+def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]:
+    name, args = examples[0].action
+    return [rule for rule in rules if rule.signature == (name, len(args))]
+
+
+def _joined(symbols: Sequence[Symbol], earlier: Model) -> tuple[Symbol, ...]:
+    concepts = {concept.name for concept in earlier.concepts}
+    known = {symbol.name: symbol for symbol in earlier.vocabulary}
+    for symbol in symbols:
+        if symbol.name in concepts or known.setdefault(symbol.name, symbol) != symbol:
+            raise PyndrError(
+                f"the examples have the {symbol.kind} {symbol.name}/{symbol.arity}, but the model "
+                "to start from uses that name for something else"
+            )
+    return tuple(sorted(known.values()))
+
+
+def _with_supplied(
+    earlier: tuple[Concept, ...], path: PathLike | None, vocabulary: Sequence[Symbol]
+) -> tuple[Concept, ...]:
+    if path is None:
+        return earlier
+    supplied = load_concepts(path, vocabulary)
+    known = {concept.name: concept for concept in earlier}
+    for concept in supplied:
+        if known.setdefault(concept.name, concept) != concept:
+            cause = f"the model to start from has another definition of {concept.name}"
+            raise PyndrError(cause, str(path))
+    return tuple(known.values())
+
+
+def _warn_of_skolem_names(examples: Sequence[Example], mode: str) -> None:
+    sizes = [len(example.state.objects) for example in examples]
+    names = set[str]().union(*[example.state.objects for example in examples])
+    if len(names) > 10 * max(sizes):
+        cause = (
+            f"the examples name {len(names):,} objects but none has more than {max(sizes)}, so the "
+            f"names seem arbitrary; {mode} rules will be slow to learn and will not carry over to "
+            "new names, as deictic rules do"
+        )
+        warnings.warn(PyndrWarning(cause), stacklevel=3)

@@ -1,0 +1,119 @@
+"""Where and in what order actions are learned. Only invented concepts tie them together."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
+from itertools import chain, zip_longest
+from math import inf
+from typing import NamedTuple
+
+from pyndr.engine.janus import interruptible
+from pyndr.engine.parallel import job_count, shared_flag, spread
+from pyndr.invention.extensions import look_ahead
+from pyndr.invention.inventor import Inventor
+from pyndr.invention.learn_concepts import learn_concepts
+from pyndr.learning.action import ActionLearner, finish
+from pyndr.learning.events import Event, Watch
+from pyndr.learning.stopping import Limit, Stop
+from pyndr.logic.concept import Concept
+from pyndr.logic.facts import Symbol
+from pyndr.logic.rule import Rule
+from pyndr.logic.state import Example
+from pyndr.settings import Settings
+
+# Examples times objects squared: above this, workers pay for themselves from the start.
+_HEAVY = 1_000_000
+
+
+class ActionData(NamedTuple):
+    """One action's examples, and its rules in the model to go on from."""
+
+    examples: Sequence[Example]
+    earlier: Sequence[Rule]
+
+
+class Learned(NamedTuple):
+    concepts: tuple[Concept, ...]
+    rules: list[Rule]
+    defaults: list[Rule]
+    stopped: bool
+
+
+def learn_actions(
+    actions: Sequence[ActionData],
+    concepts: tuple[Concept, ...],
+    vocabulary: Sequence[Symbol],
+    settings: Settings,
+    limit: Limit,
+    jobs: int,
+    scheduler: str | None,
+    watch: Watch | None,
+) -> Learned:
+    if (job_count(jobs) == 1 and scheduler is None) or (settings.invent and scheduler is None):
+        with limit.catching_ctrl_c():
+            return _learn_together(concepts, vocabulary, settings, limit, watch, actions)
+
+    # Under a time limit no action may wait for another to end, so each job takes several at once.
+    count = (
+        len(actions) if limit.deadline == inf or scheduler else min(job_count(jobs), len(actions))
+    )
+    count = 1 if settings.invent else count
+    batches = [
+        actions[len(actions) * i // count : len(actions) * (i + 1) // count] for i in range(count)
+    ]
+    size = sum(len(example.state.objects) ** 2 for action in actions for example in action.examples)
+    heavy = size > _HEAVY or (limit.deadline < inf and size > _HEAVY / 10)
+    parts = []
+    with shared_flag(scheduler) as (raise_flag, flag), limit.catching_ctrl_c(raise_flag):
+        shared = (concepts, vocabulary, settings, Limit(limit.deadline, flag), watch is not None)
+        for part, events in spread(partial(_learn_apart, *shared), batches, jobs, scheduler, heavy):
+            parts.append(part)
+            finish(map(watch, events) if watch else ())
+    rules = [rule for part in parts for rule in part.rules]
+    defaults = [rule for part in parts for rule in part.defaults]
+    return Learned(parts[0].concepts, rules, defaults, any(part.stopped for part in parts))
+
+
+def _learn_apart(
+    concepts: tuple[Concept, ...],
+    vocabulary: Sequence[Symbol],
+    settings: Settings,
+    limit: Limit,
+    watched: bool,
+    actions: Sequence[ActionData],
+) -> tuple[Learned, list[Event]]:
+    events: list[Event] = []
+    watch = events.append if watched else None
+    return _learn_together(concepts, vocabulary, settings, limit, watch, actions), events
+
+
+def _learn_together(
+    concepts: tuple[Concept, ...],
+    vocabulary: Sequence[Symbol],
+    settings: Settings,
+    limit: Limit,
+    watch: Watch | None,
+    actions: Sequence[ActionData],
+) -> Learned:
+    with ExitStack() as stack:
+        learners = [
+            stack.enter_context(ActionLearner(examples, concepts, earlier, settings, limit, watch))
+            for examples, earlier in actions
+        ]
+        if settings.invent:
+            inventor = Inventor(learners, concepts, vocabulary, watch)
+            loop = learn_concepts if settings.paper else look_ahead.learn_concepts
+            steps: Iterator[object] = loop(inventor)
+        elif limit.deadline < inf:
+            steps = zip_longest(*(learner.learn() for learner in learners))
+        else:
+            steps = chain.from_iterable(learner.learn() for learner in learners)
+        stopped = True
+        with suppress(Stop), interruptible(limit.check):
+            finish(steps)
+            stopped = False
+        learned = [learner.rules() for learner in learners]
+    rules = [rule for found, _ in learned for rule in found]
+    if settings.invent:
+        concepts, rules = inventor.conclude(rules)
+    return Learned(concepts, rules, [default for _, default in learned], stopped)

@@ -1,0 +1,68 @@
+"""SWI-Prolog's own top level, in a process of its own. prolog/query/shell.pl is the other end."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from pyndr.engine.installation import GET_PROLOG, OLDEST, locate, programs
+from pyndr.engine.janus import prolog_folder
+from pyndr.errors import PyndrError
+from pyndr.formats.model_file import model_text
+from pyndr.formats.prolog_text import atom, fact_text
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, State, StateLike, listed_examples
+
+
+def shell(
+    model: ActionModel, state: StateLike | None = None, examples: Iterable[Example] = ()
+) -> int:
+    """Runs the top level on this process's standard streams, and gives its exit status."""
+    given = None if state is None else State(state)
+    program = _swipl()
+    clean = {k: v for k, v in os.environ.items() if k not in ("SWI_HOME_DIR", "SWIPL")}
+    # A file without a name leaves nothing behind, however the shell ends.
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as handover:
+        handover.writelines(_terms(model, given, listed_examples(examples)))
+        handover.seek(0)
+        command = [
+            *(str(program), "--quiet", "-g", "pyndr_shell:start_shell"),
+            *(str(prolog_folder() / "query" / "shell.pl"), "--", f"/dev/fd/{handover.fileno()}"),
+        ]
+        process = subprocess.Popen(command, env=clean, pass_fds=[handover.fileno()])
+    while process.returncode is None:
+        with suppress(KeyboardInterrupt):  # Ctrl-C reaches Prolog too, and is meant for it
+            process.wait()
+    return process.returncode if process.returncode >= 0 else 128 - process.returncode
+
+
+def _swipl() -> Path:
+    """The program that belongs with Janus's library, or else any that is recent enough."""
+    for path in sorted(locate().home.glob("bin/*/swipl")):
+        if os.access(path, os.X_OK):
+            return path
+    for program in programs():
+        if program.version >= OLDEST:
+            return program.path
+    raise PyndrError(f"the shell needs the program swipl, and none was found.\n{GET_PROLOG}")
+
+
+def _terms(model: ActionModel, state: State | None, examples: list[Example]) -> Iterator[str]:
+    text = atom(model_text(model)).replace("\n", "\\n")
+    yield f"session({text}, {_state(state)}).\n"
+    for example in examples:
+        name, args = example.action
+        action = f"action({atom(name)}, {_listed(map(atom, args))})"
+        yield f"example({_state(example.state)}, {action}, {_state(example.next_state)}).\n"
+
+
+def _state(state: State | None) -> str:
+    if state is None:
+        return "none"
+    return f"{_listed(map(fact_text, state.facts))}-{_listed(map(atom, state.objects))}"
+
+
+def _listed(items: Iterable[str]) -> str:
+    return f"[{','.join(items)}]"

@@ -1,0 +1,88 @@
+"""The literals that a search may add to a rule. The predicates of prolog/search/ list them."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from pyndr.engine.dataset import Dataset
+from pyndr.logic.concept import Concept
+from pyndr.logic.formula import Formula, Literals, Variable
+from pyndr.logic.rule import Antecedent, Reference
+
+
+class Language:
+    """The primitives of `data`, and those of its concepts that are given here."""
+
+    def __init__(self, data: Dataset, concepts: Iterable[Concept] = ()) -> None:
+        self.data, self.concepts = data, tuple(concepts)
+        self._call = partial(data.call, language=[concept.name for concept in self.concepts])
+
+    # paper.pl: every literal, as the paper's operators ask.
+
+    def absent_literals(
+        self, rule: Antecedent, constants: Sequence[str], new: Variable | None = None
+    ) -> Literals:
+        """The positive literals over the rule's terms; with `new`, those that mention it too."""
+        return tuple(self._call("absent_literals", rule, new or "context", constants))
+
+    def true_literals(
+        self, rule: Antecedent, example: int, constants: Sequence[str], about: int | None = None
+    ) -> Literals:
+        """Those that hold in `example`; with `about`, of a new variable for that object."""
+        subject = "context" if about is None else (rule.new_variable(), about)
+        return tuple(self._call("true_literals", rule, example, subject, constants))
+
+    # shortlists.pl: only the most promising.
+
+    def splits(
+        self, rule: Antecedent, constants: Sequence[str], classes: Sequence[int]
+    ) -> tuple[int, list[list[Antecedent]]]:
+        """How many literals divide the rule, and the divisions that best tell `classes` apart."""
+        count, splits = self._call("splits", rule, constants, classes)
+        return count, [[self.data.narrowed(rule, *part) for part in parts] for parts in splits]
+
+    def conditions(
+        self, rule: Antecedent, constants: Sequence[str], wanted: int
+    ) -> list[Antecedent]:
+        """The rule with each literal that keeps the most of `wanted`, and the fewest others."""
+        parts = self._call("conditions", rule, constants, wanted)
+        return [self.data.narrowed(rule, *part) for part in parts]
+
+    def sharper_restrictions(self, rule: Antecedent) -> list[tuple[Variable, Formula]]:
+        """Literals that would help a restriction to pick out its object."""
+        return list(self._call("sharper_restrictions", rule))
+
+    def other_restrictions(self, rule: Antecedent) -> list[tuple[Variable, Formula]]:
+        """Literals that could stand for a whole restriction."""
+        return list(self._call("other_restrictions", rule))
+
+    def new_references(self, rule: Antecedent, wanted: int) -> list[Reference]:
+        variable = rule.new_variable()
+        found = self._call("new_references", rule, variable, wanted)
+        return [Reference(variable, (literal,)) for literal in found]
+
+    def information_gains(self, rule: Antecedent, classes: Sequence[int]) -> dict[str, float]:
+        """How well a literal about each symbol tells `classes` apart, the best first."""
+        return dict(self._call("information_gains", rule, classes))
+
+    # describe.pl: what describes one example and carries over to others.
+
+    def describe_objects(
+        self, rule: Antecedent, example: int, chains: bool = True
+    ) -> list[Reference]:
+        """References to the objects that change in `example` and have no variable yet.
+
+        With `chains`, an unchanged object may get a reference too, on the way to one of those.
+        """
+        return list(self._call("describe_objects", rule, example, chains))
+
+    def describe_context(
+        self, rule: Antecedent, example: int, constants: Sequence[str], wanted: int, avoid: int
+    ) -> Literals:
+        """Literals that hold in `example` and in most of `wanted`, and in few other examples."""
+        return tuple(self._call("describe_context", rule, example, constants, (wanted, avoid)))
+
+    # invariants.pl: for cautious rules.
+
+    def invariants(self, rule: Antecedent, constants: Sequence[str], examples: int) -> Literals:
+        """The positive literals over the rule's terms that all `examples` have."""
+        return tuple(self._call("invariants", rule, constants, examples))

@@ -1,0 +1,78 @@
+"""A model's predictions, which the plain clauses of prolog/rules.pl make."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from pyndr.engine import wire
+from pyndr.engine.janus import ask
+from pyndr.errors import PyndrWarning
+from pyndr.logic.facts import Symbol
+from pyndr.logic.formula import symbols
+from pyndr.logic.model import ActionModel, in_model_spelling
+from pyndr.logic.prediction import Prediction, Successor
+from pyndr.logic.spelling import did_you_mean
+from pyndr.logic.state import Example, State, listed_examples
+
+# Enough examples to make the cost of one request small, and few enough to show progress.
+_BATCH = 200
+
+
+def prolog_model(model: ActionModel) -> object:
+    """The model as a Prolog term, which Janus releases along with the model."""
+    if "term" not in model._cache:
+        parts = (model.vocabulary, model.concepts, model.rules, model.defaults)
+        p_min = float(model.settings.p_min)
+        model._cache["term"] = ask("predict", "hold_model", p_min, *map(wire.encode, parts))
+    return model._cache["term"]
+
+
+def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Prediction]:
+    rest = iter(examples)
+    while batch := listed_examples(islice(rest, _BATCH)):
+        batch = in_model_spelling(model, batch)
+        _warn_of_unknown_names(model, batch)
+        answers = ask(
+            "predict", "predict", prolog_model(model), list(map(wire.encode_example, batch))
+        )
+        yield from map(_prediction, (example.state for example in batch), answers)
+
+
+def _prediction(state: State, answer: list[Any]) -> Prediction:
+    number, noise, outcomes, probability = answer
+    successors = []
+    for p, *changes in outcomes:
+        add, delete = ([wire.decode_fact(fact) for fact in facts] for facts in changes)
+        after = state.changed(add, delete) if add or delete else state
+        successors.append(Successor(p, after, tuple(map(str, add)), tuple(map(str, delete))))
+    return Prediction(
+        tuple(successors), noise, None if number == "default" else number, probability
+    )
+
+
+def _known_symbols(model: ActionModel) -> set[Symbol]:
+    rules = (*model.rules, *model.defaults)
+    actions = {Symbol(*rule.signature, "action") for rule in rules}
+    # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
+    types = map(model.domain.type_predicate, model.domain.types) if model.domain else ()
+    tested = {s for rule in model.rules for x in rule.antecedent.literals for s in symbols(x)}
+    return {*model.vocabulary, *actions, *tested, *(Symbol(name, 1) for name in types)}
+
+
+def _warn_of_unknown_names(model: ActionModel, examples: list[Example]) -> None:
+    """Once for each name and model."""
+    if "known" not in model._cache:
+        model._cache["known"] = _known_symbols(model)
+    used = {Symbol(e.action.name, len(e.action.args), "action") for e in examples}
+    if model.vocabulary:  # a model written by hand need not list it
+        used |= {fact.symbol for fact in set().union(*[e.state.facts for e in examples])}
+    for symbol in sorted(used - model._cache["known"]):
+        name, arity, kind = symbol
+        actions = [rule.action for rule in (*model.rules, *model.defaults)]
+        known = actions if kind == "action" else [other.name for other in model.vocabulary]
+        hint = did_you_mean(name, known)
+        model._cache["known"].add(symbol)
+        effect = "it is predicted to change nothing" if kind == "action" else "it is ignored"
+        cause = f"the model never saw the {kind} {name}/{arity}, so {effect}{hint}"
+        warnings.warn(PyndrWarning(cause), stacklevel=4)

@@ -1,0 +1,58 @@
+"""Prolog queries about a model. prolog/pyndr.pl is the vocabulary."""
+
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from pyndr.engine import wire
+from pyndr.engine.janus import ask
+from pyndr.engine.prediction import prolog_model
+from pyndr.errors import PyndrError
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, State, StateLike, listed_examples
+
+
+def query(
+    model: ActionModel, goal: str, state: StateLike | None = None, examples: Iterable[Example] = ()
+) -> list[dict[str, Any]]:
+    """One dict for each answer. What the goal prints goes to `sys.stdout`."""
+    printed, answers = _ask("values", model, goal, state, examples)
+    if printed:
+        sys.stdout.write(printed)
+    return [{name: _value(value) for name, value in answer} for answer in answers]
+
+
+def transcript(
+    model: ActionModel, goal: str, state: StateLike | None = None, examples: Iterable[Example] = ()
+) -> str:
+    """What the goal prints, and its answers in Prolog's syntax."""
+    return _ask("text", model, goal, state, examples)[0].removesuffix("\n")
+
+
+def _ask(
+    form: str, model: ActionModel, goal: str, state: StateLike | None, examples: Iterable[Example]
+) -> tuple[str, list[Any]]:
+    if not isinstance(goal, str):
+        raise PyndrError(f"a query is text such as 'on(X, a)', not {goal!r}")
+    try:
+        goal.encode()
+    except UnicodeEncodeError:
+        raise PyndrError("the query is not UTF-8 text") from None
+    given = None if state is None else wire.encode_state(State(state))
+    cases = list(map(wire.encode_example, listed_examples(examples)))
+    status, *reply = ask("query", form, prolog_model(model), goal, given, cases)
+    if status != "ok":
+        raise PyndrError(reply[0])
+    return reply[0], reply[1]
+
+
+def _value(value: wire.Wire) -> Any:
+    match value:
+        case ["list", *items]:
+            return [_value(item) for item in items]
+        case ["fact", *parts]:
+            return str(wire.decode_fact(parts))
+        case ["tree", truth, *parts]:
+            goal, reason, because = map(_value, parts)
+            return {"goal": goal, "holds": truth == "yes", "reason": reason, "because": because}
+    return value

@@ -1,0 +1,203 @@
+"""Writing a model as a planning domain."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.exporting.actions import ActionWriter, Schema
+from pyndr.exporting.concepts import Translator
+from pyndr.exporting.forms import (
+    FALSE,
+    TRUE,
+    Form,
+    comment,
+    conjuncts,
+    laid_out,
+    renumbered,
+    subforms,
+    typed,
+)
+from pyndr.exporting.lexicon import Lexicon, untyped
+from pyndr.formats.text import PathLike, write_text
+from pyndr.logic.domain import OBJECT, Typed
+from pyndr.logic.model import ActionModel
+
+MAX_UNROLL = 20
+
+_NOISE = {
+    "unchanged": "Noise leaves the state unchanged.",
+    "rescale": "Noise is left out, and each rule's other outcomes share its probability.",
+    "dead-end": "Noise leads to a dead end.",
+}
+_OUTCOMES = {
+    "likeliest": "Each rule has the likeliest of its outcomes that change something.",
+    "all": "Each outcome that changes something is an action.",
+}
+_REQUIREMENTS = {
+    "not": ":negative-preconditions",
+    "or": ":disjunctive-preconditions",
+    "imply": ":disjunctive-preconditions",
+    "=": ":equality",
+    "exists": ":existential-preconditions",
+    "forall": ":universal-preconditions",
+}
+
+
+def export(
+    model: ActionModel,
+    to: str = "ppddl",
+    path: PathLike | None = None,
+    *,
+    noise: str | None = None,
+    outcomes: str | None = None,
+    unroll: int | None = None,
+) -> str:
+    """The model as a `ppddl` domain or a deterministic `pddl` one, also written to `path` if given.
+
+    For `ppddl`, `noise` is `unchanged` (the default), `rescale` or `dead-end`. For `pddl`,
+    `outcomes` is `likeliest` (the default) or `all`. With `unroll`, a closure follows at most that
+    many steps, and the domain needs no derived predicates.
+    """
+    _check(model, to, noise, outcomes)
+    if unroll is not None and not (isinstance(unroll, int) and 1 <= unroll <= MAX_UNROLL):
+        raise PyndrError(f"unroll is a number of steps from 1 to {MAX_UNROLL}, not {unroll!r}")
+    lexicon = Lexicon(model)
+    translator = Translator(lexicon, unroll)
+    signatures = [r.signature for r in model.rules + model.defaults]
+    writers = [ActionWriter(model, *action, translator) for action in dict.fromkeys(signatures)]
+    if to == "ppddl":
+        noise = noise or "unchanged"
+        lost = lexicon.flag("noise-happened", 0) if noise == "dead-end" else None
+        actions = [list(writer.probabilistic(noise, lost)) for writer in writers]
+        notes = [
+            f"A pyndr model. An action that is not applicable changes nothing. {_NOISE[noise]}"
+        ]
+    else:
+        outcomes = outcomes or "likeliest"
+        actions = [list(writer.deterministic(outcomes == "all")) for writer in writers]
+        notes = [f"A pyndr model, made deterministic. {_OUTCOMES[outcomes]} Noise is left out."]
+        notes += _listed(
+            "Actions that change nothing are left out",
+            [writer.name for writer, schemas in zip(writers, actions, strict=True) if not schemas],
+        )
+    schemas = _without_empty_parts([schema for listed in actions for schema in listed], lexicon)
+    if not schemas:
+        raise PyndrError("the model has no rule that changes anything, so there is no domain")
+    if unroll and translator.has_closure:
+        notes.append(f"A closure follows at most {unroll} steps: exact up to {unroll} objects.")
+    notes += _notes(model, lexicon)
+    sections = [laid_out(renumbered(form), 2) for form in _declarations(translator, schemas, to)]
+    sections += [f"\n{comment(s.remark)}\n{laid_out(renumbered(_action(s)), 2)}" for s in schemas]
+    body = "\n".join(sections).replace("\n;", "\n  ;").replace("\n(", "\n  (")
+    text = "\n".join(
+        [*map(comment, notes), f"(define (domain {lexicon.domain.name})", f"  {body})\n"]
+    )
+    if path is not None:
+        write_text(path, [text])
+    return text
+
+
+def _check(model: ActionModel, to: str, noise: str | None, outcomes: str | None) -> None:
+    if not isinstance(model, ActionModel):
+        raise PyndrError("expected a model, such as the one that pyndr.load_model returns")
+    if to not in ("ppddl", "pddl"):
+        raise PyndrError(f"a model is exported to ppddl or pddl, not {to!r}")
+    options = [("noise", noise, _NOISE, "ppddl"), ("outcomes", outcomes, _OUTCOMES, "pddl")]
+    for option, value, choices, kind in options:
+        if value is not None and value not in choices:
+            raise PyndrError(f"{option} is one of {', '.join(choices)}, not {value!r}")
+        if value is not None and to != kind:
+            raise PyndrError(f"the choice of {option} is only for an export to {kind}")
+
+
+def _without_empty_parts(schemas: list[Schema], lexicon: Lexicon) -> list[Schema]:
+    """Readers fail on `(and)` as an effect and `(or)` as a precondition, so both use an atom."""
+    if all(schema.effect != TRUE and schema.precondition != FALSE for schema in schemas):
+        return schemas
+    never = (lexicon.flag("never-true", 0),)
+    return [
+        schema._replace(
+            precondition=never if schema.precondition == FALSE else schema.precondition,
+            effect=("not", never) if schema.effect == TRUE else schema.effect,
+        )
+        for schema in schemas
+    ]
+
+
+def _notes(model: ActionModel, lexicon: Lexicon) -> Iterator[str]:
+    spell = lexicon.symbols.spell
+    escaped = [
+        f"{name!r} is {spelled}"
+        for names in (lexicon.symbols, lexicon.actions, lexicon.objects)
+        for name, spelled in names.spelled.items()
+        if name != spelled
+    ]
+    for note in _listed("PDDL cannot spell some names", escaped):
+        warnings.warn(PyndrWarning(note), stacklevel=3)
+        yield note
+    yield from _listed(
+        "A problem gives these functions as predicates whose last argument is the value, and says "
+        f"({lexicon.mere_value} V) of each value that is not also an object",
+        [spell(name) for name, numeric in lexicon.numeric.items() if not numeric],
+    )
+    yield from _listed(
+        "Their integers are names", [f"{n} is {x}" for n, x in lexicon.integers.items()]
+    )
+    functions = [symbol.name for symbol in model.vocabulary if symbol.kind == "function"]
+    unused = [name for name in functions if name not in lexicon.numeric]
+    unused += [concept.name for concept in model.concepts if concept.name not in lexicon.concepts]
+    yield from _listed("What no rule uses is left out", [repr(name) for name in unused])
+
+
+def _listed(title: str, items: Sequence[str]) -> list[str]:
+    return [f"{title}: {', '.join(items)}."] if items else []
+
+
+def _declarations(translator: Translator, schemas: Sequence[Schema], to: str) -> Iterator[Form]:
+    lexicon, derived = translator.lexicon, translator.derived
+    yield (":requirements", *_requirements(translator, schemas, to))
+    if types := lexicon.domain.types:
+        yield (":types", *typed(Typed(t, (parent,)) for t in types for parent in types[t]))
+    if lexicon.constants:
+        constants = (Typed(*constant) for constant in lexicon.constants.items())
+        yield (":constants", *typed(sorted(constants, key=lambda c: c.types == (OBJECT,))))
+    predicates = lexicon.predicates | {name: untyped(len(head)) for name, head, _ in derived}
+    # Readers insist on a predicate.
+    predicates = predicates or {lexicon.symbols.invent("never-true"): ()}
+    yield (":predicates", *((name, *typed(args)) for name, args in predicates.items()))
+    if lexicon.functions:
+        yield (":functions", *((name, *typed(args)) for name, args in lexicon.functions.items()))
+    yield from ((":derived", (name, *typed(head)), body) for name, head, body in derived)
+
+
+def _requirements(translator: Translator, schemas: Sequence[Schema], to: str) -> list[str]:
+    lexicon = translator.lexicon
+    effects = [form for schema in schemas for form in subforms(schema.effect)]
+    conditions = [schema.precondition for schema in schemas]
+    conditions += [body for _, _, body in translator.derived]
+    conditions += [form[1] for form in effects if form[0] == "when"]
+    forms = [form for condition in conditions for form in subforms(condition)]
+    heads = {form[0] for form in forms}
+    # To PDDL, negating anything but an atom is a disjunction.
+    heads |= {"or" for f in forms if f[0] == "not" and f[1][0] in ("and", "exists", "forall")}
+    needs = {
+        ":strips": True,
+        ":typing": bool(lexicon.domain.types),
+        **{need: True for head, need in _REQUIREMENTS.items() if head in heads},
+        ":conditional-effects": any(form[0] in ("when", "forall") for form in effects),
+        ":derived-predicates": bool(translator.derived),
+        ":fluents": bool(lexicon.functions),
+        ":probabilistic-effects": to == "ppddl",
+        # The domain's own problems may have a reward for their goal.
+        ":rewards": to == "ppddl" and bool(lexicon.domain.actions),
+    }
+    return [need for need, needed in needs.items() if needed]
+
+
+def _action(schema: Schema) -> Form:
+    return (
+        *(":action", schema.name),
+        *(":parameters", typed(schema.parameters)),
+        *(":precondition", ("and", *conjuncts(schema.precondition))),
+        *(":effect", ("and", *conjuncts(schema.effect))),
+    )

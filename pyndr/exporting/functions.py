@@ -1,0 +1,84 @@
+"""Which of a model's functions become numeric fluents, and which become relations.
+
+A model does not say what values a function has, so this goes by how the function is used.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping
+
+from pyndr.errors import PyndrError
+from pyndr.logic import formula as c
+from pyndr.logic.concept import Concept
+from pyndr.logic.formula import Value, Variable
+from pyndr.logic.rule import Rule
+
+
+def numeric_functions(rules: Iterable[Rule], concepts: Mapping[str, Concept]) -> dict[str, bool]:
+    """Whether each function that the rules and concepts use is numeric."""
+    uses = _Uses(concepts)
+    for rule in rules:
+        uses.note(c.And(rule.antecedent.literals + rule.effects), None)
+        for _, effects in rule.outcomes:
+            assigned = {effect.left for effect in effects if isinstance(effect, c.Compare)}
+            for effect in effects:
+                match effect:
+                    case c.Not(c.Compare(_, c.Atom(name) as function)) if function not in assigned:
+                        uses.group(name).add("lost")
+    for concept in concepts.values():
+        uses.note(concept.body, concept.name)
+        for parameter in concept.parameters:
+            uses.group((concept.name, parameter)).add("name")
+    return {name: _is_numeric(name, uses.group(name)) for name in uses.functions}
+
+
+def _is_numeric(name: str, marks: set[Hashable]) -> bool:
+    if "ordered" in marks and "name" in marks:
+        raise PyndrError(f"PDDL cannot say the function {name}: it is both a number and a name")
+    if "ordered" in marks and "lost" in marks:
+        raise PyndrError(f"PDDL cannot say the function {name}: a number cannot lose its value")
+    return "ordered" in marks or ("integer" in marks and not marks & {"name", "lost"})
+
+
+class _Uses:
+    """Functions and variables that are ever equated share one group of marks."""
+
+    def __init__(self, concepts: Mapping[str, Concept]) -> None:
+        self._concepts = concepts
+        self._groups: dict[Hashable, set[Hashable]] = {}
+        self.functions: dict[str, None] = {}
+
+    def group(self, key: Hashable) -> set[Hashable]:
+        return self._groups.setdefault(key, set())
+
+    def note(self, formula: c.Formula, owner: str | None) -> None:
+        """`owner` is the concept that the formula stands in, or None in a rule."""
+        match formula:
+            case c.Atom() | c.Closure():
+                for term in c.terms(formula):
+                    self._side(term, owner).add("name")
+            case c.Compare(op, left, right):
+                first, second = self._side(left, owner), self._side(right, owner)
+                if op != "=":
+                    first.add("ordered")
+                first |= second
+                self._groups = {k: first if g is second else g for k, g in self._groups.items()}
+            case c.Count(inner, result):
+                self.note(inner, owner)
+                self._side(result, owner).add("integer")
+            case c.Not(inner):
+                self.note(inner, owner)
+            case c.ForAll(condition, consequence):
+                self.note(c.And((condition, consequence)), owner)
+            case c.And(formulas) | c.Or(formulas):
+                for inner in formulas:
+                    self.note(inner, owner)
+
+    def _side(self, side: c.Atom | Value, owner: str | None) -> set[Hashable]:
+        if isinstance(side, c.Atom):
+            self.note(side, owner)
+            if side.name in self._concepts:
+                return {"integer"}
+            self.functions[side.name] = None
+            return self.group(side.name)
+        if isinstance(side, Variable) and owner is not None:
+            return self.group((owner, side))
+        return {"integer" if isinstance(side, int) else "name"}

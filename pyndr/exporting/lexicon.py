@@ -1,0 +1,120 @@
+"""The names of an exported domain, and the declarations that using them calls for."""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from pyndr.exporting.forms import LOCAL, TRUE, Form, all_of, conjuncts, equal, exists, negated
+from pyndr.exporting.functions import numeric_functions
+from pyndr.formats.pddl.names import escape, is_legal
+from pyndr.logic.concept import with_dependencies
+from pyndr.logic.domain import OBJECT, Domain, Typed
+from pyndr.logic.formula import mentioned
+from pyndr.logic.model import ActionModel
+
+
+class Namespace:
+    """Names that have to differ by more than case. Those of a PDDL domain stay as they are."""
+
+    def __init__(self, declared: Iterable[str], others: Iterable[str]) -> None:
+        self.spelled = {name: name for name in declared}
+        self._taken = {name.lower() for name in self.spelled}
+        for name in others:
+            self.spell(name)
+
+    def spell(self, name: str) -> str:
+        if name not in self.spelled:
+            keep = is_legal(name) and name.lower() not in self._taken
+            self.spelled[name] = self.invent(name if keep else escape(name))
+        return self.spelled[name]
+
+    def invent(self, wanted: str) -> str:
+        while wanted.lower() in self._taken:
+            wanted += "-x"
+        self._taken.add(wanted.lower())
+        return wanted
+
+
+class Lexicon:
+    def __init__(self, model: ActionModel) -> None:
+        self.domain = domain = model.domain or Domain("learned", {}, {}, {}, {})
+        used = [name for rule in model.rules for name in mentioned(*rule.antecedent.literals)]
+        needed = with_dependencies(used, {concept.name: concept for concept in model.concepts})
+        self.concepts = {concept.name: concept for concept in needed}
+        self.numeric = numeric_functions(model.rules, self.concepts)
+        self.kinds = {domain.type_predicate(kind): kind for kind in domain.types}
+        observed = [symbol for symbol in model.vocabulary if symbol.name not in self.kinds]
+        self.symbols = Namespace(
+            [*domain.predicates, *domain.types], [*(s.name for s in observed), *self.concepts]
+        )
+        self.objects = Namespace(domain.constants, ())
+        self.actions = Namespace(domain.actions, (r.action for r in model.rules + model.defaults))
+        self.constants = dict(domain.constants)
+        self.predicates = dict(domain.predicates)
+        self.functions: dict[str, tuple[Typed, ...]] = {}
+        for name, arity, kind in observed:
+            if kind == "predicate":
+                self.predicates.setdefault(self.symbols.spell(name), untyped(arity))
+        self.integers: dict[int, str] = {}
+        self._types: dict[str, tuple[str, ...]] = {}
+        self._numbers = count(1)
+        self._primitive = {self.symbols.spell(name) for name, _, k in observed if k == "predicate"}
+        # To PDDL a function's value is an object like any other, but not to a rule.
+        self.mere_value = None if all(self.numeric.values()) else self.flag("mere-value", 1)
+
+    def flag(self, wanted: str, arity: int) -> str:
+        """Declares a predicate that the model does not have."""
+        name = self.symbols.invent(wanted)
+        self.predicates[name] = untyped(arity)
+        return name
+
+    def constant(self, value: str | int) -> str:
+        if isinstance(value, int):
+            if value not in self.integers:
+                self.integers[value] = self.objects.invent(f"n{value}")
+            name = self.integers[value]
+        else:
+            name = self.objects.spell(value)
+        self._types[name] = self.constants.setdefault(name, (OBJECT,))
+        return name
+
+    def variable(self, name: str | None = None, types: tuple[str, ...] = (OBJECT,)) -> Typed:
+        name = name or f"{LOCAL}{next(self._numbers)}"
+        self._types[name] = types
+        return Typed(name, types)
+
+    def atom(self, name: str, args: Sequence[str]) -> Form:
+        """A primitive predicate, a function with its value as the last argument, or a type."""
+        if name in self.kinds and len(args) == 1:
+            if all(self.is_below((kind,), self.kinds[name]) for kind in self._types[args[0]]):
+                return TRUE
+            other = self.variable(types=(self.kinds[name],))
+            return exists([other], equal(other.name, args[0]))
+        self.predicates.setdefault(self.symbols.spell(name), untyped(len(args)))
+        if name not in self.numeric:
+            self._primitive.add(self.symbols.spell(name))
+        return (self.symbols.spell(name), *args)
+
+    def fluent(self, name: str, args: Sequence[str]) -> Form:
+        self.functions.setdefault(self.symbols.spell(name), untyped(len(args)))
+        return (self.symbols.spell(name), *args)
+
+    def is_below(self, types: tuple[str, ...], kind: str) -> bool:
+        return kind in self.domain.supertypes(types)
+
+    def place_types(self, name: str, at: int) -> tuple[str, ...]:
+        """The types of what can be that argument of that predicate."""
+        if name in self.kinds:
+            return (self.kinds[name],)
+        declared = self.domain.predicates.get(name, ())
+        return declared[at].types if at < len(declared) else (OBJECT,)
+
+    def among_objects(self, terms: Iterable[str], condition: Form) -> Form:
+        """The condition, and that each term is an object unless the condition implies it."""
+        if self.mere_value is None:
+            return condition
+        known = {t for atom in conjuncts(condition) if atom[0] in self._primitive for t in atom[1:]}
+        return all_of(condition, *(negated((self.mere_value, t)) for t in terms if t not in known))
+
+
+def untyped(arity: int) -> tuple[Typed, ...]:
+    return tuple(Typed(f"?x{at + 1}") for at in range(arity))

@@ -1,0 +1,26 @@
+"""The interval that is printed beside a probability."""
+
+from functools import cache
+
+CONFIDENCE = 0.95
+
+
+def wilson_interval(p: float, examples: float) -> tuple[float, float]:
+    """The probabilities q that a score test does not reject: (p - q)^2 = z^2 q (1 - q) / n.
+
+    scipy.stats has this interval for whole counts only, and outcomes that overlap have fractions.
+    """
+    import numpy
+
+    if examples <= 0:
+        return 0.0, 1.0
+    weight = _normal_quantile() ** 2 / examples
+    low, high = sorted(numpy.roots([1 + weight, -2 * p - weight, p * p]).real.clip(0, 1))
+    return float(low), float(high)
+
+
+@cache
+def _normal_quantile() -> float:
+    from scipy.special import ndtri
+
+    return float(ndtri((1 + CONFIDENCE) / 2))

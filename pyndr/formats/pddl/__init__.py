@@ -1,0 +1,1 @@
+"""Reading PDDL and PPDDL: domains, problems and trajectories."""

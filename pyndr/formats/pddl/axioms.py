@@ -1,0 +1,65 @@
+"""Derived predicates, grouped so that those that depend on each other are derived together."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from pyndr.formats.pddl import syntax as s
+from pyndr.formats.pddl.domain import parameters
+from pyndr.formats.pddl.expressions import Expression
+from pyndr.formats.pddl.formulas import FormulaReader
+
+
+class Stratum(NamedTuple):
+    axioms: tuple[s.Axiom, ...]
+    recursive: bool
+
+
+def read_axioms(sections: Iterable[Expression], reader: FormulaReader) -> dict[str, Stratum]:
+    placed = [(axiom, section) for section in sections for axiom in _axioms(section, reader)]
+    uses: dict[str, set[str]] = {axiom.name: set() for axiom, _ in placed}
+    for axiom, _ in placed:
+        uses[axiom.name].update(n for n, _ in _mentions(s.And(axiom.conditions)) if n in uses)
+    for middle in uses:
+        for used in uses.values():
+            if middle in used:
+                used |= uses[middle]
+    for axiom, section in placed:
+        for name, positive in _mentions(s.And(axiom.conditions)):
+            if not positive and axiom.name in uses.get(name, ()):
+                raise section.error(f"{axiom.name} depends on its own negation")
+    return {
+        name: Stratum(
+            tuple(
+                a for a, _ in placed if a.name == name or (a.name in used and name in uses[a.name])
+            ),
+            name in used,
+        )
+        for name, used in uses.items()
+    }
+
+
+def _axioms(section: Expression, reader: FormulaReader) -> Iterator[s.Axiom]:
+    if len(section) != 3 or not isinstance(head := section[1], Expression) or not head.head:
+        raise section.error("expected (:derived (NAME ?x ...) CONDITION)")
+    typed = parameters(head[1:], head, reader.kinds)
+    scope, variables, typing = reader.bind(typed, head, {})
+    bare = Expression([head[0], *(name for name, _ in typed)])
+    bare.source, bare.line = head.source, head.line
+    name, body = reader.atom(bare, head, scope).name, reader.condition(section[2], section, scope)
+    # Opening disjunctions and existentials lets the facts propose the arguments.
+    for way in body.parts if isinstance(body, s.Or) else (body,):
+        conditions = way.parts if isinstance(way, s.Exists) else s.conjuncts(way)
+        yield s.Axiom(name, variables, typing + conditions)
+    if body == s.Or(()):
+        yield s.Axiom(name, variables, (*typing, body))
+
+
+def _mentions(condition: s.Condition, positive: bool = True) -> Iterator[tuple[str, bool]]:
+    match condition:
+        case s.Atom(name):
+            yield name, positive
+        case s.Not(part):
+            yield from _mentions(part, not positive)
+        case s.And(parts) | s.Or(parts) | s.Exists(_, parts):
+            for part in parts:
+                yield from _mentions(part, positive)

@@ -1,0 +1,169 @@
+"""A task: a problem together with its domain's dynamics."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.formats.pddl import syntax as s
+from pyndr.formats.pddl.axioms import Stratum, read_axioms
+from pyndr.formats.pddl.domain import (
+    action_fields,
+    declared_objects,
+    defined_name,
+    definitions,
+    parameters,
+    parse_domain,
+    sections,
+)
+from pyndr.formats.pddl.expressions import Expression, Spellings, read_expressions, shown
+from pyndr.formats.pddl.formulas import FormulaReader, number
+from pyndr.formats.pddl.names import unescape
+from pyndr.formats.text import PathLike, source_name
+from pyndr.logic.domain import OBJECT, Domain
+
+_OF_DOMAINS = ":requirements :types :constants :predicates :functions :derived :action"
+_OF_PROBLEMS = ":domain :requirements :objects :init :goal :goal-reward :metric :length"
+
+
+@dataclass(frozen=True)
+class Task:
+    """`objects` gives each its types and theirs. `start` happens to a state with no facts."""
+
+    domain: Domain
+    objects: dict[str, list[str]]
+    operators: dict[str, s.Operator]
+    derived: dict[str, Stratum]
+    start: s.Effects
+    goal: s.Condition | None
+    goal_place: tuple[str, int]
+    goal_reward: float
+
+
+def read_task(path: PathLike, domain: PathLike | None = None) -> Task:
+    """The domain is `domain`, or else the one in the file, or else `domain.pddl` beside it."""
+    own = read_expressions(path)
+    other = None if domain is None else read_expressions(domain)
+    if other is not None and domain is not None and not definitions(own, "problem"):
+        own, other, path, domain = other, own, domain, path
+    problems = definitions(own, "problem")
+    if not problems:
+        raise PyndrError("a world needs a problem file, and this has none", source_name(path))
+    if len(problems) > 1:
+        raise problems[1].error("this is a second problem; give each a file of its own")
+    chosen = other is not None
+    if not chosen and not definitions(own, "domain"):
+        # A collection may link to a problem in another's folder.
+        beside = (place.with_name("domain.pddl") for place in (Path(path), Path(path).resolve()))
+        if (domain := next(filter(Path.exists, beside), None)) is None:
+            cause = "its domain is neither in it nor in domain.pddl beside it; give --domain"
+            raise PyndrError(cause, source_name(path))
+        other = read_expressions(domain)
+    domains = definitions(own if other is None else other, "domain")
+    if not domains:
+        raise PyndrError("there is no (define (domain ...) ...) in it", source_name(domain or path))
+    wanted = [str(name).lower() for part in sections(problems[0], ":domain") for name in part[1:]]
+    named = [each for each in domains if defined_name(each).lower() in wanted]
+    if wanted and not named and not chosen:
+        cause = f"the problem is for {wanted[0]}, but the domain is {defined_name(domains[0])}"
+        warnings.warn(PyndrWarning(cause, problems[0].source, problems[0].line), stacklevel=2)
+    return _task((named or domains)[0], problems[0])
+
+
+def _task(definition: Expression, problem: Expression) -> Task:
+    for whole, known in ((definition, _OF_DOMAINS), (problem, _OF_PROBLEMS)):
+        for section in sections(whole):
+            if section.head not in known.split():
+                raise section.error(f"{section.head} is not supported")
+    domain = parse_domain(definition)
+    kinds = Spellings([OBJECT, *domain.types])
+    # A model that was learned without its domain knows types only as unary predicates.
+    unary = [
+        name
+        for name, args in domain.predicates.items()
+        if len(args) == 1 and name.lower() != OBJECT and not domain.types
+    ]
+    sorts = Spellings([OBJECT, *domain.types, *unary])
+    objects = declared_objects(sections(problem, ":objects"), sorts, domain.constants)
+    reader = FormulaReader(domain, dict(_functions(definition, domain, kinds)), list(objects))
+    reader.kinds = sorts
+    derived = read_axioms(sections(definition, ":derived"), reader)
+    operators = {}
+    for section in sections(definition, ":action"):
+        operator = _operator(section, domain, reader)
+        _check_primitive(operator.effects, derived, section)
+        operators[operator.name] = operator
+    if not operators:
+        raise definition.error("the domain has no actions")
+    start: list[s.Effects] = [
+        tuple(s.Set(s.Atom(unescape(t), (unescape(name),)), True) for t in types if t in unary)
+        for name, types in objects.items()
+    ]
+    for section in sections(problem, ":init"):
+        start.extend(reader.effects(part, section, {}) for part in section[1:])
+    goal, prize = _only(problem, ":goal"), _only(problem, ":goal-reward")
+    initial = tuple(effect for effects in start for effect in effects)
+    _check_primitive(initial, derived, problem)
+    return Task(
+        domain,
+        {unescape(name): domain.supertypes(types) for name, types in objects.items()},
+        operators,
+        derived,
+        initial,
+        reader.condition(goal[1], goal, {}) if goal else None,
+        (problem.source, (goal or problem).line),
+        float(number(prize[1], prize)) if prize else 0.0,
+    )
+
+
+def _only(problem: Expression, head: str) -> Expression | None:
+    found = list(sections(problem, head))
+    if found and (len(found) > 1 or len(found[0]) != 2):
+        raise found[-1].error(f"expected one {head}, with one part")
+    return found[0] if found else None
+
+
+def _functions(
+    definition: Expression, domain: Domain, kinds: Spellings
+) -> Iterator[tuple[str, int]]:
+    for section in sections(definition, ":functions"):
+        for part in section[1:]:
+            if isinstance(part, str):
+                if part.lower().lstrip("-") not in ("", "number", "int", "integer"):
+                    raise section.error(f"functions with values of type {part} are not supported")
+            elif not part.head or part.head in map(str.lower, [*domain.predicates, *domain.types]):
+                raise part.error(f"expected a function with a name of its own, not {shown(part)}")
+            elif part.head not in ("reward", "total-cost"):
+                yield str(part[0]), len(parameters(part[1:], part, kinds))
+
+
+def _operator(section: Expression, domain: Domain, reader: FormulaReader) -> s.Operator:
+    name, fields = str(section[1]), action_fields(section)
+    for key in fields:
+        if key not in (":parameters", ":precondition", ":effect"):
+            raise section.error(f"{key} is not supported, as in the action {name}")
+    scope, variables, typing = reader.bind(domain.actions[name], section, {})
+    precondition: tuple[s.Condition, ...] = ()
+    effects: s.Effects = ()
+    if ":precondition" in fields:
+        precondition = s.conjuncts(reader.condition(fields[":precondition"], section, scope))
+    if ":effect" in fields:
+        effects = reader.effects(fields[":effect"], section, scope)
+    # An action that fails changes nothing, so a `when` around all of its effects is a precondition.
+    while len(effects) == 1 and isinstance(only := effects[0], s.When):
+        if not s.And(only.conditions).free.issubset(variables):
+            break
+        precondition, effects = precondition + only.conditions, only.effects
+    return s.Operator(unescape(name), variables, typing, precondition, effects)
+
+
+def _check_primitive(effects: s.Effects, derived: dict[str, Stratum], place: Expression) -> None:
+    for effect in effects:
+        match effect:
+            case s.Set(atom) if atom.name in derived:
+                raise place.error(f"{atom.name} is a derived predicate, so it cannot be set")
+            case s.When(_, inner):
+                _check_primitive(inner, derived, place)
+            case s.Chance(_, outcomes):
+                _check_primitive(sum(outcomes, ()), derived, place)

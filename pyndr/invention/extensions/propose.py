@@ -1,0 +1,70 @@
+"""Which literals the operators of Figure 7 are applied to in one round.
+
+The paper applies them once, to the literals that the last rules used. That stalls on a stepping
+stone that is useless by itself, such as a closure on the way to a count. So the primitives are
+always among the literals, and every round also quantifies and counts over its closures. A round
+that looks ahead goes three operators deep, along the paths that build on structure: a closure or a
+quantifier, then a conjunction, and then a quantifier, count or closure over that.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+
+from pyndr.invention.operators import arity, close, conjoin, count, pattern, quantify, signed_pairs
+from pyndr.invention.sieve import Sieve
+from pyndr.learning.events import Discard
+from pyndr.logic.concept import Concept
+from pyndr.logic.formula import Formula, Not
+
+# The most that one stage of a round may propose, which bounds the work in a large vocabulary.
+_STAGE = 200
+
+
+class Candidates:
+    """`passed` has the concepts that pass the sieve, the simpler first."""
+
+    def __init__(self, basis: Sequence[Formula], sieve: Sieve, anything: str) -> None:
+        self._basis, self._sieve, self._anything = basis, sieve, anything
+        self.proposed: list[Concept] = []
+        self.discarded: list[Discard] = []
+        self.passed: dict[str, Concept] = {}
+        self.ahead = False
+
+        self._closures = self._stage(c for p in basis for c in close(p))
+        self._projections = self._stage(self._reductions(basis))
+        self._stage(self._reductions(self._closures))
+        self._stage(c for p in basis if arity(p) > 1 for c in count(Not(p), anything))
+        self._simple = self._stage(_conjunctions(basis, basis))
+
+    @property
+    def has_news(self) -> bool:
+        return len(self.proposed) > len(self.discarded)
+
+    def look_ahead(self) -> None:
+        self.ahead = True
+        self._stage(self._reductions(self._projections))
+        compound = self._stage(_conjunctions([*self._closures, *self._projections], self._basis))
+        self._stage(_conjunctions(self._projections, self._closures))
+        paths = self._stage(c for p in self._simple for c in close(p))
+        for operands in (self._simple, compound, paths):
+            self._stage(self._reductions(operands))
+
+    def _reductions(self, operands: Iterable[Formula]) -> Iterator[Concept]:
+        for p in operands:
+            yield from chain(quantify(p, self._anything), count(p, self._anything))
+            if arity(p) == 1:
+                yield from count(Not(p), self._anything)
+
+    def _stage(self, proposed: Iterable[Concept]) -> list[Formula]:
+        """Sifts the concepts, and gives the predicates among those that pass as literals."""
+        passed, known, discards = self._sieve.sift(islice(proposed, _STAGE))
+        self.proposed += [*passed, *(discard.concept for discard in discards)]
+        self.discarded += discards
+        new = [concept for concept in (*known, *passed) if concept.name not in self.passed]
+        self.passed |= {concept.name: concept for concept in new}
+        return [pattern(c.name, len(c.parameters)) for c in new if c.value is None and c.parameters]
+
+
+def _conjunctions(these: Sequence[Formula], those: Sequence[Formula]) -> Iterator[Concept]:
+    for p, q in signed_pairs(these, those):
+        yield from conjoin(p, q)

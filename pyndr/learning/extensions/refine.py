@@ -1,0 +1,117 @@
+"""After the search: three ways in which Equation 5 misjudges the evidence."""
+
+from collections.abc import Iterator
+from math import log10
+from typing import NamedTuple
+
+from pyndr.engine.dataset import union
+from pyndr.learning.outcomes import TIE
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search
+from pyndr.logic.formula import Compare, Formula, Not, affirmed
+from pyndr.logic.rule import Antecedent
+
+
+class _Split(NamedTuple):
+    gain: float
+    rule: FittedRule
+    halves: list[FittedRule]
+
+
+def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
+    """Splits rules on the literal that pays best, if any pays.
+
+    PEN charges both halves of a split for all that they inherit, so the more a rule says, the more
+    evidence it takes to learn that its probabilities depend on one more literal. Here a split pays
+    only for what is new: alpha for each extra probability and for the literal, and the logarithm
+    of the number of literals on offer, which keeps chance findings rare. The literal is paid for
+    once, however many of the action's rules it divides.
+    """
+    by_literal: dict[Formula, list[_Split]] = {}
+    offered = 1
+    for rule in rule_set.rules:
+        count, found = search.language.splits(
+            rule.antecedent, rule.constants, rule.outcomes.classes
+        )
+        offered = max(offered, count)
+        for halves in found:
+            if len(halves) == 2:
+                splits = by_literal.setdefault(halves[0].context[-1], [])
+                splits += _if_it_pays(rule, halves, search)
+    best = max(by_literal.values(), key=_gain, default=[])
+    if (
+        not best
+        or _gain(best) <= search.settings.alpha + log10(max(offered, len(by_literal))) + TIE
+    ):
+        return None
+    rules = [rule for rule in rule_set.rules if all(rule is not split.rule for split in best)]
+    rules += [
+        half for split in best for half in split.halves if half.examples & search.data.changed
+    ]
+    return search.scorer.rule_set(rules)
+
+
+def _gain(splits: list[_Split]) -> float:
+    return sum(split.gain for split in splits)
+
+
+def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> Iterator[_Split]:
+    extra = max(sum(p > 0 for p in rule.outcomes.distribution) - 1, 1)
+    to_beat = rule.outcomes.log_likelihood + search.settings.alpha * extra
+    bound = sum(search.scorer.outcome_bound(half, alpha=0) for half in halves)
+    # A half may have a precondition that the whole has not, and the bound knows nothing of that.
+    if bound > to_beat or _used_up(rule):
+        fitted = [_guarded(half, search) for half in map(search.scorer.fit, halves) if half]
+        gain = sum(half.outcomes.log_likelihood for half in fitted) - to_beat
+        if gain > 0:
+            yield _Split(gain, rule, fitted)
+
+
+def drop_doubtful_bound(rule_set: RuleSet, search: Search) -> RuleSet | None:
+    """Drops a comparison with an integer that gains no more than the best of many would by chance.
+
+    Functions offer so many thresholds that one can nearly always shut out a few unlucky examples.
+    """
+    scorer = search.scorer
+    for rule in rule_set.rules:
+        for literal in rule.antecedent.context:
+            is_bound = isinstance(test := affirmed(literal), Compare) and isinstance(
+                test.right, int
+            )
+            wider = is_bound and scorer.fit(rule.antecedent.replace(None, literal))
+            if wider and not wider.examples & ~rule.examples & ~rule_set.uncovered:
+                without = scorer.rule_set([wider if r is rule else r for r in rule_set.rules])
+                offered, _ = search.language.splits(wider.antecedent, [], [])
+                if rule_set.score - without.score < log10(max(offered, 1)):
+                    return without
+    return None
+
+
+def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
+    """Adds to each context the facts that the rule deletes and was never seen to work without.
+
+    Few examples or none say whether they are needed, so the score drops them. But an action nearly
+    always needs what it uses up.
+    """
+    return search.scorer.rule_set([_guarded(rule, search) for rule in rule_set.rules])
+
+
+def _used_up(rule: FittedRule) -> list[Formula]:
+    """The facts that the rule deletes without asking for them."""
+    deleted = dict.fromkeys(effect.formula for effect in rule.effects if isinstance(effect, Not))
+    return [fact for fact in deleted if fact not in rule.antecedent.literals]
+
+
+def _guarded(rule: FittedRule, search: Search) -> FittedRule:
+    for fact in _used_up(rule):
+        stricter = rule.antecedent.with_context(fact)
+        if _loses_only_failures(rule, search.data.cover(stricter).examples, search):
+            rule = search.scorer.fit(stricter) or rule
+    return rule
+
+
+def _loses_only_failures(rule: FittedRule, kept: int, search: Search) -> bool:
+    """Examples that an outcome covers because its effects already held are not failures."""
+    lost = rule.examples & ~kept
+    effective = (outcome.examples for outcome in rule.outcomes.outcomes if outcome.effects)
+    return not lost & (search.data.changed | union(effective))

@@ -1,0 +1,37 @@
+"""Makes rules plainer, without changing which examples they cover or how well they fit them."""
+
+from collections.abc import Iterator
+
+from pyndr.learning.outcomes import TIE
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search
+from pyndr.logic.formula import Not
+from pyndr.logic.rule import Antecedent
+
+
+def tidy(rule_set: RuleSet, search: Search) -> RuleSet:
+    for i in range(len(rule_set.rules)):
+        rule_set = _with_plainest(rule_set, i, search)
+    return rule_set
+
+
+def _with_plainest(rule_set: RuleSet, i: int, search: Search) -> RuleSet:
+    rules = list(rule_set.rules)
+    for antecedent in _plainer(rule_set.rules[i], search):
+        same = search.data.cover(antecedent).examples == rules[i].examples
+        if same and (fitted := search.scorer.fit(antecedent)):
+            plainer = search.scorer.rule_set([*rules[:i], fitted, *rules[i + 1 :]])
+            if plainer.score >= rule_set.score - TIE:
+                return _with_plainest(plainer, i, search)
+    return rule_set
+
+
+def _plainer(rule: FittedRule, search: Search) -> Iterator[Antecedent]:
+    """The rule with less in it, or with a positive literal for a reference or a negation."""
+    antecedent = rule.antecedent
+    yield from antecedent.generalisations()
+    shorter = [antecedent.without_reference(variable) for variable, _ in antecedent.references]
+    shorter += [antecedent.replace(None, lit) for lit in antecedent.context if isinstance(lit, Not)]
+    for rest in shorter:
+        narrower = search.language.conditions(rest, rule.constants, rule.examples)
+        yield from (other for other in narrower if not isinstance(other.context[-1], Not))

@@ -1,0 +1,36 @@
+"""Which operators each version of the algorithm uses (section 5.1.6)."""
+
+from pyndr.learning import explain, operators
+from pyndr.learning.extensions import escapes, guided
+from pyndr.learning.template import Operator
+from pyndr.settings import Settings
+
+
+def search_operators(settings: Settings) -> list[Operator]:
+    """The paper's eleven, less those that the settings rule out. Four have a guided form."""
+    growing = operators if settings.paper else guided
+    found: list[Operator] = [
+        explain.explain_examples if settings.paper else guided.explain_examples,
+        operators.drop_rules,
+        operators.drop_lits,
+        operators.generalize_equality,
+        operators.change_ranges,
+        growing.split_on_lits,
+        growing.add_lits,
+    ]
+    if settings.allows_references:
+        found += [operators.drop_refs, growing.add_refs]
+    if settings.allows_constants and settings.allows_variables:
+        found += [operators.raise_constants, operators.split_variables]
+    return found
+
+
+def escape_operators(settings: Settings) -> list[Operator]:
+    """Ours, which are tried only where the others find nothing better."""
+    if settings.paper:
+        return []
+    found = [escapes.explain_remainder, escapes.replace_lits, escapes.explain_again]
+    found += [escapes.make_room]
+    if settings.allows_references:
+        found += [escapes.explain_noise, escapes.replace_refs]
+    return found

@@ -1,0 +1,48 @@
+"""The declarations of a PDDL domain, which a model keeps if it was learned with one."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pyndr.logic.facts import Fact
+
+OBJECT = "object"
+
+
+class Typed(NamedTuple):
+    """A name, or a variable with its `?`. It has several `types` only after `either`."""
+
+    name: str
+    types: tuple[str, ...] = (OBJECT,)
+
+
+@dataclass(frozen=True)
+class Domain:
+    """All is in the order and spelling of the file. `types` gives each type but `object` its
+    parents, and `constants` gives each constant its types."""
+
+    name: str
+    types: dict[str, tuple[str, ...]]
+    constants: dict[str, tuple[str, ...]]
+    predicates: dict[str, tuple[Typed, ...]]
+    actions: dict[str, tuple[Typed, ...]]
+
+    def supertypes(self, types: Iterable[str]) -> list[str]:
+        """The `types` and all that are above them, `object` included."""
+        found = list(dict.fromkeys([*types, OBJECT]))
+        for kind in found:
+            found.extend(parent for parent in self.types.get(kind, ()) if parent not in found)
+        return found
+
+    def type_predicate(self, kind: str) -> str:
+        """The unary predicate that shows a type in states: its name, if no predicate has that."""
+        taken = {name.lower() for name in self.predicates}
+        if kind.lower() in taken:
+            taken.update(name.lower() for name in self.types)
+            while kind.lower() in taken:
+                kind = f"type-{kind}"
+        return kind
+
+    def type_facts(self, name: str, types: Iterable[str]) -> list[Fact]:
+        kinds = [kind for kind in self.supertypes(types) if kind != OBJECT]
+        return [Fact(self.type_predicate(kind), (name,)) for kind in kinds]

@@ -1,0 +1,47 @@
+"""An action model (section 4.5): concepts and rules."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+from pyndr.logic.concept import Concept
+from pyndr.logic.domain import Domain
+from pyndr.logic.facts import Symbol
+from pyndr.logic.rule import Rule
+from pyndr.logic.spelling import respelled
+from pyndr.logic.state import Example
+from pyndr.settings import Settings
+
+
+@dataclass(frozen=True, repr=False)
+class ActionModel:
+    """The data of a `pyndr.Model`. `domain` is the PDDL domain it was learned with, if any."""
+
+    settings: Settings = field(default_factory=Settings)
+    vocabulary: tuple[Symbol, ...] = ()
+    concepts: tuple[Concept, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    defaults: tuple[Rule, ...] = ()
+    domain: Domain | None = field(default=None, hash=False)
+
+    @cached_property
+    def _cache(self) -> dict[str, Any]:
+        """What the engine keeps for as long as this object lives, such as Prolog's copy of it."""
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The cache stays behind; the new process makes its own."""
+        return {part.name: getattr(self, part.name) for part in fields(self)}
+
+
+def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Example]:
+    """PDDL ignores case, so trajectories and models of a domain do too."""
+    if not model.domain and not any(example.from_trajectory for example in examples):
+        return examples
+    constants = [name for rule in model.rules for name in rule.antecedent.constants]
+    return respelled(
+        examples,
+        [symbol.name for symbol in model.vocabulary],
+        [rule.action for rule in (*model.rules, *model.defaults)],
+        [*constants, *(model.domain.constants if model.domain else ())],
+    )

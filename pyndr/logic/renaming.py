@@ -1,0 +1,41 @@
+"""Changing what concepts are called, in their definitions and in the rules that use them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from pyndr.errors import PyndrError
+from pyndr.logic.facts import check_name
+from pyndr.logic.formula import Atom, Closure, mentioned, rewrite
+from pyndr.logic.model import ActionModel
+
+AnyModel = TypeVar("AnyModel", bound=ActionModel)
+
+
+def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
+    old = [concept.name for concept in model.concepts]
+    for name, new in names.items():
+        if name not in old:
+            raise PyndrError(
+                f"there is no concept {name}; the model has {', '.join(old) or 'none'}"
+            )
+        if not any(letter.isalnum() for letter in check_name(new)):
+            raise PyndrError(f"the name {new!r} has no letter or digit")
+    others = {symbol.name for symbol in model.vocabulary}
+    others.update(name for concept in model.concepts for name in mentioned(concept.body))
+    others.update(name for rule in model.rules for name in rule.antecedent.names)
+    after = [*others.difference(old), *(names.get(name, name) for name in old)]
+    for new in names.values():
+        if after.count(new) > 1:
+            raise PyndrError(f"the name {new} is taken")
+
+    def renamed(node: Any) -> Any:
+        is_named = isinstance(node, Atom | Closure) and node.name in names
+        return replace(node, name=names[node.name]) if is_named else node
+
+    concepts = (
+        replace(c, name=names.get(c.name, c.name), body=rewrite(c.body, renamed))
+        for c in model.concepts
+    )
+    rules = (replace(rule, antecedent=rewrite(rule.antecedent, renamed)) for rule in model.rules)
+    return replace(model, concepts=tuple(concepts), rules=tuple(rules))

@@ -1,0 +1,1 @@
+"""What pyndr tells people about examples, models and its own installation."""

@@ -1,0 +1,108 @@
+"""Why little was learned, and what to try."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from pyndr.engine.prediction import predict_all
+from pyndr.formats.display import counted
+from pyndr.logic.facts import spell
+from pyndr.logic.model import ActionModel, in_model_spelling
+from pyndr.logic.state import Example, by_action, complete_examples
+
+# Of an action's changes, the share left as noise that is worth a word.
+_MUCH = 0.2
+
+
+def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
+    """A note for each action that got no rule, or has many of its changes left as noise, and
+    one for the actions that were never seen to fail.
+
+    `examples` are those that `model` was learned from.
+    """
+    groups = by_action(in_model_spelling(model, complete_examples(examples)))
+    notes = [*(_note(model, group) for group in groups), _caution(model, groups)]
+    return [note for note in notes if note]
+
+
+def _caution(model: ActionModel, groups: Sequence[Sequence[Example]]) -> str:
+    names = [spell(group[0].action.name) for group in groups if _never_fails(group)]
+    if model.settings.cautious or not names:
+        return ""
+    listed = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+    return (
+        f"{listed} {'was' if len(names) == 1 else 'were'} never seen to fail, so the rules lack "
+        "preconditions and claim to work almost anywhere. If only actions that worked were "
+        "recorded, try --cautious."
+    )
+
+
+def _never_fails(examples: Sequence[Example]) -> bool:
+    """A move from here to here changes nothing, but it is no failure.
+
+    Trajectories are learned cautiously unless that was turned off, so they need no advice.
+    """
+    idle = [e.action.args for e in examples if e.next_state == e.state]
+    return (
+        len(idle) < len(examples)
+        and all(len(set(args)) < len(args) for args in idle)
+        and not all(example.from_trajectory for example in examples)
+    )
+
+
+def _note(model: ActionModel, examples: Sequence[Example]) -> str:
+    action = examples[0].action
+    rules, defaults = (
+        [r for r in group if r.signature == (action.name, len(action.args))]
+        for group in (model.rules, model.defaults)
+    )
+    name = spell(action.name)
+    changes = [example for example in examples if example.next_state != example.state]
+    if not changes:
+        return (
+            f"{name} never changed the state in {counted(len(examples), 'example')}, so it has "
+            "only the default rule. Add examples in which it works, and check that next_state is "
+            "recorded after the action."
+        )
+    expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
+    if model.settings.cautious:  # its default rule has no noise to count
+        expected += sum(rule.examples or 0 for rule in defaults)
+    if rules and model.settings.noise and expected < _MUCH * len(changes):
+        return ""
+    noisy = [
+        example
+        for example, prediction in zip(changes, predict_all(model, changes), strict=True)
+        if all(outcome.state != example.next_state for outcome in prediction.outcomes)
+    ]
+    if not noisy:
+        return ""
+    fate = (
+        "left as noise" if model.settings.noise and not model.settings.cautious else "unexplained"
+    )
+    verb = "is" if len(noisy) == 1 else "are"
+    share = f"{len(noisy):,} of its {counted(len(changes), 'change')} {verb} {fate}"
+    start = f"{name}: {share}." if rules else f"{name} has only the default rule, and {share}."
+    return f"{start} {_cause(model, noisy)}"
+
+
+def _cause(model: ActionModel, noisy: Sequence[Example]) -> str:
+    settings = model.settings
+    changes = [e.state.facts ^ (e.next_state or e.state).facts for e in noisy]
+    outsiders = [
+        {arg for fact in facts for arg in fact.args}.difference(example.action.args)
+        for example, facts in zip(noisy, changes, strict=True)
+    ]
+    if not settings.allows_constants and 2 * sum(map(bool, outsiders)) >= len(noisy):
+        counts = Counter(fact.name for facts in changes for fact in facts)
+        names = ", ".join(sorted(counts, key=lambda name: (-counts[name], name))[:3])
+        why = f"They change {names} of objects that are not arguments of the action"
+        if not settings.allows_references:
+            return f"{why}, and no rule can name those without references. Drop --no-references."
+        describe = "--concepts" if settings.invent else "--invent or --concepts"
+        return (
+            f"{why}, and no restriction picks those out. Try {describe} to describe them, or "
+            "--mode relational if objects keep their names from one example to the next."
+        )
+    return (
+        f"No rule for them gains enough to pay for its literals (alpha is {settings.alpha:g}, "
+        f"p_min is {settings.p_min:g}). Try more examples, a lower --alpha or a lower --p-min."
+    )

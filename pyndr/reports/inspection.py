@@ -1,0 +1,145 @@
+"""A summary of examples, to read before learning from them."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from pyndr.formats.example_file import load_examples
+from pyndr.formats.text import PathLike
+from pyndr.logic.facts import Fact, Symbol, spell
+from pyndr.logic.state import Example, listed_examples
+from pyndr.logic.vocabulary import Vocabulary
+from pyndr.reports.typos import Typo, likely_typos
+
+_SHOWN = 6
+
+
+@dataclass(frozen=True)
+class ActionSummary:
+    """Of its `examples`, `complete` have a next state, and in `changed` that is another state."""
+
+    name: str
+    arity: int
+    examples: int
+    complete: int
+    changed: int
+    changes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SymbolSummary:
+    """`examples` have it in either state, and `changed` change it. Only a function has `values`."""
+
+    name: str
+    arity: int
+    kind: str
+    examples: int
+    changed: int
+    values: tuple[int | str, ...]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """`objects` are the fewest and the most in one example."""
+
+    examples: int
+    objects: tuple[int, int]
+    actions: tuple[ActionSummary, ...]
+    vocabulary: tuple[SymbolSummary, ...]
+    typos: tuple[Typo, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def __str__(self) -> str:
+        span = " to ".join(f"{n:,}" for n in dict.fromkeys(self.objects))
+        blocks = [
+            [f"Examples: {self.examples:,}", f"Objects in each: {span}"],
+            _table(
+                ("Action", "Examples", "Change the state", "Changes"), _action_row, self.actions
+            ),
+            _table(("Vocabulary", "Examples", "Changed in", ""), _symbol_row, self.vocabulary),
+            ["Likely typos", *(f"  {t}" for t in self.typos)]
+            if self.typos
+            else ["No likely typos."],
+        ]
+        return "\n\n".join("\n".join(lines) for lines in blocks if lines)
+
+
+def inspect(examples: Iterable[Example] | PathLike) -> Inspection:
+    """The actions, vocabulary and likely typos of examples, or of a file or folder of them."""
+    if isinstance(examples, str | os.PathLike):
+        examples = load_examples(examples)
+    listed = listed_examples(examples)
+    sizes = [len(example.state.objects) for example in listed] or [0]
+    return Inspection(
+        len(listed),
+        (min(sizes), max(sizes)),
+        tuple(_actions(listed)),
+        tuple(_symbols(listed, Vocabulary(listed).symbols)),
+        tuple(likely_typos(listed)),
+    )
+
+
+def _actions(examples: Sequence[Example]) -> Iterator[ActionSummary]:
+    groups: dict[tuple[str, int], list[Example]] = defaultdict(list)
+    for example in examples:
+        groups[example.action.name, len(example.action.args)].append(example)
+    for (name, arity), group in sorted(groups.items()):
+        changes = [_changed_names(example) for example in group if example.next_state]
+        counts = Counter(changed for names in changes for changed in names)
+        commonest = tuple(sorted(counts, key=lambda changed: (-counts[changed], changed)))
+        changed = sum(map(bool, changes))
+        yield ActionSummary(name, arity, len(group), len(changes), changed, commonest)
+
+
+def _symbols(examples: Sequence[Example], symbols: Iterable[Symbol]) -> Iterator[SymbolSummary]:
+    present = Counter(name for e in examples for name in {fact.name for fact in e.facts})
+    changed = Counter(name for example in examples for name in _changed_names(example))
+    values: dict[str, set[int | str]] = defaultdict(set)
+    for fact in set[Fact]().union(*[example.facts for example in examples]):
+        if fact.value is not None:
+            values[fact.name].add(fact.value)
+    for name, arity, kind in symbols:
+        ordered = tuple(sorted(values[name], key=lambda value: (isinstance(value, str), value)))
+        yield SymbolSummary(name, arity, kind, present[name], changed[name], ordered)
+
+
+def _changed_names(example: Example) -> set[str]:
+    if example.next_state is None or example.next_state is example.state:
+        return set()
+    return {fact.name for fact in example.state.facts ^ example.next_state.facts}
+
+
+def _action_row(action: ActionSummary) -> tuple[str, ...]:
+    share = (
+        f"{action.changed:,} ({action.changed / action.complete:.0%})" if action.complete else "?"
+    )
+    name = f"{spell(action.name)}/{action.arity}"
+    return name, f"{action.examples:,}", share, _some(action.changes)
+
+
+def _symbol_row(symbol: SymbolSummary) -> tuple[str, ...]:
+    values = _some(symbol.values)
+    if len(symbol.values) > _SHOWN and all(isinstance(value, int) for value in symbol.values):
+        values = f"{symbol.values[0]} to {symbol.values[-1]}"
+    name = f"{spell(symbol.name)}/{symbol.arity}"
+    return name, f"{symbol.examples:,}", f"{symbol.changed:,}", values and f"function: {values}"
+
+
+def _some(items: Sequence[int | str]) -> str:
+    more = f" and {len(items) - _SHOWN:,} more" if len(items) > _SHOWN else ""
+    return ", ".join(spell(str(item)) for item in items[:_SHOWN]) + more
+
+
+def _table(
+    titles: tuple[str, ...], row: Callable[[Any], tuple[str, ...]], items: Sequence[object]
+) -> list[str]:
+    rows = [titles, *map(row, items)] if items else []
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        f"{name:<{widths[0]}}  {count:>{widths[1]}}  {changed:>{widths[2]}}  {rest}".rstrip()
+        for name, count, changed, rest in rows
+    ]

@@ -1,0 +1,160 @@
+"""One page, with nothing to fetch, that shows a search and what it found."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from importlib.resources import files
+
+from pyndr.engine.prediction import predict_all
+from pyndr.formats.display import action_display, counted
+from pyndr.formats.gloss import gloss
+from pyndr.formats.prolog_text import concept_text
+from pyndr.formats.text import PathLike, write_text
+from pyndr.learning.events import Event, Proposal, Step, Verdict
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, complete_examples
+from pyndr.reports.page.concept_graph import concept_graph
+from pyndr.reports.page.markup import Content, Html, joined, tag
+from pyndr.reports.page.rule_card import rule_card
+from pyndr.reports.page.stepper import stepper
+
+_SHOWN = 3
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+
+
+def write_report(
+    path: PathLike, model: ActionModel, examples: Iterable[Example], events: Iterable[Event]
+) -> None:
+    """`events` are those that `learn` gave to `watch` as it made `model` from `examples`."""
+    listed, told = complete_examples(examples), list(events)
+    style, script = (
+        Html(files(__package__).joinpath(name).read_text("utf-8"))
+        for name in ("page.css", "page.js")
+    )
+    sizes = [(len(listed), "example"), (len(model.rules), "rule"), (len(model.concepts), "concept")]
+    body = tag(
+        "body",
+        tag("h1", "What pyndr learned"),
+        tag("p.lead", joined((counted(*size) for size in sizes), " · ")),
+        _search([event for event in told if isinstance(event, Step)]),
+        _concepts(model, told),
+        _rules(model, listed),
+        tag("script", script),
+    )
+    head = Html(
+        '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+    )
+    page = tag(
+        "html",
+        tag("head", head, tag("title", "pyndr report"), tag("style", style)),
+        body,
+        lang="en",
+    )
+    write_text(path, ["<!DOCTYPE html>\n", page, "\n"])
+
+
+def _search(steps: Sequence[Step]) -> Content:
+    by_action: dict[str, list[Step]] = {}
+    for step in steps:
+        by_action.setdefault(action_display(step.default), []).append(step)
+    # A search that found no move has nothing to step through.
+    for action, found in by_action.items():
+        moved = [
+            a
+            for a, b in zip(found, [*found[1:], None], strict=True)
+            if a.number or (b and b.number)
+        ]
+        by_action[action] = moved or found[:1]
+    return tag(
+        "section",
+        tag("h2", "The search"),
+        tag("p.quiet", "The score after each step, on a logarithmic scale. Arrow keys step."),
+        tag("nav", (tag("button", action) for action in by_action)),
+        map(stepper, by_action.values()),
+    )
+
+
+def _concepts(model: ActionModel, events: Sequence[Event]) -> Content:
+    if not model.concepts:
+        return ""
+    legend = [("primitive", "observed"), ("helper", "not in a rule"), ("used", "used by a rule")]
+    definitions = (
+        tag("tr", tag("td", tag("code", concept_text(c))), tag("td", gloss(c)))
+        for c in model.concepts
+    )
+    return tag(
+        "section",
+        tag("h2", "Concepts"),
+        tag("p.legend", (tag(f"span.{kind}", text) for kind, text in legend)),
+        concept_graph(model),
+        tag("table.plain", definitions),
+        _rounds(events),
+    )
+
+
+def _rounds(events: Sequence[Event]) -> Content:
+    verdicts = {event.round: event for event in events if isinstance(event, Verdict)}
+    reasons = ("constant", "already tried", "same extension")
+    rows = []
+    for event in events:
+        if isinstance(event, Proposal) and (verdict := verdicts.get(event.round)):
+            discarded = Counter(discard.reason for discard in event.discarded)
+            numbers = [
+                len(event.proposed),
+                *map(discarded.__getitem__, reasons),
+                len(event.offered),
+            ]
+            kept = joined(tag("code", concept.name) for concept in verdict.kept)
+            cells = [f"{event.round}{' (ahead)' * event.looks_ahead}", *(f"{n:,}" for n in numbers)]
+            cells += [f"{verdict.score:,.1f}", kept if verdict.improved else "nothing new"]
+            rows.append(tag("tr", (tag("td", cell) for cell in cells)))
+    titles = ("round", "proposed", *reasons, "offered", "score", "kept")
+    header = tag("tr", (tag("th", title) for title in titles))
+    return (
+        [tag("h3", "Rounds of invention"), tag("table.plain.rounds", header, rows)] if rows else ""
+    )
+
+
+def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
+    shown = _examples_by_rule(model, examples)
+    rows = (
+        tag(
+            "div.covered",
+            rule_card(rule, f"Rule {n}"),
+            tag("div", map(_example, shown[n].values())),
+        )
+        for n, rule in enumerate(model.rules, 1)
+    )
+    defaults = tag("div.cards", (rule_card(rule, "Default rule") for rule in model.defaults))
+    return tag("section", tag("h2", "The rules, and examples that they cover"), rows, defaults)
+
+
+def _examples_by_rule(
+    model: ActionModel, examples: Sequence[Example]
+) -> dict[int, dict[float, Example]]:
+    """Examples that came out differently, as far as their probabilities tell."""
+    shown: dict[int, dict[float, Example]] = {n + 1: {} for n in range(len(model.rules))}
+    for i, (example, prediction) in enumerate(
+        zip(examples, predict_all(model, examples), strict=True)
+    ):
+        if prediction.rule and len(shown[prediction.rule]) < _SHOWN:
+            shown[prediction.rule].setdefault(prediction.probability or 0, example)
+        if i > 500 and all(shown.values()):
+            break
+    return shown
+
+
+def _example(example: Example) -> Html:
+    before, after = example.state, example.next_state or example.state
+    changes = [tag("ins", fact) for fact in after if fact not in before]
+    changes += [tag("del", fact) for fact in before if fact not in after]
+    named = {
+        *example.action.args,
+        *(arg for fact in before.facts ^ after.facts for arg in fact.args),
+    }
+    facts = sorted(before.facts, key=str)
+    return tag(
+        "div.example",
+        tag("p", tag("b", str(example.action)), " → ", joined(changes) or tag("i", "no change")),
+        tag("p.state", joined(tag("b" if named & {*f.args} else "span", str(f)) for f in facts)),
+    )

@@ -1,0 +1,1 @@
+"""Worlds to sample examples from, and to act in."""

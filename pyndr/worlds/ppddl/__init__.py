@@ -1,0 +1,1 @@
+"""A PPDDL problem as a world."""

@@ -1,0 +1,190 @@
+"""A state of a PPDDL task, indexed so that conditions are solved by joins and never grounded."""
+
+import math
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
+
+from pyndr.formats.pddl import syntax as s
+from pyndr.formats.pddl.task import Task
+from pyndr.logic.facts import Fact
+
+Row = tuple[str, ...]
+
+_ORDERS = {
+    "=": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Relation:
+    """The arguments of which one predicate is true. It never changes, so states share it."""
+
+    __slots__ = ("_indexes", "rows")
+
+    def __init__(self, rows: Iterable[Row] = ()) -> None:
+        self.rows = frozenset(rows)
+        self._indexes: dict[tuple[int, ...], dict[Row, list[Row]]] = {}
+
+    def matching(self, places: tuple[int, ...], values: Row) -> list[Row]:
+        """In sorted order, on which every random choice depends."""
+        if places not in self._indexes:
+            index: dict[Row, list[Row]] = {}
+            for row in sorted(self.rows):
+                index.setdefault(tuple([row[at] for at in places]), []).append(row)
+            self._indexes[places] = index
+        return self._indexes[places].get(values, [])
+
+
+_EMPTY = Relation()
+
+
+def ground(args: tuple[s.Term, ...], binding: s.Binding) -> Row:
+    return tuple([arg if isinstance(arg, str) else binding[arg] for arg in args])
+
+
+class Situation:
+    """`relations` has the predicates and the types, and `values` the functions."""
+
+    __slots__ = ("_derived", "relations", "task", "values")
+
+    def __init__(
+        self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Row], int]
+    ) -> None:
+        self.task, self.relations, self.values = task, relations, values
+        self._derived: dict[str, Relation] = {}
+
+    def changed(self, add: Iterable[Fact], delete: Iterable[Fact]) -> "Situation":
+        rows: dict[str, set[Row]] = {}
+        values = dict(self.values)
+        for facts, adding in ((delete, False), (add, True)):
+            for name, args, value in facts:
+                if value is None:
+                    if name not in rows:
+                        rows[name] = set(self.relations.get(name, _EMPTY).rows)
+                    (rows[name].add if adding else rows[name].discard)(args)
+                elif not adding:
+                    del values[name, args]
+                elif isinstance(value, int):
+                    values[name, args] = value
+        new = {name: Relation(members) for name, members in rows.items()}
+        return Situation(self.task, self.relations | new, values)
+
+    def __contains__(self, fact: Fact) -> bool:
+        if fact.value is None:
+            return fact.args in self.relations.get(fact.name, _EMPTY).rows
+        return self.values.get(fact[:2]) == fact.value
+
+    def facts(self) -> Iterator[Fact]:
+        for name, relation in self.relations.items():
+            if not s.relation_types(name):
+                yield from (Fact(name, row) for row in relation.rows)
+        yield from (Fact(name, args, value) for (name, args), value in self.values.items())
+
+    def relation(self, name: str) -> Relation:
+        if name in self.task.derived:
+            if name not in self._derived:
+                self._derive(name)
+            return self._derived[name]
+        if name not in self.relations and len(types := s.relation_types(name)) > 1:
+            either = (self.relation(s.type_relation([kind])).rows for kind in types)
+            self.relations[name] = Relation(frozenset().union(*either))
+        return self.relations.get(name, _EMPTY)
+
+    def _derive(self, name: str) -> None:
+        axioms, recursive = self.task.derived[name]
+        self._derived |= {axiom.name: _EMPTY for axiom in axioms}
+        growing = True
+        while growing:
+            growing = False
+            for head, variables, conditions in axioms:
+                found = {ground(variables, each) for each in self.solutions(conditions, {})}
+                if not found <= self._derived[head].rows:
+                    self._derived[head] = Relation(self._derived[head].rows | found)
+                    growing = recursive
+
+    def value(self, quantity: s.Quantity, binding: s.Binding) -> float | None:
+        """None if a function in it has no value."""
+        if isinstance(quantity, s.Fluent):
+            return self.values.get((quantity.name, ground(quantity.args, binding)))
+        if not isinstance(quantity, s.Arithmetic):
+            return quantity
+        values = [self.value(operand, binding) for operand in quantity.operands]
+        known = [value for value in values if value is not None]
+        if len(known) < len(values):
+            return None
+        if quantity.op == "-":
+            return known[0] - sum(known[1:]) if known[1:] else -known[0]
+        return sum(known) if quantity.op == "+" else math.prod(known)
+
+    def holds(self, condition: s.Condition, binding: s.Binding) -> bool:
+        match condition:
+            case s.Atom(name, args):
+                return ground(args, binding) in self.relation(name).rows
+            case s.Not(part):
+                return not self.holds(part, binding)
+            case s.Equal(args):
+                return len(set(ground(args, binding))) == 1
+            case s.And(parts):
+                return all(self.holds(part, binding) for part in parts)
+            case s.Or(parts):
+                return any(self.holds(part, binding) for part in parts)
+            case s.Exists(_, parts):
+                return next(self.solutions(parts, binding), None) is not None
+            case s.Comparison(op, left, right):
+                first, second = self.value(left, binding), self.value(right, binding)
+                return first is not None and second is not None and _ORDERS[op](first, second)
+
+    def solutions(
+        self, conditions: Sequence[s.Condition], binding: s.Binding, rng: Random | None = None
+    ) -> Iterator[s.Binding]:
+        """Each way to extend `binding` so that all hold; with `rng`, in a random order."""
+        waiting = []
+        bound = binding.keys()
+        for condition in conditions:
+            if not bound >= condition.free:
+                waiting.append(condition)
+            elif not self.holds(condition, binding):
+                return
+        if not waiting:
+            yield binding
+            return
+        choices = [(self._rows(c, binding), c) for c in waiting if isinstance(c, s.Atom)]
+        rows, atom = min(choices, key=lambda choice: len(choice[0]))
+        waiting = [condition for condition in waiting if condition is not atom]
+        for row in rows if rng is None else _shuffled(rows, rng):
+            wider = dict(binding)
+            for arg, value in zip(atom.args, row, strict=True):
+                if isinstance(arg, int) and wider.setdefault(arg, value) != value:
+                    break
+            else:
+                yield from self.solutions(waiting, wider, rng)
+
+    def _rows(self, atom: s.Atom, binding: s.Binding) -> list[Row]:
+        places, values = [], []
+        for at, arg in enumerate(atom.args):
+            if isinstance(arg, str) or arg in binding:
+                places.append(at)
+                values.append(arg if isinstance(arg, str) else binding[arg])
+        return self.relation(atom.name).matching(tuple(places), tuple(values))
+
+
+def _shuffled(rows: list[Row], rng: Random) -> Iterator[Row]:
+    """Lazily, since the first row is usually enough."""
+    rest = list(rows)
+    while rest:
+        at = rng.randrange(len(rest))
+        rest[at], rest[-1] = rest[-1], rest[at]
+        yield rest.pop()
+
+
+def typed_objects(task: Task, objects: dict[str, list[str]]) -> Situation:
+    """The situation with these objects of these types, in which nothing else is true."""
+    members: dict[str, list[Row]] = {}
+    for name, types in objects.items():
+        for kind in types:
+            members.setdefault(s.type_relation([kind]), []).append((name,))
+    return Situation(task, {name: Relation(rows) for name, rows in members.items()}, {})

@@ -1,0 +1,37 @@
+"""Finding a world by its name. Packages add theirs under the entry point `pyndr.worlds`."""
+
+import os
+import re
+from pathlib import Path
+
+from pyndr.errors import PyndrError
+from pyndr.formats.text import PathLike
+from pyndr.worlds.protocols import World
+
+
+def load_world(name: PathLike, domain: PathLike | None = None, **options: object) -> World:
+    """The world registered as `name` and made with `options`, or the PPDDL problem in that file.
+
+    A problem's domain is `domain`, or else is in the same file, or else in `domain.pddl` beside it.
+    """
+    from importlib.metadata import entry_points
+
+    registered = entry_points(group="pyndr.worlds")
+    if isinstance(name, str) and name in registered.names:
+        if domain is not None:
+            raise PyndrError(f"{name} is not a PDDL problem, so it takes no domain")
+        world: World = registered[name].load()(**options)
+        return world
+    if isinstance(name, str) and re.fullmatch(r"\w[\w -]*|", name) and not Path(name).is_file():
+        names = ", ".join(sorted(registered.names))
+        raise PyndrError(f"there is no world {name!r}; choose from {names}, or give a PDDL file")
+    if options:
+        raise PyndrError(f"a PDDL world has no option {min(options)}")
+    # Imported here to spare the commands that need no PPDDL.
+    from pyndr.worlds.ppddl.world import PPDDLWorld
+
+    return PPDDLWorld(name, domain)
+
+
+def as_world(world: World | PathLike) -> World:
+    return load_world(world) if isinstance(world, str | os.PathLike) else world

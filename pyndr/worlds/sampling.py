@@ -1,0 +1,45 @@
+"""Sampling examples from a world."""
+
+from collections.abc import Callable
+from functools import partial
+from random import Random
+
+from pyndr.engine.parallel import job_count, spread
+from pyndr.errors import PyndrError
+from pyndr.formats.text import PathLike
+from pyndr.logic.state import Example
+from pyndr.worlds.protocols import World
+from pyndr.worlds.registry import as_world
+
+_BATCH = 200
+
+
+def generate(
+    world: World | PathLike,
+    n: int,
+    *,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    watch: Callable[[int], None] | None = None,
+) -> list[Example]:
+    """Samples `n` examples, and tells `watch` how many are done.
+
+    Each example has a generator of its own, so a smaller sample is the start of a larger one, and
+    `jobs` processes or a Dask `scheduler` give the same examples as one process.
+    """
+    if n < 0:
+        raise PyndrError(f"cannot generate {n} examples")
+    workers = job_count(jobs)
+    size = 1 if workers == 1 and scheduler is None else min(max(n // (16 * workers), 1), _BATCH)
+    batches = [range(n)[start : start + size] for start in range(0, n, size)]
+    examples: list[Example] = []
+    for batch in spread(partial(_sample, as_world(world), seed), batches, jobs, scheduler):
+        examples.extend(batch)
+        if watch:
+            watch(len(examples))
+    return examples
+
+
+def _sample(world: World, seed: int, numbers: range) -> list[Example]:
+    return [world.example(Random(f"{seed} {number}")) for number in numbers]
