@@ -1,4 +1,4 @@
-"""Variational distance from the true law, with and without refinement, as a mean over seeds."""
+"""Variational distance from the true law, with and without our additions, as a mean over seeds."""
 
 import argparse
 from pathlib import Path
@@ -18,16 +18,20 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="one small case, to see that it runs")
     quick = parser.parse_args().quick
-    print("| World | Examples | Distance | With `--no-refine` |\n" + "| --- " * 4 + "|")
+    print(
+        "| World | Examples | Distance | With `--no-refine` | With `--paper` |\n"
+        + "| --- " * 5
+        + "|"
+    )
     for world, n, options in [("trucks", 100, {})] if quick else CASES:
         unseen = pyndr.generate(world, min(n, 1000), seed=-1)
         samples = [pyndr.generate(world, n, seed=seed) for seed in range(1 if quick else 10)]
         means = (
             fmean(
-                pyndr.learn(s, refine=refine, **options).evaluate(unseen, world).distance
+                pyndr.learn(s, **variant, **options).evaluate(unseen, world).distance
                 for s in samples
             )
-            for refine in (True, False)
+            for variant in ({}, {"refine": False}, {"paper": True})
         )
         print(
             f"| {world} | {n:,} | " + " | ".join(f"{mean:.3f}" for mean in means) + " |", flush=True

@@ -9,6 +9,10 @@ from typing import Any
 # For each curve's label, and each training size, what was measured.
 Curves = Mapping[str, Mapping[int, Sequence[float]]]
 
+# Each figure is drawn for the paper's algorithm, and for pyndr's default.
+ALGORITHMS: dict[str, dict[str, Any]] = {"paper": {"paper": True}, "default": {}}
+TITLES = {"paper": "--paper", "default": "default"}
+
 
 def mean_and_error(values: Sequence[float]) -> tuple[float, float]:
     return fmean(values), stdev(values) / sqrt(len(values)) if len(values) > 1 else 0.0

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple
 
-from curves import draw, new_figure, publish, table
-from resumable import kept, read_options, spread, write_json
+from curves import ALGORITHMS, TITLES, draw, new_figure, publish, table
+from resumable import kept, read_options, spread, with_kept_rows, write_json
 
 import pyndr
 
@@ -35,32 +36,41 @@ def sample(world: str, actions: Sequence[str], n: int, seed: str) -> dict[str, l
     return {action: found[action][:n] for action in actions}
 
 
-def measure(world: str, trial: int, design: Design, seed: int) -> list[dict[str, Any]]:
-    """All modes and sizes share the trial's examples, so that they differ by less chance."""
+def measure(
+    algorithm: str, world: str, trial: int, design: Design, seed: int
+) -> list[dict[str, Any]]:
+    """All algorithms, modes and sizes share the trial's examples, so that they differ by less chance."""
     n, rows = design.tests + max(design.sizes), []
     for action, examples in sample(world, ACTIONS[world], n, f"{seed} {trial}").items():
         tests, training = examples[: design.tests], examples[design.tests :]
-        for mode in MODES:
-            for size in design.sizes:
-                model = pyndr.learn(training[:size], mode=mode, seed=trial)
-                distance = round(model.evaluate(tests, world=world).distance or 0.0, 6)
-                point = {"action": action, "mode": mode, "size": size, "trial": trial}
-                rows.append(point | {"distance": distance})
+        for mode, size in product(MODES, design.sizes):
+            model = pyndr.learn(training[:size], mode=mode, seed=trial, **ALGORITHMS[algorithm])
+            distance = round(model.evaluate(tests, world=world).distance or 0.0, 6)
+            point = {"algorithm": algorithm, "action": action, "mode": mode, "size": size}
+            rows.append(point | {"trial": trial, "distance": distance})
     return rows
 
 
-def trials(world: str, trial: int, design: Design, seed: int, folder: Path) -> Any:
-    return kept(folder / f"{world}-{trial}.json", lambda: measure(world, trial, design, seed))
+def trials(algorithm: str, world: str, trial: int, design: Design, seed: int, folder: Path) -> Any:
+    return kept(
+        folder / f"{algorithm}-{world}-{trial}.json",
+        lambda: measure(algorithm, world, trial, design, seed),
+    )
 
 
 def report(rows: list[dict[str, Any]], stem: Path) -> None:
     panels: dict[str, Any] = defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
     for row in rows:
-        panels[row["action"]][row["mode"]][row["size"]].append(row["distance"])
-    figure = new_figure(9, 6.5)
-    for axes, (action, curves) in zip(figure.subplots(2, 2).flat, panels.items(), strict=True):
+        panels[f"{row['action']}, {TITLES[row['algorithm']]}"][row["mode"]][row["size"]].append(
+            row["distance"]
+        )
+    figure = new_figure(13, 6.5)
+    grid = figure.subplots(2, 4, sharey="col")
+    for axes, (action, curves) in zip(grid.flat, panels.items(), strict=True):
         draw(axes, curves)
-        axes.set(title=action, ylabel="variational distance", ylim=(0, None))
+        axes.set(title=action, ylabel="variational distance")
+    for axes in grid.flat:
+        axes.set_ylim(bottom=0)
     figure.axes[0].legend(frameon=False)
     write_json(stem.with_suffix(".json"), rows)
     publish(stem, figure, "\n".join(table(action, c, 4) for action, c in panels.items()))
@@ -70,12 +80,14 @@ def main() -> None:
     options = read_options("figure10", __doc__)
     design = QUICK if options.quick else FULL
     tasks = [
-        (world, trial, design, options.seed, options.learned)
+        (algorithm, world, trial, design, options.seed, options.learned)
+        for algorithm in ([options.only] if options.only else ALGORITHMS)
         for world in ACTIONS
         for trial in range(design.trials)
     ]
     rows = [row for found in spread(trials, tasks, options.jobs) for row in found]
-    report(rows, options.output / "figure10")
+    stem = options.output / "figure10"
+    report(with_kept_rows(rows, stem, options), stem)
 
 
 if __name__ == "__main__":

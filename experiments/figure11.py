@@ -8,8 +8,18 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from curves import draw, markdown, mean_and_error, new_figure, publish, spell, table
-from resumable import ROOT, examples_file, kept, read_options, spread, write_json
+from curves import (
+    ALGORITHMS,
+    TITLES,
+    draw,
+    markdown,
+    mean_and_error,
+    new_figure,
+    publish,
+    spell,
+    table,
+)
+from resumable import ROOT, examples_file, kept, read_options, spread, with_kept_rows, write_json
 
 import pyndr
 from pyndr_sims.blocks import scripted_builder
@@ -45,14 +55,16 @@ def physics_file(seed: int, design: Design, options: Namespace) -> Path:
     return examples_file("blocks", max(design.sizes), seed, options.cache, design.blocks)
 
 
-def learned(variant: str, size: int, seed: int, design: Design, options: Namespace) -> Any:
+def learned(
+    algorithm: str, variant: str, size: int, seed: int, design: Design, options: Namespace
+) -> Any:
     """The model, and what is known of its learning."""
-    path = options.learned / f"{variant.replace(' ', '-')}-{size}-{seed}.pl"
+    path = options.learned / f"{algorithm}-{variant.replace(' ', '-')}-{size}-{seed}.pl"
 
     def learn() -> dict[str, Any]:
         examples = pyndr.load_examples(physics_file(seed, design, options))[:size]
         began = time.process_time()
-        model = pyndr.learn(examples, seed=seed, **VARIANTS[variant])
+        model = pyndr.learn(examples, seed=seed, **VARIANTS[variant], **ALGORITHMS[algorithm])
         model.save(path)
         seconds = round(time.process_time() - began, 1)
         return {"rules": len(model.rules), "learning_seconds": seconds}
@@ -62,14 +74,23 @@ def learned(variant: str, size: int, seed: int, design: Design, options: Namespa
 
 
 def point(
-    variant: str, size: int, seed: int, further: bool, design: Design, options: Namespace
+    algorithm: str,
+    variant: str,
+    size: int,
+    seed: int,
+    further: bool,
+    design: Design,
+    options: Namespace,
 ) -> Any:
-    """One model's episodes. With one seed, all variants and sizes get the same starts."""
+    """One model's episodes. With one seed, all variants and sizes get the same starts.
+
+    A model that was learned with `paper` is planned with as the paper does.
+    """
 
     def act() -> dict[str, Any]:
         agent, facts = scripted_builder, {}
         if variant != BUILDER:
-            agent, facts = learned(variant, size, seed, design, options)
+            agent, facts = learned(algorithm, variant, size, seed, design, options)
         began = time.process_time()
         run = pyndr.run(
             agent,
@@ -78,7 +99,8 @@ def point(
             steps=design.steps,
             seed=seed + FURTHER_SEED * further,
         )
-        return {"variant": variant, "size": size, "set": seed, "further": further} | {
+        return {"algorithm": algorithm, "variant": variant, "size": size, "set": seed} | {
+            "further": further,
             "rewards": [round(trial.reward, 4) for trial in run.episodes],
             "idle": [round(trial.idle_reward, 4) for trial in run.episodes],
             "actions": sum(s.action is not None for trial in run.episodes for s in trial.steps),
@@ -86,45 +108,62 @@ def point(
             **facts,
         }
 
-    name = f"{'further' if further else 'episodes'}-{variant.replace(' ', '-')}-{size}-{seed}.json"
-    return kept(options.learned / name, act)
+    name = f"{algorithm}-{variant.replace(' ', '-')}-{size}-{seed}.json"
+    return kept(options.learned / f"{'further' if further else 'episodes'}-{name}", act)
 
 
-def pooled(rows: list[dict[str, Any]], further: bool) -> tuple[Any, list[float], list[float]]:
+def pooled(rows: list[dict[str, Any]]) -> tuple[Any, list[float], list[float]]:
     """The variants' curves, the builder's rewards and the idle rewards, episode by episode."""
     curves: Any = defaultdict(lambda: defaultdict(list))
     idle: list[float] = []
     for row in rows:
-        if row["further"] == further:
+        if not row["further"]:
             curves[row["variant"]][row["size"]] += row["rewards"]
             idle += row["idle"] if row["variant"] == BUILDER else []
     return curves, curves.pop(BUILDER)[0], idle
 
 
-def comparison(curves: Any, builder: list[float], idle: list[float]) -> str:
-    lines = [[f"{len(idle)} episodes", "reward", "times idle", "share of the builder's gain"]]
-    agents = {f"{variant}, {max(curve)}": curve[max(curve)] for variant, curve in curves.items()}
-    possible = fmean(builder) - fmean(idle)
-    for label, rewards in (agents | {BUILDER: builder, "doing nothing": idle}).items():
-        share = f"{(fmean(rewards) - fmean(idle)) / possible:.0%}" if possible else "-"
-        lines.append([label, spell(rewards, 2), f"{fmean(rewards) / fmean(idle):.2f}", share])
+def comparison(title: str, rows: list[dict[str, Any]]) -> str:
+    """The models from the most examples, over all their episodes."""
+    largest = max(row["size"] for row in rows)
+    rewards, facts = defaultdict(list), defaultdict(list)
+    for row in rows:
+        if row["size"] in (largest, 0):
+            rewards[row["variant"]] += row["rewards"]
+            rewards["doing nothing"] += row["idle"] if row["variant"] == BUILDER else []
+            facts[row["variant"]] += [row] if "rules" in row else []
+    idle, builder = fmean(rewards["doing nothing"]), fmean(rewards[BUILDER])
+    head = f"{title}, {largest:,} examples, {len(rewards[BUILDER])} episodes"
+    lines = [[head, "reward", "times idle", "share of the builder's gain", "rules", "learning (s)"]]
+    for label in (*VARIANTS, BUILDER, "doing nothing"):
+        mean = fmean(rewards[label])
+        share = f"{(mean - idle) / (builder - idle):.0%}" if builder != idle else "-"
+        spans = [span([row[key] for row in facts[label]]) for key in ("rules", "learning_seconds")]
+        lines.append([label, spell(rewards[label], 2), f"{mean / idle:.2f}", share, *spans])
     return markdown(lines)
 
 
+def span(values: list[float]) -> str:
+    return " to ".join(dict.fromkeys(f"{end(values):g}" for end in (min, max))) if values else ""
+
+
 def report(rows: list[dict[str, Any]], stem: Path) -> None:
-    curves, builder, idle = pooled(rows, further=False)
-    figure = new_figure(9, 4.8)
-    axes = figure.subplots()
-    draw(axes, curves)
-    for label, rewards, style in ((BUILDER, builder, "--"), ("doing nothing", idle, ":")):
-        mean, error = mean_and_error(rewards)
-        axes.axhline(mean, color="black", linestyle=style, linewidth=1, label=label)
-        axes.axhspan(mean - error, mean + error, color="black", alpha=0.07, linewidth=0)
-    axes.set_ylabel("total reward in an episode")
-    figure.legend(loc="outside right center", frameon=False)
+    figure, tables = new_figure(12, 4.8), []
+    for axes, (algorithm, title) in zip(
+        figure.subplots(1, 2, sharey=True), TITLES.items(), strict=True
+    ):
+        own = [row for row in rows if row["algorithm"] in (algorithm, "script")]
+        curves, builder, idle = pooled(own)
+        draw(axes, curves)
+        for label, rewards, style in ((BUILDER, builder, "--"), ("doing nothing", idle, ":")):
+            mean, error = mean_and_error(rewards)
+            axes.axhline(mean, color="black", linestyle=style, linewidth=1, label=label)
+            axes.axhspan(mean - error, mean + error, color="black", alpha=0.07, linewidth=0)
+        axes.set(title=title, ylabel="total reward in an episode")
+        tables += [table(f"{title}, reward", curves, 1), comparison(title, own)]
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside right center", frameon=False)
     write_json(stem.with_suffix(".json"), rows)
-    tables = [comparison(*pooled(rows, further)) for further in (False, True)]
-    publish(stem, figure, "\n".join([table("reward", curves, 1), *tables]))
+    publish(stem, figure, "\n".join(tables))
 
 
 def main() -> None:
@@ -132,13 +171,14 @@ def main() -> None:
     design = QUICK if options.quick else FULL
     seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
     spread(physics_file, [(seed, design, options) for seed in seeds], options.jobs)
-    rows = []
+    rows, algorithms = [], [options.only] if options.only else ALGORITHMS
     # One after the other, so that no two processes learn the same model.
     for further, sizes in ((True, design.sizes[-1:]), (False, design.sizes)):
-        agents = [(BUILDER, 0), *product(VARIANTS, sizes)]
+        agents = [("script", BUILDER, 0), *product(algorithms, VARIANTS, sizes)]
         tasks = [(*agent, seed, further, design, options) for agent in agents for seed in seeds]
         rows += spread(point, tasks, options.jobs)
-    report(rows, options.output / "figure11")
+    stem = options.output / "figure11"
+    report(with_kept_rows(rows, stem, options), stem)
 
 
 if __name__ == "__main__":

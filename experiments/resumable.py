@@ -22,6 +22,9 @@ def read_options(figure: str, description: str | None) -> Namespace:
     parser.add_argument("--jobs", type=int, default=1, help="processes to use (default 1)")
     parser.add_argument("--seed", type=int, default=0, help="default 0")
     parser.add_argument("--relearn", action="store_true", help="keep only the cached examples")
+    parser.add_argument(
+        "--only", choices=("paper", "default"), help="keep the other's points from the output"
+    )
     parser.add_argument("--cache", type=Path, default=ROOT / "build", help="default build/")
     parser.add_argument(
         "--output", type=Path, help="default experiments/results/, or the cache with --quick"
@@ -52,6 +55,15 @@ def kept(path: Path, compute: Callable[[], Any]) -> Any:
         value = compute()
     write_json(path, value)
     return value
+
+
+def with_kept_rows(rows: list[Any], stem: Path, options: Namespace) -> list[Any]:
+    """With `--only`, the other algorithm's rows are those that were written last."""
+    if not options.only:
+        return rows
+    fresh = {row["algorithm"] for row in rows}
+    old = [row for row in kept(stem.with_suffix(".json"), list) if row["algorithm"] not in fresh]
+    return old + rows if options.only == "default" else rows + old
 
 
 def examples_file(world: str, n: int, seed: int, cache: Path, blocks: int | None = None) -> Path:

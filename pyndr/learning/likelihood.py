@@ -29,7 +29,9 @@ class Likelihood(NamedTuple):
         return [sum([distribution[i] for i in outcomes], floor) for outcomes, _ in self.patterns]
 
     def value(self, distribution: Sequence[float]) -> float:
-        chances = self.chances(distribution)
+        return self.value_of(self.chances(distribution))
+
+    def value_of(self, chances: Sequence[float]) -> float:
         if min(chances, default=1) <= 0:
             return -inf
         return sum([n * log10(p) for (_, n), p in zip(self.patterns, chances, strict=True)])

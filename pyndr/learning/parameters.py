@@ -1,6 +1,7 @@
 """LearnParameters (section 5.1.2): the probabilities that maximise Equation 7."""
 
 from math import log
+from operator import mul
 
 from pyndr.learning.likelihood import Likelihood, extremes
 from pyndr.learning.vertex_exchange import closed_form, vertex_exchange
@@ -30,30 +31,35 @@ def conditional_gradient(likelihood: Likelihood, away_steps: bool = False) -> li
     # Weighted by the distribution, the derivatives average to the number of examples.
     mean = sum(n for _, n in likelihood.patterns)
     while True:
-        gradient = likelihood.gradient(likelihood.chances(distribution))
+        chances = likelihood.chances(distribution)
+        gradient = likelihood.gradient(chances)
         best, worst = extremes(gradient, distribution)
         target = [float(i == best) for i in range(len(distribution))]
         rest = 1 - distribution[worst]
         if away_steps and rest > 0 and mean - gradient[worst] > gradient[best] - mean:
             target = [p / rest * (i != worst) for i, p in enumerate(distribution)]
-        before = likelihood.value(distribution)
-        distribution = _armijo_step(likelihood, distribution, target, gradient)
-        if likelihood.value(distribution) - before < _CONVERGED and distribution != target:
-            return distribution
-        if gradient[best] - mean < _FLAT * mean:
+        slope = (sum(map(mul, gradient, target)) - mean) / log(10)
+        step, gain = _armijo(likelihood, chances, likelihood.chances(target), slope)
+        distribution = _between(distribution, target, step)
+        if (gain < _CONVERGED and step < 1) or gradient[best] - mean < _FLAT * mean:
             return distribution
 
 
-def _armijo_step(
-    likelihood: Likelihood, start: list[float], target: list[float], gradient: list[float]
-) -> list[float]:
-    """The longest of the steps s, s beta, s beta^2... that gains sigma of what is promised."""
-    step = _S
-    value = likelihood.value(start)
-    slope = sum(g * (b - a) for g, a, b in zip(gradient, start, target, strict=True)) / log(10)
+def _armijo(
+    likelihood: Likelihood, start: list[float], end: list[float], slope: float
+) -> tuple[float, float]:
+    """The longest of the steps s, s beta, s beta^2... that gains sigma of what `slope` promises.
+
+    Returns it with its gain. The examples' chances move in a line from `start` to `end`.
+    """
+    step, value = _S, likelihood.value_of(start)
     while step > _SHORTEST:
-        trial = [a * (1 - step) + b * step for a, b in zip(start, target, strict=True)]
-        if likelihood.value(trial) - value >= _SIGMA * step * slope:
-            return trial
+        gain = likelihood.value_of(_between(start, end, step)) - value
+        if gain >= _SIGMA * step * slope:
+            return step, gain
         step *= _BETA
-    return start
+    return 0.0, 0.0
+
+
+def _between(start: list[float], end: list[float], step: float) -> list[float]:
+    return [a * (1 - step) + b * step for a, b in zip(start, end, strict=True)]

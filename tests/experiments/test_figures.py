@@ -25,10 +25,10 @@ def quick(figure, cache):
 
 def test_figure10_resumes_to_the_same_numbers(tmp_path):
     rows = quick("figure10", tmp_path)
-    assert len({(row["action"], row["mode"], row["size"]) for row in rows}) == 4 * 3 * 2
+    assert len({(r["algorithm"], r["action"], r["mode"], r["size"]) for r in rows}) == 2 * 4 * 3 * 2
     total = {n: sum(row["distance"] for row in rows if row["size"] == n) for n in (10, 60)}
     assert 0 < total[60] < total[10]
-    finished, cut = sorted(tmp_path.glob("*/learned/*.json"))
+    finished, cut, *_ = sorted(tmp_path.glob("*/learned/*.json"))
     written = finished.stat().st_mtime_ns
     cut.write_text(cut.read_text()[:50])
     assert quick("figure10", tmp_path) == rows
