@@ -39,7 +39,7 @@ def sample(world: str, actions: Sequence[str], n: int, seed: str) -> dict[str, l
 def measure(
     algorithm: str, world: str, trial: int, design: Design, seed: int
 ) -> list[dict[str, Any]]:
-    """All algorithms, modes and sizes share the trial's examples, so that they differ by less chance."""
+    """All the curves share the trial's examples, so that they differ by less chance."""
     n, rows = design.tests + max(design.sizes), []
     for action, examples in sample(world, ACTIONS[world], n, f"{seed} {trial}").items():
         tests, training = examples[: design.tests], examples[design.tests :]
