@@ -2,38 +2,8 @@
           [ load_model/1,               % +File
             load_examples/1             % +Files
           ]).
-:- reexport(query/truth,
-            [ holds/1,                  % ?Goal
-              holds/2,                  % ?Goal, +State
-              object/1,                 % ?Object
-              closure/3,                % ?Name, ?From, ?To
-              closure0/3,               % ?Name, ?From, ?To
-              state/1,                  % ?State
-              use_state/1,              % +State
-              concept/2                 % ?Head, -Body
-            ]).
-:- reexport(query/translate,
-            [ in_state/2                % +State, :Query
-            ]).
-:- reexport(query/actions,
-            [ rule/5,                   % ?Rule, ?Action, -References, -Context, -Outcomes
-              covers/2,                 % ?Rule, ?Action
-              covers/3,                 % ?Rule, ?Action, -Bindings
-              successor/3,              % ?Action, ?Next, -Probability
-              outcome/3,                % ?Action, -Changes, -Probability
-              achieves/3                % ?Action, ?Goal, -Probability
-            ]).
-:- reexport(query/examples,
-            [ example/4,                % ?Number, ?State, ?Action, ?Next
-              covers_example/2,         % ?Rule, ?Number
-              noise_example/2           % ?Rule, ?Number
-            ]).
-:- reexport(query/why,
-            [ why/1,                    % ?Goal
-              why/2,                    % ?Goal, -Tree
-              why_not/1,                % +Goal
-              why_not/2                 % +Goal, -Tree
-            ]).
+:- reexport([query/truth, query/actions, query/examples, query/why]).
+:- reexport(query/translate, [in_state/2]).
 :- use_module(files/example_file, [read_example_files/2]).
 :- use_module(files/model_file, [read_model/3]).
 :- use_module(files/text_file, [file_text/2]).
@@ -42,7 +12,8 @@
 
 /** <module> Querying noisy deictic rules
 
-This library needs no Python. docs/queries.md describes its vocabulary.
+This library needs no Python. docs/queries.md describes its vocabulary, which is
+all that the modules reexported above export.
 
 ```
 ?- load_model('examples/blocks/model.pl').

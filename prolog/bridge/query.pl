@@ -35,10 +35,13 @@ reply(Form, Model, Text, Given, Cases, [ok, Printed, Answers]) :-
                        in_temporary_module(Module, pyndr_bridge_query:furnish(Module), Run))).
 
 % An endless recursion would take many seconds to fill the usual gigabyte.
+stack_allowance(268_435_456).
+
 with_small_stacks(Goal) :-
+    stack_allowance(Bytes),
     current_prolog_flag(stack_limit, Usual),
     statistics(stack, Used),
-    Limit is min(Usual, 2*Used + 256*1024*1024),
+    Limit is min(Usual, 2*Used + Bytes),
     setup_call_cleanup(set_prolog_flag(stack_limit, Limit),
                        once(Goal),
                        set_prolog_flag(stack_limit, Usual)).
@@ -75,12 +78,16 @@ binding_wire(Name=Value, [Name, Wire]) :-
     ;   term_text(Value, Wire)
     ).
 
+% Python converts a value by recursion, so what lies deeper crosses as text.
+deepest_value(100).
+
 % A Python value as it is, or [list|Items], [fact, Name, Args, Value] or [tree, ...].
 value_wire(Depth, Term, Wire) :-
     Deeper is Depth + 1,
     (   var(Term)
     ->  Wire = @(none)
-    ;   Depth > 100
+    ;   deepest_value(Deepest),
+        Depth > Deepest
     ->  term_text(Term, Wire)
     ;   is_list(Term)
     ->  exclude(subsumes_term(objects([_|_])), Term, Items),

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module(syntax, [formula_node/2]).
 
 /** <module> Whether a concept can do without a name that nothing defines
 
@@ -23,27 +24,16 @@ still means what it says. Other concepts lose their meaning.
 absence_harm(_, _, function(_, _), function) :-
     !.
 absence_harm(concept(_, Body), Missing, predicate(Name, _), Harm) :-
-    (   part(Body, Part),
+    (   formula_node(Body, Part),
         ( Part = closure(Name, _, _) ; Part = closure0(Name, _, _) )
     ->  Harm = closure
-    ;   part(Body, count(Counted, _)),
+    ;   formula_node(Body, count(Counted, _)),
         fixed(Counted, Missing, false-Name)
     ->  Harm = count
     ;   fixed(Body, Missing, Value-Name)
     ->  Harm = Value
     ;   Harm = none
     ).
-
-part(Formula, Formula).
-part(Formula, Part) :-
-    inner(Formula, Inner),
-    part(Inner, Part).
-
-inner(not(Formula), Formula).
-inner(count(Formula, _), Formula).
-inner(forall(If, Then), Formula) :- member(Formula, [If, Then]).
-inner(and(Formulas), Formula) :- member(Formula, Formulas).
-inner(or(Formulas), Formula) :- member(Formula, Formulas).
 
 % Formula has Value in every state, and the absence of Name is among the reasons.
 fixed(Formula, Missing, Value-Name) :-

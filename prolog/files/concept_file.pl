@@ -1,16 +1,15 @@
 :- module(pyndr_concept_file,
-          [ read_concepts/5,            % +Text, +Source, +Vocabulary, -Concepts, -Absent
-            clauses_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Absent
-            checked_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Undefined
+          [ checked_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Undefined
             concept_symbol/2,           % +Concept, -Symbol
-            check_use/2                 % +Symbol, +Known
+            check_use/2,                % +Symbol, +Known
+            misuse/4                    % +Symbol, +Known, -Format, -Args
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- autoload(library(occurs), [sub_term/2]).
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(absence, [absence_harm/4]).
 :- use_module(goals, [goal_formula/2, has_variable/2]).
+:- use_module(syntax, [formula_node/2]).
 :- use_module(terms).
 
 /** <module> Reading and checking concept definitions
@@ -20,27 +19,11 @@ one clause that counts. No concept may depend on itself, so every concept has
 one meaning and its evaluation ends.
 */
 
-%!  read_concepts(+Text, +Source, +Vocabulary:list, -Concepts:list, -Absent:list) is det.
-%
-%   Vocabulary lists the primitive symbols. Each of Concepts comes after those
-%   that it uses. Absent holds Line-Name for each name that is neither: it is
-%   never true, which is often a slip but may be meant.
-
-read_concepts(Text, Source, Vocabulary, Concepts, Absent) :-
-    read_clauses(Text, Source, Clauses),
-    clauses_concepts(Clauses, Vocabulary, Concepts, Absent).
-
-%!  clauses_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Absent:list) is det.
-
-clauses_concepts(Clauses, Vocabulary, Concepts, Absent) :-
-    checked_concepts(Clauses, Vocabulary, Concepts, Undefined),
-    findall(Line-Name, member(undefined(Line, Name, _, _), Undefined), Mentions),
-    sort(2, @<, Mentions, Absent).
-
 %!  checked_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Undefined:list) is det.
 %
-%   Undefined holds undefined(Line, Name, ConceptName, Harm) for each mention of
-%   a name that is neither a primitive nor a concept. absence.pl explains Harm.
+%   Vocabulary lists the primitive symbols. Each of Concepts comes after those
+%   that it uses. Undefined holds undefined(Line, Name, ConceptName, Harm) for
+%   each mention of a name that is neither. absence.pl explains Harm.
 
 checked_concepts(Clauses, Vocabulary, Concepts, Undefined) :-
     maplist(parse_clause, Clauses, Parsed),
@@ -181,18 +164,20 @@ declare(Vocabulary, Clause-Concept, Defined, [Symbol|Defined]) :-
               )).
 
 %!  check_use(+Symbol, +Known:list) is det.
+%!  misuse(+Symbol, +Known:list, -Format, -Args:list) is semidet.
 %
-%   Refuses Symbol if one of Known has its name but another kind or arity.
+%   It is a misuse if one of Known has the name of Symbol but another kind or arity.
 
 check_use(Symbol, Known) :-
+    forall(misuse(Symbol, Known, Format, Args), refuse(Format, Args)).
+
+misuse(Symbol, Known, '~w is used as a ~w of arity ~d, but elsewhere it is a ~w of arity ~d',
+       [Name, Kind, Arity, OtherKind, OtherArity]) :-
     Symbol =.. [Kind, Name, Arity],
-    (   member(Other, Known),
-        Other =.. [OtherKind, Name, OtherArity],
-        Other \== Symbol
-    ->  refuse('~w is used as a ~w of arity ~d, but elsewhere it is a ~w of arity ~d',
-               [Name, Kind, Arity, OtherKind, OtherArity])
-    ;   true
-    ).
+    member(Other, Known),
+    Other =.. [OtherKind, Name, OtherArity],
+    Other \== Symbol,
+    !.
 
 absent(Symbol, Body, Vocabulary, Known) :-
     \+ memberchk(Symbol, Known),
@@ -213,9 +198,8 @@ of_prolog(Name, Arity) :-
 
 % A model written by hand need not list its predicates, and table(X) is surely one of them.
 could_be_a_fact(Name, Body) :-
-    sub_term(Part, Body),
-    subsumes_term(atom(Name, _), Part),
-    \+ ground(Part).
+    formula_node(Body, atom(Name, Args)),
+    \+ ground(Args).
 
 merge_clauses([], []).
 merge_clauses([Clause-concept(Head, Body)|Parsed], [Clause-concept(Head, Merged)|Concepts]) :-

@@ -1,12 +1,14 @@
 :- module(pyndr_example_file,
-          [ read_example_files/2        % +Files, -Examples
+          [ read_example_files/2,       % +Files, -Examples
+            fact_symbol/2               % +Fact, -Symbol
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../state', [new_state/3]).
+:- use_module(concept_file, [misuse/4]).
+:- use_module(example_grammar).
 :- use_module(text_file, [file_text/2]).
-:- use_module(transitions).
 
 /** <module> Reading `transition` terms as data, for plain swipl
 
@@ -78,16 +80,18 @@ check(example(State, _, Next), Here, Known0, Known) :-
     foldl(check_use(Here), All, Known0, Known).
 
 check_use(Here, Fact, Known0, Known) :-
-    (   Fact = (Term=_)
-    ->  Kind = function
-    ;   Kind-Term = predicate-Fact
-    ),
-    functor(Term, Name, Arity),
-    (   memberchk(Name-Kind0/Arity0, Known0)
-    ->  (   Kind0/Arity0 == Kind/Arity
-        ->  Known = Known0
-        ;   mistake('~w is used as a ~w of arity ~d, but elsewhere it is a ~w of arity ~d',
-                    [Name, Kind, Arity, Kind0, Arity0], Here)
-        )
-    ;   Known = [Name-Kind/Arity|Known0]
+    fact_symbol(Fact, Symbol),
+    (   memberchk(Symbol, Known0)
+    ->  Known = Known0
+    ;   misuse(Symbol, Known0, Format, Args)
+    ->  mistake(Format, Args, Here)
+    ;   Known = [Symbol|Known0]
     ).
+
+%!  fact_symbol(+Fact, -Symbol) is det.
+
+fact_symbol(Function=_, function(Name, Arity)) :-
+    !,
+    functor(Function, Name, Arity).
+fact_symbol(Fact, predicate(Name, Arity)) :-
+    functor(Fact, Name, Arity).

@@ -5,13 +5,14 @@
             has_variable/2              % +Term, +Variable
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [member/2]).
+:- use_module(syntax, [parse_goal/3]).
 :- use_module(terms, [argument/2, named_term/3, refuse/2]).
 
-/** <module> From Prolog goals to the formulas of formula.pl
+/** <module> The goals of a file as formulas
 
-A goal is one of the forms below, or else a predicate of the user's. A form is
-recognised by its shape as well as its name, so `closure(X)` is just a predicate.
+A goal is one of the forms of syntax.pl, or else a predicate of the user's. A form
+is recognised by its shape as well as its name, so `closure(X)` is just a predicate.
 */
 
 %!  goal_formula(+Goal, -Formula) is det.
@@ -21,81 +22,32 @@ recognised by its shape as well as its name, so `closure(X)` is just a predicate
 %   F = and([atom(block, [X]), not(atom(on, [X, _]))]).
 %   ```
 
-goal_formula(Goal, _) :-
-    var(Goal),
-    !,
-    refuse('the variable ~w cannot be a goal', [term(Goal)]).
-goal_formula((A, B), and(Formulas)) :-
-    !,
-    operands(',', (A, B), Goals),
-    maplist(goal_formula, Goals, Formulas).
-goal_formula((A ; B), or(Formulas)) :-
-    !,
-    operands(;, (A ; B), Goals),
-    maplist(goal_formula, Goals, Formulas).
-goal_formula(\+ Goal, not(Formula)) :-
-    !,
-    goal_formula(Goal, Formula).
-goal_formula(not(Goal), not(Formula)) :-
-    compound(Goal),
-    !,
-    goal_formula(Goal, Formula).
-goal_formula(forall(If, Then), forall(F, G)) :-
-    nonvar(If),
-    nonvar(Then),
-    !,
-    goal_formula(If, F),
-    goal_formula(Then, G).
 goal_formula(Goal, Formula) :-
-    ( Goal = closure(Step, X, Y) ; Goal = closure0(Step, X, Y) ),
-    nonvar(Step),
-    !,
-    functor(Goal, Kind, _),
-    maplist(argument, [Step, X, Y], Args),
-    Formula =.. [Kind|Args].
-goal_formula(aggregate_all(How, Goal, N), count(Formula, N)) :-
-    nonvar(Goal),
-    !,
+    parse_goal(in_file, Goal, Formula).
+
+in_file(predicate(Goal, atom(Name, Args))) :-
+    (   var(Goal)
+    ->  refuse('the variable ~w cannot be a goal', [term(Goal)])
+    ;   lacks_shape(Goal),
+        named_term(Goal, Name, Args)
+    ).
+in_file(other(Goal, atom(Name, Args))) :-
+    (   (   Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) ; Goal = _:_
+        ;   Goal = (_ is Value), compound(Value)
+        )
+    ->  refuse('~w is not in the concept language', [term(Goal)])
+    ;   named_term(Goal, Name, Args)
+    ).
+in_file(counting(How, N)) :-
     (   How == count,
         ( var(N) ; integer(N) )
-    ->  goal_formula(Goal, Formula)
+    ->  true
     ;   refuse('the only aggregate is aggregate_all(count, Goal, N)', [])
     ).
-goal_formula(Goal, Formula) :-
-    compound(Goal),
-    compound_name_arguments(Goal, Written, [Left, Right]),
-    comparison(Written, Op, Formula, compare(Op, L, R)),
-    !,
-    side(Left, function, L),
-    (   Op == (=)
-    ->  side(Right, constant, R)
-    ;   side(Right, function, R)
-    ).
-goal_formula(Goal, _) :-
-    (   Goal == ! ; Goal = (_ -> _) ; Goal = (_ *-> _) ; Goal = _:_
-    ;   Goal = (_ is Value), compound(Value)
-    ),
-    !,
-    refuse('~w is not in the concept language', [term(Goal)]).
-goal_formula(Goal, atom(Name, Args)) :-
-    named_term(Goal, Name, Args).
-
-operands(Op, Goal, Goals) :-
-    (   compound(Goal),
-        compound_name_arguments(Goal, Op, [A, B])
-    ->  operands(Op, A, As),
-        operands(Op, B, Bs),
-        append(As, Bs, Goals)
-    ;   Goals = [Goal]
-    ).
-
-comparison(Written, =, Test, Test) :- memberchk(Written, [=, ==, =:=]).
-comparison(Written, =, not(Test), Test) :- memberchk(Written, [\=, \==, =\=]).
-comparison(Op, Op, Test, Test) :- memberchk(Op, [<, =<, >, >=]).
-comparison(<=, =<, Test, Test).
-
-% A bare name is a function without arguments, except to the right of `=`.
-side(Term, BareName, Side) :-
+in_file(step([Step|Ends], Terms)) :-
+    nonvar(Step),
+    maplist(argument, [Step|Ends], Terms).
+in_file(side(BareName, Term, Side)) :-
     (   ( var(Term) ; integer(Term) )
     ->  Side = term(Term)
     ;   number(Term)
@@ -109,6 +61,11 @@ side(Term, BareName, Side) :-
         ;   Side = apply(Name, Args)
         )
     ).
+
+% These have the name of a form, but no goal where the form has one.
+lacks_shape(not(Goal)) :- \+ compound(Goal).
+lacks_shape(forall(If, Then)) :- var(If) ; var(Then).
+lacks_shape(aggregate_all(_, Goal, _)) :- var(Goal).
 
 %!  goal_literal(+Goal, -Literal) is det.
 %

@@ -15,6 +15,11 @@ They are far above what people write, and are those of examples (docs/formats.md
 max_arity(32).
 
 max_depth(100).
+max_name_length(1000).
+max_digits(100).
+
+% Ten times max_depth/1, since brackets in names and comments are counted too.
+max_brackets(1000).
 
 too_deep(Message) :-
     max_depth(Depth),
@@ -34,7 +39,8 @@ text_fault(Text, Line, Message) :-
 deep_line([Code|Codes], Depth0, Line0, Line) :-
     (   bracket(Code, Step)
     ->  Depth is max(Depth0 + Step, 0),
-        (   Depth > 1000
+        (   max_brackets(Limit),
+            Depth > Limit
         ->  Line = Line0
         ;   deep_line(Codes, Depth, Line0, Line)
         )
@@ -73,8 +79,10 @@ fault(Term, Depth, Message) :-
     ;   atom(Term)
     ->  name_fault(Term, Message)
     ;   rational(Term),
-        \+ ( integer(Term), abs(Term) < 10^100 ),
-        Message = 'a number is a decimal, or an integer within the limit of 100 digits'
+        max_digits(Limit),
+        \+ ( integer(Term), abs(Term) < 10^Limit ),
+        format(atom(Message),
+               'a number is a decimal, or an integer within the limit of ~d digits', [Limit])
     ).
 
 % The items of a list, a conjunction or a disjunction are all at one depth.
@@ -85,8 +93,9 @@ side_by_side(Term, First, Rest) :-
 
 name_fault(Name, Message) :-
     atom_length(Name, Length),
-    (   Length > 1000
-    ->  Message = 'a name is over the limit of 1,000 characters'
+    max_name_length(Limit),
+    (   Length > Limit
+    ->  format(atom(Message), 'a name is over the limit of ~D characters', [Limit])
     ;   atom_codes(Name, Codes),
         ( Codes == [] ; member(Code, Codes), ( Code < 0'\s ; Code == 0x7F ) ),
         format(atom(Message), 'the name ~q is empty or has a control character', [Name])

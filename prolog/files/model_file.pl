@@ -1,9 +1,11 @@
 :- module(pyndr_model_file,
           [ read_model/3,               % +Text, +Source, -Model
-            read_model/5                % +Text, +Source, -Model, -Declarations, -Undefined
+            read_model/5,               % +Text, +Source, -Model, -Declarations, -Undefined
+            rule_conditions/2,          % +Rule, -Literals
+            rule_symbol/2               % +Rule, -Symbol
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, same_length/2, sum_list/2]).
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(concept_file, [check_use/2, checked_concepts/4, concept_symbol/2]).
 :- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
@@ -16,6 +18,9 @@ docs/formats.md describes the format, and rules.pl the term that it becomes.
 */
 
 format_version(1).
+
+% Probabilities are written in decimals, so their sum may miss one by rounding.
+sum_tolerance(1.0e-6).
 
 %   setting(Name, Default, Check, Expected)
 
@@ -78,8 +83,9 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
     ).
 
 undefined_in_rule(Entries, Known, undefined(Line, Name, Action, rule)) :-
-    member(Clause-rule(rule(action(Action, _), References, Context, _, _, _)), Entries),
-    ( member(reference(_, Literals), References) ; Literals = Context ),
+    member(Clause-rule(Rule), Entries),
+    arg(1, Rule, action(Action, _)),
+    rule_conditions(Rule, Literals),
     formula_symbol(and(Literals), Symbol),
     \+ memberchk(Symbol, Known),
     arg(1, Symbol, Name),
@@ -145,15 +151,21 @@ parse(Term, symbol(Symbol)) :-
 parse(rule(Action, References, Context, Outcomes), Entry) :-
     !,
     parse(rule(Action, References, Context, Outcomes, []), Entry).
-parse(rule(Action, References, Context, Outcomes, Support), rule(Rule)) :-
+parse(rule(Action, References0, Context0, Outcomes0, Support0),
+      rule(rule(action(Name, Args), References, Context, Outcomes, Noise, Support))) :-
     !,
-    parse_rule(Action, References, Context, Outcomes, Support, Rule).
+    named_term(Action, Name, Args),
+    check_list(References0, 'the references'),
+    foldl(reference, References0, References, Args, Bound),
+    literals(Context0, 'the context', Bound, Context),
+    outcomes(Outcomes0, Bound, Outcomes, Noise),
+    support(Support0, Outcomes, Support).
 parse(default_rule(Action, Outcomes), Entry) :-
     !,
     parse(default_rule(Action, Outcomes, []), Entry).
 parse(default_rule(Action, Outcomes, Support), default(Rule)) :-
     !,
-    parse_rule(Action, [], [], Outcomes, Support, Rule),
+    parse(rule(Action, [], [], Outcomes, Support), rule(Rule)),
     Rule = rule(action(_, Args), _, _, Parsed, _, _),
     (   term_variables(Args, Variables),
         Variables == Args,
@@ -165,15 +177,6 @@ parse(default_rule(Action, Outcomes, Support), default(Rule)) :-
 parse(Term, _) :-
     refuse('expected a setting, predicate, function, concept, rule or default_rule, \c
             but found ~w', [term(Term)]).
-
-parse_rule(Action, References0, Context0, Outcomes0, Support0,
-           rule(action(Name, Args), References, Context, Outcomes, Noise, Support)) :-
-    named_term(Action, Name, Args),
-    check_list(References0, 'the references'),
-    foldl(reference, References0, References, Args, Bound),
-    literals(Context0, 'the context', Bound, Context),
-    outcomes(Outcomes0, Bound, Outcomes, Noise),
-    support(Support0, Outcomes, Support).
 
 check_list(List, What) :-
     (   is_list(List)
@@ -205,7 +208,8 @@ outcomes(Terms, Bound, Outcomes, Noise) :-
     partition(is_noise, All, Noises, Outcomes),
     total(Noises, Noise),
     total(All, Total),
-    (   abs(Total - 1) =< 1.0e-6
+    sum_tolerance(Tolerance),
+    (   abs(Total - 1) =< Tolerance
     ->  true
     ;   refuse('the probabilities sum to ~6g, not to 1', [Total])
     ).
@@ -249,8 +253,7 @@ support(Terms, Outcomes, Support) :-
         ;   Terms = [examples(Count), effective(Sizes)],
             is_list(Sizes),
             maplist(non_negative, Sizes),
-            length(Outcomes, Length),
-            length(Sizes, Length)
+            same_length(Outcomes, Sizes)
         ),
         integer(Count),
         Count >= 0
@@ -277,12 +280,7 @@ note_use(Symbol, Known0, Known) :-
     sort([Symbol|Known0], Known).
 
 entry_symbol(symbol(Symbol), Symbol).
-entry_symbol(rule(rule(_, References, Context, Outcomes, _, _)), Symbol) :-
-    (   member(reference(_, Literals), References)
-    ;   Literals = Context
-    ;   member(outcome(_, Literals), Outcomes)
-    ),
-    formula_symbol(and(Literals), Symbol).
+entry_symbol(rule(Rule), Symbol) :- rule_symbol(Rule, Symbol).
 
 check_primitive_effects(Entry, Derived) :-
     (   Entry = rule(rule(_, _, _, Outcomes, _, _)),
@@ -293,3 +291,19 @@ check_primitive_effects(Entry, Derived) :-
         refuse('~w is a concept, and outcomes change only primitives', [Name])
     ;   true
     ).
+
+%!  rule_conditions(+Rule, -Literals:list) is det.
+%
+%   Literals are those of the restrictions and then of the context, with the rule's variables.
+
+rule_conditions(rule(_, References, Context, _, _, _), Literals) :-
+    maplist(arg(2), References, Restrictions),
+    append(Restrictions, OfReferences),
+    append(OfReferences, Context, Literals).
+
+%!  rule_symbol(+Rule, -Symbol) is nondet.
+
+rule_symbol(Rule, Symbol) :-
+    Rule = rule(_, _, _, Outcomes, _, _),
+    ( rule_conditions(Rule, Literals) ; member(outcome(_, Literals), Outcomes) ),
+    formula_symbol(and(Literals), Symbol).

@@ -4,14 +4,16 @@
             clause_term/2,              % +Clause, -Term
             clause_line/2,              % +Clause, -Line
             refuse/2,                   % +Format, +Args
+            name_variable/1,            % +Binding
             named_term/3,               % +Term, -Name, -Args
+            spelled/4,                  % :IsWord, +Term, -Name, -Args
             check_arity/2,              % +Name, +Arity
             argument/2                  % +Term, -Argument
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(limits, [max_arity/1, term_fault/2, text_fault/3]).
 
-:- meta_predicate in_clause(+, 0).
+:- meta_predicate in_clause(+, 0), spelled(1, +, -, -).
 :- multifile prolog:error_message//1.
 
 /** <module> Reading Prolog text as data
@@ -136,6 +138,10 @@ shown(Names0, Arg, Shown) :-
     ;   Shown = Arg
     ).
 
+%!  name_variable(+Binding) is det.
+%
+%   Binding is Name=Variable. If Variable is still unbound, it will print as Name.
+
 name_variable(Name=Variable) :-
     ignore(Variable = '$VAR'(Name)).
 
@@ -145,7 +151,7 @@ name_variable(Name=Variable) :-
 %   `on(X, t)`. A name may have hyphens, as `inhand-nil` has.
 
 named_term(Term, Name, Args) :-
-    (   spelled(Term, Name, Written),
+    (   spelled(integer, Term, Name, Written),
         once(( sub_atom(Name, _, 1, _, Char), char_type(Char, alnum) ))
     ->  length(Written, Arity),
         check_arity(Name, Arity),
@@ -153,23 +159,22 @@ named_term(Term, Name, Args) :-
     ;   refuse('expected a name with arguments, such as on(X, Y), but found ~w', [term(Term)])
     ).
 
-spelled(Term, _, _) :-
-    var(Term),
-    !,
-    fail.
-spelled(Left-Right, Name, Args) :-
-    !,
-    spelled(Left, Start, []),
-    spelled(Right, End, Args),
-    atomic_list_concat([Start, -, End], Name).
-spelled(Term, Name, []) :-
-    ( atom(Term) ; integer(Term) ),
-    !,
-    atom_concat(Term, '', Name).
-spelled(Term, Name, Args) :-
-    compound(Term),
-    compound_name_arguments(Term, Name, Args),
-    atom(Name).
+%!  spelled(:IsWord, +Term, -Name:atom, -Args:list) is semidet.
+%
+%   Name is made of words joined by hyphens. A word is an atom, or passes IsWord.
+
+spelled(IsWord, Term, Name, Args) :-
+    (   \+ compound(Term)
+    ->  once(( atom(Term) ; call(IsWord, Term), Term \== [] )),
+        atom_concat(Term, '', Name),
+        Args = []
+    ;   Term = Left-Right
+    ->  spelled(IsWord, Left, Start, []),
+        spelled(IsWord, Right, End, Args),
+        atomic_list_concat([Start, End], -, Name)
+    ;   compound_name_arguments(Term, Name, Args),
+        atom(Name)
+    ).
 
 %!  argument(+Term, -Argument) is det.
 %
@@ -178,7 +183,7 @@ spelled(Term, Name, Args) :-
 argument(Term, Argument) :-
     (   var(Term)
     ->  Argument = Term
-    ;   spelled(Term, Name, [])
+    ;   spelled(integer, Term, Name, [])
     ->  Argument = Name
     ;   refuse('an argument is a variable or a name, but ~w is neither', [term(Term)])
     ).

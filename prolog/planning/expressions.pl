@@ -3,9 +3,9 @@
             expression_object/2         % +Expression, -Object
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module(library(occurs), [sub_term/2]).
-:- use_module('../files/concept_file', [clauses_concepts/4]).
+:- use_module('../files/concept_file', [checked_concepts/4]).
 :- use_module('../files/goals', [goal_formula/2, has_variable/2]).
+:- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../files/terms').
 
 /** <module> Reading rewards and goals
@@ -35,6 +35,9 @@ read_expression(Kind, Text, Known, Expression, Absent) :-
     clause_term(Clause, Term),
     in_clause(Clause, phrase(whole(Kind, Term, Clause-Known, Expression), Absent)).
 
+% Far enough below the largest float that sums and a few products do not overflow.
+largest_number(1.0e100).
+
 whole(goal, Term, Scope, truth(Formula)) -->
     formula(Term, Scope, Formula).
 whole(reward, Term, Scope, Expression) -->
@@ -47,7 +50,9 @@ expression(Term, _, _) -->
 expression(N, _, number(N)) -->
     { number(N) },
     !,
-    { abs(N) < 1.0e100 -> true ; refuse('~w is too large for a reward', [N]) }.
+    { largest_number(Largest),
+      ( abs(N) < Largest -> true ; refuse('~w is too large for a reward', [N]) )
+    }.
 expression(Term, Scope, Expression) -->
     { known(Term, Scope, Kind) },
     !,
@@ -122,16 +127,16 @@ valued(Term, Goals, Value, Goal) :-
 % Goal is checked as the body of a concept, whose name is too odd to be taken.
 formula(Goal, clause(_, Names, Source, Line)-Known, Formula, Absent, Rest) :-
     Clause = clause(('(the goal)' :- Goal), Names, Source, Line),
-    clauses_concepts([Clause], Known, [concept(_, Formula)], Pairs),
-    findall(Name, member(_-Name, Pairs), Absent, Rest).
+    checked_concepts([Clause], Known, [concept(_, Formula)], Undefined),
+    sort(2, @<, Undefined, ByName),
+    findall(Name, member(undefined(_, Name, _, _), ByName), Absent, Rest).
 
 %!  expression_object(+Expression, -Object:atom) is nondet.
 %
 %   Expression names Object as an argument.
 
 expression_object(Expression, Object) :-
-    sub_term(Part, Expression),
-    nonvar(Part),
+    formula_node(Expression, Part),
     (   ( Part = atom(_, Args) ; Part = apply(_, Args) )
     ;   ( Part = closure(_, X, Y) ; Part = closure0(_, X, Y) ),
         Args = [X, Y]

@@ -4,22 +4,22 @@
             covers/3,                   % ?Rule, ?Action, -Bindings
             successor/3,                % ?Action, ?Next, -Probability
             outcome/3,                  % ?Action, -Changes, -Probability
-            achieves/3,                 % ?Action, ?Goal, -Probability
-            asked_action/2,             % ?Written, -Action
-            rule_bindings/2             % +Rule, -Bindings
+            achieves/3                  % ?Action, ?Goal, -Probability
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3, nth1/4]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../files/model_file', [rule_conditions/2]).
+:- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [holds/3]).
 :- use_module('../rules', [covering_rule/5, successors/5]).
 :- use_module('../state', [state_changes/4, state_object/2]).
-:- use_module(language, [formula_goal/2]).
-:- use_module(names).
+:- use_module(language, [asked_action/2, asked_formula/2]).
+:- use_module(names, [rule_bindings/2]).
 :- use_module(session).
 :- use_module(states).
-:- use_module(truth, [asked_formula/2]).
 
 /** <module> What actions do in the current state
 
@@ -58,31 +58,6 @@ written_reference(reference(Variable, Restriction), Variable:Goals) :-
 written_outcome(outcome(P, Effects), P:Goals) :-
     maplist(formula_goal, Effects, Goals).
 
-%!  asked_action(?Written, ?Action) is nondet.
-%
-%   Action is action(Name, Args), for one of the session's actions.
-
-asked_action(Written, action(Name, Args)) :-
-    var(Written),
-    !,
-    (   var(Name)
-    ->  current_symbol(action(Name, Arity)),
-        length(Args, Arity)
-    ;   true
-    ),
-    Written =.. [Name|Args].
-asked_action(Written, Action) :-
-    (   named(Written, Name, Terms),
-        arguments(Terms, Args)
-    ->  length(Args, Arity),
-        (   current_symbol(action(Name, Arity))
-        ->  Action = action(Name, Args)
-        ;   query_error('unknown action ~w/~d', [term(Name), Arity])
-        )
-    ;   query_error('~w is not an action such as pickup(a); quote a name that has capitals',
-                    [term(Written)])
-    ).
-
 %!  covers(?Rule, ?Action) is nondet.
 %!  covers(?Rule, ?Action, -Bindings:list(pair)) is nondet.
 %
@@ -105,23 +80,6 @@ covers(Number, Written, Bindings) :-
     Rule = Bound,
     Bindings = Pairs.
 
-%!  rule_bindings(+Rule, -Bindings:list(pair)) is det.
-%
-%   Names the variables of Rule as `pyndr show` does.
-
-rule_bindings(rule(Action, References, _, _, _, _), Bindings) :-
-    term_variables(Action-References, Variables),
-    foldl(binding, Variables, Bindings, 0, _).
-
-binding(Variable, Name-Variable, Index, Next) :-
-    Next is Index + 1,
-    divmod(Index, 10, Lap, Place),
-    sub_atom('XYZWVUTSRQ', Place, 1, _, Letter),
-    (   Lap =:= 0
-    ->  Name = Letter
-    ;   atom_concat(Letter, Lap, Name)
-    ).
-
 governs(Number, Written, Action, State, Rule) :-
     asked_action(Written, Action),
     Action = action(_, Args),
@@ -137,11 +95,12 @@ governs(Number, Written, Action, State, Rule) :-
 
 % Trying every tuple of objects is hopeless for six arguments, so the rule's literals propose them.
 candidate(Number, model(_, _, Concepts, Rules, _), Now, Action) :-
-    nth_rule(Number, Rules, Rule),
-    copy_term(Rule, rule(Action, References, Context, _, _, _)),
+    nth_rule(Number, Rules, Stored),
+    copy_term(Stored, Rule),
+    arg(1, Rule, Action),
     Action = action(_, Args),
     with_objects(Args, Now, State),
-    foldl(add_restriction, References, Context, Literals),
+    rule_conditions(Rule, Literals),
     include(subsumes_term(atom(_, _)), Literals, Atoms),
     findall(Action, join(Atoms, Concepts, State), Found),
     sort(Found, Sorted),
@@ -151,22 +110,20 @@ candidate(default, _, Now, Action) :-
     with_objects(Args, Now, State),
     any_arguments(State, Action).
 
-add_restriction(reference(_, Restriction), Literals0, Literals) :-
-    append(Restriction, Literals0, Literals).
-
+% Solves next the atom with the fewest unbound variables, and of those the longest.
 join([], _, _).
 join([First|Others], Concepts, State) :-
-    Atoms = [First|Others],
-    aggregate_all(min(Cost, N), ( nth1(N, Atoms, Each), openness(Each, Cost) ), min(_, Best)),
-    nth1(Best, Atoms, Atom, Rest),
+    map_list_to_pairs(join_order, [First|Others], Keyed),
+    keysort(Keyed, Sorted),
+    pairs_values(Sorted, [Atom|Rest]),
     holds(Atom, Concepts, State),
     join(Rest, Concepts, State).
 
-openness(atom(_, Args), Cost) :-
+join_order(atom(_, Args), Unbound-Shortness) :-
     term_variables(Args, Variables),
-    length(Variables, Open),
+    length(Variables, Unbound),
     length(Args, Arity),
-    Cost is 100*Open - Arity.
+    Shortness is -Arity.
 
 any_arguments(State, action(_, Args)) :-
     term_variables(Args, Variables),

@@ -1,19 +1,21 @@
 :- module(pyndr_answers,
           [ read_query/3,               % +Text, -Query, -Names
+            without_prompt/2,           % +Term, -Query
             answer/4,                   % +Query, +Module, +Names, -Bindings
             print_answers/3,            % +Query, +Module, +Names
             error_text/2                % +Error, -Text
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3]).
 :- use_module(library(terms), [term_size/2]).
-:- use_module('../files/terms', []).
+:- use_module('../files/terms', [name_variable/1]).
 :- use_module(names).
 :- use_module(translate, [solve/2]).
 
 /** <module> All the answers to a query, where nobody is there to ask for the next
 */
 
+% Past these a query probably has no end, and its answers would fill the memory.
 most_answers(100_000).
 most_cells(5_000_000).
 
@@ -27,6 +29,11 @@ read_query(Text, Query, Names) :-
     ;   atom_concat(Text, '\n.', Closed)
     ),
     setup_call_cleanup(open_string(Closed, In), read_one(In, Term, Names), close(In)),
+    without_prompt(Term, Query).
+
+%!  without_prompt(+Term, -Query) is det.
+
+without_prompt(Term, Query) :-
     (   nonvar(Term),
         Term = (?- Query)
     ->  true
@@ -95,8 +102,7 @@ print_answer(Bindings) :-
     copy_term(Bindings, Copy, _),
     maplist(name_variable, Copy),
     exclude(unbound, Copy, Bound),
-    term_variables(Bound, Variables),
-    name_others(Variables, Bound),
+    name_others(Bound),
     maplist(binding_text, Bound, Texts),
     (   Texts == []
     ->  Line = true
@@ -104,27 +110,22 @@ print_answer(Bindings) :-
     ),
     format('~N~w~n', [Line]).
 
-name_variable(Name=Value) :-
-    ignore(Value = '$VAR'(Name)).
-
 unbound(Name=Value) :-
     Value == '$VAR'(Name).
 
 % As the top level does: `_` for a variable that occurs once, and _A, _B for the others.
-name_others(Variables, Term) :-
+name_others(Term) :-
     (   acyclic_term(Term)
     ->  term_singletons(Term, Singletons),
         maplist(=('$VAR'('_')), Singletons)
     ;   true
     ),
-    term_variables(Variables, Shared),
-    name_shared(Shared, 0).
+    term_variables(Term, Shared),
+    foldl(name_shared, Shared, 0, _).
 
-name_shared([], _).
-name_shared(['$VAR'(Name)|Variables], Index) :-
+name_shared('$VAR'(Name), Index, Next) :-
     format(atom(Name), '_~W', ['$VAR'(Index), [numbervars(true)]]),
-    Next is Index + 1,
-    name_shared(Variables, Next).
+    Next is Index + 1.
 
 binding_text(Name=Value, Text) :-
     write_options(Options),

@@ -3,10 +3,10 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [last/2, member/2]).
+:- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../state', [state_facts/2]).
 :- use_module(actions, [covers/2]).
 :- use_module(examples, [example/4]).
-:- use_module(language, [formula_goal/2]).
 :- use_module(names, [write_options/1]).
 :- use_module(session).
 :- use_module(states, [list_state/2]).
@@ -45,23 +45,17 @@ counted(Noun-Items, Text) :-
 
 % What a rule asks for, of objects called a, b and so on.
 made_up_facts(Rules, Facts) :-
-    member(Rule, Rules),
-    copy_term(Rule, rule(_, References, Context, _, _, _)),
+    member(Stored, Rules),
+    copy_term(Stored, Rule),
+    Rule = rule(_, References, Context, _, _, _),
     term_variables(References-Context, Variables),
     foldl(name_object, Variables, 0, _),
+    rule_conditions(Rule, Literals),
     findall(Fact,
-            ( ( member(reference(_, Literals), References) ; Literals = Context ),
-              member(Literal, Literals),
-              Literal = atom(_, _),
-              formula_goal(Literal, Goal),
-              primitive(Goal, Fact)
-            ),
+            ( member(atom(Name, Args), Literals), Fact =.. [Name|Args], \+ concept(Fact, _) ),
             Listed),
     sort(Listed, Facts),
     Facts \== [].
-
-primitive(Goal, Goal) :-
-    \+ concept(Goal, _).
 
 name_object(Object, Index, Next) :-
     format(atom(Upper), '~W', ['$VAR'(Index), [numbervars(true)]]),
@@ -77,8 +71,12 @@ topic(why,      'a proof').
 topic(why_not,  'what stands in the way').
 topic(examples, 'which examples a rule covers').
 
+% A suggestion that takes longer than a blink is left out, so that the prompt comes at once.
+most_inferences(500_000).
+
 try(Topic, Comment) :-
-    catch(call_with_inference_limit(working(Topic, Query, Names), 500_000, Result),
+    most_inferences(Most),
+    catch(call_with_inference_limit(working(Topic, Query, Names), Most, Result),
           error(_, _), fail),
     Result \== inference_limit_exceeded,
     suggest(Query, Names, Comment).
@@ -104,9 +102,9 @@ query(truth, state(State), ['State'=State]).
 query(rules, rule(N, A, R, C, O), ['N'=N, 'Action'=A, 'Refs'=R, 'Context'=C, 'Outcomes'=O]).
 query(coverage, covers(R, A, B), ['Rule'=R, 'Action'=A, 'Bindings'=B]).
 query(outcomes, outcome(Action, C, P), ['Changes'=C, 'P'=P]) :-
-    telling_action(_, Action).
+    sample_action(_, Action).
 query(why, why(covers(Number, Action)), []) :-
-    telling_action(Number, Action),
+    sample_action(Number, Action),
     Number \== default.
 query(why_not, why_not(covers(Number, Action)), []) :-
     rule_number(Number),
@@ -117,11 +115,11 @@ named_variables([], _, []).
 named_variables([Variable|Variables], [Name|Names], [Name=Variable|Pairs]) :-
     named_variables(Variables, Names, Pairs).
 
-telling_action(Number, Action) :-
+sample_action(Number, Action) :-
     example(1, _, Action, _),
     covers(Number, Action),
     Number \== default.
-telling_action(Number, Action) :-
+sample_action(Number, Action) :-
     ( rule_number(Number) ; Number = default ),
     covers(Number, Action).
 

@@ -6,7 +6,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../rules', [covering_rule/5, successors/5]).
 :- use_module('../state', [state_facts/2]).
-:- use_module(actions, [asked_action/2]).
+:- use_module(language, [asked_action/2]).
 :- use_module(session, [current_example/2, current_model/1]).
 :- use_module(states, [state_list/2]).
 

@@ -1,90 +1,113 @@
 :- module(pyndr_language,
           [ query_formula/2,            % +Goal, -Formula
+            asked_formula/2,            % ?Goal, -Formula
+            asked_action/2,             % ?Written, ?Action
             users_atom/2,               % +Goal, -Formula
             users_function/2,           % +Term, -Side
-            formula_goal/2,             % +Formula, -Goal
+            users_step/2,               % +Written, -Terms
             unknown_goal/1              % +Goal
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module('../files/syntax', [formula_goal/2, parse_goal/3]).
 :- use_module(names).
 :- use_module(session, [current_symbol/1]).
 
-/** <module> Between the goals of a query and the formulas of formula.pl
+/** <module> The goals of a query as formulas
 
-This is the language of files/goals.pl. It differs in knowing the session's
+The forms are those of files/syntax.pl. Unlike a file, a query knows the session's
 names, which come first: a predicate called `closure` or `forall` is the user's
-whatever its arity, and a name that nothing has is a mistake.
+whatever its shape, and a name that nothing has is a mistake.
 */
 
 %!  query_formula(+Goal, -Formula) is det.
 
 query_formula(Goal, Formula) :-
+    parse_goal(in_query, Goal, Formula).
+
+in_query(predicate(Goal, Formula)) :-
     (   var(Goal)
     ->  query_error('a variable cannot be part of a goal', [])
     ;   users_atom(Goal, Formula)
-    ->  true
-    ;   form(Goal, Formula)
-    ->  true
-    ;   unknown_goal(Goal)
     ).
-
-form((A, B), and(Formulas)) :-
-    query_formula(A, F),
-    query_formula(B, G),
-    (   G = and(Rest)
-    ->  Formulas = [F|Rest]
-    ;   Formulas = [F, G]
-    ).
-form((A ; B), or(Formulas)) :-
-    maplist(query_formula, [A, B], Formulas).
-form(\+ Goal, not(Formula)) :-
-    query_formula(Goal, Formula).
-form(not(Goal), not(Formula)) :-
-    query_formula(Goal, Formula).
-form(forall(If, Then), forall(F, G)) :-
-    maplist(query_formula, [If, Then], [F, G]).
-form(aggregate_all(How, Goal, N), count(Formula, N)) :-
-    How == count,
-    query_formula(Goal, Formula).
-form(closure(Step, From, To), closure(Name, X, Y)) :-
-    step(Step, [From, To], Name, [X, Y]).
-form(closure0(Step, From, To), closure0(Name, X, Y)) :-
-    step(Step, [From, To], Name, [X, Y]).
-form(object(Written), object(X)) :-
-    arguments([Written], [X]).
-form(Goal, Formula) :-
-    compound(Goal),
-    compound_name_arguments(Goal, Written, [Left, Right]),
-    comparison(Written, Op, compare(Op, L, R), Formula),
-    side(Left, L),
-    (   Op == (=),
-        \+ integer(Right),
-        name_atom(Right, Constant)
-    ->  R = term(Constant)
-    ;   side(Right, R)
-    ).
-
-step(Step, Written, Name, Args) :-
-    name_atom(Step, Name),
-    Goal =.. [Name|Written],
-    (   users_atom(Goal, atom(Name, Args))
+in_query(other(Goal, object(X))) :-
+    (   Goal = object(Written),
+        arguments([Written], [X])
     ->  true
     ;   unknown_goal(Goal)
     ).
-
-comparison(Written, =, Test, Test) :- memberchk(Written, [=, ==, =:=]).
-comparison(Written, =, Test, not(Test)) :- memberchk(Written, [\=, \==, =\=]).
-comparison(Op, Op, Test, Test) :- memberchk(Op, [<, =<, >, >=]).
-comparison(<=, =<, Test, Test).
-
-side(Term, Side) :-
+in_query(counting(How, _)) :-
+    How == count.
+in_query(step(Written, Terms)) :-
+    users_step(Written, Terms).
+in_query(side(BareName, Term, Side)) :-
     (   ( var(Term) ; integer(Term) )
     ->  Side = term(Term)
-    ;   users_function(Term, Side)
+    ;   \+ ( BareName == constant, name_atom(Term, _) ),
+        users_function(Term, Side)
     ->  true
     ;   name_atom(Term, Name)
     ->  Side = term(Name)
     ;   unknown(function, Term)
+    ).
+
+%!  asked_formula(?Goal, -Formula) is nondet.
+%
+%   As query_formula/2, but `Goal` and `Function = Value` may be left open.
+
+asked_formula(Goal, Formula) :-
+    (   var(Goal)
+    ->  ( any_predicate(Formula) ; any_function(Formula) ),
+        formula_goal(Formula, Goal)
+    ;   Goal = (Function = Value),
+        var(Function),
+        \+ compound(Value)
+    ->  any_function(Formula),
+        formula_goal(Formula, Goal)
+    ;   query_formula(Goal, Formula)
+    ).
+
+any_predicate(atom(Name, Args)) :-
+    current_symbol(predicate(Name, Arity)),
+    length(Args, Arity).
+
+any_function(compare(=, apply(Name, Args), term(_))) :-
+    current_symbol(function(Name, Arity)),
+    length(Args, Arity).
+
+%!  asked_action(?Written, ?Action) is nondet.
+%
+%   Action is action(Name, Args), for one of the session's actions.
+
+asked_action(Written, action(Name, Args)) :-
+    var(Written),
+    !,
+    (   var(Name)
+    ->  current_symbol(action(Name, Arity)),
+        length(Args, Arity)
+    ;   true
+    ),
+    Written =.. [Name|Args].
+asked_action(Written, Action) :-
+    (   named(Written, Name, Terms),
+        arguments(Terms, Args)
+    ->  length(Args, Arity),
+        (   current_symbol(action(Name, Arity))
+        ->  Action = action(Name, Args)
+        ;   query_error('unknown action ~w/~d', [term(Name), Arity])
+        )
+    ;   query_error('~w is not an action such as pickup(a); quote a name that has capitals',
+                    [term(Written)])
+    ).
+
+%!  users_step(+Written:list, -Terms:list) is semidet.
+%
+%   Written is the predicate and the two ends of a closure. Fails if the first is no name.
+
+users_step([Step|Ends], [Name|Args]) :-
+    name_atom(Step, Name),
+    Goal =.. [Name|Ends],
+    (   users_atom(Goal, atom(Name, Args))
+    ->  true
+    ;   unknown_goal(Goal)
     ).
 
 %!  users_atom(+Goal, -Formula) is semidet.
@@ -93,15 +116,16 @@ side(Term, Side) :-
 %   The session has this name at this arity, and each argument is a variable or a name.
 
 users_atom(Goal, atom(Name, Args)) :-
-    named(Goal, Name, Written),
-    length(Written, Arity),
-    current_symbol(predicate(Name, Arity)),
-    arguments(Written, Args).
+    users_term(predicate, Goal, Name, Args).
 
 users_function(Term, apply(Name, Args)) :-
+    users_term(function, Term, Name, Args).
+
+users_term(Kind, Term, Name, Args) :-
     named(Term, Name, Written),
     length(Written, Arity),
-    current_symbol(function(Name, Arity)),
+    Symbol =.. [Kind, Name, Arity],
+    current_symbol(Symbol),
     arguments(Written, Args).
 
 %!  unknown_goal(+Goal)
@@ -126,40 +150,4 @@ unknown(Kind, Term) :-
         )
     ;   query_error('~w is not a ~w; quote a name that has capitals, as in \'BLOCK-A\'',
                     [term(Term), Kind])
-    ).
-
-%!  formula_goal(+Formula, -Goal) is det.
-%
-%   Goal is Formula as a person writes it. The two share their variables.
-
-formula_goal(atom(Name, Args), Goal) :-
-    Goal =.. [Name|Args].
-formula_goal(compare(Op, Left, Right), Goal) :-
-    maplist(side_term, [Left, Right], Sides),
-    Goal =.. [Op|Sides].
-formula_goal(not(Formula), \+ Goal) :-
-    formula_goal(Formula, Goal).
-formula_goal(and(Formulas), Goal) :-
-    joined(Formulas, ',', true, Goal).
-formula_goal(or(Formulas), Goal) :-
-    joined(Formulas, ;, false, Goal).
-formula_goal(forall(F, G), forall(If, Then)) :-
-    maplist(formula_goal, [F, G], [If, Then]).
-formula_goal(closure(Name, X, Y), closure(Name, X, Y)).
-formula_goal(closure0(Name, X, Y), closure0(Name, X, Y)).
-formula_goal(count(Formula, N), aggregate_all(count, Goal, N)) :-
-    formula_goal(Formula, Goal).
-formula_goal(object(X), object(X)).
-
-side_term(term(Term), Term).
-side_term(apply(Name, Args), Term) :-
-    Term =.. [Name|Args].
-
-joined([], _, Empty, Empty).
-joined([Formula|Formulas], Op, Empty, Goal) :-
-    formula_goal(Formula, First),
-    (   Formulas == []
-    ->  Goal = First
-    ;   joined(Formulas, Op, Empty, Rest),
-        Goal =.. [Op, First, Rest]
     ).

@@ -2,13 +2,14 @@
           [ named/3,                    % +Term, -Name, -Args
             name_atom/2,                % +Term, -Name
             arguments/2,                % +Written, -Args
+            rule_bindings/2,            % +Rule, -Bindings
             term_text/2,                % +Term, -Text
             write_options/1,            % -Options
             query_error/2               % +Format, +Args
           ]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(option), [option/3]).
+:- use_module('../files/terms', [spelled/4]).
 
 :- multifile prolog:error_message//1.
 
@@ -36,17 +37,7 @@ prolog:error_message(pyndr_query(Message)) -->
 %   ```
 
 named(Term, Name, Args) :-
-    nonvar(Term),
-    (   Term = Left-Right
-    ->  name_atom(Left, Start),
-        named(Right, End, Args),
-        atomic_list_concat([Start, End], -, Name)
-    ;   compound(Term)
-    ->  compound_name_arguments(Term, Name, Args)
-    ;   Term \== [],
-        atom_concat(Term, '', Name),
-        Args = []
-    ).
+    spelled(atomic, Term, Name, Args).
 
 %!  name_atom(+Term, -Name:atom) is semidet.
 
@@ -64,6 +55,25 @@ argument(Term, Arg) :-
     (   var(Term)
     ->  Arg = Term
     ;   name_atom(Term, Arg)
+    ).
+
+%!  rule_bindings(+Rule, -Bindings:list(pair)) is det.
+%
+%   Names the variables of Rule as `pyndr show` does.
+
+rule_bindings(rule(Action, References, _, _, _, _), Bindings) :-
+    term_variables(Action-References, Variables),
+    foldl(binding, Variables, Bindings, 0, _).
+
+binding(Variable, Name-Variable, Index, Next) :-
+    Next is Index + 1,
+    Letters = 'XYZWVUTSRQ',
+    atom_length(Letters, Count),
+    divmod(Index, Count, Lap, Place),
+    sub_atom(Letters, Place, 1, _, Letter),
+    (   Lap =:= 0
+    ->  Name = Letter
+    ;   atom_concat(Letter, Lap, Name)
     ).
 
 %!  write_options(-Options:list) is det.
@@ -106,14 +116,19 @@ term_text(Term, Text) :-
 %   adds no backtrace. An argument term(T) is written as Prolog.
 
 query_error(Format, Args) :-
-    findall(Shown, ( member(Arg, Args), shown(Arg, Shown) ), Texts),
+    maplist(shown, Args, Texts),
     format(atom(Message), Format, Texts),
     throw(error(pyndr_query(Message), pyndr)).
 
+% In characters: a message should stay about one line long.
+longest_shown(100).
+
 shown(Arg, Shown) :-
-    (   Arg = term(Term)
+    (   nonvar(Arg),
+        Arg = term(Term)
     ->  term_text(Term, Text),
-        (   sub_string(Text, 0, 100, _, Start)
+        longest_shown(Length),
+        (   sub_string(Text, 0, Length, _, Start)
         ->  string_concat(Start, "...", Shown)
         ;   Shown = Text
         )

@@ -9,8 +9,8 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [definition/3]).
-:- use_module(language, [formula_goal/2]).
 :- use_module(session, [current_model/1, true_now/1]).
 
 :- meta_predicate some_trees(2, +, -).
@@ -19,6 +19,7 @@
 
 A tree is yes(Goal, Reason, Trees) or no(Goal, Reason, Trees). Truth is decided
 by formula.pl alone: these clauses only ask it about smaller and smaller parts.
+A kind of formula that has no clause here is a leaf, with the reason `formula`.
 */
 
 %!  proof(+Formula, -Tree) is nondet.
@@ -106,6 +107,7 @@ support(Formula, steps(Count), Trees) :-
     findall(atom(Name, [From, To]), member(From-To, Path), Steps),
     length(Steps, Count),
     some_trees(step_proof, Steps, Trees).
+support(_, formula, []).
 
 defined(Formula, Body) :-
     (   Formula = atom(_, _)
@@ -197,14 +199,15 @@ obstacle(Formula, Reason, []) :-
     ;   findall(Y, true_now(closure(Name, X, Y)), Reached),
         Reason = reaches(Reached)
     ).
+obstacle(_, formula, []).
 
 %!  some_trees(:Explain, +Cases:list, -Trees:list) is det.
 %
-%   Explains the first ten Cases, and ends with more(Count) if there are others.
-%   Without a limit, nested concepts would give trees of exponential size.
+%   Explains the first few Cases, and ends with more(Count) if there are others.
 
 some_trees(Explain, Cases, Trees) :-
-    length(First, 10),
+    most_cases(Most),
+    length(First, Most),
     (   append(First, Others, Cases),
         length(Others, Count),
         Count > 0
@@ -212,3 +215,6 @@ some_trees(Explain, Cases, Trees) :-
         append(Shown, [more(Count)], Trees)
     ;   maplist(Explain, Cases, Trees)
     ).
+
+% Without a limit, nested concepts would give trees of exponential size.
+most_cases(10).

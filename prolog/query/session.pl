@@ -15,6 +15,8 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_union/3]).
 :- use_module('../files/concept_file', [concept_symbol/2]).
+:- use_module('../files/example_file', [fact_symbol/2]).
+:- use_module('../files/model_file', [rule_symbol/2]).
 :- use_module('../formula', [formula_symbol/2, holds/3]).
 :- use_module('../state', [new_state/3, state_facts/2]).
 
@@ -69,14 +71,8 @@ model_symbol(model(_, _, Concepts, _, _), Symbol) :-
     ).
 model_symbol(model(_, _, _, Rules, Defaults), Symbol) :-
     ( member(Rule, Rules) ; member(Rule, Defaults) ),
-    Rule = rule(Action, References, Context, Outcomes, _, _),
-    (   action_symbol(Action, Symbol)
-    ;   (   member(reference(_, Literals), References)
-        ;   Literals = Context
-        ;   member(outcome(_, Literals), Outcomes)
-        ),
-        formula_symbol(and(Literals), Symbol)
-    ).
+    arg(1, Rule, Action),
+    ( action_symbol(Action, Symbol) ; rule_symbol(Rule, Symbol) ).
 
 examples_symbol(Examples, Symbol) :-
     member(example(Before, Action, After), Examples),
@@ -94,12 +90,6 @@ state_symbols(State, Symbols) :-
     state_facts(State, Facts),
     findall(Symbol, ( member(Fact, Facts), fact_symbol(Fact, Symbol) ), Listed),
     sort(Listed, Symbols).
-
-fact_symbol(Function=_, function(Name, Arity)) :-
-    !,
-    functor(Function, Name, Arity).
-fact_symbol(Fact, predicate(Name, Arity)) :-
-    functor(Fact, Name, Arity).
 
 %!  session_is_open is semidet.
 

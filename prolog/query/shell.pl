@@ -6,7 +6,7 @@
 :- use_module('../files/model_file', [read_model/3]).
 :- use_module('../pyndr', []).
 :- use_module('../state', [new_state/3, state_object/2]).
-:- use_module(answers, [error_text/2, print_answers/3]).
+:- use_module(answers, [error_text/2, print_answers/3, without_prompt/2]).
 :- use_module(banner, [print_banner/0]).
 :- use_module(session).
 :- use_module(toplevel, [adapt_toplevel/0]).
@@ -114,11 +114,7 @@ answer_next(Done) :-
     read_term(user_input, Term, [module(pyndr_terms), variable_names(Names)]),
     (   Term == end_of_file
     ->  Done = true
-    ;   (   nonvar(Term),
-            Term = (?- Query)
-        ->  true
-        ;   Query = Term
-        ),
+    ;   without_prompt(Term, Query),
         print_answers(Query, user, Names),
         flush_output
     ).

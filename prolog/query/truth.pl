@@ -6,10 +6,10 @@
             closure0/3,                 % ?Name, ?From, ?To
             state/1,                    % ?State
             use_state/1,                % +State
-            concept/2,                  % ?Head, -Body
-            asked_formula/2             % ?Goal, -Formula
+            concept/2                   % ?Head, -Body
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module('../files/syntax', [formula_goal/2]).
 :- use_module(language).
 :- use_module(names, [name_atom/2]).
 :- use_module(session).
@@ -31,30 +31,6 @@ holds(Goal) :-
 holds(Goal, List) :-
     list_state(List, State),
     with_state(State, holds(Goal)).
-
-%!  asked_formula(?Goal, -Formula) is nondet.
-%
-%   As query_formula/2, but `Goal` and `Function = Value` may be left open.
-
-asked_formula(Goal, Formula) :-
-    (   var(Goal)
-    ->  ( any_predicate(Formula) ; any_function(Formula) ),
-        formula_goal(Formula, Goal)
-    ;   Goal = (Function = Value),
-        var(Function),
-        \+ compound(Value)
-    ->  any_function(Formula),
-        formula_goal(Formula, Goal)
-    ;   query_formula(Goal, Formula)
-    ).
-
-any_predicate(atom(Name, Args)) :-
-    current_symbol(predicate(Name, Arity)),
-    length(Args, Arity).
-
-any_function(compare(=, apply(Name, Args), term(_))) :-
-    current_symbol(function(Name, Arity)),
-    length(Args, Arity).
 
 %!  object(?Object) is nondet.
 
@@ -81,14 +57,10 @@ chain(Kind, Name, From, To) :-
     ->  current_symbol(predicate(Name, 2))
     ;   true
     ),
-    (   name_atom(Name, Step)
-    ->  Goal =.. [Step, From, To]
-    ;   Goal = Name
-    ),
-    (   users_atom(Goal, atom(Step, [X, Y]))
-    ->  Formula =.. [Kind, Step, X, Y],
+    (   users_step([Name, From, To], Terms)
+    ->  Formula =.. [Kind|Terms],
         true_now(Formula)
-    ;   unknown_goal(Goal)
+    ;   unknown_goal(Name)
     ).
 
 %!  state(?State:list) is semidet.

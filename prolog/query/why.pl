@@ -5,16 +5,17 @@
             why_not/2                   % +Goal, -Tree
           ]).
 :- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, same_length/2]).
+:- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../rules', [covers/4, referents/4]).
-:- use_module(actions, [asked_action/2, covers/2, covers/3, rule_bindings/2]).
-:- use_module(language, [formula_goal/2, users_atom/2]).
+:- use_module(actions, [covers/2, covers/3]).
+:- use_module(language, [asked_action/2, asked_formula/2, users_atom/2]).
 :- use_module(names).
 :- use_module(proofs).
 :- use_module(session).
 :- use_module(states, [with_objects/3]).
 :- use_module(trees, [print_tree/1]).
-:- use_module(truth, [asked_formula/2, object/1]).
+:- use_module(truth, [object/1]).
 
 /** <module> Explanations of goals and of coverage
 
@@ -35,10 +36,7 @@ why(Asked, Tree) :-
     (   Subject = goal(Goal)
     ->  asked_formula(Goal, Formula),
         proof(Formula, Found)
-    ;   (   Subject = action(Written)
-        ->  true
-        ;   Subject = covers(Number, Written, Bindings)
-        ),
+    ;   memberchk(Subject, [action(Written), covers(Number, Written, Bindings)]),
         covers(Number, Written, Bindings),
         coverage(Number, Written, Found)
     ),
@@ -105,8 +103,7 @@ ground_action(Written, Action) :-
 rule_for(action(Name, Args), Number) :-
     current_model(model(_, _, _, Rules, _)),
     nth1(Number, Rules, rule(action(Name, Parameters), _, _, _, _, _)),
-    length(Args, Arity),
-    length(Parameters, Arity).
+    same_length(Args, Parameters).
 
 % Also makes an unbound action one of the rule's own.
 check_rule(Number, Written) :-
@@ -127,8 +124,8 @@ check_rule(Number, Written) :-
 % Tree says whether the rule governs the ground action, and why.
 coverage(Number, Written, Tree) :-
     asked_action(Written, Action),
-    Action = action(Name, Args),
-    Plain =.. [Name|Args],
+    asked_action(Plain, Action),
+    Action = action(_, Args),
     current_state(Now),
     with_objects(Args, Now, State),
     with_state(State, once(rule_tree(Number, Action, Plain, Found))),
@@ -151,8 +148,7 @@ rule_tree(Number, Action, Plain, Tree) :-
     Rule = rule(Pattern, References, Context, _, _, _),
     Goal = covers(Number, Plain),
     (   Pattern \= Action
-    ->  Pattern = action(Name, Args),
-        Other =.. [Name|Args],
+    ->  asked_action(Other, Pattern),
         Tree = no(Goal, other_action(Other), [])
     ;   Pattern = Action,
         conditions(References, Context, Bindings, Trees),

@@ -13,6 +13,8 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.spelling import did_you_mean
 
+# Stricter than difflib's 0.6, at which short names that are unrelated match.
+_SIMILARITY = 0.75
 # prolog/files/absence.pl says which of these an undefined name does.
 _HARMS = {
     "function": ", so it has no value for {} to compare",
@@ -54,4 +56,5 @@ def refuse_undefined(
 
 
 def _loose_hint(name: str, known: Sequence[str]) -> str:
-    return "".join(f"; did you mean {near}?" for near in get_close_matches(name, known, 1, 0.75))
+    nearest = get_close_matches(name, known, 1, _SIMILARITY)
+    return f"; did you mean {nearest[0]}?" if nearest else ""

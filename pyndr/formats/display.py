@@ -1,12 +1,12 @@
 """Rules in the paper's layout."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from pyndr.formats.gloss import gloss
 from pyndr.formats.intervals import wilson_interval
 from pyndr.formats.prolog_text import Names, concept_text, formula_text, variable_names
 from pyndr.logic.facts import quote, spell
-from pyndr.logic.formula import Atom, Compare, Formula, Not, Value, Variable
+from pyndr.logic.formula import Atom, Compare, Formula, Literals, Not, Value, Variable
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Rule
 
@@ -43,6 +43,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def abridged(items: Sequence[str], most: int) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more
+
+
 def _indent(lines: Iterable[str]) -> str:
     return "\n".join(f"  {line}" for line in lines)
 
@@ -60,15 +65,20 @@ def rule_lines(rule: Rule) -> Iterator[str]:
     yield from outcome_lines(rule)
 
 
+def outcome_rows(rule: Rule) -> Iterator[tuple[float, tuple[float, float], Literals | None]]:
+    """The probability, its interval and the effects of each outcome. Those of noise are None."""
+    noise = [(rule.noise, None)] if rule.noise else []
+    rows: list[tuple[float, Literals | None]] = [*rule.outcomes, *noise]
+    for i, (p, effects) in enumerate(rows):
+        size = rule.effective[i] if i < len(rule.effective) else rule.examples or 0
+        yield p, wilson_interval(p, size), effects
+
+
 def outcome_lines(rule: Rule) -> Iterator[str]:
-    names = variable_names(rule.antecedent.variables)
-    rows = [(p, _literals(effects, names, "no change")) for p, effects in rule.outcomes]
-    rows += [(rule.noise, "noise")] if rule.noise else []
-    for i, (p, text) in enumerate(rows):
-        interval = ""
-        if rule.examples:
-            size = rule.effective[i] if i < len(rule.effective) else rule.examples
-            interval = " [{:.2f}, {:.2f}]".format(*wilson_interval(p, size))
+    names, rows = variable_names(rule.antecedent.variables), list(outcome_rows(rule))
+    for i, (p, (low, high), effects) in enumerate(rows):
+        text = "noise" if effects is None else _literals(effects, names, "no change")
+        interval = f" [{low:.2f}, {high:.2f}]" if rule.examples else ""
         brace = "{" if len(rows) == 1 else "⎧" if i == 0 else "⎩" if i == len(rows) - 1 else "⎪"
         yield f"{'→' if i == 0 else ' '} {brace} {p:.3f}{interval} : {text}"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from pyndr.formats.prolog_text import Names, concept_names, variable_names
+from pyndr.formats.prolog_text import Names, concept_names, formula_text, variable_names
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import spell
 from pyndr.logic.formula import (
@@ -89,6 +89,8 @@ class _Speaker:
                 return f"{start} {self._part(condition, inside)}, {self.claim(consequence, inside)}"
             case Count(inner, result):
                 return f"{self.number_of(inner, bound)} is {self.term(result)}"
+        # A kind that has no words here is given as the clause has it.
+        return formula_text(formula, self._names)
 
     def _part(self, formula: Formula, bound: set[Variable]) -> str:
         said = self._say(formula, bound)

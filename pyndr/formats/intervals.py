@@ -10,10 +10,10 @@ def wilson_interval(p: float, examples: float) -> tuple[float, float]:
 
     scipy.stats has this interval for whole counts only, and outcomes that overlap have fractions.
     """
-    import numpy
-
     if examples <= 0:
         return 0.0, 1.0
+    import numpy
+
     weight = _normal_quantile() ** 2 / examples
     low, high = sorted(numpy.roots([1 + weight, -2 * p - weight, p * p]).real.clip(0, 1))
     return float(low), float(high)

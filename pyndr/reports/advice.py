@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from pyndr.engine.prediction import predict_all
-from pyndr.formats.display import counted
+from pyndr.formats.display import abridged, counted
 from pyndr.logic.facts import spell
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, by_action, complete_examples
 
-# Of an action's changes, the share left as noise that is worth a word.
-_MUCH = 0.2
+# A note is given once this share of an action's changes is left as noise. Less is usual.
+_NOISY_SHARE = 0.2
+# A longer list of actions, or of changed names, would bury the advice.
+_ACTIONS_SHOWN, _CHANGES_SHOWN = 5, 3
 
 
 def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
@@ -28,7 +30,7 @@ def _caution(model: ActionModel, groups: Sequence[Sequence[Example]]) -> str:
     names = [spell(group[0].action.name) for group in groups if _never_fails(group)]
     if model.settings.cautious or not names:
         return ""
-    listed = ", ".join(names[:5]) + (f" and {len(names) - 5:,} more" if len(names) > 5 else "")
+    listed = abridged(names, _ACTIONS_SHOWN)
     return (
         f"{listed} {'was' if len(names) == 1 else 'were'} never seen to fail, so the rules lack "
         "preconditions and claim to work almost anywhere. If only actions that worked were "
@@ -37,7 +39,7 @@ def _caution(model: ActionModel, groups: Sequence[Sequence[Example]]) -> str:
 
 
 def _never_fails(examples: Sequence[Example]) -> bool:
-    """A move from here to here changes nothing, but it is no failure.
+    """An action with a repeated argument, such as go(a, a), may change nothing and not fail.
 
     Trajectories are learned cautiously unless that was turned off, so they need no advice.
     """
@@ -66,7 +68,7 @@ def _note(model: ActionModel, examples: Sequence[Example]) -> str:
     expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
     if model.settings.cautious:  # its default rule has no noise to count
         expected += sum(rule.examples or 0 for rule in defaults)
-    if rules and model.settings.noise and expected < _MUCH * len(changes):
+    if rules and model.settings.noise and expected < _NOISY_SHARE * len(changes):
         return ""
     noisy = [
         example
@@ -93,7 +95,7 @@ def _cause(model: ActionModel, noisy: Sequence[Example]) -> str:
     ]
     if not settings.allows_constants and 2 * sum(map(bool, outsiders)) >= len(noisy):
         counts = Counter(fact.name for facts in changes for fact in facts)
-        names = ", ".join(sorted(counts, key=lambda name: (-counts[name], name))[:3])
+        names = ", ".join(sorted(counts, key=lambda name: (-counts[name], name))[:_CHANGES_SHOWN])
         why = f"They change {names} of objects that are not arguments of the action"
         if not settings.allows_references:
             return f"{why}, and no rule can name those without references. Drop --no-references."

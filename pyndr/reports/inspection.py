@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from pyndr.formats.display import abridged
 from pyndr.formats.example_file import load_examples
 from pyndr.formats.text import PathLike
 from pyndr.logic.facts import Fact, Symbol, spell
@@ -13,6 +14,7 @@ from pyndr.logic.state import Example, listed_examples
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.reports.typos import Typo, likely_typos
 
+# So many names or values fit in a row of the table.
 _SHOWN = 6
 
 
@@ -130,8 +132,7 @@ def _symbol_row(symbol: SymbolSummary) -> tuple[str, ...]:
 
 
 def _some(items: Sequence[int | str]) -> str:
-    more = f" and {len(items) - _SHOWN:,} more" if len(items) > _SHOWN else ""
-    return ", ".join(spell(str(item)) for item in items[:_SHOWN]) + more
+    return abridged([spell(str(item)) for item in items], _SHOWN)
 
 
 def _table(

@@ -9,6 +9,9 @@ from pyndr.logic.state import Example
 
 # Only so many of the commonest and of the rarest names are compared: there may be millions.
 _COMMON, _RARE = 200, 2000
+# How many times rarer than the name it resembles a typo is. Objects and values come in families,
+# such as room-a and room-b, so theirs must be rarer.
+_RARITY = {"action": 3, "predicate": 3, "function": 3, "object": 15, "value": 10}
 
 
 @dataclass(frozen=True)
@@ -32,12 +35,11 @@ class Typo:
 
 
 def likely_typos(examples: Sequence[Example]) -> Iterator[Typo]:
-    # Objects and values come in families, such as room-a and room-b, so theirs must be rarer.
-    yield from _typos(examples, "action", 3, _action)
-    yield from _typos(examples, "predicate", 3, lambda e: _symbols(e, functions=False))
-    yield from _typos(examples, "function", 3, lambda e: _symbols(e, functions=True))
-    yield from _typos(examples, "object", 15, lambda example: example.state.objects)
-    yield from _typos(examples, "value", 10, _values)
+    yield from _typos(examples, "action", _action)
+    yield from _typos(examples, "predicate", lambda e: _symbols(e, functions=False))
+    yield from _typos(examples, "function", lambda e: _symbols(e, functions=True))
+    yield from _typos(examples, "object", lambda example: example.state.objects)
+    yield from _typos(examples, "value", _values)
 
 
 def _action(example: Example) -> list[str]:
@@ -55,11 +57,11 @@ def _values(example: Example) -> set[str]:
 
 
 def _typos(
-    examples: Sequence[Example], kind: str, rarity: int, names: Callable[[Example], Iterable[str]]
+    examples: Sequence[Example], kind: str, names: Callable[[Example], Iterable[str]]
 ) -> Iterator[Typo]:
     counts = Counter(name for example in examples for name in names(example))
     ranked = sorted(counts, key=lambda name: (-counts[name], name))
-    has_arity = kind not in ("object", "value")
+    rarity, has_arity = _RARITY[kind], kind not in ("object", "value")
     found = {}
     for rank, name in [*enumerate(ranked)][-_RARE:]:
         for meant in ranked[: min(rank, _COMMON)]:

@@ -56,8 +56,9 @@ def test_python(monkeypatch):
 
 
 def test_the_page_lists_the_whole_vocabulary():
-    library = (ROOT / "prolog" / "pyndr.pl").read_text(encoding="utf-8")
-    exported = set(re.findall(r"(\w+)/(\d),? +%", library))
+    goal = "module_property(pyndr, exports(_All)), member(Name/Arity, _All)"
+    answers = pyndr.load_model(BLOCKS / "model.pl").query(goal)
+    exported = {(answer["Name"], str(answer["Arity"])) for answer in answers}
     shown = {
         (name, str(args.count(",") + 1)) for name, args in re.findall(r"`(\w+)\(([^()]*)\)`", PAGE)
     }

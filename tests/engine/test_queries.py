@@ -2,10 +2,11 @@
 
 import _thread
 import json
+import re
 import threading
 
 import pytest
-from support import BLOCKS, run
+from support import BLOCKS, ROOT, run
 
 import pyndr
 from pyndr import PyndrError, State
@@ -181,3 +182,10 @@ def test_json_keeps_standard_output_for_the_answers():
     done = run("query", BLOCKS / "model.pl", "why(on(X, a))", "--state", "on(ü,a)", "--json")
     assert json.loads(done.stdout) == [{"X": "ü"}]
     assert done.stderr == "on(ü, a) is a fact\n"
+
+
+def test_no_two_prolog_modules_share_a_name():
+    """One process may query and plan, and the second module of a name would not load."""
+    texts = [path.read_text("utf-8") for path in (ROOT / "prolog").rglob("*.pl")]
+    names = [name for text in texts for name in re.findall(r"^:- module\((\w+)", text, re.M)]
+    assert len(names) == len(set(names))

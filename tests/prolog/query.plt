@@ -1,5 +1,8 @@
 :- use_module(library(plunit)).
 :- use_module('../../prolog/pyndr').
+:- use_module('../../prolog/files/goals', [goal_formula/2]).
+:- use_module('../../prolog/files/syntax', [formula_goal/2]).
+:- use_module('../../prolog/query/language', [query_formula/2]).
 
 with_file(Text, File, Goal) :-
     setup_call_cleanup(
@@ -54,6 +57,27 @@ test(a_function_without_a_value_is_named, Reason == no_value) :-
     once(why_not(colour(a) = red, no(_, comparison, [no(_, Reason, [])]))).
 
 :- end_tests(explanations).
+
+:- begin_tests(syntax, [setup(use_concepts)]).
+
+test(files_and_queries_read_a_goal_alike_and_it_is_written_back,
+     [ forall(member(Goal,
+                     [ ( block(X), \+ on(X, _), colour(X) = red ),
+                       ( block(a) ; on(a, b), odd ; all_red ),
+                       forall(closure(on, X, Y), closure0(on, Y, X)),
+                       ( aggregate_all(count, on(_, X), N), load(X) =< N, load(X) > 1 )
+                     ]))
+     ]) :-
+    goal_formula(Goal, Formula),
+    query_formula(Goal, Asked),
+    formula_goal(Formula, Written),
+    Asked-Written == Formula-Goal.
+test(a_kind_without_a_form_is_written_as_it_stands, Goal == (\+ novel(a))) :-
+    formula_goal(not(novel(a)), Goal).
+test(a_kind_without_an_explanation_is_a_leaf, Trees == [no(novel(a), formula, [])]) :-
+    pyndr_proofs:failures(novel(a), Trees).
+
+:- end_tests(syntax).
 
 :- begin_tests(example_files).
 

@@ -42,7 +42,7 @@ if TYPE_CHECKING:
 @click.option("--from", "start", metavar="MODEL", help="Go on from this model, with its settings.")
 @click.option("--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop early.")
 @click.option("--jobs", default=1, help="Processes to spread the actions over; -1 for all cores.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.scheduler
 @click.option("--trace", is_flag=True, help="Narrate the search on standard error.")
 @click.option("--report", metavar="FILE.html", help="Write a page that shows the search.")
 @click.pass_context

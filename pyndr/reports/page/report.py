@@ -17,7 +17,10 @@ from pyndr.reports.page.markup import Content, Html, joined, tag
 from pyndr.reports.page.rule_card import rule_card
 from pyndr.reports.page.stepper import stepper
 
+# Examples beside a rule: more would be taller than its card.
 _SHOWN = 3
+# So many are searched for different outcomes. After that, one for each rule is enough.
+_SEARCHED = 500
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -25,7 +28,7 @@ def write_report(
     path: PathLike, model: ActionModel, examples: Iterable[Example], events: Iterable[Event]
 ) -> None:
     """`events` are those that `learn` gave to `watch` as it made `model` from `examples`."""
-    listed, told = complete_examples(examples), list(events)
+    listed, recorded = complete_examples(examples), list(events)
     style, script = (
         Html(files(__package__).joinpath(name).read_text("utf-8"))
         for name in ("page.css", "page.js")
@@ -35,8 +38,8 @@ def write_report(
         "body",
         tag("h1", "What pyndr learned"),
         tag("p.lead", joined((counted(*size) for size in sizes), " · ")),
-        _search([event for event in told if isinstance(event, Step)]),
-        _concepts(model, told),
+        _search([event for event in recorded if isinstance(event, Step)]),
+        _concepts(model, recorded),
         _rules(model, listed),
         tag("script", script),
     )
@@ -57,14 +60,14 @@ def _search(steps: Sequence[Step]) -> Content:
     by_action: dict[str, list[Step]] = {}
     for step in steps:
         by_action.setdefault(action_display(step.default), []).append(step)
-    # A search that found no move has nothing to step through.
+    # A search that took no step has nothing to step through.
     for action, found in by_action.items():
-        moved = [
+        stepped = [
             a
             for a, b in zip(found, [*found[1:], None], strict=True)
             if a.number or (b and b.number)
         ]
-        by_action[action] = moved or found[:1]
+        by_action[action] = stepped or found[:1]
     return tag(
         "section",
         tag("h2", "The search"),
@@ -139,7 +142,7 @@ def _examples_by_rule(
     ):
         if prediction.rule and len(shown[prediction.rule]) < _SHOWN:
             shown[prediction.rule].setdefault(prediction.probability or 0, example)
-        if i > 500 and all(shown.values()):
+        if i > _SEARCHED and all(shown.values()):
             break
     return shown
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from pyndr.formats.display import action_display, counted, literal_display
-from pyndr.formats.intervals import wilson_interval
+from pyndr.formats.display import action_display, counted, literal_display, outcome_rows
 from pyndr.formats.prolog_text import variable_names
 from pyndr.logic.formula import Literals
 from pyndr.logic.rule import Rule
@@ -24,26 +23,23 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
         tag("p.reference", names[variable], " : ", literals(restriction, "any object"))
         for variable, restriction in rule.antecedent.references
     )
-    rows = [(p, literals(effects, "no change")) for p, effects in rule.outcomes]
-    rows += [(rule.noise, tag("i", "noise"))] * bool(rule.noise)
+    rows = (
+        tag(
+            "tr",
+            tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%"))),
+            tag("td.number", f"{p:.2f}"),
+            tag("td.interval", f"{low:.2f} to {high:.2f}"),
+            tag("td", tag("i", "noise") if effects is None else literals(effects, "no change")),
+        )
+        for p, (low, high), effects in outcome_rows(rule)
+    )
     return tag(
         f"article.rule.{kind}",
         tag("header", tag("span", title), tag("span", counted(rule.examples or 0, "example"))),
         tag("p", tag("b", action_display(rule))),
         references,
         tag("p", literals(rule.antecedent.context, "empty context")),
-        tag("table", (_outcome_row(rule, i, p, text) for i, (p, text) in enumerate(rows))),
-    )
-
-
-def _outcome_row(rule: Rule, i: int, p: float, effects: Content) -> Html:
-    size = rule.effective[i] if i < len(rule.effective) else rule.examples or 0
-    return tag(
-        "tr",
-        tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%"))),
-        tag("td.number", f"{p:.2f}"),
-        tag("td.interval", "{:.2f} to {:.2f}".format(*wilson_interval(p, size))),
-        tag("td", effects),
+        tag("table", rows),
     )
 
 

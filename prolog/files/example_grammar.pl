@@ -1,9 +1,10 @@
-:- module(pyndr_transitions,
+:- module(pyndr_example_grammar,
           [ transition//4,              % -Before, -Action, -After, -Objects
             layout//0,
             here//1,                    % -Rest
             mistake/3                   % +Format, +Args, +Rest
           ]).
+:- use_module(limits, [max_arity/1]).
 
 /** <module> The grammar of a `transition` term
 
@@ -78,9 +79,10 @@ term(Name, Args) -->
     ;   { Args = [] }
     ),
     { length(Args, Arity),
-      (   Arity =< 32
+      max_arity(Limit),
+      (   Arity =< Limit
       ->  true
-      ;   mistake('~w has ~D arguments, and the limit is 32', [Name, Arity], Here)
+      ;   mistake('~w has ~D arguments, and the limit is ~d', [Name, Arity, Limit], Here)
       )
     }.
 

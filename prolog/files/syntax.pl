@@ -1,0 +1,104 @@
+:- module(pyndr_syntax,
+          [ parse_goal/3,               % :Names, +Goal, -Formula
+            formula_goal/2,             % +Formula, ?Goal
+            formula_node/2              % +Formula, ?Node
+          ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- autoload(library(occurs), [sub_term/2]).
+
+:- meta_predicate parse_goal(1, +, -).
+
+/** <module> How the formulas of formula.pl are spelled as Prolog goals
+
+form/3 has a clause for each kind of formula, and serves to read it and to write
+it. Files (goals.pl) and queries (query/language.pl) differ only in what they
+make of a name.
+*/
+
+% form(?Goal, ?Formula, -Parts): Goal spells Formula, if each of Parts spells its own.
+form(Goal, and(Fs), [joined(',', true, Goal, Fs)]).
+form(Goal, or(Fs), [joined(;, false, Goal, Fs)]).
+form(\+ A, not(F), [goal(A, F)]).
+form(not(A), not(F), [goal(A, F)]).
+form(forall(A, B), forall(F, G), [goal(A, F), goal(B, G)]).
+form(aggregate_all(How, A, N), count(F, N), [counting(How, N), goal(A, F)]).
+form(closure(P, A, B), closure(Name, X, Y), [step([P, A, B], [Name, X, Y])]).
+form(closure0(P, A, B), closure0(Name, X, Y), [step([P, A, B], [Name, X, Y])]).
+form(Goal, Formula, [side(function, A, L), side(Bare, B, R)]) :-
+    comparison(Signs, Op, Bare, compare(Op, L, R), Formula),
+    member(Sign, Signs),
+    compound_name_arguments(Comparison, Sign, [A, B]),
+    Goal = Comparison.
+
+% The third argument is what a bare name means on the right.
+comparison([=, ==, =:=], =, constant, Test, Test).
+comparison([\=, \==, =\=], =, constant, Test, not(Test)).
+comparison([=<, <=], =<, function, Test, Test).
+comparison([Op], Op, function, Test, Test) :- member(Op, [<, >, >=]).
+
+%!  parse_goal(:Names, +Goal, -Formula) is det.
+%
+%   Names is called with the parts counting/2, step/2 and side/3 of a form, and:
+%
+%     - predicate(Goal, Formula) before the forms, so that a user's name can win.
+%       It has to refuse a Goal that is a variable.
+%     - other(Goal, Formula) if no form fits.
+
+parse_goal(Names, Goal, Formula) :-
+    once(( call(Names, predicate(Goal, Parsed))
+         ; form(Goal, Parsed, Parts), maplist(read_part(Names), Parts)
+         ; call(Names, other(Goal, Parsed))
+         )),
+    Formula = Parsed.
+
+read_part(Names, goal(Goal, Formula)) =>
+    parse_goal(Names, Goal, Formula).
+read_part(Names, joined(Op, _, Goal, Formulas)) =>
+    phrase(operands(Op, Goal), Goals),
+    Goals = [_, _|_],
+    maplist(parse_goal(Names), Goals, Formulas).
+read_part(Names, Part) =>
+    call(Names, Part).
+
+operands(Op, Goal) -->
+    (   { compound(Goal), compound_name_arguments(Goal, Op, [A, B]) }
+    ->  operands(Op, A), operands(Op, B)
+    ;   [Goal]
+    ).
+
+%!  formula_goal(+Formula, ?Goal) is semidet.
+%
+%   Goal is Formula as a person writes it. The two share their variables. A kind
+%   that has no form, such as object/1, is written as it stands.
+
+formula_goal(Formula, Goal) :-
+    (   Formula = atom(Name, Args)
+    ->  Written =.. [Name|Args]
+    ;   form(Written, Formula, Parts)
+    ->  maplist(write_part, Parts)
+    ;   Written = Formula
+    ),
+    Goal = Written.
+
+write_part(goal(Goal, Formula)) => formula_goal(Formula, Goal).
+write_part(counting(How, _)) => How = count.
+write_part(step(Written, Terms)) => Written = Terms.
+write_part(side(_, Written, term(Term))) => Written = Term.
+write_part(side(_, Written, apply(Name, Args))) => Written =.. [Name|Args].
+write_part(joined(_, Empty, Goal, [])) => Goal = Empty.
+write_part(joined(_, _, Goal, [Formula])) => formula_goal(Formula, Goal).
+write_part(joined(Op, Empty, Goal, [Formula|Formulas])) =>
+    Goal =.. [Op, First, Rest],
+    formula_goal(Formula, First),
+    write_part(joined(Op, Empty, Rest, Formulas)).
+
+%!  formula_node(+Formula, ?Node) is nondet.
+%
+%   Node is Formula or lies within it. Users' names are never functors, so this
+%   holds for every kind of formula without knowing any.
+
+formula_node(Formula, Node) :-
+    sub_term(Part, Formula),
+    compound(Part),
+    Node = Part.
