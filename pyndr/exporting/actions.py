@@ -12,6 +12,7 @@ from pyndr.logic.formula import Literals, Variable, mentioned
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Outcome, Rule
 
+# Decimals of a probability: enough that the domain read back has the model's law.
 _DIGITS = 12
 
 
@@ -60,7 +61,7 @@ class ActionWriter:
                 f"Rule {number}" + (f", with noise {rule.noise:.3g}" if rule.noise else ""),
                 [*parameters, *cover.references],
                 self._precondition(all_of(alive, cover.condition)),
-                _chance(outcomes),
+                _probabilistic(outcomes),
             )
         if risk or not self._rules:
             parameters = self._parameters([])
@@ -70,7 +71,7 @@ class ActionWriter:
                 "The default rule",
                 parameters,
                 self._precondition(all_of(alive, *ungoverned)),
-                _chance([(risk, (lost or "",)), (1 - risk, TRUE)]),
+                _probabilistic([(risk, (lost or "",)), (1 - risk, TRUE)]),
             )
 
     def deterministic(self, every: bool) -> Iterator[Schema]:
@@ -148,7 +149,7 @@ def _outcomes(rule: Rule) -> list[Outcome]:
     return sorted((Outcome(p, c) for c, p in merged.items() if p), key=lambda o: -o.probability)
 
 
-def _chance(outcomes: Sequence[tuple[float, Form]]) -> Form:
+def _probabilistic(outcomes: Sequence[tuple[float, Form]]) -> Form:
     """The probabilities are scaled and rounded so that they sum to exactly one."""
     total, whole = fsum(p for p, _ in outcomes), 10**_DIGITS
     if not total:

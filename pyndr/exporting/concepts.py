@@ -1,6 +1,7 @@
 """The concept language as PDDL conditions and derived predicates."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations_with_replacement
 from math import comb
 
@@ -15,6 +16,7 @@ from pyndr.logic.formula import Term, Value, Variable
 
 # "At least n" takes n variables, and a planner grounds them all.
 MAX_COUNT = 8
+# Disjunctions multiply when they are opened, and beyond this no planner would read the result.
 _MAX_DISJUNCTS = 256
 _MIRRORED = {"=": "=", "<": ">", "=<": ">=", ">": "<", ">=": "=<"}
 
@@ -42,33 +44,22 @@ class Translator:
     def _disjuncts(self, formula: c.Formula, disjunct: Disjunct, counting: bool) -> list[Disjunct]:
         match formula:
             case c.And(formulas):
-                disjuncts = [disjunct]
+                found = [disjunct]
                 for part in formulas:
-                    disjuncts = [
-                        new for old in disjuncts for new in self._disjuncts(part, old, counting)
-                    ]
-                    if len(disjuncts) > _MAX_DISJUNCTS:
+                    found = [new for old in found for new in self._disjuncts(part, old, counting)]
+                    if len(found) > _MAX_DISJUNCTS:
                         raise self._refusal(f"it has over {_MAX_DISJUNCTS} alternatives")
-                return disjuncts
-            case c.Or(formulas):
-                unbound = {t for t in c.terms(formula) if isinstance(t, Variable)} - {
-                    *disjunct.scope
-                }
-                if counting or unbound:
-                    return [
-                        new
-                        for part in formulas
-                        for new in self._disjuncts(part, disjunct, counting)
-                    ]
-                return [
-                    disjunct.where(any_of(*(self.condition(p, disjunct.scope) for p in formulas)))
-                ]
+                return found
+            case c.Or(parts):
+                variables = {term for term in c.terms(formula) if isinstance(term, Variable)}
+                if counting or not variables.issubset(disjunct.scope):
+                    return [new for p in parts for new in self._disjuncts(p, disjunct, counting)]
+                return [disjunct.where(any_of(*(self.condition(p, disjunct.scope) for p in parts)))]
             case c.Not(inner):
                 return [disjunct.where(negated(self.condition(inner, disjunct.scope)))]
             case c.ForAll(condition, consequence):
-                return self._disjuncts(
-                    c.Not(c.And((condition, c.Not(consequence)))), disjunct, counting
-                )
+                counterexample = c.And((condition, c.Not(consequence)))
+                return self._disjuncts(c.Not(counterexample), disjunct, counting)
             case c.Atom(name, terms):
                 disjunct, args = self._arguments(name, terms, disjunct)
                 return [disjunct.where(self._atom(name, args))]
@@ -89,9 +80,7 @@ class Translator:
         for at, term in enumerate(terms):
             if isinstance(term, Variable) and term not in disjunct.scope:
                 new = self.lexicon.variable(types=self.lexicon.place_types(name, at))
-                disjunct = disjunct.binding(term, new.name)._replace(
-                    variables=(*disjunct.variables, new)
-                )
+                disjunct = disjunct.quantifying(new).binding(term, new.name)
             meaning = self.lexicon.constant(term) if isinstance(term, str) else disjunct.scope[term]
             if not isinstance(meaning, str):
                 raise self._refusal("it uses a number as an object")
@@ -101,13 +90,11 @@ class Translator:
     def _atom(self, name: str, args: list[str]) -> Form:
         if name not in self.lexicon.concepts:
             return self.lexicon.atom(name, args)
-        concept = self.lexicon.concepts[name]
+        return self._defined(name, "", args, partial(self._body, self.lexicon.concepts[name]))
 
-        def body(head: list[str]) -> Form:
-            scope = dict(zip(concept.parameters, head, strict=True))
-            return self.lexicon.among_objects(head, self.condition(concept.body, scope))
-
-        return self._defined(name, "", args, body)
+    def _body(self, concept: Concept, args: list[str]) -> Form:
+        scope = dict(zip(concept.parameters, args, strict=True))
+        return self.lexicon.among_objects(args, self.condition(concept.body, scope))
 
     def _closure(self, name: str, args: list[str], steps: int | None) -> Form:
         def body(head: list[str]) -> Form:
@@ -170,8 +157,8 @@ class Translator:
         if self.lexicon.numeric[side.name]:
             return disjunct, self.lexicon.fluent(side.name, args)
         value = self.lexicon.variable()
-        disjunct = disjunct._replace(variables=(*disjunct.variables, value))
-        return disjunct.where(self.lexicon.atom(side.name, [*args, value.name])), value.name
+        has_value = self.lexicon.atom(side.name, [*args, value.name])
+        return disjunct.quantifying(value).where(has_value), value.name
 
     def _counted(
         self, concept: Concept, args: list[str], disjunct: Disjunct
@@ -187,9 +174,9 @@ class Translator:
 
         # The rest of the body says where the function has a value at all.
         self._within.append(concept.name)
-        defined = self.condition(concept.body, dict(zip(concept.parameters, args, strict=True)))
+        defined = self._body(concept, args)
         self._within.pop()
-        return disjunct.where(self.lexicon.among_objects(args, defined)), Tally(at_least)
+        return disjunct.where(defined), Tally(at_least)
 
     def _unified(
         self, disjunct: Disjunct, first: Meaning | Variable, second: Meaning | Variable

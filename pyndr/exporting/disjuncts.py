@@ -32,6 +32,9 @@ class Disjunct(NamedTuple):
     def where(self, condition: Form) -> "Disjunct":
         return self._replace(condition=all_of(self.condition, condition))
 
+    def quantifying(self, variable: Typed) -> "Disjunct":
+        return self._replace(variables=(*self.variables, variable))
+
     def binding(self, variable: Variable, meaning: Meaning) -> "Disjunct":
         return self._replace(scope={**self.scope, variable: meaning})
 

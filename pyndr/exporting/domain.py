@@ -22,6 +22,7 @@ from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.domain import OBJECT, Typed
 from pyndr.logic.model import ActionModel
 
+# Each step nests one more quantifier, which a planner has to ground.
 MAX_UNROLL = 20
 
 _NOISE = {
@@ -56,7 +57,7 @@ def export(
 
     For `ppddl`, `noise` is `unchanged` (the default), `rescale` or `dead-end`. For `pddl`,
     `outcomes` is `likeliest` (the default) or `all`. With `unroll`, a closure follows at most that
-    many steps, and the domain needs no derived predicates.
+    many steps, and the domain requirements no derived predicates.
     """
     _check(model, to, noise, outcomes)
     if unroll is not None and not (isinstance(unroll, int) and 1 <= unroll <= MAX_UNROLL):
@@ -180,10 +181,10 @@ def _requirements(translator: Translator, schemas: Sequence[Schema], to: str) ->
     heads = {form[0] for form in forms}
     # To PDDL, negating anything but an atom is a disjunction.
     heads |= {"or" for f in forms if f[0] == "not" and f[1][0] in ("and", "exists", "forall")}
-    needs = {
+    requirements = {
         ":strips": True,
         ":typing": bool(lexicon.domain.types),
-        **{need: True for head, need in _REQUIREMENTS.items() if head in heads},
+        **{key: True for head, key in _REQUIREMENTS.items() if head in heads},
         ":conditional-effects": any(form[0] in ("when", "forall") for form in effects),
         ":derived-predicates": bool(translator.derived),
         ":fluents": bool(lexicon.functions),
@@ -191,7 +192,7 @@ def _requirements(translator: Translator, schemas: Sequence[Schema], to: str) ->
         # The domain's own problems may have a reward for their goal.
         ":rewards": to == "ppddl" and bool(lexicon.domain.actions),
     }
-    return [need for need, needed in needs.items() if needed]
+    return [key for key, used in requirements.items() if used]
 
 
 def _action(schema: Schema) -> Form:

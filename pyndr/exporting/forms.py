@@ -1,4 +1,7 @@
-"""PDDL to be written, as nested tuples that are simplified as they are built."""
+"""The S-expressions of the file being written, simplified as they are built, and their layout.
+
+They are text and not formulas: declarations, keywords and probabilities are forms too.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,6 +15,10 @@ Form = str | tuple["Form", ...]
 TRUE: Form = ("and",)
 FALSE: Form = ("or",)
 WIDTH = 100
+# A form has to leave room on its line for the brackets that close around it.
+_FITS = WIDTH - 10
+# However deep the indent, a wrapped line holds a few names.
+_NARROWEST = 20
 # How a quantified variable starts. No name that is read has a space.
 LOCAL = "? "
 
@@ -89,7 +96,7 @@ def flat(form: Form) -> str:
 def laid_out(form: Form, indent: int = 0) -> str:
     """On one line if it fits, and otherwise with each part on a line of its own."""
     text = flat(form)
-    if isinstance(form, str) or (indent + len(text) <= WIDTH - 10 and form[:1] != (":action",)):
+    if isinstance(form, str) or (indent + len(text) <= _FITS and form[:1] != (":action",)):
         return text
     if all(isinstance(part, str) for part in form):
         return ("\n" + " " * (indent + 2)).join(_wrapped(text, WIDTH - indent - 4))
@@ -99,14 +106,14 @@ def laid_out(form: Form, indent: int = 0) -> str:
         if isinstance(part, str):  # A keyword or a probability stays beside what it is for.
             label += f"{part} "
         else:
-            fits = indent + len(label) + len(flat(part)) <= WIDTH - 10
+            fits = indent + len(label) + len(flat(part)) <= _FITS
             lines.append(label + (flat(part) if fits else laid_out(part, indent + 2)))
             label = ""
     return "(" + ("\n" + " " * (indent + 2)).join(lines + label.split()) + ")"
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    return wrap(text, max(width, 20), break_long_words=False, break_on_hyphens=False)
+    return wrap(text, max(width, _NARROWEST), break_long_words=False, break_on_hyphens=False)
 
 
 def comment(text: str) -> str:

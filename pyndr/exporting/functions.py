@@ -51,30 +51,20 @@ class _Uses:
 
     def note(self, formula: c.Formula, owner: str | None) -> None:
         """`owner` is the concept that the formula stands in, or None in a rule."""
-        match formula:
-            case c.Atom() | c.Closure():
-                for term in c.terms(formula):
-                    self._side(term, owner).add("name")
-            case c.Compare(op, left, right):
-                first, second = self._side(left, owner), self._side(right, owner)
-                if op != "=":
-                    first.add("ordered")
-                first |= second
-                self._groups = {k: first if g is second else g for k, g in self._groups.items()}
-            case c.Count(inner, result):
-                self.note(inner, owner)
-                self._side(result, owner).add("integer")
-            case c.Not(inner):
-                self.note(inner, owner)
-            case c.ForAll(condition, consequence):
-                self.note(c.And((condition, consequence)), owner)
-            case c.And(formulas) | c.Or(formulas):
-                for inner in formulas:
-                    self.note(inner, owner)
+        for node in c.walk(formula):
+            match node:
+                case c.Atom() | c.Closure():
+                    for term in c.terms(node):
+                        self._side(term, owner).add("name")
+                case c.Compare(op, left, right):
+                    first, second = self._side(left, owner), self._side(right, owner)
+                    first |= second if op == "=" else {*second, "ordered"}
+                    self._groups = {k: first if g is second else g for k, g in self._groups.items()}
+                case c.Count(_, result):
+                    self._side(result, owner).add("integer")
 
     def _side(self, side: c.Atom | Value, owner: str | None) -> set[Hashable]:
         if isinstance(side, c.Atom):
-            self.note(side, owner)
             if side.name in self._concepts:
                 return {"integer"}
             self.functions[side.name] = None

@@ -99,11 +99,11 @@ def exclusive(first: Antecedent, second: Antecedent) -> bool:
     for one, other in zip(first.args, second.args, strict=True):
         if isinstance(one, str) and isinstance(other, str) and one != other:
             return True
-    pairs = product(_claims(first), _claims(second))
+    pairs = product(_canonical_literals(first), _canonical_literals(second))
     return any(_contradict(a, b) or _contradict(b, a) for a, b in pairs)
 
 
-def _claims(rule: Antecedent) -> Literals:
+def _canonical_literals(rule: Antecedent) -> Literals:
     """The rule's literals, with each variable replaced by a description that any rule can share."""
     keys: dict[Term, Any] = {
         arg: Variable(at) for at, arg in enumerate(rule.args) if isinstance(arg, Variable)
