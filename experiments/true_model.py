@@ -2,14 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from random import Random
-from typing import Any
 
-from pyndr.formats.pddl import syntax as s
 from pyndr.logic.facts import Action, Fact
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    Formula,
+    Not,
+    Variable,
+    affirmed,
+)
+from pyndr.logic.ppddl import (
+    ConditionalEffect,
+    Effects,
+    ProbabilisticEffect,
+    flattened,
+    relation_types,
+)
 from pyndr.planning.heuristic import Condition, Operator, RelaxedPlan
 from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.space import Space, Transition
-from pyndr.worlds.ppddl.situation import Situation, ground
+from pyndr.worlds.ppddl.situation import Binding, Situation, ground
 from pyndr.worlds.ppddl.world import PPDDLWorld
 from pyndr.worlds.protocols import Episode
 
@@ -34,12 +47,12 @@ class TruePlanner:
         return self._searches[self._start].decide(state, self._time_limit)[0]
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
-        return [list(self._moves(state)) for state in states]
+        return [list(self._transitions(state)) for state in states]
 
-    def _moves(self, packed: int) -> Iterator[Transition]:
+    def _transitions(self, packed: int) -> Iterator[Transition]:
         state = self._space.unpack(packed)
-        for action, needed in self._actions.items():
-            if packed & needed == needed:
+        for action, required in self._actions.items():
+            if packed & required == required:
                 law = self._world.law(state, action)
                 outcomes = {self._space.pack(after.facts): p for after, p in law.items()}
                 if outcomes.keys() != {packed}:
@@ -60,62 +73,65 @@ class TruePlanner:
             operators = list(self._operators(reach))
             added = [fact for *_, effects in operators for sign, fact in effects if sign == "true"]
             if all(fact in reach for fact in added):
-                goal = ("any", [self._needs(s.conjuncts(self._task.goal), {})])
+                goal = ("any", [self._literals(flattened(self._task.goal), {})])
                 return RelaxedPlan(self._space, operators, goal)
             reach = reach.changed(added, ())
 
     def _operators(self, reach: Situation) -> Iterator[Operator]:
         for operator in self._task.operators.values():
             for binding in self._solutions(reach, operator.precondition + operator.typing, {}):
-                needs = self._needs(operator.precondition, binding)
+                literals = self._literals(operator.precondition, binding)
                 action = Action(operator.name, ground(operator.parameters, binding))
-                self._actions[action] = self._space.pack(f for sign, f in needs if sign == "true")
+                self._actions[action] = self._space.pack(
+                    f for sign, f in literals if sign == "true"
+                )
                 chances: dict[tuple[Condition, ...], dict[Condition, float]] = {}
                 for also, p, effect in self._effects(reach, operator.effects, binding):
-                    shares = chances.setdefault(tuple(needs + also), {})
+                    shares = chances.setdefault(tuple(literals + also), {})
                     shares[effect] = min(shares.get(effect, 0) + p, 1)
                 for before, shares in chances.items():
                     for p in dict.fromkeys(shares.values()):
                         yield before, p, [effect for effect in shares if shares[effect] == p]
 
     def _effects(
-        self, reach: Situation, effects: s.Effects, binding: s.Binding
+        self, reach: Situation, effects: Effects, binding: Binding
     ) -> Iterator[tuple[list[Condition], float, Condition]]:
         for effect in effects:
             match effect:
-                case s.Set(atom, truth):
-                    yield [], 1.0, _need(atom, truth, binding)
-                case s.Chance(probabilities, outcomes):
+                case (Atom() as atom) | Not(Atom() as atom):
+                    yield [], 1.0, _literal(atom, effect is atom, binding)
+                case ProbabilisticEffect(probabilities, outcomes):
                     for p, outcome in zip(probabilities, outcomes, strict=True):
-                        for needs, q, change in self._effects(reach, outcome, binding):
-                            yield needs, p * q, change
-                case s.When(conditions, inner):
+                        for literals, q, change in self._effects(reach, outcome, binding):
+                            yield literals, p * q, change
+                case ConditionalEffect(conditions, inner):
                     for wider in self._solutions(reach, conditions, binding):
-                        for needs, q, change in self._effects(reach, inner, wider):
-                            yield self._needs(conditions, wider) + needs, q, change
+                        for literals, q, change in self._effects(reach, inner, wider):
+                            yield self._literals(conditions, wider) + literals, q, change
 
     def _solutions(
-        self, reach: Situation, conditions: Sequence[s.Condition], binding: s.Binding
-    ) -> Iterator[s.Binding]:
+        self, reach: Situation, conditions: Sequence[Formula], binding: Binding
+    ) -> Iterator[Binding]:
         """Only the conditions that more facts cannot make false are tested."""
 
-        def lasting(part: Any) -> bool:
-            if isinstance(part, s.Atom):
+        def monotone(part: Formula) -> bool:
+            if isinstance(part, Atom):
                 return part.name not in self._task.derived
-            return isinstance(part.part if isinstance(part, s.Not) else part, s.Equal)
+            test = affirmed(part)
+            return isinstance(test, Compare) and isinstance(test.left, Variable | str)
 
-        return reach.solutions(list(filter(lasting, conditions)), binding)
+        return reach.solutions(list(filter(monotone, conditions)), binding)
 
-    def _needs(self, conditions: Sequence[s.Condition], binding: s.Binding) -> list[Condition]:
-        signed = [(c.part, False) if isinstance(c, s.Not) else (c, True) for c in conditions]
+    def _literals(self, conditions: Sequence[Formula], binding: Binding) -> list[Condition]:
+        signed = [(affirmed(c), not isinstance(c, Not)) for c in conditions]
         return [
-            _need(atom, truth, binding)
+            _literal(atom, truth, binding)
             for atom, truth in signed
-            if isinstance(atom, s.Atom)
+            if isinstance(atom, Atom)
             and atom.name not in self._task.derived
-            and not s.relation_types(atom.name)
+            and not relation_types(atom.name)
         ]
 
 
-def _need(atom: s.Atom, truth: bool, binding: s.Binding) -> Condition:
+def _literal(atom: Atom, truth: bool, binding: Binding) -> Condition:
     return "true" if truth else "false", Fact(atom.name, ground(atom.args, binding))

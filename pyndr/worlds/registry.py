@@ -2,10 +2,12 @@
 
 import os
 import re
+from importlib.metadata import entry_points
 from pathlib import Path
 
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
+from pyndr.worlds.ppddl.world import PPDDLWorld
 from pyndr.worlds.protocols import World
 
 
@@ -14,8 +16,6 @@ def load_world(name: PathLike, domain: PathLike | None = None, **options: object
 
     A problem's domain is `domain`, or else is in the same file, or else in `domain.pddl` beside it.
     """
-    from importlib.metadata import entry_points
-
     registered = entry_points(group="pyndr.worlds")
     if isinstance(name, str) and name in registered.names:
         if domain is not None:
@@ -27,9 +27,6 @@ def load_world(name: PathLike, domain: PathLike | None = None, **options: object
         raise PyndrError(f"there is no world {name!r}; choose from {names}, or give a PDDL file")
     if options:
         raise PyndrError(f"a PDDL world has no option {min(options)}")
-    # Imported here to spare the commands that need no PPDDL.
-    from pyndr.worlds.ppddl.world import PPDDLWorld
-
     return PPDDLWorld(name, domain)
 
 

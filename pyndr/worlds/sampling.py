@@ -11,7 +11,8 @@ from pyndr.logic.state import Example
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_world
 
-_BATCH = 200
+# Several batches for each worker even out the load, and small ones keep the progress moving.
+_BATCHES_EACH, _MAX_BATCH = 16, 200
 
 
 def generate(
@@ -31,7 +32,9 @@ def generate(
     if n < 0:
         raise PyndrError(f"cannot generate {n} examples")
     workers = job_count(jobs)
-    size = 1 if workers == 1 and scheduler is None else min(max(n // (16 * workers), 1), _BATCH)
+    size = min(max(n // (_BATCHES_EACH * workers), 1), _MAX_BATCH)
+    if workers == 1 and scheduler is None:
+        size = 1
     batches = [range(n)[start : start + size] for start in range(0, n, size)]
     examples: list[Example] = []
     for batch in spread(partial(_sample, as_world(world), seed), batches, jobs, scheduler):

@@ -3,14 +3,29 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from pyndr.formats.pddl import syntax as s
 from pyndr.formats.pddl.domain import parameters
 from pyndr.formats.pddl.expressions import Expression
 from pyndr.formats.pddl.formulas import FormulaReader
+from pyndr.logic.concept import Concept
+from pyndr.logic.formula import (
+    And,
+    Atom,
+    ForAll,
+    Formula,
+    Not,
+    Or,
+    negate,
+)
+from pyndr.logic.ppddl import (
+    counterexample,
+    flattened,
+)
 
 
 class Stratum(NamedTuple):
-    axioms: tuple[s.Axiom, ...]
+    """A predicate holds if any of its `axioms` says so. The body of each is a conjunction."""
+
+    axioms: tuple[Concept, ...]
     recursive: bool
 
 
@@ -18,13 +33,13 @@ def read_axioms(sections: Iterable[Expression], reader: FormulaReader) -> dict[s
     placed = [(axiom, section) for section in sections for axiom in _axioms(section, reader)]
     uses: dict[str, set[str]] = {axiom.name: set() for axiom, _ in placed}
     for axiom, _ in placed:
-        uses[axiom.name].update(n for n, _ in _mentions(s.And(axiom.conditions)) if n in uses)
+        uses[axiom.name].update(n for n, _ in _mentions(axiom.body) if n in uses)
     for middle in uses:
         for used in uses.values():
             if middle in used:
                 used |= uses[middle]
     for axiom, section in placed:
-        for name, positive in _mentions(s.And(axiom.conditions)):
+        for name, positive in _mentions(axiom.body):
             if not positive and axiom.name in uses.get(name, ()):
                 raise section.error(f"{axiom.name} depends on its own negation")
     return {
@@ -38,7 +53,7 @@ def read_axioms(sections: Iterable[Expression], reader: FormulaReader) -> dict[s
     }
 
 
-def _axioms(section: Expression, reader: FormulaReader) -> Iterator[s.Axiom]:
+def _axioms(section: Expression, reader: FormulaReader) -> Iterator[Concept]:
     if len(section) != 3 or not isinstance(head := section[1], Expression) or not head.head:
         raise section.error("expected (:derived (NAME ?x ...) CONDITION)")
     typed = parameters(head[1:], head, reader.kinds)
@@ -47,19 +62,20 @@ def _axioms(section: Expression, reader: FormulaReader) -> Iterator[s.Axiom]:
     bare.source, bare.line = head.source, head.line
     name, body = reader.atom(bare, head, scope).name, reader.condition(section[2], section, scope)
     # Opening disjunctions and existentials lets the facts propose the arguments.
-    for way in body.parts if isinstance(body, s.Or) else (body,):
-        conditions = way.parts if isinstance(way, s.Exists) else s.conjuncts(way)
-        yield s.Axiom(name, variables, typing + conditions)
-    if body == s.Or(()):
-        yield s.Axiom(name, variables, (*typing, body))
+    for disjunct in body.formulas if isinstance(body, Or) and body.formulas else (body,):
+        opposite = negate(disjunct)
+        parts = counterexample(opposite) if isinstance(opposite, ForAll) else flattened(disjunct)
+        yield Concept(name, variables, And(typing + parts))
 
 
-def _mentions(condition: s.Condition, positive: bool = True) -> Iterator[tuple[str, bool]]:
+def _mentions(condition: Formula, positive: bool = True) -> Iterator[tuple[str, bool]]:
     match condition:
-        case s.Atom(name):
+        case Atom(name):
             yield name, positive
-        case s.Not(part):
+        case Not(part):
             yield from _mentions(part, not positive)
-        case s.And(parts) | s.Or(parts) | s.Exists(_, parts):
+        case ForAll(_, consequence):
+            yield from _mentions(consequence, positive)
+        case And(parts) | Or(parts):
             for part in parts:
                 yield from _mentions(part, positive)

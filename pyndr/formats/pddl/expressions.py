@@ -11,6 +11,7 @@ from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.facts import excerpt
 
+# The readers recurse, and have to stay within Python's stack.
 MAX_DEPTH = 100
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")

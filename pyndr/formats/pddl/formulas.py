@@ -4,15 +4,38 @@ import re
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
-from pyndr.formats.pddl import syntax as s
 from pyndr.formats.pddl.domain import parameters
 from pyndr.formats.pddl.expressions import Expression, Spellings, shown
 from pyndr.formats.pddl.names import unescape
 from pyndr.logic.domain import OBJECT, Domain, Typed
+from pyndr.logic.formula import (
+    And,
+    Atom,
+    Compare,
+    ForAll,
+    Formula,
+    Not,
+    Or,
+    Term,
+    Variable,
+    negate,
+)
+from pyndr.logic.ppddl import (
+    Arithmetic,
+    ConditionalEffect,
+    Effects,
+    NumericEffect,
+    ProbabilisticEffect,
+    Quantity,
+    RewardEffect,
+    flattened,
+    type_relation,
+)
 
 Part = Expression | str
-Scope = Mapping[str, int]
+Scope = Mapping[str, Variable]
 
 _NUMBER = re.compile(
     r"[-+]?(\d{1,30}/0*[1-9]\d{0,30}|(\d{1,30}\.?|\d{0,30}\.\d{1,400})(e-?\d\d?)?)"
@@ -24,6 +47,8 @@ _PARTS = {"not": 1, "imply": 2, "exists": 2, "forall": 2, "when": 2} | dict.from
 )
 # Files give thirds as 0.333334.
 _SLACK = Fraction(1, 10**5)
+# A remainder this small is rounding in the file, and not an outcome that changes nothing.
+_NEGLIGIBLE = 1e-12
 
 
 class FormulaReader:
@@ -38,68 +63,64 @@ class FormulaReader:
 
     def bind(
         self, typed: Sequence[Typed], place: Expression, scope: Scope
-    ) -> tuple[Scope, tuple[int, ...], tuple[s.Atom, ...]]:
+    ) -> tuple[Scope, tuple[Variable, ...], tuple[Atom, ...]]:
         """The wider scope, the new variables, and the atoms that give their types."""
-        new = {name.lower(): next(self._numbers) for name, _ in typed}
+        new = {name.lower(): Variable(next(self._numbers)) for name, _ in typed}
         if len(new) < len(typed):
             raise place.error(f"a variable is listed twice in {' '.join(n for n, _ in typed)}")
-        typing = (s.Atom(s.type_relation(types), (new[name.lower()],)) for name, types in typed)
+        typing = (Atom(type_relation(types), (new[name.lower()],)) for name, types in typed)
         return {**scope, **new}, tuple(new.values()), tuple(typing)
 
-    def condition(self, part: Part, place: Expression, scope: Scope) -> s.Condition:
+    def condition(self, part: Part, place: Expression, scope: Scope) -> Formula:
         if isinstance(part, str):
             return self.atom(part, place, scope)
         head, rest = _split(part)
         if not part or head in ("and", "or", "not", "imply"):
             inner = tuple(self.condition(each, part, scope) for each in rest)
             if head == "not":
-                return s.negation(inner[0])
+                return negate(inner[0])
             if head == "imply":
-                return s.Or((s.negation(inner[0]), inner[1]))
-            return s.Or(inner) if head == "or" else s.And(inner)
+                return Or((negate(inner[0]), inner[1]))
+            return Or(inner) if head == "or" else And(inner)
         if head in ("exists", "forall"):
-            scope, variables, typing = self._quantified(part, scope)
+            scope, typing = self._quantified(part, scope)
             body = self.condition(rest[1], part, scope)
-            if head == "exists":
-                return s.Exists(variables, typing + s.conjuncts(body))
-            return s.Not(s.Exists(variables, typing + s.conjuncts(s.negation(body))))
+            witness = And(flattened(body if head == "exists" else negate(body)))
+            none = ForAll(And(typing), Not(witness))
+            return Not(none) if head == "exists" else none
         if head == "=" and all(
             isinstance(x, str) and x.lower() not in self._functions for x in rest
         ):
-            return s.Equal((self._term(rest[0], part, scope), self._term(rest[1], part, scope)))
+            return Compare("=", *(self._term(side, part, scope) for side in rest))
         if head in ("=", "<", "<=", ">", ">="):
-            return s.Comparison(head, *(self._quantity(side, part, scope) for side in rest))
+            sides: list[Any] = [self._quantity(side, part, scope) for side in rest]
+            return Compare("=<" if head == "<=" else head, *sides)
         return self.atom(part, place, scope)
 
-    def effects(self, part: Part, place: Expression, scope: Scope) -> s.Effects:
+    def effects(self, part: Part, place: Expression, scope: Scope) -> Effects:
         if isinstance(part, str):
-            return (s.Set(self.atom(part, place, scope), True),)
+            return (self.atom(part, place, scope),)
         head, rest = _split(part)
         if not part or head == "and":
             return tuple(effect for each in rest for effect in self.effects(each, part, scope))
         if head == "not":
-            return (s.Set(self.atom(rest[0], part, scope), False),)
+            return (Not(self.atom(rest[0], part, scope)),)
         if head == "when":
-            conditions = s.conjuncts(self.condition(rest[0], part, scope))
-            return (s.When(conditions, self.effects(rest[1], part, scope)),)
+            conditions = flattened(self.condition(rest[0], part, scope))
+            return (ConditionalEffect(conditions, self.effects(rest[1], part, scope)),)
         if head == "forall":
-            scope, _, typing = self._quantified(part, scope)
+            scope, typing = self._quantified(part, scope)
             inner = self.effects(rest[1], part, scope)
-            if len(inner) == 1 and isinstance(inner[0], s.When):
-                return (s.When(typing + inner[0].conditions, inner[0].effects),)
-            return (s.When(typing, inner),)
+            if len(inner) == 1 and isinstance(inner[0], ConditionalEffect):
+                return (ConditionalEffect(typing + inner[0].conditions, inner[0].effects),)
+            return (ConditionalEffect(typing, inner),)
         if head == "probabilistic":
-            return (self._chance(part, scope),)
+            return (self._probabilistic(part, scope),)
         if head in ("assign", "increase", "decrease", "scale-up", "="):
             return self._update(part, scope)
-        return (s.Set(self.atom(part, place, scope), True),)
+        return (self.atom(part, place, scope),)
 
-    def atom(self, part: Part, place: Expression, scope: Scope) -> s.Atom:
-        return s.Atom(*self._application(part, place, scope, "predicate"))
-
-    def _application(
-        self, part: Part, place: Expression, scope: Scope, kind: str
-    ) -> tuple[str, tuple[s.Term, ...]]:
+    def atom(self, part: Part, place: Expression, scope: Scope, kind: str = "predicate") -> Atom:
         written, *args = [part] if isinstance(part, str) else part or [""]
         place = place if isinstance(part, str) else part
         known = self._predicates if kind == "predicate" else self._functions
@@ -115,9 +136,9 @@ class FormulaReader:
         name, arity = known[key]
         if len(args) != arity:
             raise place.error(f"{name} is declared with arity {arity}, but here is {shown(part)}")
-        return unescape(name), tuple(self._term(arg, place, scope) for arg in args)
+        return Atom(unescape(name), tuple(self._term(arg, place, scope) for arg in args))
 
-    def _term(self, part: Part, place: Expression, scope: Scope) -> s.Term:
+    def _term(self, part: Part, place: Expression, scope: Scope) -> Term:
         if not isinstance(part, str):
             raise part.error(f"a function as an argument is not supported, as in {shown(place)}")
         if part.lower() in scope:
@@ -128,14 +149,13 @@ class FormulaReader:
             f"the {'variable' if part[0] == '?' else 'object'} {part} is not declared"
         )
 
-    def _quantified(
-        self, part: Expression, scope: Scope
-    ) -> tuple[Scope, tuple[int, ...], tuple[s.Atom, ...]]:
+    def _quantified(self, part: Expression, scope: Scope) -> tuple[Scope, tuple[Atom, ...]]:
         if isinstance(part[1], str):
             raise part.error(f"expected variables in brackets after {part.head}")
-        return self.bind(parameters(part[1], part, self.kinds), part, scope)
+        scope, _, typing = self.bind(parameters(part[1], part, self.kinds), part, scope)
+        return scope, typing
 
-    def _chance(self, part: Expression, scope: Scope) -> s.Chance:
+    def _probabilistic(self, part: Expression, scope: Scope) -> ProbabilisticEffect:
         if len(part) % 2 == 0:
             raise part.error("probabilistic takes pairs of a probability and an effect")
         weights = [number(each, part) for each in part[1::2]]
@@ -145,14 +165,14 @@ class FormulaReader:
             raise part.error("a probability is negative")
         if total > 1 + _SLACK:
             raise part.error(f"the probabilities sum to {float(total):g}, which is over one")
-        if 1 - total > 1e-12:
+        if 1 - total > _NEGLIGIBLE:
             weights, outcomes, total = [*weights, 1 - total], [*outcomes, ()], Fraction(1)
         kept = [at for at, weight in enumerate(weights) if weight]
-        return s.Chance(
+        return ProbabilisticEffect(
             tuple(float(weights[at] / total) for at in kept), tuple(outcomes[at] for at in kept)
         )
 
-    def _update(self, part: Expression, scope: Scope) -> s.Effects:
+    def _update(self, part: Expression, scope: Scope) -> Effects:
         head, target = part.head, part[1].lower() if isinstance(part[1], str) else part[1].head
         if target in _TOTALS:
             amount = self._quantity(part[2], part, scope, real=True)
@@ -161,18 +181,19 @@ class FormulaReader:
             if head not in ("increase", "decrease"):
                 raise part.error(f"{head} of {target} is not supported")
             sign = _TOTALS[target] if head == "increase" else -_TOTALS[target]
-            return (s.Reward(s.Arithmetic("*", (sign, amount))),)
-        fluent = s.Fluent(*self._application(part[1], part, scope, "function"))
+            return (RewardEffect(Arithmetic("*", (sign, amount))),)
+        fluent = self.atom(part[1], part, scope, "function")
         amount = self._quantity(part[2], part, scope)
         if head == "scale-up":
-            amount = s.Arithmetic("*", (fluent, amount))
+            amount = Arithmetic("*", (fluent, amount))
         elif head == "decrease":
-            amount = s.Arithmetic("-", (amount,))
-        return (s.Update(fluent, amount, head in ("increase", "decrease")),)
+            amount = Arithmetic("-", (amount,))
+        op = "increase" if head in ("increase", "decrease") else "assign"
+        return (NumericEffect(op, fluent, amount),)
 
     def _quantity(
         self, part: Part, place: Expression, scope: Scope, real: bool = False
-    ) -> s.Quantity:
+    ) -> Quantity:
         if isinstance(part, str) and _NUMBER.fullmatch(part.lower()):
             value = number(part, place)
             if value.denominator > 1 and not real:
@@ -182,8 +203,8 @@ class FormulaReader:
             if part.head == "/":
                 raise part.error(f"division is not supported, as in {shown(part)}")
             operands = (self._quantity(each, part, scope, real) for each in part[1:])
-            return s.Arithmetic(part.head, tuple(operands))
-        return s.Fluent(*self._application(part, place, scope, "function"))
+            return Arithmetic(part.head, tuple(operands))
+        return self.atom(part, place, scope, "function")
 
 
 def number(part: Part, place: Expression) -> Fraction:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pyndr.errors import PyndrError, PyndrWarning
-from pyndr.formats.pddl import syntax as s
 from pyndr.formats.pddl.axioms import Stratum, read_axioms
 from pyndr.formats.pddl.domain import (
     action_fields,
@@ -22,6 +21,20 @@ from pyndr.formats.pddl.formulas import FormulaReader, number
 from pyndr.formats.pddl.names import unescape
 from pyndr.formats.text import PathLike, source_name
 from pyndr.logic.domain import OBJECT, Domain
+from pyndr.logic.formula import (
+    And,
+    Atom,
+    Formula,
+    Not,
+)
+from pyndr.logic.ppddl import (
+    ActionSchema,
+    ConditionalEffect,
+    Effects,
+    ProbabilisticEffect,
+    flattened,
+    free_variables,
+)
 
 _OF_DOMAINS = ":requirements :types :constants :predicates :functions :derived :action"
 _OF_PROBLEMS = ":domain :requirements :objects :init :goal :goal-reward :metric :length"
@@ -33,10 +46,10 @@ class Task:
 
     domain: Domain
     objects: dict[str, list[str]]
-    operators: dict[str, s.Operator]
+    operators: dict[str, ActionSchema]
     derived: dict[str, Stratum]
-    start: s.Effects
-    goal: s.Condition | None
+    start: Effects
+    goal: Formula | None
     goal_place: tuple[str, int]
     goal_reward: float
 
@@ -96,14 +109,15 @@ def _task(definition: Expression, problem: Expression) -> Task:
         operators[operator.name] = operator
     if not operators:
         raise definition.error("the domain has no actions")
-    start: list[s.Effects] = [
-        tuple(s.Set(s.Atom(unescape(t), (unescape(name),)), True) for t in types if t in unary)
+    initial: Effects = tuple(
+        Atom(unescape(kind), (unescape(name),))
         for name, types in objects.items()
-    ]
+        for kind in types
+        if kind in unary
+    )
     for section in sections(problem, ":init"):
-        start.extend(reader.effects(part, section, {}) for part in section[1:])
-    goal, prize = _only(problem, ":goal"), _only(problem, ":goal-reward")
-    initial = tuple(effect for effects in start for effect in effects)
+        initial += tuple(x for part in section[1:] for x in reader.effects(part, section, {}))
+    goal, reward = _only(problem, ":goal"), _only(problem, ":goal-reward")
     _check_primitive(initial, derived, problem)
     return Task(
         domain,
@@ -113,7 +127,7 @@ def _task(definition: Expression, problem: Expression) -> Task:
         initial,
         reader.condition(goal[1], goal, {}) if goal else None,
         (problem.source, (goal or problem).line),
-        float(number(prize[1], prize)) if prize else 0.0,
+        float(number(reward[1], reward)) if reward else 0.0,
     )
 
 
@@ -138,32 +152,29 @@ def _functions(
                 yield str(part[0]), len(parameters(part[1:], part, kinds))
 
 
-def _operator(section: Expression, domain: Domain, reader: FormulaReader) -> s.Operator:
+def _operator(section: Expression, domain: Domain, reader: FormulaReader) -> ActionSchema:
     name, fields = str(section[1]), action_fields(section)
     for key in fields:
         if key not in (":parameters", ":precondition", ":effect"):
             raise section.error(f"{key} is not supported, as in the action {name}")
     scope, variables, typing = reader.bind(domain.actions[name], section, {})
-    precondition: tuple[s.Condition, ...] = ()
-    effects: s.Effects = ()
-    if ":precondition" in fields:
-        precondition = s.conjuncts(reader.condition(fields[":precondition"], section, scope))
-    if ":effect" in fields:
-        effects = reader.effects(fields[":effect"], section, scope)
+    empty = Expression()
+    precondition = flattened(reader.condition(fields.get(":precondition", empty), section, scope))
+    effects = reader.effects(fields.get(":effect", empty), section, scope)
     # An action that fails changes nothing, so a `when` around all of its effects is a precondition.
-    while len(effects) == 1 and isinstance(only := effects[0], s.When):
-        if not s.And(only.conditions).free.issubset(variables):
+    while len(effects) == 1 and isinstance(only := effects[0], ConditionalEffect):
+        if not free_variables(And(only.conditions)).issubset(variables):
             break
         precondition, effects = precondition + only.conditions, only.effects
-    return s.Operator(unescape(name), variables, typing, precondition, effects)
+    return ActionSchema(unescape(name), variables, typing, precondition, effects)
 
 
-def _check_primitive(effects: s.Effects, derived: dict[str, Stratum], place: Expression) -> None:
+def _check_primitive(effects: Effects, derived: dict[str, Stratum], place: Expression) -> None:
     for effect in effects:
         match effect:
-            case s.Set(atom) if atom.name in derived:
-                raise place.error(f"{atom.name} is a derived predicate, so it cannot be set")
-            case s.When(_, inner):
+            case Atom(name) | Not(Atom(name)) if name in derived:
+                raise place.error(f"{name} is a derived predicate, so it cannot be set")
+            case ConditionalEffect(_, inner):
                 _check_primitive(inner, derived, place)
-            case s.Chance(_, outcomes):
+            case ProbabilisticEffect(_, outcomes):
                 _check_primitive(sum(outcomes, ()), derived, place)

@@ -5,16 +5,36 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
-from pyndr.formats.pddl import syntax as s
 from pyndr.formats.pddl.task import Task
 from pyndr.logic.facts import Fact
+from pyndr.logic.formula import (
+    And,
+    Atom,
+    Compare,
+    ForAll,
+    Formula,
+    Not,
+    Or,
+    Term,
+    Variable,
+    conjuncts,
+)
+from pyndr.logic.ppddl import (
+    Arithmetic,
+    Quantity,
+    counterexample,
+    free_variables,
+    relation_types,
+    type_relation,
+)
 
-Row = tuple[str, ...]
+Objects = tuple[str, ...]
+Binding = dict[Variable, str]
 
 _ORDERS = {
     "=": operator.eq,
     "<": operator.lt,
-    "<=": operator.le,
+    "=<": operator.le,
     ">": operator.gt,
     ">=": operator.ge,
 }
@@ -25,24 +45,24 @@ class Relation:
 
     __slots__ = ("_indexes", "rows")
 
-    def __init__(self, rows: Iterable[Row] = ()) -> None:
+    def __init__(self, rows: Iterable[Objects] = ()) -> None:
         self.rows = frozenset(rows)
-        self._indexes: dict[tuple[int, ...], dict[Row, list[Row]]] = {}
+        self._indexes: dict[tuple[int, ...], dict[Objects, list[Objects]]] = {}
 
-    def matching(self, places: tuple[int, ...], values: Row) -> list[Row]:
+    def matching(self, positions: tuple[int, ...], values: Objects) -> list[Objects]:
         """In sorted order, on which every random choice depends."""
-        if places not in self._indexes:
-            index: dict[Row, list[Row]] = {}
+        if positions not in self._indexes:
+            index: dict[Objects, list[Objects]] = {}
             for row in sorted(self.rows):
-                index.setdefault(tuple([row[at] for at in places]), []).append(row)
-            self._indexes[places] = index
-        return self._indexes[places].get(values, [])
+                index.setdefault(tuple([row[at] for at in positions]), []).append(row)
+            self._indexes[positions] = index
+        return self._indexes[positions].get(values, [])
 
 
 _EMPTY = Relation()
 
 
-def ground(args: tuple[s.Term, ...], binding: s.Binding) -> Row:
+def ground(args: tuple[Term, ...], binding: Binding) -> Objects:
     return tuple([arg if isinstance(arg, str) else binding[arg] for arg in args])
 
 
@@ -52,13 +72,13 @@ class Situation:
     __slots__ = ("_derived", "relations", "task", "values")
 
     def __init__(
-        self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Row], int]
+        self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Objects], int]
     ) -> None:
         self.task, self.relations, self.values = task, relations, values
         self._derived: dict[str, Relation] = {}
 
     def changed(self, add: Iterable[Fact], delete: Iterable[Fact]) -> "Situation":
-        rows: dict[str, set[Row]] = {}
+        rows: dict[str, set[Objects]] = {}
         values = dict(self.values)
         for facts, adding in ((delete, False), (add, True)):
             for name, args, value in facts:
@@ -80,7 +100,7 @@ class Situation:
 
     def facts(self) -> Iterator[Fact]:
         for name, relation in self.relations.items():
-            if not s.relation_types(name):
+            if not relation_types(name):
                 yield from (Fact(name, row) for row in relation.rows)
         yield from (Fact(name, args, value) for (name, args), value in self.values.items())
 
@@ -89,8 +109,8 @@ class Situation:
             if name not in self._derived:
                 self._derive(name)
             return self._derived[name]
-        if name not in self.relations and len(types := s.relation_types(name)) > 1:
-            either = (self.relation(s.type_relation([kind])).rows for kind in types)
+        if name not in self.relations and len(types := relation_types(name)) > 1:
+            either = (self.relation(type_relation([kind])).rows for kind in types)
             self.relations[name] = Relation(frozenset().union(*either))
         return self.relations.get(name, _EMPTY)
 
@@ -100,17 +120,19 @@ class Situation:
         growing = True
         while growing:
             growing = False
-            for head, variables, conditions in axioms:
-                found = {ground(variables, each) for each in self.solutions(conditions, {})}
-                if not found <= self._derived[head].rows:
-                    self._derived[head] = Relation(self._derived[head].rows | found)
+            for axiom in axioms:
+                solutions = self.solutions(conjuncts(axiom.body), {})
+                found = {ground(axiom.parameters, binding) for binding in solutions}
+                if not found <= (known := self._derived[axiom.name].rows):
+                    self._derived[axiom.name] = Relation(known | found)
                     growing = recursive
 
-    def value(self, quantity: s.Quantity, binding: s.Binding) -> float | None:
+    def value(self, quantity: Quantity, binding: Binding) -> float | None:
         """None if a function in it has no value."""
-        if isinstance(quantity, s.Fluent):
+        if isinstance(quantity, Atom):
             return self.values.get((quantity.name, ground(quantity.args, binding)))
-        if not isinstance(quantity, s.Arithmetic):
+        if not isinstance(quantity, Arithmetic):
+            assert isinstance(quantity, int | float)
             return quantity
         values = [self.value(operand, binding) for operand in quantity.operands]
         known = [value for value in values if value is not None]
@@ -120,59 +142,66 @@ class Situation:
             return known[0] - sum(known[1:]) if known[1:] else -known[0]
         return sum(known) if quantity.op == "+" else math.prod(known)
 
-    def holds(self, condition: s.Condition, binding: s.Binding) -> bool:
+    def holds(self, condition: Formula, binding: Binding) -> bool:
         match condition:
-            case s.Atom(name, args):
+            case Atom(name, args):
                 return ground(args, binding) in self.relation(name).rows
-            case s.Not(part):
+            case Not(part):
                 return not self.holds(part, binding)
-            case s.Equal(args):
-                return len(set(ground(args, binding))) == 1
-            case s.And(parts):
+            case Compare("=", Variable() | str() as left, Variable() | str() as right):
+                return len(set(ground((left, right), binding))) == 1
+            case And(parts):
                 return all(self.holds(part, binding) for part in parts)
-            case s.Or(parts):
+            case Or(parts):
                 return any(self.holds(part, binding) for part in parts)
-            case s.Exists(_, parts):
-                return next(self.solutions(parts, binding), None) is not None
-            case s.Comparison(op, left, right):
+            case ForAll():
+                return next(self.solutions(counterexample(condition), binding), None) is None
+            case Compare(op, left, right):
                 first, second = self.value(left, binding), self.value(right, binding)
                 return first is not None and second is not None and _ORDERS[op](first, second)
+        raise TypeError(f"{condition} is not a PPDDL condition")
 
     def solutions(
-        self, conditions: Sequence[s.Condition], binding: s.Binding, rng: Random | None = None
-    ) -> Iterator[s.Binding]:
-        """Each way to extend `binding` so that all hold; with `rng`, in a random order."""
+        self, conditions: Sequence[Formula], binding: Binding, rng: Random | None = None
+    ) -> Iterator[Binding]:
+        """Each extension of `binding` in which all hold; with `rng`, in a random order."""
+        return self._join([(c, free_variables(c)) for c in conditions], binding, rng)
+
+    def _join(
+        self, goals: list[tuple[Formula, frozenset[Variable]]], binding: Binding, rng: Random | None
+    ) -> Iterator[Binding]:
+        """Tests each goal once its variables are bound, and joins the atom with the fewest rows."""
         waiting = []
         bound = binding.keys()
-        for condition in conditions:
-            if not bound >= condition.free:
-                waiting.append(condition)
+        for condition, free in goals:
+            if not bound >= free:
+                waiting.append((condition, free))
             elif not self.holds(condition, binding):
                 return
         if not waiting:
             yield binding
             return
-        choices = [(self._rows(c, binding), c) for c in waiting if isinstance(c, s.Atom)]
+        choices = [(self._rows(c, binding), c) for c, _ in waiting if isinstance(c, Atom)]
         rows, atom = min(choices, key=lambda choice: len(choice[0]))
-        waiting = [condition for condition in waiting if condition is not atom]
+        waiting = [goal for goal in waiting if goal[0] is not atom]
         for row in rows if rng is None else _shuffled(rows, rng):
             wider = dict(binding)
             for arg, value in zip(atom.args, row, strict=True):
-                if isinstance(arg, int) and wider.setdefault(arg, value) != value:
+                if isinstance(arg, Variable) and wider.setdefault(arg, value) != value:
                     break
             else:
-                yield from self.solutions(waiting, wider, rng)
+                yield from self._join(waiting, wider, rng)
 
-    def _rows(self, atom: s.Atom, binding: s.Binding) -> list[Row]:
-        places, values = [], []
+    def _rows(self, atom: Atom, binding: Binding) -> list[Objects]:
+        positions, values = [], []
         for at, arg in enumerate(atom.args):
             if isinstance(arg, str) or arg in binding:
-                places.append(at)
+                positions.append(at)
                 values.append(arg if isinstance(arg, str) else binding[arg])
-        return self.relation(atom.name).matching(tuple(places), tuple(values))
+        return self.relation(atom.name).matching(tuple(positions), tuple(values))
 
 
-def _shuffled(rows: list[Row], rng: Random) -> Iterator[Row]:
+def _shuffled(rows: list[Objects], rng: Random) -> Iterator[Objects]:
     """Lazily, since the first row is usually enough."""
     rest = list(rows)
     while rest:
@@ -183,8 +212,8 @@ def _shuffled(rows: list[Row], rng: Random) -> Iterator[Row]:
 
 def typed_objects(task: Task, objects: dict[str, list[str]]) -> Situation:
     """The situation with these objects of these types, in which nothing else is true."""
-    members: dict[str, list[Row]] = {}
+    members: dict[str, list[Objects]] = {}
     for name, types in objects.items():
         for kind in types:
-            members.setdefault(s.type_relation([kind]), []).append((name,))
+            members.setdefault(type_relation([kind]), []).append((name,))
     return Situation(task, {name: Relation(rows) for name, rows in members.items()}, {})

@@ -11,38 +11,55 @@ from random import Random
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
-from pyndr.formats.pddl import syntax as s
 from pyndr.logic.facts import Fact
+from pyndr.logic.formula import (
+    Atom,
+    Not,
+    affirmed,
+)
+from pyndr.logic.ppddl import (
+    ConditionalEffect,
+    Effects,
+    NumericEffect,
+    ProbabilisticEffect,
+    RewardEffect,
+)
 from pyndr.logic.state import State
-from pyndr.worlds.ppddl.situation import Row, Situation, ground
+from pyndr.worlds.ppddl.situation import Binding, Objects, Situation, ground
 
+# Outcomes that touch the same facts are listed in memory, and their number multiplies.
 MAX_OUTCOMES = 100_000
+# More states than this would fill the screen.
+_MAX_SHOWN = 100
 
-Place = tuple[str, Row]
+# A predicate or a function with its arguments: what an effect changes.
+Fluent = tuple[str, Objects]
 
 
 class Change(NamedTuple):
-    """`shifts` are what is added to functions."""
+    """What one outcome does. `increments` are the amounts that it adds to functions."""
 
     add: frozenset[Fact] = frozenset()
     delete: frozenset[Fact] = frozenset()
-    shifts: tuple[tuple[Place, int], ...] = ()
+    increments: tuple[tuple[Fluent, int], ...] = ()
 
-    def places(self) -> set[Place]:
-        return {fact[:2] for fact in self.add | self.delete} | {place for place, _ in self.shifts}
+    def fluents(self) -> set[Fluent]:
+        return {fact[:2] for fact in self.add | self.delete} | {
+            fluent for fluent, _ in self.increments
+        }
 
     def net(self, before: Situation) -> tuple[frozenset[Fact], frozenset[Fact]]:
         """The facts that come to be true, and those that cease to be."""
-        values: dict[Place, int] = {}
+        values: dict[Fluent, int] = {}
         for name, args, value in self.add:
             if isinstance(value, int) and values.setdefault((name, args), value) != value:
                 raise PyndrError(f"{Fact(name, args)} is given two values at once")
-        for place, shift in self.shifts:
-            if place in values or place in before.values:
-                values[place] = values.get(place, before.values.get(place, 0)) + shift
+        for fluent, increment in self.increments:
+            if fluent in values or fluent in before.values:
+                values[fluent] = values.get(fluent, before.values.get(fluent, 0)) + increment
         add = {fact for fact in self.add if fact.value is None}
-        add.update(Fact(*place, value) for place, value in values.items())
-        old = {Fact(*place, before.values[place]) for place in values if place in before.values}
+        add.update(Fact(*fluent, value) for fluent, value in values.items())
+        old = {Fact(*fluent, before.values[fluent]) for fluent in values if fluent in before.values}
         return (
             frozenset([fact for fact in add if fact not in before]),
             frozenset([fact for fact in (self.delete | old) - add if fact in before]),
@@ -52,51 +69,53 @@ class Change(NamedTuple):
 def _together(changes: Iterable[Change]) -> Change:
     add: set[Fact] = set()
     delete: set[Fact] = set()
-    shifts: Counter[Place] = Counter()
+    increments: Counter[Fluent] = Counter()
     for change in changes:
         add |= change.add
         delete |= change.delete
-        shifts.update(dict(change.shifts))
-    return Change(frozenset(add), frozenset(delete), tuple(sorted(shifts.items())))
+        increments.update(dict(change.increments))
+    return Change(frozenset(add), frozenset(delete), tuple(sorted(increments.items())))
 
 
 def active(
-    effects: s.Effects, before: Situation, binding: s.Binding
-) -> Iterator[tuple[s.Set | s.Update | s.Reward | s.Chance, s.Binding]]:
+    effects: Effects, before: Situation, binding: Binding
+) -> Iterator[tuple[Atom | Not | NumericEffect | RewardEffect | ProbabilisticEffect, Binding]]:
     """The effects whose conditions hold, once for each value of their variables."""
     for effect in effects:
-        if isinstance(effect, s.When):
+        if isinstance(effect, ConditionalEffect):
             for wider in before.solutions(effect.conditions, binding):
                 yield from active(effect.effects, before, wider)
         else:
             yield effect, binding
 
 
-def _change(effect: s.Set | s.Update, before: Situation, binding: s.Binding) -> Change:
-    if isinstance(effect, s.Set):
-        facts = frozenset([Fact(effect.atom.name, ground(effect.atom.args, binding))])
-        return Change(add=facts) if effect.truth else Change(delete=facts)
-    place = effect.fluent.name, ground(effect.fluent.args, binding)
+def _change(effect: Atom | Not | NumericEffect, before: Situation, binding: Binding) -> Change:
+    atom = effect.function if isinstance(effect, NumericEffect) else affirmed(effect)
+    assert isinstance(atom, Atom)
+    fluent = atom.name, ground(atom.args, binding)
+    if not isinstance(effect, NumericEffect):
+        facts = frozenset([Fact(*fluent)])
+        return Change(delete=facts) if isinstance(effect, Not) else Change(add=facts)
     amount = before.value(effect.amount, binding)
     if amount is None:
         return Change()
-    if effect.relative:
-        return Change(shifts=((place, int(amount)),))
-    return Change(frozenset([Fact(*place, int(amount))]))
+    if effect.op == "increase":
+        return Change(increments=((fluent, int(amount)),))
+    return Change(frozenset([Fact(*fluent, int(amount))]))
 
 
 def draw(
-    effects: s.Effects, before: Situation, binding: s.Binding, rng: Random, even: bool = False
+    effects: Effects, before: Situation, binding: Binding, rng: Random, even: bool = False
 ) -> tuple[Change, float]:
     """A change and its reward. With `even`, the outcomes of each choice are equally likely."""
     changes, reward = [], 0.0
     for effect, wider in active(effects, before, binding):
-        if isinstance(effect, s.Chance):
+        if isinstance(effect, ProbabilisticEffect):
             outcome = rng.choices(effect.outcomes, None if even else effect.probabilities)[0]
             change, gain = draw(outcome, before, wider, rng, even)
             changes.append(change)
             reward += gain
-        elif isinstance(effect, s.Reward):
+        elif isinstance(effect, RewardEffect):
             reward += before.value(effect.amount, wider) or 0
         else:
             changes.append(_change(effect, before, wider))
@@ -104,17 +123,17 @@ def draw(
 
 
 def _factors(
-    effects: s.Effects, before: Situation, binding: s.Binding
+    effects: Effects, before: Situation, binding: Binding
 ) -> Iterator[dict[Change, float]]:
     """Independent distributions over changes."""
     for effect, wider in active(effects, before, binding):
-        if isinstance(effect, s.Chance):
+        if isinstance(effect, ProbabilisticEffect):
             mixture: dict[Change, float] = {}
-            for p, outcome in zip(*effect, strict=True):
+            for p, outcome in zip(effect.probabilities, effect.outcomes, strict=True):
                 for change, q in _joint(_factors(outcome, before, wider)).items():
                     mixture[change] = mixture.get(change, 0) + p * q
             yield mixture
-        elif not isinstance(effect, s.Reward):
+        elif not isinstance(effect, RewardEffect):
             yield {_change(effect, before, wider): 1.0}
 
 
@@ -133,17 +152,17 @@ def _joint(factors: Iterable[dict[Change, float]]) -> dict[Change, float]:
 
 def _entangled(
     factors: Iterable[dict[Change, float]],
-) -> Iterable[tuple[set[Place], list[dict[Change, float]]]]:
-    """The factors in groups, each with the places that it alone touches."""
-    groups: dict[int, tuple[set[Place], list[dict[Change, float]]]] = {}
-    owners: dict[Place, int] = {}
+) -> Iterable[tuple[set[Fluent], list[dict[Change, float]]]]:
+    """The factors in groups, each with the fluents that it alone touches."""
+    groups: dict[int, tuple[set[Fluent], list[dict[Change, float]]]] = {}
+    owners: dict[Fluent, int] = {}
     for number, factor in enumerate(factors):
-        places, members = set[Place]().union(*map(Change.places, factor)), [factor]
-        for earlier in sorted({owners[place] for place in places if place in owners}):
+        fluents, members = set[Fluent]().union(*map(Change.fluents, factor)), [factor]
+        for earlier in sorted({owners[fluent] for fluent in fluents if fluent in owners}):
             more, others = groups.pop(earlier)
-            places, members = places | more, others + members
-        groups[number] = places, members
-        owners |= dict.fromkeys(places, number)
+            fluents, members = fluents | more, others + members
+        groups[number] = fluents, members
+        owners |= dict.fromkeys(fluents, number)
     return groups.values()
 
 
@@ -153,19 +172,17 @@ class Law(Mapping[State, float]):
     With a hundred machines that each may fail, it cannot be listed, but can still be looked up.
     """
 
-    def __init__(
-        self, state: State, effects: s.Effects, before: Situation, binding: s.Binding
-    ) -> None:
+    def __init__(self, state: State, effects: Effects, before: Situation, binding: Binding) -> None:
         self._state = state
         # Each part gives the probability of each set of facts whose truth flips.
         self._parts: list[dict[frozenset[Fact], float]] = []
-        self._owners: dict[Place, int] = {}
-        for places, factors in _entangled(_factors(effects, before, binding)):
+        self._owners: dict[Fluent, int] = {}
+        for fluents, factors in _entangled(_factors(effects, before, binding)):
             flips: dict[frozenset[Fact], float] = {}
             for change, p in _joint(factors).items():
                 flipped = frozenset[Fact]().union(*change.net(before))
                 flips[flipped] = flips.get(flipped, 0) + p
-            self._owners |= dict.fromkeys(places, len(self._parts))
+            self._owners |= dict.fromkeys(fluents, len(self._parts))
             self._parts.append(flips)
 
     def __getitem__(self, after: State) -> float:
@@ -186,6 +203,6 @@ class Law(Mapping[State, float]):
         return prod(map(len, self._parts))
 
     def __repr__(self) -> str:
-        if prod(map(len, self._parts)) > 100:
-            return "<a distribution over more than 100 states>"
+        if prod(map(len, self._parts)) > _MAX_SHOWN:
+            return f"<a distribution over more than {_MAX_SHOWN} states>"
         return repr(dict(self))

@@ -8,15 +8,21 @@ from functools import cached_property, lru_cache
 from random import Random
 
 from pyndr.errors import PyndrError
-from pyndr.formats.pddl import syntax as s
 from pyndr.formats.pddl.names import unescape
 from pyndr.formats.pddl.task import Task, read_task
 from pyndr.formats.text import PathLike, source_name
 from pyndr.logic.facts import Action, Fact, parse_action
+from pyndr.logic.formula import (
+    And,
+)
+from pyndr.logic.ppddl import (
+    ActionSchema,
+    Effects,
+)
 from pyndr.logic.state import Example, State, StateLike
 from pyndr.worlds.ppddl.goal import goal_text
 from pyndr.worlds.ppddl.ground_actions import GroundActions
-from pyndr.worlds.ppddl.situation import Situation, ground, typed_objects
+from pyndr.worlds.ppddl.situation import Binding, Situation, ground, typed_objects
 from pyndr.worlds.ppddl.transitions import Law, draw
 from pyndr.worlds.ppddl.walks import Walks, initial
 
@@ -57,7 +63,7 @@ class PPDDLWorld:
             raise PyndrError("no action has objects of the types that it needs", self._source)
         where, operator, binding = walks.attempt(rng)
         state = after = self.show(where)
-        if where.holds(s.And(operator.precondition), binding):
+        if where.holds(And(operator.precondition), binding):
             after = state.changed(*draw(operator.effects, where, binding, rng)[0].net(where))
         return Example(state, Action(operator.name, ground(operator.parameters, binding)), after)
 
@@ -75,14 +81,14 @@ class PPDDLWorld:
     def show(self, where: Situation) -> State:
         return State(self._type_facts.union(where.facts()), self._task.objects)
 
-    def effects(self, where: Situation, action: Action) -> tuple[s.Effects, s.Binding]:
+    def effects(self, where: Situation, action: Action) -> tuple[Effects, Binding]:
         for operator in self._operators(action):
             binding = dict(zip(operator.parameters, action.args, strict=False))
             for whole in where.solutions(operator.precondition + operator.typing, binding):
                 return operator.effects, whole
         return (), {}
 
-    def _operators(self, action: Action) -> list[s.Operator]:
+    def _operators(self, action: Action) -> list[ActionSchema]:
         """An exported model has an operator for each rule, with its references as last parameters.
 
         At most one is applicable, in one way, so the model's own actions can be asked about.
@@ -102,10 +108,10 @@ class PPDDLWorld:
         return found
 
     def _situation(self, state: State, action: Action) -> Situation:
-        """An object has the types that the state shows, the problem declares or its uses need."""
+        """An object has the types that the state shows, the problem declares or its uses imply."""
         task = self._task
         shown: dict[str, list[str]] = defaultdict(list)
-        needed: dict[str, list[str]] = defaultdict(list)
+        implied: dict[str, list[str]] = defaultdict(list)
         uses = [(action.args, task.domain.actions.get(action.name, ()))]
         for fact in state.facts:
             if fact.name in self._kinds and len(fact.args) == 1:
@@ -119,9 +125,9 @@ class PPDDLWorld:
         if not named.issubset([*shown, *task.objects]):
             for args, declared in uses:
                 for name, (_, types) in zip(args, declared, strict=False):
-                    needed[name] += types if len(types) == 1 else ()
+                    implied[name] += types if len(types) == 1 else ()
         objects = {
-            name: task.domain.supertypes(shown[name] or task.objects.get(name) or needed[name])
+            name: task.domain.supertypes(shown[name] or task.objects.get(name) or implied[name])
             for name in named
         }
         return typed_objects(task, objects).changed(state.facts, ())
