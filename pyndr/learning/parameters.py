@@ -1,5 +1,6 @@
 """LearnParameters (section 5.1.2): the probabilities that maximise Equation 7."""
 
+from itertools import count, islice
 from math import log
 from operator import mul
 
@@ -13,15 +14,21 @@ _S, _BETA, _SIGMA = 1.0, 0.1, 0.01
 # Below these, a derivative's excess and a step's length are lost in rounding.
 _FLAT = 1e-9
 _SHORTEST = 1e-15
+# A zigzag can last thousands of steps, and one search makes as many fits, so it is cut short.
+_MOST_STEPS = 50
 
 
 def learn_parameters(likelihood: Likelihood, settings: Settings) -> list[float]:
-    if settings.paper or settings.fitting == "conditional-gradient":
-        return conditional_gradient(likelihood, away_steps=not settings.paper)
+    if settings.paper:
+        return conditional_gradient(likelihood, most_steps=_MOST_STEPS)
+    if settings.fitting == "conditional-gradient":
+        return conditional_gradient(likelihood, away_steps=True)
     return closed_form(likelihood) or vertex_exchange(likelihood)
 
 
-def conditional_gradient(likelihood: Likelihood, away_steps: bool = False) -> list[float]:
+def conditional_gradient(
+    likelihood: Likelihood, away_steps: bool = False, most_steps: int | None = None
+) -> list[float]:
     """The paper's method: step towards the outcome with the largest partial derivative.
 
     Such steps alone zigzag and stall if the optimum gives some outcome nothing. With `away_steps`,
@@ -30,7 +37,7 @@ def conditional_gradient(likelihood: Likelihood, away_steps: bool = False) -> li
     distribution = likelihood.shares()
     # Weighted by the distribution, the derivatives average to the number of examples.
     mean = sum(n for _, n in likelihood.patterns)
-    while True:
+    for _ in islice(count(), most_steps):
         chances = likelihood.chances(distribution)
         gradient = likelihood.gradient(chances)
         best, worst = extremes(gradient, distribution)
@@ -42,7 +49,8 @@ def conditional_gradient(likelihood: Likelihood, away_steps: bool = False) -> li
         step, gain = _armijo(likelihood, chances, likelihood.chances(target), slope)
         distribution = _between(distribution, target, step)
         if (gain < _CONVERGED and step < 1) or gradient[best] - mean < _FLAT * mean:
-            return distribution
+            break
+    return distribution
 
 
 def _armijo(
