@@ -3,12 +3,12 @@
 They are text and not formulas: declarations, keywords and probabilities are forms too.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, groupby
 from textwrap import wrap
 
 from pyndr.logic.domain import OBJECT, Typed
+from pyndr.logic.formula import substitute, walk
 
 Form = str | tuple["Form", ...]
 
@@ -77,16 +77,10 @@ def subforms(form: Form) -> Iterator[tuple[Form, ...]]:
 
 def renumbered(form: Form) -> Form:
     """With its quantified variables named ?v1, ?v2 and so on, but for names that it has already."""
-    taken = {part.lower() for inner in subforms(form) for part in inner if isinstance(part, str)}
+    taken = {word.lower() for word in walk(form)}
     fresh = (name for number in count(1) if (name := f"?v{number}") not in taken)
-    names: dict[str, str] = defaultdict(fresh.__next__)
-
-    def renamed(part: Form) -> Form:
-        if isinstance(part, str):
-            return names[part] if part.startswith(LOCAL) else part
-        return tuple(map(renamed, part))
-
-    return renamed(form)
+    quantified = dict.fromkeys(word for word in walk(form) if word.startswith(LOCAL))
+    return substitute(form, dict(zip(quantified, fresh, strict=False)))
 
 
 def flat(form: Form) -> str:

@@ -188,6 +188,20 @@ def test_refusals_name_the_cause_and_the_line(write, old, new, message):
     assert caught.value.line == LAB[: LAB.index(old)].count("\n") + 1
 
 
+def test_a_derived_predicate_in_a_goal_has_new_variables_at_each_use(write, model_of):
+    text = """
+    (define (domain d) (:predicates (on ?x ?y) (covered ?x))
+      (:derived (covered ?x) (exists (?y) (and (on ?y ?x) (not (= ?y ?x)))))
+      (:action wait))
+    (define (problem p) (:domain d) (:objects a b c) (:goal (and (covered a) (covered b))))
+    """
+    model = model_of(
+        f"won :- {pyndr.load_world(write(text)).goal}.\nrule(t, [], [won], [1.0: []])."
+    )
+    assert model.predict("on(b,a), on(c,b)", "t").rule == 1
+    assert model.predict("on(b,a), on(b,b)", "t").rule is None
+
+
 def test_mutated_files_give_only_pyndrs_errors(write):
     rng, tokens = Random(0), re.findall(r"[()]|[^\s()]+", LAB.replace("(:domain lab)", ""))
     results = Counter()

@@ -9,6 +9,7 @@ from typing import Any
 from pyndr.formats.pddl.domain import parameters
 from pyndr.formats.pddl.expressions import Expression, Spellings, shown
 from pyndr.formats.pddl.names import unescape
+from pyndr.logic import ppddl
 from pyndr.logic.domain import OBJECT, Domain, Typed
 from pyndr.logic.formula import (
     And,
@@ -21,17 +22,6 @@ from pyndr.logic.formula import (
     Term,
     Variable,
     negate,
-)
-from pyndr.logic.ppddl import (
-    Arithmetic,
-    ConditionalEffect,
-    Effects,
-    NumericEffect,
-    ProbabilisticEffect,
-    Quantity,
-    RewardEffect,
-    flattened,
-    type_relation,
 )
 
 Part = Expression | str
@@ -68,7 +58,7 @@ class FormulaReader:
         new = {name.lower(): Variable(next(self._numbers)) for name, _ in typed}
         if len(new) < len(typed):
             raise place.error(f"a variable is listed twice in {' '.join(n for n, _ in typed)}")
-        typing = (Atom(type_relation(types), (new[name.lower()],)) for name, types in typed)
+        typing = (Atom(ppddl.type_relation(types), (new[name.lower()],)) for name, types in typed)
         return {**scope, **new}, tuple(new.values()), tuple(typing)
 
     def condition(self, part: Part, place: Expression, scope: Scope) -> Formula:
@@ -85,7 +75,7 @@ class FormulaReader:
         if head in ("exists", "forall"):
             scope, typing = self._quantified(part, scope)
             body = self.condition(rest[1], part, scope)
-            witness = And(flattened(body if head == "exists" else negate(body)))
+            witness = And(ppddl.flattened(body if head == "exists" else negate(body)))
             none = ForAll(And(typing), Not(witness))
             return Not(none) if head == "exists" else none
         if head == "=" and all(
@@ -97,7 +87,7 @@ class FormulaReader:
             return Compare("=<" if head == "<=" else head, *sides)
         return self.atom(part, place, scope)
 
-    def effects(self, part: Part, place: Expression, scope: Scope) -> Effects:
+    def effects(self, part: Part, place: Expression, scope: Scope) -> ppddl.Effects:
         if isinstance(part, str):
             return (self.atom(part, place, scope),)
         head, rest = _split(part)
@@ -106,14 +96,14 @@ class FormulaReader:
         if head == "not":
             return (Not(self.atom(rest[0], part, scope)),)
         if head == "when":
-            conditions = flattened(self.condition(rest[0], part, scope))
-            return (ConditionalEffect(conditions, self.effects(rest[1], part, scope)),)
+            conditions = ppddl.flattened(self.condition(rest[0], part, scope))
+            return (ppddl.ConditionalEffect(conditions, self.effects(rest[1], part, scope)),)
         if head == "forall":
             scope, typing = self._quantified(part, scope)
             inner = self.effects(rest[1], part, scope)
-            if len(inner) == 1 and isinstance(inner[0], ConditionalEffect):
-                return (ConditionalEffect(typing + inner[0].conditions, inner[0].effects),)
-            return (ConditionalEffect(typing, inner),)
+            if len(inner) == 1 and isinstance(inner[0], ppddl.ConditionalEffect):
+                return (ppddl.ConditionalEffect(typing + inner[0].conditions, inner[0].effects),)
+            return (ppddl.ConditionalEffect(typing, inner),)
         if head == "probabilistic":
             return (self._probabilistic(part, scope),)
         if head in ("assign", "increase", "decrease", "scale-up", "="):
@@ -155,7 +145,7 @@ class FormulaReader:
         scope, _, typing = self.bind(parameters(part[1], part, self.kinds), part, scope)
         return scope, typing
 
-    def _probabilistic(self, part: Expression, scope: Scope) -> ProbabilisticEffect:
+    def _probabilistic(self, part: Expression, scope: Scope) -> ppddl.ProbabilisticEffect:
         if len(part) % 2 == 0:
             raise part.error("probabilistic takes pairs of a probability and an effect")
         weights = [number(each, part) for each in part[1::2]]
@@ -168,11 +158,11 @@ class FormulaReader:
         if 1 - total > _NEGLIGIBLE:
             weights, outcomes, total = [*weights, 1 - total], [*outcomes, ()], Fraction(1)
         kept = [at for at, weight in enumerate(weights) if weight]
-        return ProbabilisticEffect(
+        return ppddl.ProbabilisticEffect(
             tuple(float(weights[at] / total) for at in kept), tuple(outcomes[at] for at in kept)
         )
 
-    def _update(self, part: Expression, scope: Scope) -> Effects:
+    def _update(self, part: Expression, scope: Scope) -> ppddl.Effects:
         head, target = part.head, part[1].lower() if isinstance(part[1], str) else part[1].head
         if target in _TOTALS:
             amount = self._quantity(part[2], part, scope, real=True)
@@ -181,19 +171,19 @@ class FormulaReader:
             if head not in ("increase", "decrease"):
                 raise part.error(f"{head} of {target} is not supported")
             sign = _TOTALS[target] if head == "increase" else -_TOTALS[target]
-            return (RewardEffect(Arithmetic("*", (sign, amount))),)
+            return (ppddl.RewardEffect(ppddl.Arithmetic("*", (sign, amount))),)
         fluent = self.atom(part[1], part, scope, "function")
         amount = self._quantity(part[2], part, scope)
         if head == "scale-up":
-            amount = Arithmetic("*", (fluent, amount))
+            amount = ppddl.Arithmetic("*", (fluent, amount))
         elif head == "decrease":
-            amount = Arithmetic("-", (amount,))
+            amount = ppddl.Arithmetic("-", (amount,))
         op = "increase" if head in ("increase", "decrease") else "assign"
-        return (NumericEffect(op, fluent, amount),)
+        return (ppddl.NumericEffect(op, fluent, amount),)
 
     def _quantity(
         self, part: Part, place: Expression, scope: Scope, real: bool = False
-    ) -> Quantity:
+    ) -> ppddl.Quantity:
         if isinstance(part, str) and _NUMBER.fullmatch(part.lower()):
             value = number(part, place)
             if value.denominator > 1 and not real:
@@ -203,7 +193,7 @@ class FormulaReader:
             if part.head == "/":
                 raise part.error(f"division is not supported, as in {shown(part)}")
             operands = (self._quantity(each, part, scope, real) for each in part[1:])
-            return Arithmetic(part.head, tuple(operands))
+            return ppddl.Arithmetic(part.head, tuple(operands))
         return self.atom(part, place, scope, "function")
 
 

@@ -20,20 +20,13 @@ from pyndr.formats.pddl.expressions import Expression, Spellings, read_expressio
 from pyndr.formats.pddl.formulas import FormulaReader, number
 from pyndr.formats.pddl.names import unescape
 from pyndr.formats.text import PathLike, source_name
+from pyndr.logic import ppddl
 from pyndr.logic.domain import OBJECT, Domain
 from pyndr.logic.formula import (
     And,
     Atom,
     Formula,
     Not,
-)
-from pyndr.logic.ppddl import (
-    ActionSchema,
-    ConditionalEffect,
-    Effects,
-    ProbabilisticEffect,
-    flattened,
-    free_variables,
 )
 
 _OF_DOMAINS = ":requirements :types :constants :predicates :functions :derived :action"
@@ -46,9 +39,9 @@ class Task:
 
     domain: Domain
     objects: dict[str, list[str]]
-    operators: dict[str, ActionSchema]
+    operators: dict[str, ppddl.ActionSchema]
     derived: dict[str, Stratum]
-    start: Effects
+    start: ppddl.Effects
     goal: Formula | None
     goal_place: tuple[str, int]
     goal_reward: float
@@ -109,7 +102,7 @@ def _task(definition: Expression, problem: Expression) -> Task:
         operators[operator.name] = operator
     if not operators:
         raise definition.error("the domain has no actions")
-    initial: Effects = tuple(
+    initial: ppddl.Effects = tuple(
         Atom(unescape(kind), (unescape(name),))
         for name, types in objects.items()
         for kind in types
@@ -152,29 +145,33 @@ def _functions(
                 yield str(part[0]), len(parameters(part[1:], part, kinds))
 
 
-def _operator(section: Expression, domain: Domain, reader: FormulaReader) -> ActionSchema:
+def _operator(section: Expression, domain: Domain, reader: FormulaReader) -> ppddl.ActionSchema:
     name, fields = str(section[1]), action_fields(section)
     for key in fields:
         if key not in (":parameters", ":precondition", ":effect"):
             raise section.error(f"{key} is not supported, as in the action {name}")
     scope, variables, typing = reader.bind(domain.actions[name], section, {})
     empty = Expression()
-    precondition = flattened(reader.condition(fields.get(":precondition", empty), section, scope))
+    precondition = ppddl.flattened(
+        reader.condition(fields.get(":precondition", empty), section, scope)
+    )
     effects = reader.effects(fields.get(":effect", empty), section, scope)
     # An action that fails changes nothing, so a `when` around all of its effects is a precondition.
-    while len(effects) == 1 and isinstance(only := effects[0], ConditionalEffect):
-        if not free_variables(And(only.conditions)).issubset(variables):
+    while len(effects) == 1 and isinstance(only := effects[0], ppddl.ConditionalEffect):
+        if not ppddl.free_variables(And(only.conditions)).issubset(variables):
             break
         precondition, effects = precondition + only.conditions, only.effects
-    return ActionSchema(unescape(name), variables, typing, precondition, effects)
+    return ppddl.ActionSchema(unescape(name), variables, typing, precondition, effects)
 
 
-def _check_primitive(effects: Effects, derived: dict[str, Stratum], place: Expression) -> None:
+def _check_primitive(
+    effects: ppddl.Effects, derived: dict[str, Stratum], place: Expression
+) -> None:
     for effect in effects:
         match effect:
             case Atom(name) | Not(Atom(name)) if name in derived:
                 raise place.error(f"{name} is a derived predicate, so it cannot be set")
-            case ConditionalEffect(_, inner):
+            case ppddl.ConditionalEffect(_, inner):
                 _check_primitive(inner, derived, place)
-            case ProbabilisticEffect(_, outcomes):
+            case ppddl.ProbabilisticEffect(_, outcomes):
                 _check_primitive(sum(outcomes, ()), derived, place)

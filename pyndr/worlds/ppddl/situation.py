@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from pyndr.formats.pddl.task import Task
+from pyndr.logic import ppddl
 from pyndr.logic.facts import Fact
 from pyndr.logic.formula import (
     And,
@@ -18,14 +19,6 @@ from pyndr.logic.formula import (
     Term,
     Variable,
     conjuncts,
-)
-from pyndr.logic.ppddl import (
-    Arithmetic,
-    Quantity,
-    counterexample,
-    free_variables,
-    relation_types,
-    type_relation,
 )
 
 Objects = tuple[str, ...]
@@ -100,7 +93,7 @@ class Situation:
 
     def facts(self) -> Iterator[Fact]:
         for name, relation in self.relations.items():
-            if not relation_types(name):
+            if not ppddl.relation_types(name):
                 yield from (Fact(name, row) for row in relation.rows)
         yield from (Fact(name, args, value) for (name, args), value in self.values.items())
 
@@ -109,8 +102,8 @@ class Situation:
             if name not in self._derived:
                 self._derive(name)
             return self._derived[name]
-        if name not in self.relations and len(types := relation_types(name)) > 1:
-            either = (self.relation(type_relation([kind])).rows for kind in types)
+        if name not in self.relations and len(types := ppddl.relation_types(name)) > 1:
+            either = (self.relation(ppddl.type_relation([kind])).rows for kind in types)
             self.relations[name] = Relation(frozenset().union(*either))
         return self.relations.get(name, _EMPTY)
 
@@ -127,11 +120,11 @@ class Situation:
                     self._derived[axiom.name] = Relation(known | found)
                     growing = recursive
 
-    def value(self, quantity: Quantity, binding: Binding) -> float | None:
+    def value(self, quantity: ppddl.Quantity, binding: Binding) -> float | None:
         """None if a function in it has no value."""
         if isinstance(quantity, Atom):
             return self.values.get((quantity.name, ground(quantity.args, binding)))
-        if not isinstance(quantity, Arithmetic):
+        if not isinstance(quantity, ppddl.Arithmetic):
             assert isinstance(quantity, int | float)
             return quantity
         values = [self.value(operand, binding) for operand in quantity.operands]
@@ -155,7 +148,7 @@ class Situation:
             case Or(parts):
                 return any(self.holds(part, binding) for part in parts)
             case ForAll():
-                return next(self.solutions(counterexample(condition), binding), None) is None
+                return next(self.solutions(ppddl.counterexample(condition), binding), None) is None
             case Compare(op, left, right):
                 first, second = self.value(left, binding), self.value(right, binding)
                 return first is not None and second is not None and _ORDERS[op](first, second)
@@ -165,7 +158,7 @@ class Situation:
         self, conditions: Sequence[Formula], binding: Binding, rng: Random | None = None
     ) -> Iterator[Binding]:
         """Each extension of `binding` in which all hold; with `rng`, in a random order."""
-        return self._join([(c, free_variables(c)) for c in conditions], binding, rng)
+        return self._join([(c, ppddl.free_variables(c)) for c in conditions], binding, rng)
 
     def _join(
         self, goals: list[tuple[Formula, frozenset[Variable]]], binding: Binding, rng: Random | None
@@ -215,5 +208,5 @@ def typed_objects(task: Task, objects: dict[str, list[str]]) -> Situation:
     members: dict[str, list[Objects]] = {}
     for name, types in objects.items():
         for kind in types:
-            members.setdefault(type_relation([kind]), []).append((name,))
+            members.setdefault(ppddl.type_relation([kind]), []).append((name,))
     return Situation(task, {name: Relation(rows) for name, rows in members.items()}, {})

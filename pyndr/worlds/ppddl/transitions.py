@@ -11,18 +11,12 @@ from random import Random
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
+from pyndr.logic import ppddl
 from pyndr.logic.facts import Fact
 from pyndr.logic.formula import (
     Atom,
     Not,
     affirmed,
-)
-from pyndr.logic.ppddl import (
-    ConditionalEffect,
-    Effects,
-    NumericEffect,
-    ProbabilisticEffect,
-    RewardEffect,
 )
 from pyndr.logic.state import State
 from pyndr.worlds.ppddl.situation import Binding, Objects, Situation, ground
@@ -78,22 +72,28 @@ def _together(changes: Iterable[Change]) -> Change:
 
 
 def active(
-    effects: Effects, before: Situation, binding: Binding
-) -> Iterator[tuple[Atom | Not | NumericEffect | RewardEffect | ProbabilisticEffect, Binding]]:
+    effects: ppddl.Effects, before: Situation, binding: Binding
+) -> Iterator[
+    tuple[
+        Atom | Not | ppddl.NumericEffect | ppddl.RewardEffect | ppddl.ProbabilisticEffect, Binding
+    ]
+]:
     """The effects whose conditions hold, once for each value of their variables."""
     for effect in effects:
-        if isinstance(effect, ConditionalEffect):
+        if isinstance(effect, ppddl.ConditionalEffect):
             for wider in before.solutions(effect.conditions, binding):
                 yield from active(effect.effects, before, wider)
         else:
             yield effect, binding
 
 
-def _change(effect: Atom | Not | NumericEffect, before: Situation, binding: Binding) -> Change:
-    atom = effect.function if isinstance(effect, NumericEffect) else affirmed(effect)
+def _change(
+    effect: Atom | Not | ppddl.NumericEffect, before: Situation, binding: Binding
+) -> Change:
+    atom = effect.function if isinstance(effect, ppddl.NumericEffect) else affirmed(effect)
     assert isinstance(atom, Atom)
     fluent = atom.name, ground(atom.args, binding)
-    if not isinstance(effect, NumericEffect):
+    if not isinstance(effect, ppddl.NumericEffect):
         facts = frozenset([Fact(*fluent)])
         return Change(delete=facts) if isinstance(effect, Not) else Change(add=facts)
     amount = before.value(effect.amount, binding)
@@ -105,17 +105,17 @@ def _change(effect: Atom | Not | NumericEffect, before: Situation, binding: Bind
 
 
 def draw(
-    effects: Effects, before: Situation, binding: Binding, rng: Random, even: bool = False
+    effects: ppddl.Effects, before: Situation, binding: Binding, rng: Random, even: bool = False
 ) -> tuple[Change, float]:
     """A change and its reward. With `even`, the outcomes of each choice are equally likely."""
     changes, reward = [], 0.0
     for effect, wider in active(effects, before, binding):
-        if isinstance(effect, ProbabilisticEffect):
+        if isinstance(effect, ppddl.ProbabilisticEffect):
             outcome = rng.choices(effect.outcomes, None if even else effect.probabilities)[0]
             change, gain = draw(outcome, before, wider, rng, even)
             changes.append(change)
             reward += gain
-        elif isinstance(effect, RewardEffect):
+        elif isinstance(effect, ppddl.RewardEffect):
             reward += before.value(effect.amount, wider) or 0
         else:
             changes.append(_change(effect, before, wider))
@@ -123,17 +123,17 @@ def draw(
 
 
 def _factors(
-    effects: Effects, before: Situation, binding: Binding
+    effects: ppddl.Effects, before: Situation, binding: Binding
 ) -> Iterator[dict[Change, float]]:
     """Independent distributions over changes."""
     for effect, wider in active(effects, before, binding):
-        if isinstance(effect, ProbabilisticEffect):
+        if isinstance(effect, ppddl.ProbabilisticEffect):
             mixture: dict[Change, float] = {}
             for p, outcome in zip(effect.probabilities, effect.outcomes, strict=True):
                 for change, q in _joint(_factors(outcome, before, wider)).items():
                     mixture[change] = mixture.get(change, 0) + p * q
             yield mixture
-        elif not isinstance(effect, RewardEffect):
+        elif not isinstance(effect, ppddl.RewardEffect):
             yield {_change(effect, before, wider): 1.0}
 
 
@@ -172,7 +172,9 @@ class Law(Mapping[State, float]):
     With a hundred machines that each may fail, it cannot be listed, but can still be looked up.
     """
 
-    def __init__(self, state: State, effects: Effects, before: Situation, binding: Binding) -> None:
+    def __init__(
+        self, state: State, effects: ppddl.Effects, before: Situation, binding: Binding
+    ) -> None:
         self._state = state
         # Each part gives the probability of each set of facts whose truth flips.
         self._parts: list[dict[frozenset[Fact], float]] = []
