@@ -9,6 +9,7 @@
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
 :- use_module(wire).
+:- autoload('../search/chains').
 :- autoload('../search/describe').
 :- autoload('../search/fingerprints').
 :- autoload('../search/invariants').

@@ -1,14 +1,16 @@
 :- module(pyndr_candidates,
           [ candidates/5,               % +Store, +Env, +Focus, +Constants, -Pairs
             plain_candidates/5,         % +Store, +Env, +Focus, +Constants, -Pairs
+            positive_literals/5,        % +Store, +Env, +Focus, +Constants, -Pairs
             excludes_an_integer/1,      % +Pair
             function_range/3,           % +Store, +Symbol, -Range
             narrowings/3,               % +Pairs, +Within, -Narrowed
             distinct_values/2           % +Pairs, -Distinct
           ]).
-:- use_module(library(apply), [exclude/3, maplist/2]).
-:- use_module(library(lists), [append/3, last/2, member/2, reverse/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, last/2, member/2, nth0/3, reverse/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
+:- use_module('../sets/bits', [merge_pairs/2, pairs_grid/3]).
 :- use_module('../sets/formula', [relation_row/4]).
 :- use_module('../sets/literals').
 :- use_module('../sets/store').
@@ -50,6 +52,16 @@ excludes_an_integer(not(compare(=, _, term(Value)))-_) :-
     integer(Value).
 
 varying_literals(Store, Env, Focus, Constants, Pairs) :-
+    positive_literals(Store, Env, Focus, Constants, Positive),
+    all_bits(Store, Focus, All),
+    findall(not(Literal)-Rest, ( member(Literal-Bits, Positive), Rest is All xor Bits ), Negative),
+    append(Positive, Negative, Pairs).
+
+%!  positive_literals(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
+%
+%   The positive ones among the candidates, which are not remembered as a list.
+
+positive_literals(Store, Env, Focus, Constants, Pairs) :-
     pairs_keys(Env, Latest),
     reverse(Latest, Variables),
     ( Focus == context -> Others = Constants ; Others = [Focus|Constants] ),
@@ -61,19 +73,17 @@ varying_literals(Store, Env, Focus, Constants, Pairs) :-
               Bits =\= 0,
               Bits =\= All
             ),
-            Positive),
-    findall(not(Literal)-Rest, ( member(Literal-Bits, Positive), Rest is All xor Bits ), Negative),
-    append(Positive, Negative, Pairs).
+            Pairs).
 
 % Each positive literal about a symbol, with its bits.
 literal(predicate(Name, Arity), At, Terms, atom(Name, Args)-Bits) :-
-    arguments(Arity, Terms, Args),
+    arguments(At, predicate(Name, Arity), Terms, Args),
     evaluate(At, Args, atom(Name, Args), Bits).
 literal(function(Name, Arity), At, Terms, Literal-Bits) :-
     At = at(Store, Env, Focus),
     Literal = compare(Op, apply(Name, Args), term(Value)),
     function_range(Store, function(Name, Arity), Range),
-    arguments(Arity, Terms, Args),
+    arguments(At, function(Name, Arity), Terms, Args),
     (   in_focus(Focus, Args),
         value_bits(Store, Env, Focus, apply(Name, Args), Values),
         findall(N-Part, member(n(N)-Part, Values), Table),
@@ -91,12 +101,36 @@ evaluate(at(Store, Env, Focus), Terms, Literal, Bits) :-
 in_focus(Focus, Terms) :-
     ( Focus == context -> true ; memberchk(Focus, Terms) ).
 
-arguments(Arity, Terms, Args) :-
-    length(Args, Arity),
-    maplist(among(Terms), Args).
+% A variable is tried only at a position where its object sometimes stands. Without this, a
+% predicate of arity 5 would have 32,768 literals over the variables of an action of arity 8.
+arguments(at(Store, Env, _), Symbol, Terms, Args) :-
+    arg(2, Symbol, Arity),
+    length(Positions, Arity),
+    foldl(fitting_terms(Store, Env, Symbol, Terms), Positions, 0, _),
+    maplist(member, Args, Positions).
 
-among(Terms, Term) :-
-    member(Term, Terms).
+fitting_terms(Store, Env, Symbol, Terms, Fitting, Position, Next) :-
+    Next is Position + 1,
+    exclude(never_at(Store, Env, Symbol-Position), Terms, Fitting).
+
+never_at(Store, Env, Place, Term) :-
+    memberchk(Term-Key, Env),
+    remember(Store, shared(Key, Place), Shared,
+             ( key_grid(Store, Key, Objects),
+               position_grid(Store, Place, Grid),
+               Shared is sign(Objects /\ Grid)
+             )),
+    Shared =:= 0.
+
+position_grid(Store, Symbol-Position, Grid) :-
+    remember(Store, position_grid(Symbol, Position), Grid,
+             ( findall(Slot-Set,
+                       ( relation_row(Store, Symbol, Tuple, Set), nth0(Position, Tuple, Slot) ),
+                       Rows),
+               merge_pairs(Rows, Pairs),
+               store_shape(Store, Shape),
+               pairs_grid(Shape, Pairs, Grid)
+             )).
 
 % Inequalities come first: of literals that agree on the examples, they generalise best.
 integer_test(Table, =<, Bound, Bits) :-

@@ -3,12 +3,13 @@
             describe_context/6          % +Store, +Antecedent, +Example, +Constants, +Aim, -Context
           ]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, max_member/2, member/2, nth0/3, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, nth0/3, reverse/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../sets/bits').
-:- use_module('../sets/rules', [bind_reference/4, cover/4]).
+:- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
 :- use_module(candidates, [plain_candidates/5]).
+:- use_module(chains).
 :- use_module(changes, [role_grid/3, unnamed_objects/3]).
 :- use_module(heuristics, [best/3, weighted_cover/4]).
 :- use_module(thinning, [thin/5]).
@@ -22,19 +23,14 @@ little else, and the literal that would generalise is then trimmed as easily as 
 accident. Here the literals are first thinned against the other examples, and the
 least typical go first.
 
-A _draft_ is the rule so far: draft(Store, Env-Cover, Index), where Index numbers
-its next variable. A _target_ is an object to describe: target(Example, Slot, Alike),
+A _draft_ is the rule so far: Store-Scope, with a scope as in chains.pl.
+A _target_ is an object to describe: target(Example, Slot, Alike),
 where the grid Alike picks the objects of all examples that change as it does. A
 restriction has a _hit_ in each example in which it picks out just one of those.
 */
 
-% A chain of two references costs more literals than one, so it is tried only if one
-% hits at most this share of the examples, and its first link refers in more.
-majority(0.5).
 % The best of many chains beats one reference by luck alone, so it has to win by this factor.
-chain_margin(1.5).
-% Each first link has all literals solved anew for its variable, so only so many are tried.
-first_links(6).
+chain_margin(1.25).
 
 %!  describe_objects(+Store, +Antecedent, +Example:integer, +Chains:boolean,
 %!                   -References:list) is det.
@@ -42,20 +38,23 @@ first_links(6).
 %   References follow those of Antecedent, and name the objects that change in
 %   Example and that a restriction can pick out. The best described comes first,
 %   since the others may be described through it. With Chains, an object may be
-%   reached through a reference to an unchanged one.
+%   reached through references to unchanged ones.
 
 describe_objects(Store, Antecedent, Example, Chains, References) :-
-    Antecedent = antecedent(Args, Given, _),
-    cover(Store, Antecedent, Env, Cover),
-    length(Args, Arity),
-    findall(Next, ( member(reference('$VAR'(I), _), Given), Next is I + 1 ), Used),
-    max_member(Index, [Arity|Used]),
-    references(draft(Store, Env-Cover, Index), Example, Chains, References).
+    antecedent_scope(Store, Antecedent, Scope),
+    references(Store-Scope, Example, Chains, References).
 
 references(Draft0, Example, Chains, References) :-
+    findall(Target-Direct, ( target(Draft0, Example, Target), direct(Draft0, Target, Direct) ), Own),
+    (   Chains == true,
+        \+ ( member(Target-Direct, Own), unbeatable(Draft0, Target, Direct) )
+    ->  findall(Found, ( member(Target-Direct, Own), chain(Draft0, Target, Direct, Found) ), Longer)
+    ;   Longer = []
+    ),
+    pairs_values(Own, Directs),
     findall(merit(Hits, Brevity)-Found,
-            ( target(Draft0, Example, Target),
-              description(Draft0, Target, Chains, Hits, Found),
+            ( ( member(Hits-Found, Directs) ; member(Hits-Found, Longer) ),
+              Hits > 0,
               foldl(subtract_length, Found, 0, Brevity)
             ),
             Rated),
@@ -70,12 +69,11 @@ subtract_length(reference(_, Restriction), N0, N) :-
     length(Restriction, Length),
     N is N0 - Length.
 
-extend(Reference, draft(Store, Scope0, Index), draft(Store, Scope, Next)) :-
-    bind_reference(Store, Reference, Scope0, Scope),
-    Next is Index + 1.
+extend(Reference, Store-Scope0, Store-Scope) :-
+    extend_scope(Store, Reference, Scope0, Scope).
 
 % Each object that changes in Example and has no variable yet.
-target(draft(Store, Env-_, _), Example, target(Example, Slot, Alike)) :-
+target(Store-scope(Env, _, _), Example, target(Example, Slot, Alike)) :-
     store_shape(Store, Shape),
     unnamed_objects(Store, Env, Unnamed),
     grid_pairs(Shape, Unnamed, Slots),
@@ -93,42 +91,37 @@ target(draft(Store, Env-_, _), Example, target(Example, Slot, Alike)) :-
 intersect(A, B, Both) :-
     Both is A /\ B.
 
-% Found is one reference to Target, or a chain of two.
-description(Draft, Target, Chains, Hits, Found) :-
-    ( reference(Draft, Target, Direct, Reference) -> true ; Direct = 0 ),
-    (   Direct > 0,
-        Hits-Found = Direct-[Reference]
-    ;   Chains == true,
-        first_link(Draft, Target, Direct, Link),
-        extend(Link, Draft, Longer),
-        reference(Longer, Target, Hits, Last),
-        chain_margin(Margin),
-        Hits > Margin*Direct,
-        Found = [Link, Last]
-    ).
+% A description is Hits-References, and the last of those is to Target.
+direct(Draft, Target, Description) :-
+    ( reference(Draft, Target, Hits, Last) -> Description = Hits-[Last] ; Description = 0-[] ).
 
-first_link(draft(Store, Env-Cover, Index), target(Example, _, Alike), Direct, Link) :-
+unbeatable(Draft, Target, Hits-_) :-
+    covered_targets(Draft, Target, _, Similar),
+    chain_margin(Margin),
+    Margin*Hits >= popcount(Similar).
+
+chain(Draft, Target, Direct-_, Hits-Found) :-
+    Draft = Store-Scope,
+    covered_targets(Draft, Target, Targets, _),
+    chain_prefixes(Store, Scope, Targets, Prefixes),
+    member(Prefix, Prefixes),
+    foldl(extend, Prefix, Draft, Longer),
+    Longer = _-scope(_, Refers, _),
+    Target = target(Example, _, _),
+    getbit(Refers, Example) =:= 1,
+    reference(Longer, Target, Hits, Last),
+    chain_margin(Margin),
+    Hits > Margin*Direct,
+    append(Prefix, [Last], Found).
+
+% The objects like Target in the examples still covered, and the examples that have any.
+covered_targets(Store-scope(_, Cover, _), target(_, _, Alike), Targets, Similar) :-
     store_shape(Store, Shape),
-    occupied(Shape, Alike, Some, _),
-    Similar is Some /\ Cover,
-    majority(Share),
-    Most is Share*popcount(Similar),
-    Direct =< Most,
-    plain_candidates(Store, Env, '$VAR'(Index), [], Literals),
-    findall(Reach-reference('$VAR'(Index), [Literal]),
-            ( member(Literal-Grid, Literals),
-              Literal \= not(_),
-              occupied(Shape, Grid, _, Refers),
-              getbit(Refers, Example) =:= 1,
-              Reach is popcount(Refers /\ Similar),
-              Reach > Most
-            ),
-            Rated),
-    first_links(Count),
-    best(Count, Rated, Links),
-    member(Link, Links).
+    spread(Shape, Cover, Covered),
+    Targets is Alike /\ Covered,
+    occupied(Shape, Targets, Similar, _).
 
-reference(draft(Store, Env-Cover, Index), target(Example, Slot, Alike), Hits, Reference) :-
+reference(Store-scope(Env, Cover, Index), target(Example, Slot, Alike), Hits, Reference) :-
     store_shape(Store, Shape),
     Shape = shape(Size, _),
     Bit is Slot*Size + Example,

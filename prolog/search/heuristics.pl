@@ -1,6 +1,7 @@
 :- module(pyndr_heuristics,
           [ weighted_cover/4,           % +Wanted, +Avoid, +Set, -Merit
             purity/3,                   % +Sets, +Classes, -Purity
+            information_gain/3,         % +Parts, +Bits, -Gain
             best/3                      % +Count, +Rated, -Best
           ]).
 :- set_prolog_flag(optimise, true).
@@ -46,6 +47,30 @@ add_classes([Class|Classes], Set, Total0, Sum0, Sum) :-
     Total is Total0 + Count,
     Sum1 is Sum0 + Count*log(max(Count, 1)),
     add_classes(Classes, Set, Total, Sum1, Sum).
+
+%!  information_gain(+Parts:list(pair), +Bits:integer, -Gain:float) is semidet.
+%
+%   Parts holds Class-Count for disjoint classes. Gain is the rise in their purity when
+%   Bits divides them. It fails if Bits does not. This is the inner loop of chains.pl.
+
+information_gain(Parts, Bits, Gain) :-
+    divided(Parts, Bits, 0, In, 0, Total, 0.0, Sum),
+    In > 0,
+    Out is Total - In,
+    Out > 0,
+    Gain is round((Sum - In*log(In/Total) - Out*log(Out/Total))/log(10)*1.0e6)/1.0e6.
+
+divided([], _, In, In, Total, Total, Sum, Sum).
+divided([Class-Count|Parts], Bits, In0, In, Total0, Total, Sum0, Sum) :-
+    N is popcount(Class /\ Bits),
+    (   N > 0,
+        N < Count
+    ->  Sum1 is Sum0 + N*log(N/Count) + (Count - N)*log(1 - N/Count)
+    ;   Sum1 = Sum0
+    ),
+    In1 is In0 + N,
+    Total1 is Total0 + Count,
+    divided(Parts, Bits, In1, In, Total1, Total, Sum1, Sum).
 
 %!  best(+Count:integer, +Rated:list(pair), -Best:list) is det.
 %

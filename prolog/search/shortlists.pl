@@ -1,5 +1,5 @@
 :- module(pyndr_shortlists,
-          [ splits/5,                   % +Store, +Antecedent, +Constants, +Classes, -Answer
+          [ splits/5,                   % +Store, +Antecedent, +Constants, +Classes, -Splits
             conditions/5,               % +Store, +Antecedent, +Constants, +Wanted, -Pairs
             sharper_restrictions/3,     % +Store, +Antecedent, -Additions
             new_references/5,           % +Store, +Antecedent, +Variable, +Wanted, -Literals
@@ -37,20 +37,19 @@ shortlist(Kind, Rated, Best) :-
     beam(Kind, Count),
     best(Count, Rated, Best).
 
-%!  splits(+Store, +Antecedent, +Constants:list, +Classes:list(integer), -Answer:pair) is det.
+%!  splits(+Store, +Antecedent, +Constants:list, +Classes:list(integer), -Splits:list) is det.
 %
 %   A split is a list of Literal-Set that divides the examples covered: a literal
-%   and its opposite, or the values of a function. Answer is Count-Splits: there are
-%   Count of the first kind, and Splits best tell the Classes of examples apart.
+%   and its opposite, or the values of a function. Splits are those that best tell
+%   the Classes of examples apart.
 
-splits(Store, Antecedent, Constants, Classes, Count-Splits) :-
+splits(Store, Antecedent, Constants, Classes, Splits) :-
     parts(Store, Antecedent, Constants, Cover, Parts),
     distinct_values(Parts, Distinct),
     findall(Smaller-(Literal-Part),
             ( member(Literal-Part, Distinct), Smaller is min(Part, Cover xor Part) ),
             Halves),
     groups(Halves, TwoWay),
-    length(TwoWay, Count),
     findall(Function-(Literal-Part),
             ( member(Literal-Part, Parts),
               Literal = compare(=, Function, term(Value)),

@@ -12,6 +12,7 @@ from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
 from pyndr.formats.text import PathLike
+from pyndr.learning.chance import static_and_fluent
 from pyndr.learning.events import End, Watch
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
@@ -74,7 +75,10 @@ def learn(
         _warn_of_skolem_names(listed, settings.mode)
     vocabulary = _joined(Vocabulary(listed).symbols, earlier)
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
-    actions = [ActionData(group, _of_action(earlier.rules, group)) for group in by_action(listed)]
+    names = static_and_fluent(listed)
+    actions = [
+        ActionData(group, _of_action(earlier.rules, group), names) for group in by_action(listed)
+    ]
 
     learned = learn_actions(actions, defined, vocabulary, settings, limit, jobs, scheduler, watch)
 

@@ -26,10 +26,11 @@ _HEAVY = 1_000_000
 
 
 class ActionData(NamedTuple):
-    """One action's examples, and its rules in the model to go on from."""
+    """One action's examples, its rules in the model to go on from, and all actions' symbols."""
 
     examples: Sequence[Example]
     earlier: Sequence[Rule]
+    names: tuple[frozenset[str], frozenset[str]]
 
 
 class Learned(NamedTuple):
@@ -97,8 +98,10 @@ def _learn_together(
 ) -> Learned:
     with ExitStack() as stack:
         learners = [
-            stack.enter_context(ActionLearner(examples, concepts, earlier, settings, limit, watch))
-            for examples, earlier in actions
+            stack.enter_context(
+                ActionLearner(examples, concepts, earlier, settings, limit, watch, names)
+            )
+            for examples, earlier, names in actions
         ]
         if settings.invent:
             inventor = Inventor(learners, concepts, vocabulary, watch)

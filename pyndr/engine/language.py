@@ -35,10 +35,10 @@ class Language:
 
     def splits(
         self, rule: Antecedent, constants: Sequence[str], classes: Sequence[int]
-    ) -> tuple[int, list[list[Antecedent]]]:
-        """How many literals divide the rule, and the divisions that best tell `classes` apart."""
-        count, splits = self._call("splits", rule, constants, classes)
-        return count, [[self.data.narrowed(rule, *part) for part in parts] for parts in splits]
+    ) -> list[list[Antecedent]]:
+        """The divisions of the rule that best tell `classes` apart."""
+        splits = self._call("splits", rule, constants, classes)
+        return [[self.data.narrowed(rule, *part) for part in parts] for parts in splits]
 
     def conditions(
         self, rule: Antecedent, constants: Sequence[str], wanted: int
@@ -64,6 +64,14 @@ class Language:
         """How well a literal about each symbol tells `classes` apart, the best first."""
         return dict(self._call("information_gains", rule, classes))
 
+    # chains.pl: references that pay only together with a literal.
+
+    def chain_tests(
+        self, rule: Antecedent, wanted: int, classes: Sequence[int]
+    ) -> list[tuple[tuple[Reference, ...], Formula]]:
+        """Chains that refer in `wanted`, each with a literal to tell `classes` apart."""
+        return list(self._call("chain_tests", rule, wanted, classes))
+
     # describe.pl: what describes one example and carries over to others.
 
     def describe_objects(
@@ -71,7 +79,7 @@ class Language:
     ) -> list[Reference]:
         """References to the objects that change in `example` and have no variable yet.
 
-        With `chains`, an unchanged object may get a reference too, on the way to one of those.
+        With `chains`, unchanged objects may get references too, on the way to one of those.
         """
         return list(self._call("describe_objects", rule, example, chains))
 

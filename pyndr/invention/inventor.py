@@ -73,6 +73,7 @@ class Inventor:
         """S' of section 5.2, over all actions."""
         rules = [rule for learner in self.learners for rule in learner.best.rules]
         penalty = sum(rule.outcomes.log_likelihood - rule.score for rule in rules)
+        penalty += sum(learner.best.chance for learner in self.learners)
         return self.log_likelihood() - penalty - self.settings.concept_alpha * len(self.used())
 
     def end_round(self, number: int, improved: bool) -> None:

@@ -5,9 +5,10 @@ from contextlib import ExitStack
 from functools import cached_property
 
 from pyndr.engine.dataset import Dataset
+from pyndr.learning.chance import ChancePrices, static_and_fluent
 from pyndr.learning.events import Watch
 from pyndr.learning.extensions.cautious import learn_cautiously
-from pyndr.learning.extensions.refine import drop_doubtful_bound, keep_preconditions, split_cheaply
+from pyndr.learning.extensions.refine import keep_preconditions, split_cheaply
 from pyndr.learning.extensions.tidy import tidy
 from pyndr.learning.finish import finish_default, finish_rules
 from pyndr.learning.narration import Narrator
@@ -26,6 +27,8 @@ from pyndr.settings import Settings
 class ActionLearner(ExitStack):
     """Use it in a `with` block. `earlier` are the rules of a model to go on from.
 
+    `names` has the static and the fluent symbols of all actions' examples.
+
     A time limit or Ctrl-C can end any of its methods; `rules` then gives the best so far.
     """
 
@@ -37,8 +40,10 @@ class ActionLearner(ExitStack):
         settings: Settings,
         limit: Limit,
         watch: Watch | None,
+        names: tuple[frozenset[str], frozenset[str]] | None = None,
     ) -> None:
         super().__init__()
+        self._names = names or static_and_fluent(examples)
         self.examples, self.concepts, self.earlier = examples, concepts, earlier
         self.settings, self.limit, self.watch = settings, limit, watch
         self._best: RuleSet | None = None
@@ -48,11 +53,18 @@ class ActionLearner(ExitStack):
         self.limit.check()
         named = {name for rule in self.earlier for name in rule.antecedent.constants}
         data = Dataset(self.examples, self.concepts, self.settings.allows_constants, named)
-        return Scorer(self.enter_context(data), self.settings, self.limit)
+        prices = ChancePrices(data, *self._names) if self.settings.refine else None
+        return Scorer(self.enter_context(data), self.settings, self.limit, prices)
 
-    def search(self, invented: Iterable[Concept] = (), priced: Iterable[str] = ()) -> Search:
-        """A new search, whose language has the `invented` concepts too."""
-        return Search(self.scorer.pricing(priced), [*self.concepts, *invented])
+    def search(
+        self, invented: Iterable[Concept] = (), priced: Iterable[str] | None = None
+    ) -> Search:
+        """A new search, whose language has the `invented` concepts too.
+
+        With some of them `priced`, even none, it is a trial of those concepts.
+        """
+        scorer = self.scorer.pricing(priced or ())
+        return Search(scorer, [*self.concepts, *invented], is_trial=priced is not None)
 
     @property
     def best(self) -> RuleSet:
@@ -93,8 +105,6 @@ class ActionLearner(ExitStack):
         if self.settings.paper:
             return
         self.restore(search.scorer.rule_set(self.best.rules))
-        while self.settings.refine and (wider := drop_doubtful_bound(self.best, search)):
-            self.take(Choice("DropDoubtfulBound", wider))
         while self.settings.refine and (finer := split_cheaply(self.best, search)):
             self.take(Choice("SplitCheaply", finer))
         self.take(Choice("Tidy", tidy(self.best, search)))

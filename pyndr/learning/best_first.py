@@ -1,11 +1,14 @@
 """Finds the best of many revisions while fitting few of them (branch and bound)."""
 
 from collections.abc import Sequence
+from functools import cache
 from heapq import heapify, heappop, heappush
 
+from pyndr.engine.dataset import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import RuleSet, Scorer
 from pyndr.learning.template import Revision, integrate
+from pyndr.logic.formula import Formula
 
 
 def best_rule_sets(
@@ -16,29 +19,41 @@ def best_rule_sets(
     The revision with the highest bound comes next. Its bound is first tightened; if it is still
     the highest, it is fitted. That goes on until no bound reaches the best score.
     """
-    queue = [(-_bound(r, rule_set, scorer), False, i) for i, r in enumerate(revisions)]
+    bound = _Bounds(rule_set, scorer)
+    queue = [(-bound(r), False, i) for i, r in enumerate(revisions)]
     heapify(queue)
     found = {}
     while queue and -queue[0][0] >= least - TIE:
         _, is_tight, i = heappop(queue)
         if not is_tight:
             tight = revisions[i]._replace(bound=sum(map(scorer.bound, revisions[i].new)))
-            heappush(queue, (-_bound(tight, rule_set, scorer), True, i))
+            heappush(queue, (-bound(tight), True, i))
         elif (result := integrate(revisions[i], rule_set, scorer)) and result.score >= least - TIE:
             found[i] = result
             least = max(least, result.score)
     return [(i, found[i]) for i in sorted(found) if found[i].score >= least - TIE]
 
 
-def _bound(revision: Revision, rule_set: RuleSet, scorer: Scorer) -> float:
-    """A score that `integrate` will not beat."""
-    bound, uncovered, names = revision.bound, rule_set.uncovered, [revision.names]
-    for rule in rule_set.rules:
-        if rule.examples & revision.examples:
-            uncovered |= rule.examples
-        else:
-            bound += rule.score
-            names.append(rule.names)
-    if revision.new:
-        uncovered &= ~revision.examples
-    return bound - scorer.price(names) + scorer.default_likelihood(uncovered)
+class _Bounds:
+    """Scores that `integrate` will not beat. Many revisions leave the same rules standing."""
+
+    def __init__(self, rule_set: RuleSet, scorer: Scorer) -> None:
+        self._rules, self._scorer = rule_set.rules, scorer
+        self._rest = cache(self._without)
+
+    def __call__(self, revision: Revision) -> float:
+        displaced = [i for i, rule in enumerate(self._rules) if rule.examples & revision.examples]
+        score, uncovered, names, tests = self._rest(*displaced)
+        if revision.new:
+            uncovered &= ~revision.examples
+        score += revision.bound + self._scorer.default_likelihood(uncovered)
+        score -= self._scorer.price([revision.names, names])
+        return score - self._scorer.chance(revision.tests - tests)
+
+    def _without(self, *displaced: int) -> tuple[float, int, frozenset[str], frozenset[Formula]]:
+        kept = [rule for i, rule in enumerate(self._rules) if i not in displaced]
+        names = frozenset[str]().union(*[rule.names for rule in kept])
+        tests = frozenset[Formula]().union(*[rule.tests for rule in kept])
+        uncovered = self._scorer.data.everything & ~union([rule.examples for rule in kept])
+        score = sum([rule.score for rule in kept]) - self._scorer.chance(tests)
+        return score, uncovered, names, tests

@@ -23,7 +23,8 @@ class Step:
     """The rule set of one action after a move, or as the search starts, when `number` is 0.
 
     `penalty` is in units of the score, and includes that for concepts. `round` is 0 outside the
-    rounds of concept invention.
+    rounds of concept invention. The search also weighs `chance_change`, the change in the
+    price of its conditions (see chance.py), which is not part of the score.
     """
 
     kind: ClassVar[str] = "step"
@@ -40,6 +41,7 @@ class Step:
     likelihood_change: float
     penalty_change: float
     runners_up: tuple[RunnerUp, ...]
+    chance_change: float = 0.0
 
     @property
     def score(self) -> float:
@@ -49,10 +51,10 @@ class Step:
         if not self.number:
             start = counted(len(self.rules), "rule") if self.rules else "the default rule"
             return f"{self.action}: starts from {start}, score {self.score:.3f}"
-        lines = [
-            f"{self.action} step {self.number}: {self.operator}, score {self.score:.3f} "
-            f"(likelihood {self.likelihood_change:+.3f}, penalty {self.penalty_change:+.3f})"
-        ]
+        chance = f", chance {self.chance_change:+.3f}" if abs(self.chance_change) >= 0.0005 else ""
+        parts = f"likelihood {self.likelihood_change:+.3f}, penalty {self.penalty_change:+.3f}"
+        head = f"{self.action} step {self.number}: {self.operator}, score {self.score:.3f}"
+        lines = [f"{head} ({parts}{chance})"]
         for sign, rules in (("-", self.removed), ("+", self.added)):
             lines += [f"  {sign} {line}" for rule in rules for line in rule_lines(rule)]
         if self.runners_up:

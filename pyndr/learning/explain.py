@@ -52,7 +52,8 @@ def trim(scorer: Scorer, rule: Antecedent, example: int, avoid: int = 0) -> Ante
         fitted = scorer.fit(candidate) if covered & bit and not covered & avoid else None
         if fitted is None or explained & ~fitted.outcomes.explained:
             return -inf
-        return scorer.rule_set([fitted]).score
+        alone = scorer.rule_set([fitted])
+        return alone.score + alone.chance  # other rules may have paid that price already
 
     while True:
         best = max(rule.generalisations(), key=score, default=rule)

@@ -27,7 +27,7 @@ class Narrator:
         last, rule_set = self._last, choice.rule_set
         rules, default = finish_rules(rule_set, self._scorer)
         likelihood = self._scorer.log_likelihood(rule_set)
-        penalty = likelihood - rule_set.score
+        penalty = likelihood - rule_set.score - rule_set.chance
         self._last = Step(
             action=default.action,
             round=round,
@@ -41,6 +41,7 @@ class Narrator:
             penalty=penalty,
             likelihood_change=likelihood - last.log_likelihood if last else 0.0,
             penalty_change=penalty - last.penalty if last else 0.0,
+            chance_change=rule_set.chance - self._shown[0].chance if last and self._shown else 0.0,
             runners_up=tuple(RunnerUp(*pair) for pair in others),
         )
         self._shown = rule_set, round

@@ -5,11 +5,12 @@ from math import inf
 from typing import NamedTuple
 
 from pyndr.learning.best_first import best_rule_sets
+from pyndr.learning.extensions.tidy import complexity
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import RuleSet
 from pyndr.learning.search import Search
 from pyndr.learning.template import Operator, operator_name
-from pyndr.learning.versions import escape_operators, search_operators
+from pyndr.learning.versions import operator_tiers
 
 # A trace shows this many of the operators that lost.
 _RUNNERS_UP = 3
@@ -25,8 +26,10 @@ class Choice(NamedTuple):
 
 def learn_rule_set(rule_set: RuleSet, search: Search) -> Iterator[Choice]:
     """Each better rule set in turn, until no operator improves on the last."""
-    operators, escapes = search_operators(search.settings), escape_operators(search.settings)
-    while choice := improve(rule_set, operators, search) or improve(rule_set, escapes, search):
+    while True:
+        choices = (improve(rule_set, operators, search) for operators in operator_tiers(search))
+        if not (choice := next(filter(None, choices), None)):
+            return
         yield choice
         rule_set = choice.rule_set
 
@@ -38,6 +41,9 @@ def improve(rule_set: RuleSet, operators: Sequence[Operator], search: Search) ->
     tied = best_rule_sets([new for _, new in made], rule_set, search.scorer, to_beat)
     if not tied:
         return None
+    if not search.settings.paper:
+        least = min(complexity(new) for _, new in tied)
+        tied = [(position, new) for position, new in tied if complexity(new) == least]
     position, best = search.rng.choice(tied)
     winner = made[position][0]
     return Choice(operator_name(winner), best, [o for o in operators if o is not winner])

@@ -6,16 +6,18 @@ Most candidate rules return at every step, and many cover the same examples, so 
 from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import lru_cache
+from math import fsum
 from typing import NamedTuple, Self
 
 from pyndr.engine.dataset import Coverage, Dataset, union
 from pyndr.learning.bounds import OutcomeBound
+from pyndr.learning.chance import ChancePrices, tests
 from pyndr.learning.likelihood import Likelihood, Pattern
 from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 from pyndr.learning.outcomes import induce_outcomes
 from pyndr.learning.parameters import learn_parameters
 from pyndr.learning.stopping import Limit
-from pyndr.logic.formula import Literals, arguments
+from pyndr.logic.formula import Formula, Literals, arguments
 from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
 
@@ -25,13 +27,17 @@ _MOST_CONSTANTS = 8
 
 
 class FittedRule(NamedTuple):
-    """`score` is the rule's term of Equation 6. `names` are the symbols in its conditions."""
+    """`score` is the rule's term of Equation 6.
+
+    `names` are the symbols in its conditions, and `tests` the literals that have a chance price.
+    """
 
     antecedent: Antecedent
     examples: int
     outcomes: OutcomeSet
     score: float
     names: frozenset[str]
+    tests: frozenset[Formula]
 
     @property
     def effects(self) -> Literals:
@@ -49,11 +55,15 @@ class FittedRule(NamedTuple):
 
 
 class RuleSet(NamedTuple):
-    """A proper rule set for one action. The default rule has the examples `uncovered`."""
+    """A proper rule set for one action. The default rule has the examples `uncovered`.
+
+    `score` is Equation 6, less the price of its concepts and less `chance`, that of its tests.
+    """
 
     rules: tuple[FittedRule, ...]
     uncovered: int
     score: float
+    chance: float = 0.0
 
     @property
     def names(self) -> set[str]:
@@ -61,10 +71,19 @@ class RuleSet(NamedTuple):
 
 
 class Scorer:
-    """Using any of the concepts in `priced` costs a rule set `concept_alpha` (section 5.2)."""
+    """Using any of the concepts in `priced` costs a rule set `concept_alpha` (section 5.2).
 
-    def __init__(self, data: Dataset, settings: Settings, limit: Limit | None = None) -> None:
-        self.data, self.settings = data, settings
+    With `prices`, it also pays for what its conditions could have gained by chance.
+    """
+
+    def __init__(
+        self,
+        data: Dataset,
+        settings: Settings,
+        limit: Limit | None = None,
+        prices: ChancePrices | None = None,
+    ) -> None:
+        self.data, self.settings, self.prices = data, settings, prices
         self.priced: frozenset[str] = frozenset()
         self.check_time = (limit or Limit()).check
         self._spaces: dict[int, OutcomeSpace] = {}
@@ -82,7 +101,9 @@ class Scorer:
         """Equation 6, for rules that cover no example in common."""
         uncovered = self.data.everything & ~union([rule.examples for rule in rules])
         score = sum([rule.score for rule in rules]) + self.default_likelihood(uncovered)
-        return RuleSet(tuple(rules), uncovered, score - self.price([rule.names for rule in rules]))
+        chance = self.chance(frozenset[Formula]().union(*[rule.tests for rule in rules]))
+        score -= self.price([rule.names for rule in rules]) + chance
+        return RuleSet(tuple(rules), uncovered, score, chance)
 
     def fit(self, antecedent: Antecedent) -> FittedRule | None:
         """Completes a rule with InduceOutcomes. None if the rule has to be abandoned."""
@@ -97,7 +118,9 @@ class Scorer:
 
     def with_outcomes(self, antecedent: Antecedent, outcomes: OutcomeSet) -> FittedRule:
         score = outcomes.score - self.penalty(antecedent)
-        return FittedRule(antecedent, outcomes.examples, outcomes, score, antecedent.names)
+        effects = tuple([effect for outcome in outcomes.outcomes for effect in outcome.effects])
+        priced = tests(antecedent, effects) if self.prices else frozenset()
+        return FittedRule(antecedent, outcomes.examples, outcomes, score, antecedent.names, priced)
 
     def penalty(self, antecedent: Antecedent) -> float:
         return self.settings.alpha * len(antecedent.literals)
@@ -106,6 +129,9 @@ class Scorer:
         if not self.priced:
             return 0.0
         return self.settings.concept_alpha * len(self.priced & frozenset[str]().union(*names))
+
+    def chance(self, literals: Iterable[Formula]) -> float:
+        return fsum(map(self.prices.of, literals)) if self.prices else 0.0
 
     def log_likelihood(self, rule_set: RuleSet) -> float:
         of_rules = sum(rule.outcomes.log_likelihood for rule in rule_set.rules)

@@ -17,10 +17,14 @@ Result = TypeVar("Result")
 class Search:
     """The search for one action's rules, in the language of the primitives and `concepts`.
 
-    Its seed is its own, so actions can go in any order.
+    Its seed is its own, so actions can go in any order. One that `is_trial` only tries concepts
+    out, and skips the slowest operators.
     """
 
-    def __init__(self, scorer: Scorer, concepts: Iterable[Concept] = ()) -> None:
+    def __init__(
+        self, scorer: Scorer, concepts: Iterable[Concept] = (), is_trial: bool = False
+    ) -> None:
+        self.is_trial = is_trial
         self.scorer, self.data, self.settings = scorer, scorer.data, scorer.settings
         self.language = Language(self.data, concepts)
         self.memory: dict[Hashable, Any] = {}

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from pyndr.engine.dataset import union
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search, remembered
+from pyndr.logic.formula import Formula, affirmed
 from pyndr.logic.rule import Antecedent
 
 
@@ -18,13 +19,14 @@ class Revision(NamedTuple):
     """The set N of Figure 4: `new` rules, still without outcomes.
 
     They displace the rules that cover any of `examples`. Their scores will come to at most `bound`,
-    and `names` has the priced concepts that they use.
+    less the prices of the concepts in `names` and of the literals in `tests`.
     """
 
     new: tuple[Antecedent, ...]
     examples: int
     bound: float = 0.0
     names: frozenset[str] = frozenset()
+    tests: frozenset[Formula] = frozenset()
 
 
 NewRules = Iterator[list[Antecedent]]
@@ -59,7 +61,8 @@ def revisions(additions: Iterable[Sequence[Antecedent]], scorer: Scorer) -> list
         if new := tuple([rule for rule in rules if scorer.data.cover(rule).examples]):
             examples = union([scorer.data.cover(rule).examples for rule in new])
             names = frozenset[str]().union(*[rule.names for rule in new if scorer.priced])
-            found.append(Revision(new, examples, sum(map(scorer.quick_bound, new)), names))
+            tests = frozenset([affirmed(x) for rule in new if scorer.prices for x in rule.context])
+            found.append(Revision(new, examples, sum(map(scorer.quick_bound, new)), names, tests))
     return found
 
 

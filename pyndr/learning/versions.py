@@ -1,9 +1,19 @@
 """Which operators each version of the algorithm uses (section 5.1.6)."""
 
 from pyndr.learning import explain, operators
-from pyndr.learning.extensions import escapes, guided
+from pyndr.learning.extensions import chains, escapes, guided
+from pyndr.learning.search import Search
 from pyndr.learning.template import Operator
 from pyndr.settings import Settings
+
+
+def operator_tiers(search: Search) -> list[list[Operator]]:
+    """A later tier is tried only where the earlier ones find nothing better."""
+    settings = search.settings
+    if settings.paper:
+        return [search_operators(settings)]
+    deep = settings.allows_references and not search.is_trial
+    return [search_operators(settings), escape_operators(settings), [chains.add_chains] * deep]
 
 
 def search_operators(settings: Settings) -> list[Operator]:
@@ -26,9 +36,6 @@ def search_operators(settings: Settings) -> list[Operator]:
 
 
 def escape_operators(settings: Settings) -> list[Operator]:
-    """Ours, which are tried only where the others find nothing better."""
-    if settings.paper:
-        return []
     found = [escapes.explain_remainder, escapes.replace_lits, escapes.explain_again]
     found += [escapes.make_room]
     if settings.allows_references:

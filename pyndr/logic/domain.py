@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pyndr.logic.facts import Fact
-
 OBJECT = "object"
 
 
@@ -42,7 +40,3 @@ class Domain:
             while kind.lower() in taken:
                 kind = f"type-{kind}"
         return kind
-
-    def type_facts(self, name: str, types: Iterable[str]) -> list[Fact]:
-        kinds = [kind for kind in self.supertypes(types) if kind != OBJECT]
-        return [Fact(self.type_predicate(kind), (name,)) for kind in kinds]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import abridged, counted
@@ -39,16 +40,23 @@ def _caution(model: ActionModel, groups: Sequence[Sequence[Example]]) -> str:
 
 
 def _never_fails(examples: Sequence[Example]) -> bool:
-    """An action with a repeated argument, such as go(a, a), may change nothing and not fail.
+    """A move such as go(a, a) may change nothing and not fail, if it never changes anything.
 
     Trajectories are learned cautiously unless that was turned off, so they need no advice.
     """
-    idle = [e.action.args for e in examples if e.next_state == e.state]
+    idle = {_repeats(e) for e in examples if e.next_state == e.state}
+    working = {_repeats(e) for e in examples if e.next_state != e.state}
     return (
-        len(idle) < len(examples)
-        and all(len(set(args)) < len(args) for args in idle)
+        bool(working)
+        and all(repeats and not any(repeats <= other for other in working) for repeats in idle)
         and not all(example.from_trajectory for example in examples)
     )
+
+
+def _repeats(example: Example) -> frozenset[tuple[int, int]]:
+    """The pairs of positions at which the action has one object."""
+    pairs = combinations(enumerate(example.action.args), 2)
+    return frozenset((i, j) for (i, a), (j, b) in pairs if a == b)
 
 
 def _note(model: ActionModel, examples: Sequence[Example]) -> str:
@@ -101,7 +109,8 @@ def _cause(model: ActionModel, noisy: Sequence[Example]) -> str:
             return f"{why}, and no rule can name those without references. Drop --no-references."
         describe = "--concepts" if settings.invent else "--invent or --concepts"
         return (
-            f"{why}, and no restriction picks those out. Try {describe} to describe them, or "
+            f"{why}, and the search found no references to those, even through a chain of "
+            f"others. Try {describe} to describe them, or "
             "--mode relational if objects keep their names from one example to the next."
         )
     return (

@@ -102,7 +102,7 @@ def test_observed_outcomes_give_the_next_states_they_came_from(examples, anteced
 def test_splits_report_the_cover_of_each_part(examples, concepts, antecedent):
     examples, antecedent = examples[:20], antecedent._replace(context=())
     with Dataset(examples, concepts, constants=True) as data:
-        for split in Language(data, concepts).splits(antecedent, ["a"], [data.changed])[1][::2]:
+        for split in Language(data, concepts).splits(antecedent, ["a"], [data.changed])[::2]:
             for part in split:
                 assert list(members(data.cover(part).examples)) == plain_cover(
                     examples, part, concepts

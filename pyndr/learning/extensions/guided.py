@@ -25,7 +25,7 @@ def explain_examples(rule_set: RuleSet, search: Search) -> list[Revision]:
 @operator_template
 def split_on_lits(rule: FittedRule, search: Search) -> NewRules:
     """Divides a rule by a literal, or by a function's values, that tells its outcomes apart."""
-    yield from search.language.splits(rule.antecedent, rule.constants, rule.outcomes.classes)[1]
+    yield from search.language.splits(rule.antecedent, rule.constants, rule.outcomes.classes)
 
 
 @operator_template

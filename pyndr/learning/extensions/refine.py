@@ -1,14 +1,13 @@
-"""After the search: three ways in which Equation 5 misjudges the evidence."""
+"""After the search: two ways in which Equation 5 misjudges the evidence."""
 
 from collections.abc import Iterator
-from math import log10
 from typing import NamedTuple
 
 from pyndr.engine.dataset import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
-from pyndr.logic.formula import Compare, Formula, Not, affirmed
+from pyndr.logic.formula import Formula, Not, affirmed
 from pyndr.logic.rule import Antecedent
 
 
@@ -23,36 +22,34 @@ def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
 
     PEN charges both halves of a split for all that they inherit, so the more a rule says, the more
     evidence it takes to learn that its probabilities depend on one more literal. Here a split pays
-    only for what is new: alpha for each extra probability and for the literal, and the logarithm
-    of the number of literals on offer, which keeps chance findings rare. The literal is paid for
-    once, however many of the action's rules it divides.
+    only for what is new: alpha for each extra probability and for the literal, and the
+    literal's chance price. The literal is paid for once, however many rules it divides.
     """
     by_literal: dict[Formula, list[_Split]] = {}
-    offered = 1
     for rule in rule_set.rules:
-        count, found = search.language.splits(
+        for halves in search.language.splits(
             rule.antecedent, rule.constants, rule.outcomes.classes
-        )
-        offered = max(offered, count)
-        for halves in found:
+        ):
             if len(halves) == 2:
-                splits = by_literal.setdefault(halves[0].context[-1], [])
+                splits = by_literal.setdefault(affirmed(halves[0].context[-1]), [])
                 splits += _if_it_pays(rule, halves, search)
-    best = max(by_literal.values(), key=_gain, default=[])
-    if (
-        not best
-        or _gain(best) <= search.settings.alpha + log10(max(offered, len(by_literal))) + TIE
-    ):
+
+    prices = search.scorer.prices
+    variables = max((len(rule.antecedent.variables) for rule in rule_set.rules), default=0)
+
+    def profit(literal: Formula) -> float:
+        cost = search.settings.alpha + (prices.of(literal, variables) if prices else 0)
+        return sum(split.gain for split in by_literal[literal]) - cost
+
+    literal = max(by_literal, key=profit, default=None)
+    if literal is None or profit(literal) <= TIE:
         return None
+    best = by_literal[literal]
     rules = [rule for rule in rule_set.rules if all(rule is not split.rule for split in best)]
     rules += [
         half for split in best for half in split.halves if half.examples & search.data.changed
     ]
     return search.scorer.rule_set(rules)
-
-
-def _gain(splits: list[_Split]) -> float:
-    return sum(split.gain for split in splits)
 
 
 def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> Iterator[_Split]:
@@ -65,26 +62,6 @@ def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> I
         gain = sum(half.outcomes.log_likelihood for half in fitted) - to_beat
         if gain > 0:
             yield _Split(gain, rule, fitted)
-
-
-def drop_doubtful_bound(rule_set: RuleSet, search: Search) -> RuleSet | None:
-    """Drops a comparison with an integer that gains no more than the best of many would by chance.
-
-    Functions offer so many thresholds that one can nearly always shut out a few unlucky examples.
-    """
-    scorer = search.scorer
-    for rule in rule_set.rules:
-        for literal in rule.antecedent.context:
-            is_bound = isinstance(test := affirmed(literal), Compare) and isinstance(
-                test.right, int
-            )
-            wider = is_bound and scorer.fit(rule.antecedent.replace(None, literal))
-            if wider and not wider.examples & ~rule.examples & ~rule_set.uncovered:
-                without = scorer.rule_set([wider if r is rule else r for r in rule_set.rules])
-                offered, _ = search.language.splits(wider.antecedent, [], [])
-                if rule_set.score - without.score < log10(max(offered, 1)):
-                    return without
-    return None
 
 
 def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:

@@ -5,8 +5,20 @@ from collections.abc import Iterator
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
-from pyndr.logic.formula import Not
+from pyndr.logic.formula import Not, terms
 from pyndr.logic.rule import Antecedent
+
+
+def complexity(rule_set: RuleSet) -> tuple[int, ...]:
+    """Of rule sets that score the same, the one with the least of these is the plainest."""
+    rules = [rule.antecedent for rule in rule_set.rules]
+    literals = [literal for rule in rules for literal in rule.literals]
+    return (
+        len(rules),
+        sum(len(rule.references) for rule in rules),
+        sum(isinstance(literal, Not) for literal in literals),
+        sum(len(terms(literal)) for literal in literals),
+    )
 
 
 def tidy(rule_set: RuleSet, search: Search) -> RuleSet:

@@ -1,0 +1,64 @@
+"""The price of a condition that was chosen from many.
+
+The best of M literals that mean nothing raises the base-10 log likelihood by about log M. So a rule
+set pays that much, once, for each literal that its rules test. M is counted in two steps: first the
+symbol is chosen, and then its arguments and value. Symbols that some action changes are the
+likelier to matter, so they are counted apart from the static ones, and stay cheap however many of
+those there are.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from math import log10
+
+from pyndr.engine.dataset import Dataset
+from pyndr.logic.facts import Symbol
+from pyndr.logic.formula import Formula, Literals, Variable, affirmed, arguments, symbols, terms
+from pyndr.logic.rule import Antecedent
+from pyndr.logic.state import Example
+
+# Neighbouring thresholds divide the examples almost alike, so more values add no real choice.
+_DISTINCT_VALUES = 20
+
+
+def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], frozenset[str]]:
+    """The names that never change in `examples`, and those that do."""
+    facts = frozenset().union(*[example.state.facts for example in examples])
+    changes = [e.state.facts ^ e.next_state.facts for e in examples if e.next_state]
+    fluent = frozenset(fact.name for fact in frozenset().union(*changes))
+    return frozenset(fact.name for fact in facts) - fluent, fluent
+
+
+def tests(antecedent: Antecedent, effects: Literals) -> frozenset[Formula]:
+    """The literals that are conditions: all but the first of a reference that `effects` use."""
+    named = {term for effect in effects for term in terms(effect)}
+    literals = [*antecedent.context]
+    for variable, restriction in antecedent.references:
+        literals += restriction[1:] if variable in named else restriction
+    return frozenset(map(affirmed, literals))
+
+
+class ChancePrices:
+    def __init__(self, data: Dataset, static: Iterable[str], fluent: Iterable[str]) -> None:
+        self._data, self._static = data, frozenset(static)
+        self._others = len({*fluent, *(concept.name for concept in data.concepts)})
+        self.of = cache(self._price)
+
+    def _price(self, literal: Formula, variables: int = 0) -> float:
+        """`variables` is the rule's number of them, if known. It has those up to the literal's."""
+        numbers = [term.number + 1 for term in terms(literal) if isinstance(term, Variable)]
+        variables, objects = (
+            max([variables, self._data.arity, *numbers]),
+            self._data.examples[0].state.objects,
+        )
+        choices = 1
+        for symbol in symbols(literal):
+            choices *= len(self._static) if symbol.name in self._static else self._others
+            choices *= self._values(symbol)
+        for term in arguments(literal):
+            choices *= variables if isinstance(term, Variable) else len(objects)
+        return log10(max(choices, 1))
+
+    def _values(self, symbol: Symbol) -> int:
+        count = len(self._data.values(symbol)) if symbol.kind == "function" else 1
+        return max(min(count, _DISTINCT_VALUES), 1)

@@ -1,0 +1,53 @@
+"""AddChains: references that pay only together with a literal (see prolog/search/chains.pl)."""
+
+from collections.abc import Iterator
+
+from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.search import Search, remembered
+from pyndr.learning.template import Revision, revisions
+from pyndr.logic.formula import Not, terms
+from pyndr.logic.rule import Antecedent
+
+# A chain and its literal cost at least this many times alpha, with their chance prices.
+_LEAST_COST = 6
+
+
+def add_chains(rule_set: RuleSet, search: Search) -> Iterator[Revision]:
+    """Adds up to three references and a literal, as a condition or as a split.
+
+    It also starts from each rule's core, since conditions that only approximate the right one may
+    have broken a rule into pieces that are too small to show it.
+    """
+    cores = [_core(rule) for rule in rule_set.rules]
+    shared = [core for core in cores if cores.count(core) > 1]
+    for antecedent in dict.fromkeys([*(rule.antecedent for rule in rule_set.rules), *shared]):
+        yield from _with_chains(search, antecedent)
+
+
+@remembered
+def _with_chains(search: Search, antecedent: Antecedent) -> list[Revision]:
+    rule = search.scorer.fit(antecedent)
+    if rule is None or -rule.outcomes.log_likelihood < _LEAST_COST * search.settings.alpha:
+        return []
+    wanted, classes = rule.outcomes.explained & search.data.changed, rule.outcomes.classes
+    additions = []
+    for chain, literal in (
+        search.language.chain_tests(antecedent, wanted, classes) if classes[1:] else ()
+    ):
+        halves = [
+            antecedent.with_references(*chain).with_context(x) for x in (literal, Not(literal))
+        ]
+        additions += [halves, halves[:1], halves[1:]]
+    return revisions(additions, search.scorer)
+
+
+def _core(rule: FittedRule) -> Antecedent:
+    """The rule with only the references that its outcomes depend on, and no context."""
+    needed = {term for effect in rule.effects for term in terms(effect)}
+    kept = []
+    for variable, restriction in reversed(rule.antecedent.references):
+        if variable in needed:
+            needed.update(term for literal in restriction for term in terms(literal))
+            kept.append(variable)
+    references = tuple(r for r in rule.antecedent.references if r.variable in kept)
+    return Antecedent(rule.antecedent.args, references)
