@@ -63,8 +63,7 @@ class Inventor:
 
     def in_order(self, names: Iterable[str]) -> list[Concept]:
         """The invented ones of `names`, the simpler first."""
-        wanted = set(names).difference(concept.name for concept in self.given)
-        return [concept for name, concept in self.sieve.concepts.items() if name in wanted]
+        return self.sieve.simplest_first(names)
 
     def log_likelihood(self) -> float:
         return sum(learner.scorer.log_likelihood(learner.best) for learner in self.learners)

@@ -1,18 +1,23 @@
 """Discards the proposed concepts that are constant, already tried, or the same as a simpler one."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import is_dataclass, replace
 
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
+from pyndr.logic.formula import Formula, mentioned, walk
 
 Extension = tuple[int, tuple[int, ...]]
+# A concept's greatest value and its size: of those with one extension, the least is kept. Where all
+# states have n objects, counting those with p says as much as counting those without, and the
+# smaller count is the one more likely to carry over to other states.
+Rank = tuple[int, int]
 
 
 class Sieve:
-    """`concepts` holds all that passed, the simpler first, and those that were `given`."""
+    """`concepts` holds all that passed, and those that were `given`."""
 
     def __init__(
         self, datasets: Sequence[Dataset], primitives: Sequence[Symbol], given: Sequence[Concept]
@@ -21,11 +26,28 @@ class Sieve:
         self.concepts = {concept.name: concept for concept in given}
         self._taken = {symbol.name for symbol in primitives} | set(self.concepts)
         self._tried = {replace(concept, name=""): concept.name for concept in given}
-        self._extensions: dict[Extension, str] = {}
+        self._sizes: dict[str, int] = {}
+        self._extensions: dict[Extension, tuple[Rank, Symbol]] = {}
         symbols = [*primitives, *(concept.symbol for concept in given)]
         for symbol, (extension, _) in zip(symbols, self._extensions_of(symbols), strict=True):
             if extension:
-                self._extensions.setdefault(extension, symbol.name)
+                self._extensions.setdefault(extension, ((0, 0), symbol))
+
+    def size(self, formula: Formula) -> int:
+        """The number of its atoms and operators, with those of the invented concepts in it."""
+        inner = sum(self._sizes.get(name, 0) for name in mentioned(formula))
+        return inner + sum(map(is_dataclass, walk(formula)))
+
+    def twin(self, concept: Concept) -> Symbol | None:
+        """The simplest concept or primitive that has the same extension."""
+        [(extension, _)] = self._extensions_of([self.define(concept).symbol])
+        return self._extensions[extension][1] if extension in self._extensions else None
+
+    def simplest_first(self, names: Iterable[str]) -> list[Concept]:
+        """The invented concepts among `names`."""
+        wanted = self._sizes.keys() & names
+        concepts = (concept for name, concept in self.concepts.items() if name in wanted)
+        return sorted(concepts, key=lambda concept: self._sizes[concept.name])
 
     def define(self, concept: Concept) -> Concept:
         """Makes a concept usable, under a name of its own, whatever its extension."""
@@ -35,7 +57,7 @@ class Sieve:
             for data in self._datasets:
                 data.define([named])
             self.concepts[named.name] = named
-        return self.concepts[self._tried[definition]]
+        return replace(concept, name=self._tried[definition])
 
     def sift(
         self, proposed: Iterable[Concept]
@@ -52,17 +74,18 @@ class Sieve:
         for data in self._datasets:
             data.define(fresh)
         passed = []
-        surveyed = zip(
-            fresh, self._extensions_of([concept.symbol for concept in fresh]), strict=True
-        )
-        # Where all states have n objects, counting those with p says as much as counting those
-        # without. The smaller count is the one more likely to carry over to other sizes.
-        for concept, (extension, _) in sorted(surveyed, key=lambda pair: pair[1][1]):
+        extensions = self._extensions_of([concept.symbol for concept in fresh])
+        surveyed = [
+            ((greatest, self._sizes[concept.name]), extension, concept)
+            for concept, (extension, greatest) in zip(fresh, extensions, strict=True)
+        ]
+        for rank, extension, concept in sorted(surveyed, key=lambda entry: entry[0]):
             if extension is None:
                 discards.append(Discard(concept, "constant"))
-            elif (twin := self._extensions.setdefault(extension, concept.name)) != concept.name:
-                discards.append(Discard(concept, "same extension", twin))
+            elif (twin := self._extensions.get(extension)) and twin[0] <= rank:
+                discards.append(Discard(concept, "same extension", twin[1].name))
             else:
+                self._extensions[extension] = rank, concept.symbol
                 self.concepts[concept.name] = concept
                 passed.append(concept)
         return passed, known, discards
@@ -70,6 +93,7 @@ class Sieve:
     def _named(self, concept: Concept) -> Concept:
         name = unused_name(concept.name, self._taken)
         self._taken.add(name)
+        self._sizes[name] = self.size(concept.body)
         self._tried[replace(concept, name="")] = name
         return replace(concept, name=name)
 

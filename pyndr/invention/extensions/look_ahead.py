@@ -8,7 +8,7 @@ from itertools import count, islice
 
 from pyndr.invention.extensions.propose import Candidates
 from pyndr.invention.extensions.shortlist import promising
-from pyndr.invention.extensions.simplify import simpler_rule_set
+from pyndr.invention.extensions.simplify import simpler_rule_set, with_simplest_literals
 from pyndr.invention.inventor import Inventor
 from pyndr.learning.action import ActionLearner, finish
 from pyndr.learning.events import Proposal
@@ -73,8 +73,7 @@ def _learn_rules(inventor: Inventor, learner: ActionLearner, names: set[str], nu
     gain = search.scorer.log_likelihood(learner.best) - before
     if number > 1 and gain > inventor.settings.concept_alpha:
         learner.improve(search, search.scorer.rule_set(), number)
-    invented = inventor.in_order(names)
-    while plainer := simpler_rule_set(learner.best, search, invented, inventor.sieve.concepts):
+    while plainer := simpler_rule_set(learner.best, search, inventor.sieve):
         learner.take(Choice("TradeConcepts", plainer), number)
 
 
@@ -82,11 +81,22 @@ def _finish(inventor: Inventor, learner: ActionLearner) -> None:
     """Refines the rules. An action that needs no concept gets those of a plain search."""
     used = inventor.used() & learner.best.names
     needed = used and not _does_as_well_without(inventor, learner, used)
-    search = learner.search(inventor.in_order(used if needed else ()))
+    if needed:
+        _reword(inventor, learner)
+    search = learner.search(inventor.in_order(learner.best.names if needed else ()))
     if needed and not learner.settings.cautious:
         learner.polish(search)
     else:
         finish(learner.learn(search))
+
+
+def _reword(inventor: Inventor, learner: ActionLearner) -> None:
+    search = inventor.search(learner, (concept.name for concept in inventor.needed()))
+    learner.restore(search.scorer.rule_set(learner.best.rules))
+    while plainer := simpler_rule_set(learner.best, search, inventor.sieve, with_chance=False):
+        learner.take(Choice("TradeConcepts", plainer))
+    simplest = with_simplest_literals(learner.best, search, inventor.sieve)
+    learner.take(Choice("SimplestLiterals", simplest))
 
 
 def _does_as_well_without(inventor: Inventor, learner: ActionLearner, used: set[str]) -> bool:

@@ -1,16 +1,18 @@
-"""Trades a concept for plainer literals in all the rules that use it.
+"""Says the same more plainly: trades a concept for other literals, in all the rules that use it.
 
 The rule search changes one rule at a time, so it never sees the gain in giving up a concept that
 two rules share.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator
 
+from pyndr.invention.sieve import Sieve
 from pyndr.learning.extensions.guided import with_one_more_literal
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
-from pyndr.logic.concept import Concept, with_dependencies
+from pyndr.logic.concept import Concept
+from pyndr.logic.formula import Atom, Formula, Not, Variable, affirmed, substitute, terms
 
 # Sums of many fitted scores agree less closely than two single ones do.
 _SAME_SCORE = 100 * TIE
@@ -19,27 +21,26 @@ _EXTENDED = 3
 
 
 def simpler_rule_set(
-    rule_set: RuleSet,
-    search: Search,
-    invented: Sequence[Concept],
-    known: Mapping[str, Concept],
+    rule_set: RuleSet, search: Search, sieve: Sieve, with_chance: bool = True
 ) -> RuleSet | None:
-    """The same examples covered with a better score, or with the same score more plainly."""
+    """The same examples covered with a better score, or with the same score more plainly.
+
+    A concept hides the conditions in its definition from their chance price, so the last word goes
+    to a trade that is not `with_chance`.
+    """
 
     def merit(candidate: RuleSet) -> tuple[int, int, int]:
-        names = sorted(candidate.names)
-        references = sum(len(rule.antecedent.references) for rule in candidate.rules)
+        rules = [rule.antecedent for rule in candidate.rules]
+        score = candidate.score if with_chance else candidate.score + candidate.chance
         return (
-            round(candidate.score / _SAME_SCORE),
-            -references,
-            -len(with_dependencies(names, known)),
+            round(score / _SAME_SCORE),
+            -sum(len(rule.references) for rule in rules),
+            -sum(sieve.size(literal) for rule in rules for literal in rule.literals),
         )
 
-    for concept in reversed(invented):
+    for concept in reversed(sieve.simplest_first(rule_set.names)):
         users = [i for i, rule in enumerate(rule_set.rules) if concept.name in rule.names]
-        if not users:
-            continue
-        without = Search(search.scorer, [c for c in search.language.concepts if c is not concept])
+        without = Search(search.scorer, [c for c in search.language.concepts if c != concept])
         traded = rule_set
         for i in users:
             rules = traded.rules
@@ -61,7 +62,36 @@ def _without(name: str, rule: FittedRule, search: Search) -> list[FittedRule]:
                 other for other in others if not rule.examples & ~search.data.cover(other).examples
             ]
             found += wider
-            for other in wider[1 : 1 + _EXTENDED]:
+            for other in [other for other in wider if other is not shorter][:_EXTENDED]:
                 found += search.language.conditions(other, [], rule.examples)[:1]
     same = (other for other in found if search.data.cover(other).examples == rule.examples)
     return [fitted for fitted in map(search.scorer.fit, same) if fitted]
+
+
+def with_simplest_literals(rule_set: RuleSet, search: Search, sieve: Sieve) -> RuleSet:
+    """Puts for each literal the simplest that agrees with it on all examples, whatever its price.
+
+    A count that is paid for anyway can stand in for other concepts: "of height 0" for "on nothing".
+    """
+    rules = []
+    for rule in rule_set.rules:
+        for place, literal in rule.antecedent.places():
+            others = (rule.antecedent.replace(place, literal, x) for x in _twins(literal, sieve))
+            coverage = search.data.cover(rule.antecedent)
+            if same := next((x for x in others if search.data.cover(x) == coverage), None):
+                rule = search.scorer.with_outcomes(same, rule.outcomes)
+        rules.append(rule)
+    return search.scorer.rule_set(rules)
+
+
+def _twins(literal: Formula, sieve: Sieve) -> Iterator[Formula]:
+    """The simpler literals that may agree with it. The sieve ignores sign and argument order."""
+    test = affirmed(literal)
+    args = tuple(dict.fromkeys(term for term in terms(test) if isinstance(term, Variable)))
+    parameters = tuple(map(Variable, range(len(args))))
+    body = substitute(test, dict(zip(args, parameters, strict=True)))
+    twin = sieve.twin(Concept("literal", parameters, body))
+    if twin and twin.kind == "predicate":
+        for atom in (Atom(twin.name, args), Atom(twin.name, args[::-1])):
+            if sieve.size(atom) < sieve.size(test):
+                yield from (atom, Not(atom))
