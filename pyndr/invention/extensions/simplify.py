@@ -38,9 +38,12 @@ def simpler_rule_set(
             -sum(sieve.size(literal) for rule in rules for literal in rule.literals),
         )
 
+    # Of literals that agree, the language offers only the first, so that should be one paid for.
+    unpaid = search.scorer.priced - rule_set.names
+    language = sorted(search.language.concepts, key=lambda concept: concept.name in unpaid)
     for concept in reversed(sieve.simplest_first(rule_set.names)):
         users = [i for i, rule in enumerate(rule_set.rules) if concept.name in rule.names]
-        without = Search(search.scorer, [c for c in search.language.concepts if c != concept])
+        without = Search(search.scorer, [other for other in language if other != concept])
         traded = rule_set
         for i in users:
             rules = traded.rules

@@ -33,7 +33,9 @@ def explain_noise(rule: FittedRule, search: Search) -> NewRules:
     """
     noise = rule.examples & ~rule.outcomes.explained
     for example in islice(search.sample(noise), 2 * BREADTH):
-        if references := search.language.describe_objects(rule.antecedent, example):
+        if references := search.language.describe_objects(
+            rule.antecedent, example, not search.is_trial
+        ):
             yield [rule.antecedent.with_references(*references)]
 
 

@@ -91,7 +91,7 @@ def describe(search: Search, example: int, avoid: int = 0) -> Antecedent:
     data, language = search.data, search.language
     rule = action_of(search.scorer, example)
     if search.settings.allows_references:
-        rule = rule.with_references(*language.describe_objects(rule, example))
+        rule = rule.with_references(*language.describe_objects(rule, example, not search.is_trial))
     expressible = search.scorer.space(rule).expressible
     if not search.settings.noise:
         avoid |= data.changed & ~expressible
