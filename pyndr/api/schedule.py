@@ -5,9 +5,10 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from itertools import chain, zip_longest
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pyndr.engine.janus import interruptible
+from pyndr.engine.packing import pack
 from pyndr.engine.parallel import job_count, shared_flag, spread
 from pyndr.invention.extensions import look_ahead
 from pyndr.invention.inventor import Inventor
@@ -31,6 +32,10 @@ class ActionData(NamedTuple):
     examples: Sequence[Example]
     earlier: Sequence[Rule]
     names: tuple[frozenset[str], frozenset[str]]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Examples travel to a worker packed, which is how it needs them."""
+        return ActionData, (pack(self.examples), *self[1:])
 
 
 class Learned(NamedTuple):

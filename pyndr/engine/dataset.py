@@ -9,10 +9,11 @@ from operator import or_
 from typing import Any, NamedTuple, Self
 
 from pyndr.engine.janus import ask, uninterrupted
+from pyndr.engine.packing import PackedExamples, pack
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import decode, encode
 from pyndr.logic.concept import Concept
-from pyndr.logic.facts import Fact, Symbol
+from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import Formula, Literals, terms
 from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
@@ -67,8 +68,8 @@ class Dataset:
         self.concepts: list[Concept] = []
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
-        names = None if constants else _symbols(examples, concepts).union(named)
-        rows = transpose(examples, names)
+        packed = pack(examples)
+        rows = transpose(packed, None if constants else _symbols(packed, concepts).union(named))
         self._covers: dict[Antecedent, Coverage] = {}
         self._unnamed: dict[Coverage, int] = {}
         with uninterrupted():
@@ -137,12 +138,12 @@ class Dataset:
         return list(self.call("fingerprints", symbols))
 
 
-def _symbols(examples: Iterable[Example], concepts: Iterable[Concept]) -> set[str]:
+def _symbols(examples: PackedExamples, concepts: Iterable[Concept]) -> set[str]:
     """The names that a rule without constants may still hold: values, and those in concepts."""
     names = {term for concept in concepts for term in terms(concept.body) if isinstance(term, str)}
-    states = [state for e in examples for state in (e.state, e.next_state or e.state)]
-    facts = frozenset[Fact]().union(*[state.facts for state in states])
-    if named := frozenset(fact for fact in facts if isinstance(fact.value, str)):
-        for state in states:
-            names |= {str(fact.value) for fact in state.facts & named} - state.objects
+    values = {n: fact.value for n, fact in enumerate(examples.facts) if isinstance(fact.value, str)}
+    if named := frozenset(values):
+        for column in (examples.before, examples.after):
+            for state, objects in set(zip(column, examples.objects, strict=True)):
+                names |= {values[n] for n in named.intersection(examples.states[state])} - objects
     return names

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 from pyndr.errors import PyndrError
@@ -12,7 +13,14 @@ from pyndr.formats import json_examples, prolog_examples
 from pyndr.formats.decoding import opening
 from pyndr.formats.example_builder import ExampleBuilder
 from pyndr.formats.pddl.trajectory import TrajectoryReader
-from pyndr.formats.text import PathLike, read_start, read_text, source_name, write_text
+from pyndr.formats.text import (
+    PathLike,
+    lines_after,
+    read_pieces,
+    read_start,
+    source_name,
+    write_text,
+)
 from pyndr.logic.state import Example, listed_examples
 from pyndr.logic.vocabulary import Vocabulary
 
@@ -29,9 +37,9 @@ def load_examples(*paths: PathLike) -> list[Example]:
 
 def read_examples(paths: Iterable[PathLike], complete: bool) -> list[Example]:
     """With `complete`, an example without a next state is a mistake."""
-    reader, files = _Reader(complete), [file for path in paths for file in example_files(path)]
+    files = [file for path in paths for file in example_files(path)]
     with _without_collection():
-        examples = [example for file in files for example in reader.read(file)]
+        examples = list(chain.from_iterable(map(_Reader(complete).read, files)))
     if files and not examples:
         raise PyndrError(
             "there are no examples: no trajectory has an action", source_name(files[0])
@@ -68,20 +76,28 @@ class _Reader:
         self._vocabulary = Vocabulary()
         self._builder = ExampleBuilder(self._vocabulary)
         self._trajectories = TrajectoryReader(self._vocabulary)
+        self._usual_json = json_examples.usual_layout()
+        self._usual_prolog = prolog_examples.usual_layout()
 
     def read(self, path: PathLike) -> Iterator[Example]:
-        text, source = read_text(path), source_name(path)
-        if opening(text) == "(":
-            return self._read_trajectories(text, source)
-        return self._read_records(text, source)
+        source = source_name(path)
+        for lines, text in read_pieces(path):
+            if opening(text) == "(":
+                yield from self._read_trajectories(text, source)
+            else:
+                with lines_after(lines):
+                    yield from self._read_records(text, source, lines)
 
-    def _read_records(self, text: str, source: str) -> Iterator[Example]:
+    def _read_records(self, text: str, source: str, lines_before: int) -> Iterator[Example]:
         start, line = opening(text), 0
         is_json = start in ("{", "[")
-        records = (json_examples if is_json else prolog_examples).read(text, source)
+        if is_json:
+            records = json_examples.read(text, source, self._usual_json)
+        else:
+            records = prolog_examples.read(text, source, self._usual_prolog)
         for line, parts in records if start else ():
             try:
-                example = self._builder.build(parts, (source, line))
+                example = self._builder.build(parts, (source, lines_before + line))
             except PyndrError as error:
                 raise PyndrError(error.cause, source, line) from None
             if self._complete and example.next_state is None:

@@ -4,18 +4,22 @@ import json
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
+from sys import intern
 from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.formats.decoding import MAX_LINE, line_at
-from pyndr.formats.example_builder import Parts
+from pyndr.formats.example_builder import Parts, UsualLayout
 from pyndr.logic.state import Example
 
 _KEYS = ("state", "action", "next_state", "objects")
 _GAP = re.compile(r"(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+_USUAL = re.compile(
+    r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])\}'
+)
 
 
-def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
+def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Parts]]:
     """Each example with the line that it starts on."""
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     at, line, counted = _skip(text, 0), 1, 0
@@ -27,10 +31,9 @@ def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
             in_array, at = False, _skip(text, at + 1)
             continue
         try:
-            record, at = decoder.raw_decode(text, at)
+            parts, at = usual.read(text, at) or _any_layout(decoder, text, at)
             if at - counted > MAX_LINE:
                 raise PyndrError(f"the example is over the limit of {MAX_LINE:,} characters")
-            parts = _parts(record)
         except json.JSONDecodeError as error:
             raise _syntax_error(error, text, source, line) from None
         except (RecursionError, ValueError):
@@ -47,6 +50,23 @@ def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
             at = _skip(text, at + text.startswith(",", at))
     if in_array:
         raise PyndrError("the JSON array has no closing ]", source, line_at(text, len(text) - 1))
+
+
+def usual_layout() -> UsualLayout:
+    return UsualLayout(_USUAL, _listed)
+
+
+def _listed(text: str) -> tuple[str, ...] | None:
+    """None for all but a list of strings: `_any_layout` then reads it, or says what is wrong."""
+    try:
+        return tuple(map(intern, json.loads(text)))
+    except (TypeError, ValueError):
+        return None
+
+
+def _any_layout(decoder: json.JSONDecoder, text: str, at: int) -> tuple[Parts, int]:
+    record, end = decoder.raw_decode(text, at)
+    return _parts(record), end
 
 
 def _skip(text: str, at: int) -> int:

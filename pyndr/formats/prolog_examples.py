@@ -6,9 +6,10 @@ would not let them do.
 
 import re
 from collections.abc import Iterable, Iterator
+from sys import intern
 
 from pyndr.errors import PyndrError
-from pyndr.formats.example_builder import Parts
+from pyndr.formats.example_builder import Parts, UsualLayout
 from pyndr.formats.prolog_text import atom, fact_text
 from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
 from pyndr.logic.state import Example
@@ -19,23 +20,40 @@ _END = re.compile(r"\s*\.")
 _SPACE = re.compile(r"\s*")
 # A fact's own brackets are taken in one step, which leaves few tokens to look at.
 _TOKEN = re.compile(rf"""{QUOTED}|\((?:{QUOTED}|[^()\[\]'"])*+\)|[()\[\],]""")
+_PLAIN = r"\w++(?:\([\w, ]*+\))?+(?:=[\w.+-]++)?+"
+_USUAL = re.compile(rf"transition\(\[([^]]*+)\], ?({_PLAIN}), ?\[([^]]*+)\]\)\.")
+_PLAIN_FACT = re.compile(_PLAIN)
 _SHAPE = "transition([facts], action, [facts])."
 
 Item = str | list[str]
 
 
-def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
+def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Parts]]:
     """Each example with the line that it starts on."""
-    text = _COMMENT.sub(_blanked, text)
+    if "%" in text or "/*" in text:
+        text = _COMMENT.sub(_blanked, text)
     at, line, counted = 0, 1, 0
     while (gap := _SPACE.match(text, at)) and (at := gap.end()) < len(text):
         line, counted = line + text.count("\n", counted, at), at
         try:
-            items, at = _clause(text, at)
-            parts = _parts(items)
+            parts, at = usual.read(text, at) or _any_layout(text, at)
         except PyndrError as error:
             raise PyndrError(error.cause, source, line) from None
         yield line, parts
+
+
+def usual_layout() -> UsualLayout:
+    return UsualLayout(_USUAL, _listed)
+
+
+def _listed(text: str) -> tuple[str, ...] | None:
+    facts = _PLAIN_FACT.findall(text)
+    return tuple(map(intern, facts)) if ", ".join(facts) == text else None
+
+
+def _any_layout(text: str, at: int) -> tuple[Parts, int]:
+    items, end = _clause(text, at)
+    return _parts(items), end
 
 
 def _blanked(found: re.Match[str]) -> str:

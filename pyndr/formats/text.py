@@ -19,6 +19,8 @@ PathLike = str | os.PathLike[str]
 MAX_BYTES = 2 << 30
 
 _CHUNK = 1 << 22
+# What stands only between two examples, or in a comment, by the first character of the file.
+_SEAMS = {"{": (b'}\n{"', b'}\r\n{"'), "t": (b").\ntransition(", b").\r\ntransition(")}
 
 
 def source_name(path: PathLike) -> str:
@@ -34,6 +36,47 @@ def read_text(path: PathLike) -> str:
     with _reading(path) as file:
         raw = b"".join(_chunks(file, source))
     return decode(raw, source)
+
+
+def read_pieces(path: PathLike) -> Iterator[tuple[int, str]]:
+    """The text of `read_text` in pieces of whole examples, each with the number of lines before it.
+
+    Only UTF-8 files with examples that start on new lines are cut. Any other is one piece.
+    """
+    source, lines = source_name(path), 0
+    with _reading(path) as file:
+        for raw in _between_examples(_chunks(file, source)):
+            with lines_after(lines):
+                text = decode(raw, source)
+            yield lines, text
+            lines += text.count("\n")
+
+
+@contextmanager
+def lines_after(lines: int) -> Iterator[None]:
+    """Turns the line of an error in a piece into its line in the file."""
+    try:
+        yield
+    except PyndrError as error:
+        raise PyndrError(error.cause, error.source, error.line and error.line + lines) from None
+
+
+def _between_examples(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    held = [next(chunks, b"")]
+    is_utf8 = encoding_of(held[0]) == "utf-8"
+    seams = _SEAMS.get(opening(held[0].decode(errors="replace")), ()) if is_utf8 else ()
+    for chunk in chunks:
+        if seam := next((seam for seam in seams if seam in chunk), None):
+            cut = chunk.rindex(seam) + seam.index(b"\n") + 1
+            piece = b"".join([*held, chunk[:cut]])
+            comment = piece.rfind(b"/*") if b"*" in piece else -1
+            if comment < 0 or piece.find(b"*/", comment + 2) >= 0:
+                yield piece
+                held, chunk = [], chunk[cut:]
+        held.append(chunk)
+    piece = b"".join(held)
+    del held
+    yield piece
 
 
 def read_start(path: PathLike) -> str:

@@ -12,7 +12,7 @@ from functools import cache
 from math import log10
 
 from pyndr.engine.dataset import Dataset
-from pyndr.logic.facts import Symbol
+from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.formula import Formula, Literals, Variable, affirmed, arguments, symbols, terms
 from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
@@ -23,9 +23,13 @@ _DISTINCT_VALUES = 20
 
 def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], frozenset[str]]:
     """The names that never change in `examples`, and those that do."""
-    facts = frozenset().union(*[example.state.facts for example in examples])
-    changes = [e.state.facts ^ e.next_state.facts for e in examples if e.next_state]
-    fluent = frozenset(fact.name for fact in frozenset().union(*changes))
+    facts = frozenset().union(*{example.state.facts for example in examples})
+    changed: set[Fact] = set()
+    for example in examples:
+        before, after = example.state, example.next_state
+        if after is not None and after is not before:
+            changed |= before.facts ^ after.facts
+    fluent = frozenset(fact.name for fact in changed)
     return frozenset(fact.name for fact in facts) - fluent, fluent
 
 

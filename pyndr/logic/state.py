@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from itertools import chain
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Action, Fact, check_name, parse_action, parse_fact, split_facts
@@ -60,7 +60,7 @@ class State:
         return True
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and self.facts == other.facts
+        return self is other or (isinstance(other, State) and self.facts == other.facts)
 
     def __hash__(self) -> int:
         return hash(self.facts)
@@ -161,28 +161,25 @@ class Example:
 
 
 def unchecked_example(
-    before: frozenset[Fact],
+    state: State,
     action: Action,
-    after: frozenset[Fact] | None,
-    objects: frozenset[str],
-    place: Place,
+    next_state: State | None,
+    place: Place | None,
+    from_trajectory: bool = False,
+    constants: tuple[str, ...] = (),
 ) -> Example:
-    """For a reader that has made the checks of the constructors, and has gathered all objects."""
-    state = _unchecked_state(before, objects)
+    """For a caller that has made the constructors' checks, and given both states all objects."""
     example = object.__new__(Example)
     _put(example, "state", state)
     _put(example, "action", action)
-    if after is None or after is before or after == before:
-        _put(example, "next_state", None if after is None else state)
-    else:
-        _put(example, "next_state", _unchecked_state(after, objects))
-    _put(example, "from_trajectory", False)
-    _put(example, "constants", ())
+    _put(example, "next_state", next_state)
+    _put(example, "from_trajectory", from_trajectory)
+    _put(example, "constants", constants)
     _put(example, "place", place)
     return example
 
 
-def _unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:
+def unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:
     state = object.__new__(State)
     _put(state, "facts", facts)
     _put(state, "objects", objects)
@@ -233,6 +230,12 @@ def complete_examples(examples: Iterable[Example]) -> list[Example]:
         if example.next_state is None:
             raise PyndrError(f"example {number} has no next state")
     return listed
+
+
+def distinct_facts(examples: Iterable[Example]) -> list[frozenset[Fact]]:
+    """The facts of each state before or after an action, once, in the order of first occurrence."""
+    states = chain.from_iterable(map(attrgetter("state", "next_state"), examples))
+    return list(dict.fromkeys(state.facts for state in states if state is not None))
 
 
 def by_action(examples: Iterable[Example]) -> list[list[Example]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Fact, Symbol
-from pyndr.logic.state import Example
+from pyndr.logic.state import Example, distinct_facts
 
 
 class Vocabulary:
@@ -13,16 +13,19 @@ class Vocabulary:
     def __init__(self, examples: Iterable[Example] = ()) -> None:
         self._seen: set[Fact] = set()
         self._first: dict[str, Fact] = {}
-        for example in examples:
-            self.add(example)
+        for facts in distinct_facts(examples):
+            self._add_facts(facts)
 
     def add(self, example: Example) -> None:
-        for state in (example.state, example.next_state):
-            if state is not None and not state.facts <= self._seen:
-                new = state.facts - self._seen
-                for fact in sorted(new, key=lambda fact: fact[:2]):
-                    self.note(fact)
-                self._seen |= new
+        for facts in distinct_facts([example]):
+            self._add_facts(facts)
+
+    def _add_facts(self, facts: frozenset[Fact]) -> None:
+        if not facts <= self._seen:
+            new = facts - self._seen
+            for fact in sorted(new, key=lambda fact: fact[:2]):
+                self.note(fact)
+            self._seen |= new
 
     def note(self, fact: Fact) -> None:
         first = self._first.setdefault(fact.name, fact)

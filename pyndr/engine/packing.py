@@ -1,0 +1,55 @@
+"""Examples as columns of numbers, which are quick to transpose and to send to another process."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from pyndr.engine.janus import pulse
+from pyndr.logic.facts import Fact
+from pyndr.logic.state import Example, State, unchecked_example, unchecked_state
+
+# Examples between looks at the clock: a few milliseconds of work.
+PULSE = 256
+
+
+class PackedExamples(Sequence[Example]):
+    """Complete examples, with each distinct fact and state held once.
+
+    A state is a tuple of positions in `facts`. `before` and `after` give each example's two
+    positions in `states`, which are the same if nothing changed. Indexing makes the example again.
+    """
+
+    def __init__(self, examples: Sequence[Example]) -> None:
+        facts: dict[Fact, int] = defaultdict(count().__next__)
+        states: dict[frozenset[Fact], int] = defaultdict(count().__next__)
+        self.before = [states[example.state.facts] for example in examples]
+        self.after = [states[e.next_state.facts] for e in examples if e.next_state is not None]
+        self.actions = [example.action for example in examples]
+        self.objects = [example.state.objects for example in examples]
+        self._places = [example.place for example in examples]
+        self._from_trajectory = [example.from_trajectory for example in examples]
+        self._constants = [example.constants for example in examples]
+        self.states: list[tuple[int, ...]] = []
+        for number, state in enumerate(states):
+            if not number % PULSE:
+                pulse()
+            self.states.append(tuple(map(facts.__getitem__, state)))
+        self.facts = list(facts)
+
+    def __len__(self) -> int:
+        return len(self.actions)
+
+    def __getitem__(self, at: Any) -> Any:
+        if isinstance(at, slice):
+            return [self[number] for number in range(len(self))[at]]
+        before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
+        origin = self._places[at], self._from_trajectory[at], self._constants[at]
+        return unchecked_example(before, self.actions[at], after, *origin)
+
+    def _state(self, number: int, objects: frozenset[str]) -> State:
+        return unchecked_state(frozenset(map(self.facts.__getitem__, self.states[number])), objects)
+
+
+def pack(examples: Sequence[Example]) -> PackedExamples:
+    return examples if isinstance(examples, PackedExamples) else PackedExamples(examples)
