@@ -13,6 +13,7 @@ from pyndr.engine.parallel import job_count, shared_flag, spread
 from pyndr.invention.extensions import look_ahead
 from pyndr.invention.inventor import Inventor
 from pyndr.invention.learn_concepts import learn_concepts
+from pyndr.invention.team import Team, in_step
 from pyndr.learning.action import ActionLearner, finish
 from pyndr.learning.events import Event, Watch
 from pyndr.learning.stopping import Limit, Stop
@@ -55,9 +56,11 @@ def learn_actions(
     scheduler: str | None,
     watch: Watch | None,
 ) -> Learned:
-    if (job_count(jobs) == 1 and scheduler is None) or (settings.invent and scheduler is None):
+    if (job_count(jobs) == 1 or settings.invent) and scheduler is None:
+        work = partial(_learn_together, concepts, vocabulary, settings)
+        # In the paper's loop of invention, each action waits for the one before.
         with limit.catching_ctrl_c():
-            return _learn_together(concepts, vocabulary, settings, limit, watch, actions)
+            return in_step(work, limit, watch, actions, 1 if settings.paper else job_count(jobs))
 
     # Under a time limit no action may wait for another to end, so each job takes several at once.
     count = (
@@ -90,7 +93,7 @@ def _learn_apart(
 ) -> tuple[Learned, list[Event]]:
     events: list[Event] = []
     watch = events.append if watched else None
-    return _learn_together(concepts, vocabulary, settings, limit, watch, actions), events
+    return _learn_together(concepts, vocabulary, settings, limit, watch, actions, Team()), events
 
 
 def _learn_together(
@@ -100,6 +103,7 @@ def _learn_together(
     limit: Limit,
     watch: Watch | None,
     actions: Sequence[ActionData],
+    team: Team,
 ) -> Learned:
     with ExitStack() as stack:
         learners = [
@@ -109,7 +113,7 @@ def _learn_together(
             for examples, earlier, names in actions
         ]
         if settings.invent:
-            inventor = Inventor(learners, concepts, vocabulary, watch)
+            inventor = Inventor(learners, concepts, vocabulary, watch, team)
             loop = learn_concepts if settings.paper else look_ahead.learn_concepts
             steps: Iterator[object] = loop(inventor)
         elif limit.deadline < inf:
@@ -120,7 +124,7 @@ def _learn_together(
         with suppress(Stop), interruptible(limit.check):
             finish(steps)
             stopped = False
-        learned = [learner.rules() for learner in learners]
+        learned = team.hand_in([learner.rules() for learner in learners])
     rules = [rule for found, _ in learned for rule in found]
     if settings.invent:
         concepts, rules = inventor.conclude(rules)

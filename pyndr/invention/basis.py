@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pyndr.engine.dataset import Dataset
 from pyndr.invention.operators import graph, pattern
 from pyndr.invention.sieve import Sieve
-from pyndr.learning.scoring import RuleSet
+from pyndr.invention.team import Team
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import Atom, Compare, Formula, Variable, affirmed, arguments, rewrite
@@ -21,17 +21,18 @@ def primitive_literals(
     given: Sequence[Concept],
     datasets: Sequence[Dataset],
     sieve: Sieve,
+    team: Team,
 ) -> list[Formula]:
     """Every predicate, and then each function with its values. Nullary ones cannot be built on."""
     symbols = [*primitives, *(concept.symbol for concept in given)]
     predicates = [pattern(name, arity) for name, arity, kind in symbols if kind == "predicate"]
     tests = []
     for name, arity, _ in (symbol for symbol in symbols if symbol.kind == "function"):
-        values = {
-            value for data in datasets for value in data.values(Symbol(name, arity, "function"))
-        }
-        tests += _tests(pattern(name, arity), values)
-        if _has_object_values(name, datasets):
+        values = team.share(
+            v for data in datasets for v in data.values(Symbol(name, arity, "function"))
+        )
+        tests += _tests(pattern(name, arity), set(values))
+        if any(team.share([_has_object_values(name, datasets)])):
             predicates.append(pattern(sieve.define(graph(name, arity)).name, arity + 1))
     return [literal for literal in (*predicates, *tests) if arguments(literal)]
 
@@ -52,9 +53,8 @@ def _has_object_values(name: str, datasets: Iterable[Dataset]) -> bool:
     return any(f.name == name and f.value in state.objects for state in states for f in state.facts)
 
 
-def used_literals(rule_sets: Iterable[RuleSet], invented: Sequence[Concept]) -> list[Formula]:
+def used_literals(literals: Iterable[Formula], invented: Sequence[Concept]) -> list[Formula]:
     """The literals of the rules, and the invented predicates that those are defined from."""
-    literals = [x for rules in rule_sets for rule in rules.rules for x in rule.antecedent.literals]
     used = [
         rewrite(test, lambda x: pattern(x.name, len(x.args)) if isinstance(x, Atom) else x)
         for test in map(affirmed, literals)

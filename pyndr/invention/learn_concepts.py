@@ -11,6 +11,7 @@ from pyndr.learning.events import Proposal
 def learn_concepts(inventor: Inventor) -> Iterator[None]:
     """Proposes concepts, learns rules with them, and builds on those used. Pauses at each round."""
     literals = inventor.primitive_literals()
+    inventor.take_stock()
     for number in count(1):
         new, _, discards = inventor.sieve.sift(apply_operators(literals, inventor.anything))
         proposed = (*new, *(discard.concept for discard in discards))
@@ -18,6 +19,7 @@ def learn_concepts(inventor: Inventor) -> Iterator[None]:
         language = inventor.used() | {concept.name for concept in new}
         for learner in inventor.learners:
             learner.improve(inventor.search(learner, language), learner.start(), number)
+            inventor.take_stock()
         useful = not inventor.used().isdisjoint(concept.name for concept in new)
         inventor.end_round(number, useful)
         yield

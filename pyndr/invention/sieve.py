@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import is_dataclass, replace
 
 from pyndr.engine.dataset import Dataset
+from pyndr.invention.team import Team
 from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -20,9 +21,13 @@ class Sieve:
     """`concepts` holds all that passed, and those that were `given`."""
 
     def __init__(
-        self, datasets: Sequence[Dataset], primitives: Sequence[Symbol], given: Sequence[Concept]
+        self,
+        datasets: Sequence[Dataset],
+        primitives: Sequence[Symbol],
+        given: Sequence[Concept],
+        team: Team,
     ) -> None:
-        self._datasets = datasets
+        self._datasets, self._team = datasets, team
         self.concepts = {concept.name: concept for concept in given}
         self._taken = {symbol.name for symbol in primitives} | set(self.concepts)
         self._tried = {replace(concept, name=""): concept.name for concept in given}
@@ -104,7 +109,7 @@ class Sieve:
         a rule can say as much with either concept.
         """
         found: list[tuple[Extension | None, int]] = []
-        by_dataset = [data.fingerprints(symbols) for data in self._datasets]
+        by_dataset = self._team.share(data.fingerprints(symbols) for data in self._datasets)
         for symbol, *prints in zip(symbols, *by_dataset, strict=True):
             plain: dict[int, tuple[int, ...]] = {}
             mirrored: dict[int, tuple[int, ...]] = {}

@@ -9,7 +9,8 @@ from pyndr.formats.prolog_text import concept_text
 from pyndr.invention import operators
 from pyndr.invention.operators import pattern
 from pyndr.invention.sieve import Sieve
-from pyndr.logic.formula import Compare, Not
+from pyndr.invention.team import Team
+from pyndr.logic.formula import Compare, Not, mentioned
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr_sims.forest import chain, links
 
@@ -100,7 +101,7 @@ def test_a_concept_has_to_earn_its_price():
 
 
 def test_the_rounds_are_told(towers):
-    model, events = towers
+    _, events = towers
     proposals = [event for event in events if event.kind == "proposal"]
     verdicts = [event for event in events if event.kind == "verdict"]
     assert (
@@ -115,8 +116,17 @@ def test_the_rounds_are_told(towers):
         "same extension",
     }
     assert proposals[-1].looks_ahead
-    used = {name for rule in model.rules for name in rule.antecedent.names}
-    assert len(used & {c.name for c in model.concepts}) <= len(verdicts[-1].kept)
+    assert "no_on_and_on_star" in [concept.name for concept in verdicts[-1].kept]
+
+
+def test_no_count_stands_in_for_a_plain_concept(towers):
+    """The only count that towers needs is the height, and only to tell tall stacks from low."""
+    model, _ = towers
+    counts = {concept.name for concept in model.concepts if concept.value is not None}
+    literals = [literal for rule in model.rules for literal in rule.antecedent.literals]
+    tests = {(x.op, x.right) for x in literals if counts.intersection(mentioned(x))}
+    assert len(counts) == 1
+    assert tests <= {("=<", 3), (">=", 4)}
 
 
 @pytest.mark.parametrize(
@@ -171,21 +181,22 @@ def test_the_operators_of_figure_7(concepts, clauses):
 def test_the_sieve_says_why_it_discards(model_of):
     examples = pyndr.generate("towers", 30)
     proposed = model_of("""
-        clear(X) :- \\+ on(_, X).          bare(X) :- \\+ on(_, X).
+        clear(X) :- \\+ on(_, X).
         covered(X) :- on(_, X).            under(X, Y) :- on(Y, X).
         has_table :- table(_).             loop(X) :- on(X, X).
         supports(X) = N :- aggregate_all(count, on(X, _), N).
         stands(X) :- on(X, _).""").concepts
     with Dataset([e for e in examples if e.action.name == "puton"]) as data:
-        passed, _, discards = Sieve([data], Vocabulary(examples).symbols, []).sift(proposed)
-    assert [concept.name for concept in passed] == ["clear", "supports"]
+        sieve = Sieve([data], Vocabulary(examples).symbols, [], Team())
+        passed, _, discards = sieve.sift(proposed)
+        assert {discard.reason for discard in sieve.sift(proposed)[2]} == {"already tried"}
+    assert [concept.name for concept in passed] == ["covered", "stands"]
     assert {d.concept.name: (d.reason, d.twin) for d in discards} == {
-        "clear": ("already tried", ""),
-        "covered": ("same extension", "clear"),
+        "clear": ("same extension", "covered"),
         "under": ("same extension", "on"),
         "has_table": ("constant", ""),
         "loop": ("constant", ""),
-        "stands": ("same extension", "supports"),
+        "supports": ("same extension", "stands"),
     }
 
 

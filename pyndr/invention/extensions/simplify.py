@@ -4,15 +4,15 @@ The rule search changes one rule at a time, so it never sees the gain in giving 
 two rules share.
 """
 
-from collections.abc import Iterator
+from collections.abc import Mapping
 
 from pyndr.invention.sieve import Sieve
 from pyndr.learning.extensions.guided import with_one_more_literal
 from pyndr.learning.outcomes import TIE
-from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
 from pyndr.logic.concept import Concept
-from pyndr.logic.formula import Atom, Formula, Not, Variable, affirmed, substitute, terms
+from pyndr.logic.formula import Atom, Formula, Not, Variable, affirmed, mentioned, substitute, terms
 
 # Sums of many fitted scores agree less closely than two single ones do.
 _SAME_SCORE = 100 * TIE
@@ -71,30 +71,30 @@ def _without(name: str, rule: FittedRule, search: Search) -> list[FittedRule]:
     return [fitted for fitted in map(search.scorer.fit, same) if fitted]
 
 
-def with_simplest_literals(rule_set: RuleSet, search: Search, sieve: Sieve) -> RuleSet:
-    """Puts for each literal the simplest that agrees with it on all examples, whatever its price.
+def simpler_twins(literal: Formula, sieve: Sieve) -> list[Formula]:
+    """The simpler literals that may agree with it. The sieve ignores sign and argument order.
 
     A count that is paid for anyway can stand in for other concepts: "of height 0" for "on nothing".
     """
-    rules = []
-    for rule in rule_set.rules:
-        for place, literal in rule.antecedent.places():
-            others = (rule.antecedent.replace(place, literal, x) for x in _twins(literal, sieve))
-            coverage = search.data.cover(rule.antecedent)
-            if same := next((x for x in others if search.data.cover(x) == coverage), None):
-                rule = search.scorer.with_outcomes(same, rule.outcomes)
-        rules.append(rule)
-    return search.scorer.rule_set(rules)
-
-
-def _twins(literal: Formula, sieve: Sieve) -> Iterator[Formula]:
-    """The simpler literals that may agree with it. The sieve ignores sign and argument order."""
     test = affirmed(literal)
     args = tuple(dict.fromkeys(term for term in terms(test) if isinstance(term, Variable)))
     parameters = tuple(map(Variable, range(len(args))))
     body = substitute(test, dict(zip(args, parameters, strict=True)))
-    twin = sieve.twin(Concept("literal", parameters, body))
-    if twin and twin.kind == "predicate":
-        for atom in (Atom(twin.name, args), Atom(twin.name, args[::-1])):
-            if sieve.size(atom) < sieve.size(test):
-                yield from (atom, Not(atom))
+    twin = sieve.simplest_first(mentioned(test)) and sieve.twin(Concept("test", parameters, body))
+    if not twin or twin.kind != "predicate":
+        return []
+    atoms = (Atom(twin.name, args), Atom(twin.name, args[::-1]))
+    return [x for atom in atoms if sieve.size(atom) < sieve.size(test) for x in (atom, Not(atom))]
+
+
+def reworded(rule_set: RuleSet, scorer: Scorer, twins: Mapping[Formula, list[Formula]]) -> RuleSet:
+    """Puts for each literal one of its `twins` that changes nothing, whatever its price."""
+    rules = []
+    for rule in rule_set.rules:
+        coverage = scorer.data.cover(rule.antecedent)
+        for place, literal in rule.antecedent.places():
+            others = (rule.antecedent.replace(place, literal, twin) for twin in twins[literal])
+            if same := next((x for x in others if scorer.data.cover(x) == coverage), None):
+                rule = scorer.with_outcomes(same, rule.outcomes)
+        rules.append(rule)
+    return scorer.rule_set(rules)
