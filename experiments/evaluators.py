@@ -21,8 +21,19 @@ from ippc import find_problems
 import pyndr
 from pyndr.engine.wire import Wire, encode
 from pyndr.logic.facts import quote
-from pyndr.logic.formula import And, Atom, ForAll, Formula, Not, Or, Variable, substitute, walk
-from pyndr.logic.ppddl import Arithmetic, Conditions, counterexample, free_variables, relation_types
+from pyndr.logic.formula import (
+    And,
+    Arithmetic,
+    Atom,
+    ForAll,
+    Formula,
+    Not,
+    Or,
+    Variable,
+    substitute,
+    walk,
+)
+from pyndr.logic.ppddl import Conditions, counterexample, free_variables, relation_types
 from pyndr.worlds.ppddl.situation import Binding, Relation, Situation
 
 Questions = dict[Situation, list[tuple[Conditions, Binding]]]

@@ -2,11 +2,13 @@
           [ holds/3,                    % +Formula, +Concepts, +State
             definition/3,               % +Head, +Concepts, -Body
             over_objects/3,             % +Variables, +Body, -Formula
-            compare_integers/3,         % +Op, +Left, +Right
+            value/4,                    % +Side, +Concepts, +State, ?Value
+            fitting_objects/5,          % +Variable, +Restriction, +Concepts, +State, -Objects
             formula_symbol/2            % +Formula, -Symbol
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(numbers, [calculate/4, compare_numbers/3]).
 :- use_module(state, [state_atom/3, state_object/2, state_value/4]).
 
 /** <module> The concept language in one state (section 4.4)
@@ -24,11 +26,12 @@ answers for many examples at once.
 | closure(Name, X, Y)      | one or more steps of Name lead from X to Y       |
 | closure0(Name, X, Y)     | zero or more steps do                            |
 | count(F, N)              | F has N solutions                                |
+| some(X, Fs)              | some object X satisfies all of Fs; X stays unbound |
 | object(X)                | X is one of the state's objects                  |
 
-A side of a comparison is apply(Name, Args), a function, or term(T). Variables
-are Prolog's own and are bound from left to right, so one that no earlier goal
-binds is existential.
+A side of a comparison is term(T), a function apply(Name, Args), or
+arithmetic(Op, Sides). Variables are Prolog's own and are bound from left to right,
+so one that no earlier goal binds is existential.
 
 A concept is concept(Head, Body), where Head is atom(Name, Variables) or
 value(Name, Variables, N). Users' names are never functors in a formula, so a
@@ -53,7 +56,7 @@ holds(compare(Op, Left, Right), Concepts, State) :-
     value(Right, Concepts, State, R),
     (   Op == (=)
     ->  L = R
-    ;   compare_integers(Op, L, R)
+    ;   compare_numbers(Op, L, R)
     ).
 holds(not(Formula), Concepts, State) :-
     \+ holds(Formula, Concepts, State).
@@ -65,9 +68,8 @@ holds(or(Formulas), Concepts, State) :-
 holds(forall(If, Then), Concepts, State) :-
     forall(holds(If, Concepts, State), holds(Then, Concepts, State)).
 holds(closure(Name, X, Y), Concepts, State) :-
-    findall(From-To, holds(atom(Name, [From, To]), Concepts, State), Steps),
     state_object(State, X),
-    reachable([X], Steps, [], Reached),
+    reachable([X], Name-Concepts-State, [], Reached),
     member(Y, Reached).
 holds(closure0(Name, X, Y), Concepts, State) :-
     (   state_object(State, X),
@@ -79,6 +81,8 @@ holds(count(Formula, N), Concepts, State) :-
     findall(solution, holds(Formula, Concepts, State), Solutions),
     length(Solutions, Count),
     N = Count.
+holds(some(X, Restriction), Concepts, State) :-
+    fitting_objects(X, Restriction, Concepts, State, [_|_]).
 holds(object(X), _, State) :-
     state_object(State, X).
 
@@ -87,7 +91,23 @@ all_hold([Formula|Formulas], Concepts, State) :-
     holds(Formula, Concepts, State),
     all_hold(Formulas, Concepts, State).
 
+%!  fitting_objects(+Variable, +Restriction:list, +Concepts:list, +State, -Objects:list) is det.
+%
+%   Objects are all that satisfy Restriction when they are put for Variable.
+
+fitting_objects(Variable, Restriction, Concepts, State, Objects) :-
+    over_objects([Variable], and(Restriction), Formula),
+    findall(Variable, holds(Formula, Concepts, State), Found),
+    sort(Found, Objects).
+
+%!  value(+Side, +Concepts:list, +State, ?Value) is nondet.
+
 value(term(Value), _, _, Value).
+value(arithmetic(Op, [Left, Right]), Concepts, State, Value) :-
+    value(Left, Concepts, State, L),
+    value(Right, Concepts, State, R),
+    calculate(Op, L, R, Result),
+    Value = Result.
 value(apply(Name, Args), Concepts, State, Value) :-
     (   definition(value(Name, Args, Value), Concepts, Body)
     ->  each_once(Args-Value, Body, Concepts, State)
@@ -105,7 +125,8 @@ each_once(Answer, Body, Concepts, State) :-
 
 reachable([], _, Reached, Reached).
 reachable([From|Queue0], Steps, Seen0, Reached) :-
-    findall(To, ( member(From-To, Steps), \+ memberchk(To, Seen0) ), New),
+    Steps = Name-Concepts-State,
+    findall(To, ( holds(atom(Name, [From, To]), Concepts, State), \+ memberchk(To, Seen0) ), New),
     append(Seen0, New, Seen),
     append(Queue0, New, Queue),
     reachable(Queue, Steps, Seen, Reached).
@@ -116,14 +137,15 @@ reachable([From|Queue0], Steps, Seen0, Reached) :-
 %   head's variables range over the state's objects.
 
 definition(Head, Concepts, Formula) :-
-    Head =.. [Kind, Name|_],
-    member(Concept, Concepts),
-    arg(1, Concept, Defined),
-    Defined =.. [Kind, Name|_],
-    !,
+    same_name(Head, Defined),
+    Concept = concept(Defined, _),
+    memberchk(Concept, Concepts),
     copy_term(Concept, concept(Head, Body)),
     arg(2, Head, Args),
     over_objects(Args, Body, Formula).
+
+same_name(atom(Name, _), atom(Name, _)).
+same_name(value(Name, _, _), value(Name, _, _)).
 
 %!  over_objects(+Variables:list, +Body, -Formula) is det.
 %
@@ -151,28 +173,14 @@ generator(atom(_, _)).
 generator(closure(_, _, _)).
 generator(closure0(_, _, _)).
 
-%!  compare_integers(+Op, +Left, +Right) is semidet.
-%
-%   Op is one of `<`, `=<`, `>` and `>=`. Symbols and objects have no order.
-
-compare_integers(Op, Left, Right) :-
-    integer(Left),
-    integer(Right),
-    ordered(Op, Left, Right).
-
-ordered(<, Left, Right) :- Left < Right.
-ordered(=<, Left, Right) :- Left =< Right.
-ordered(>, Left, Right) :- Left > Right.
-ordered(>=, Left, Right) :- Left >= Right.
-
 %!  formula_symbol(+Formula, -Symbol) is nondet.
 %
-%   Formula mentions Symbol: predicate(Name, Arity) or function(Name, Arity).
+%   Formula, which may be an effect too, mentions Symbol:
+%   predicate(Name, Arity) or function(Name, Arity).
 
 formula_symbol(atom(Name, Args), predicate(Name, Arity)) :-
     length(Args, Arity).
-formula_symbol(compare(_, Left, Right), function(Name, Arity)) :-
-    member(apply(Name, Args), [Left, Right]),
+formula_symbol(apply(Name, Args), function(Name, Arity)) :-
     length(Args, Arity).
 formula_symbol(closure(Name, _, _), predicate(Name, 2)).
 formula_symbol(closure0(Name, _, _), predicate(Name, 2)).
@@ -186,3 +194,8 @@ parts(and(Formulas), Formulas).
 parts(or(Formulas), Formulas).
 parts(forall(If, Then), [If, Then]).
 parts(count(Formula, _), [Formula]).
+parts(compare(_, Left, Right), [Left, Right]).
+parts(arithmetic(_, Sides), Sides).
+parts(some(_, Restriction), Restriction).
+parts(every(_, Restriction, Effects), [and(Restriction), and(Effects)]).
+parts(one_of(_, Restriction, Effects), [and(Restriction), and(Effects)]).

@@ -2,102 +2,145 @@
           [ covers/4,                   % +Rule, +Concepts, +State, +Action
             referents/4,                % +Reference, +Concepts, +State, -Objects
             covering_rule/5,            % +Model, +State, +Action, -Number, -Rule
+            governing_rules/4,          % +Model, +State, +Action, -Pairs
+            draws/4,                    % +Model, +State, +Action, -Draws
             successors/5,               % +Model, +State, +Action, -Number, -Distribution
-            transition_probability/4    % +Model, +Distribution, +Next, -Probability
+            transition_probability/4    % +Model, +Draws, +Changes, -Probability
           ]).
-:- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [member/2, nth1/3, sum_list/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(formula, [holds/3]).
-:- use_module(state, [apply_outcome/3, state_facts/2, state_object/2]).
+:- use_module(draws, [changes_probability/3, likeliest_changes/2, noise_probability/2]).
+:- use_module(effects, [ground_effects/5]).
+:- use_module(formula, [fitting_objects/5, holds/3]).
+:- use_module(state, [apply_changes/3, changes_made/3]).
 
 /** <module> Noisy deictic rules in one state (sections 4.1 to 4.3)
 
 These clauses define what a rule means. sets/rules.pl and sets/outcomes.pl give
 the same answers for many examples at once.
 
-A rule is rule(Action, References, Context, Outcomes, Noise, Support):
+A rule is rule(Action, References, Context, Outcomes, Noise, Support, Group):
 
   - Action is action(Name, Args); each argument is a variable or a constant.
-  - References is a list of reference(Variable, Restriction).
-  - Context and each Restriction are lists of literals: atom/2, compare/3 with a
-    function on the left and a term on the right, or not/1 of these.
-  - Outcomes is a list of outcome(Probability, Effects), and Noise is the
-    probability of the noise outcome.
+  - References is a list of reference(Variable, Restriction). The first may be
+    each(Variable, Restriction): then the rule acts on each object that fits.
+  - Context and each Restriction are lists of literals: atom/2, compare/3 or
+    some/2 of formula.pl, or not/1 of these.
+  - Outcomes is a list of outcome(Probability, Effects), with the effects of
+    effects.pl, and Noise is the probability of the noise outcome.
   - Support says how many examples lay behind the rule. It means nothing here.
+  - Group is a number. Rules of different groups act independently. The paper has only 0.
 
-A model is model(Settings, Vocabulary, Concepts, Rules, Defaults). Defaults
-holds one rule for each action, with no conditions and one empty outcome.
+A model is model(Settings, Vocabulary, Concepts, Rules, Defaults). Defaults has at
+most one rule for each action and group, with no conditions and one empty outcome.
 */
 
-%!  covers(+Rule, +Concepts:list, +State, +Action) is semidet.
+%!  covers(+Rule, +Concepts:list, +State, +Action) is nondet.
 %
 %   Binds the variables of Rule. Each reference in turn has to pick out exactly
-%   one object, and then the context has to hold.
+%   one object, and then the context has to hold. Only each/2 gives several answers.
 
-covers(rule(Action, References, Context, _, _, _), Concepts, State, Action) :-
+covers(rule(Action, References, Context, _, _, _, _), Concepts, State, Action) :-
     maplist(refers(Concepts, State), References),
     once(holds(and(Context), Concepts, State)).
 
 refers(Concepts, State, Reference) :-
-    referents(Reference, Concepts, State, [Object]),
-    Reference = reference(Object, _).
+    referents(Reference, Concepts, State, Objects),
+    (   Reference = each(Object, _)
+    ->  member(Object, Objects)
+    ;   Reference = reference(Object, _),
+        Objects = [Object]
+    ).
 
 %!  referents(+Reference, +Concepts:list, +State, -Objects:list) is det.
 %
 %   Objects are all that satisfy the restriction of Reference.
 
-referents(reference(Variable, Restriction), Concepts, State, Objects) :-
-    findall(Variable,
-            ( state_object(State, Variable),
-              once(holds(and(Restriction), Concepts, State))
+referents(Reference, Concepts, State, Objects) :-
+    Reference =.. [_, Variable, Restriction],
+    fitting_objects(Variable, Restriction, Concepts, State, Objects).
+
+%!  governing_rules(+Model, +State, +Action, -Pairs:list(pair)) is det.
+%
+%   Pairs holds Number-Rule, with the variables bound, for the rules that govern
+%   Action in State. Number counts the model's rules from 1. The rules of a group
+%   are rivals, and those with each/2 are rivals for one object. One governs if no
+%   rival covers too. Otherwise the group's default rule does, whose Number is
+%   `default`. The first pair is of group 0; an unknown action changes nothing.
+
+governing_rules(model(_, _, Concepts, Rules, Defaults), State, Action, Pairs) :-
+    findall(Part-(Number-Rule),
+            (   (   nth1(Number, Rules, Rule)
+                ;   Number = default,
+                    (   member(Rule, Defaults)
+                    ;   Rule = rule(Action, [], [], [outcome(1.0, [])], 0.0, unknown, 0)
+                    )
+                ),
+                covers(Rule, Concepts, State, Action),
+                part(Rule, Part)
             ),
-            Objects).
+            Covering),
+    keysort(Covering, Sorted),
+    group_pairs_by_key(Sorted, Parts),
+    findall(Pair, ( member(_-Rivals, Parts), governor(Rivals, Pair) ), Pairs).
+
+part(rule(_, References, _, _, _, _, Group), Group-Subject) :-
+    ( References = [each(Object, _)|_] -> Subject = each(Object) ; Subject = once ).
+
+governor(Rivals, Pair) :-
+    (   Rivals = [Only|Others],
+        \+ ( member(Number-_, Others), integer(Number) )
+    ->  Pair = Only
+    ;   Pair = default-_,
+        memberchk(Pair, Rivals)
+    ).
 
 %!  covering_rule(+Model, +State, +Action, -Number, -Rule) is det.
 %
-%   Rule, with its variables bound, governs Action in State. Number counts the
-%   model's rules from 1. It is `default` when no rule covers the pair, or when
-%   several do. An action that the model does not know changes nothing.
+%   The first of the governing rules, which in the paper's models is the only one.
 
-covering_rule(model(_, _, Concepts, Rules, Defaults), State, Action, Number, Rule) :-
-    findall(N-R, ( nth1(N, Rules, R), covers(R, Concepts, State, Action) ), Covering),
-    findall(R, ( member(R, Defaults), covers(R, Concepts, State, Action) ), Fallbacks),
-    (   Covering = [Only]
-    ->  Number-Rule = Only
-    ;   Fallbacks = [Default|_]
-    ->  Number-Rule = default-Default
-    ;   Number-Rule = default-rule(Action, [], [], [outcome(1.0, [])], 0.0, unknown)
-    ).
+covering_rule(Model, State, Action, Number, Rule) :-
+    governing_rules(Model, State, Action, [First|_]),
+    First = Number-Rule.
+
+%!  draws(+Model, +State, +Action, -Draws:list) is det.
+%
+%   Draws has one draw (see draws.pl) for each governing rule.
+
+draws(Model, State, Action, Draws) :-
+    governing_rules(Model, State, Action, Pairs),
+    arg(3, Model, Concepts),
+    maplist(draw(Concepts, State), Pairs, Draws).
+
+draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _), draw(Number, Noise, Ways)) :-
+    findall(Changes-Probability,
+            ( member(outcome(P, Effects), Outcomes),
+              P > 0,
+              ground_effects(Effects, Concepts, State, Share, Literals),
+              changes_made(Literals, State, Changes),
+              Probability is P*Share
+            ),
+            Ways).
 
 %!  successors(+Model, +State, +Action, -Number, -Distribution) is det.
 %
 %   Distribution is distribution(Successors, Noise). Successors lists
-%   Probability-Next, the likeliest first. Outcomes that overlap in State give
-%   one successor, with the sum of their probabilities.
+%   Probability-Next as likeliest_changes/2 does. Number is as for covering_rule/5.
 
 successors(Model, State, Action, Number, distribution(Successors, Noise)) :-
-    covering_rule(Model, State, Action, Number, rule(_, _, _, Outcomes, Noise, _)),
-    findall(Next-P,
-            ( member(outcome(P, Effects), Outcomes),
-              P > 0,
-              apply_outcome(Effects, State, Next)
-            ),
-            Pairs),
-    keysort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    findall(P-Next, ( member(Next-Ps, Groups), sum_list(Ps, P) ), Merged),
-    sort(1, @>=, Merged, Successors).
+    draws(Model, State, Action, Draws),
+    Draws = [draw(Number, _, _)|_],
+    noise_probability(Draws, Noise),
+    likeliest_changes(Draws, Listed),
+    findall(P-Next, ( member(P-Changes, Listed), apply_changes(Changes, State, Next) ), Successors).
 
-%!  transition_probability(+Model, +Distribution, +Next, -Probability) is det.
+%!  transition_probability(+Model, +Draws:list, +Changes:list, -Probability:float) is det.
 %
 %   Equation 3: the noise outcome gives p_min of its mass to every next state.
 
-transition_probability(model(Settings, _, _, _, _), distribution(Successors, Noise), Next, P) :-
+transition_probability(model(Settings, _, _, _, _), Draws, Changes, Probability) :-
     memberchk(setting(p_min, PMin), Settings),
-    state_facts(Next, Facts),
-    (   member(Modelled-Successor, Successors),
-        state_facts(Successor, Facts)
-    ->  P is Modelled + PMin*Noise
-    ;   P is PMin*Noise
-    ).
+    changes_probability(Draws, Changes, Modelled),
+    noise_probability(Draws, Noise),
+    Probability is Modelled + PMin*Noise.

@@ -6,10 +6,14 @@
             state_value/4,              % +State, +Name, ?Args, ?Value
             apply_outcome/3,            % +Effects, +State, -Next
             outcome_changes/3,          % +Effects, -Deleted, -Added
+            changes_made/3,             % +Effects, +State, -Changes
+            apply_changes/3,            % +Changes, +State, -Next
+            changes_between/3,          % +State, +Next, -Changes
             state_changes/4             % +State, +Next, -Added, -Deleted
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(ordsets), [ord_subtract/3]).
 
 /** <module> States (section 3.1)
 
@@ -21,6 +25,9 @@ that is not listed has no value.
 Objects are atoms. They are the arguments of the facts and whatever else is
 named when the state is made. A function's value is an object only if it is one
 of these, so `red` above is a mere symbol.
+
+_Changes_ are a sorted list of +Fact for each fact that becomes true, and -Fact for each
+that becomes false.
 
 Facts are data: nothing here calls them.
 */
@@ -85,11 +92,35 @@ element(Element, Set) :-
 %   clash. Then an add beats a delete, as in PDDL, and of two values for one
 %   function the later wins.
 
-apply_outcome(Effects, state(Objects, Facts0), Next) :-
+apply_outcome(Effects, State, Next) :-
+    changes_made(Effects, State, Changes),
+    apply_changes(Changes, State, Next).
+
+%!  changes_made(+Effects:list, +State, -Changes:list) is det.
+%!  apply_changes(+Changes:list, +State, -Next) is det.
+%!  changes_between(+State, +Next, -Changes:list) is det.
+
+changes_made(Effects, state(_, Facts), Changes) :-
     outcome_changes(Effects, Deleted, Added),
-    exclude(matches(Deleted), Facts0, Kept),
-    append(Added, Kept, Facts),
+    findall(Change,
+            (   member(Fact, Added), \+ memberchk(Fact, Facts), Change = +Fact
+            ;   member(Fact, Deleted), memberchk(Fact, Facts), \+ memberchk(Fact, Added),
+                Change = -Fact
+            ),
+            All),
+    sort(All, Changes).
+
+apply_changes(Changes, state(Objects, Facts0), Next) :-
+    findall(Fact,
+            ( member(+Fact, Changes) ; member(Fact, Facts0), \+ memberchk(-Fact, Changes) ),
+            Facts),
     new_state(Facts, Objects, Next).
+
+changes_between(State, Next, Changes) :-
+    state_changes(State, Next, Added, Deleted),
+    findall(Change,
+            ( member(Fact, Added), Change = +Fact ; member(Fact, Deleted), Change = -Fact ),
+            Changes).
 
 matches(Patterns, Fact) :-
     \+ \+ memberchk(Fact, Patterns).
@@ -118,5 +149,5 @@ effect_changes(compare(=, apply(Name, Args), term(Value)), Deleted-Earlier,
 %!  state_changes(+State, +Next, -Added:list, -Deleted:list) is det.
 
 state_changes(state(_, Before), state(_, After), Added, Deleted) :-
-    exclude(matches(Before), After, Added),
-    exclude(matches(After), Before, Deleted).
+    ord_subtract(After, Before, Added),
+    ord_subtract(Before, After, Deleted).

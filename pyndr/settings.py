@@ -27,6 +27,7 @@ class Settings:
     fitting: str = "exchange"
     seed: int = 0
     paper: bool = False
+    wider: bool = True
 
     def __post_init__(self) -> None:
         for name, allowed in (("mode", MODES), ("fitting", FITTINGS)):
@@ -66,3 +67,8 @@ class Settings:
     @property
     def allows_references(self) -> bool:
         return self.mode == "deictic" and self.references
+
+    @property
+    def allows_wider(self) -> bool:
+        """The parts of the language that the paper does not have."""
+        return self.wider and not self.paper

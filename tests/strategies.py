@@ -8,18 +8,35 @@ from hypothesis import strategies as st
 from pyndr import Example, State
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Action, Fact, Symbol
-from pyndr.logic.formula import And, Atom, Closure, Compare, Count, ForAll, Not, Or, Variable
+from pyndr.logic.formula import (
+    And,
+    Arithmetic,
+    Atom,
+    Closure,
+    Compare,
+    Count,
+    Every,
+    ForAll,
+    Not,
+    OneOf,
+    Or,
+    Some,
+    Variable,
+    affirmed,
+    walk,
+)
 from pyndr.logic.rule import Antecedent, Reference
 
 OBJECTS = ("a", "b", "c", "red")
 PREDICATES = (Symbol("wet", 0), Symbol("block", 1), Symbol("on", 2), Symbol("between", 3))
 RANGES = {
     Symbol("level", 0, "function"): (0, 1, 2),
-    Symbol("size", 1, "function"): (-1, 1, 2),
+    Symbol("size", 1, "function"): (-1, 1, 2, 0.5),
     Symbol("colour", 1, "function"): ("red", "blue"),  # red is an object in some states
     Symbol("owner", 1, "function"): OBJECTS,
 }
 PRIMITIVES = (*PREDICATES, *RANGES)
+NUMERIC = list(RANGES)[:2]
 
 
 def random_facts(rng, objects):
@@ -97,29 +114,75 @@ def concept_lists(draw):
     return concepts
 
 
+def quantities(variables):
+    functions = applications(NUMERIC, variables)
+    amounts = functions | st.sampled_from([1, 2, 0.5])
+    return functions | st.builds(Arithmetic, st.sampled_from("+-"), st.tuples(functions, amounts))
+
+
 @st.composite
-def literals(draw, symbols, variables, ops=("=", "=<", ">=")):
+def literals(draw, symbols, variables, ops=("=", "=<", ">="), wider=False):
     symbol = draw(st.sampled_from(symbols))
     args = tuple(draw(terms(variables)) for _ in range(symbol.arity))
     literal = Atom(symbol.name, args)
     if symbol.kind == "function":
         values = RANGES.get(symbol, (0, 1, 2))
         if isinstance(values[0], int):
-            literal = Compare(draw(st.sampled_from(ops)), literal, draw(st.sampled_from(values)))
+            constants = st.sampled_from([v for v in values if wider or isinstance(v, int)])
+            right = constants | quantities(variables) if wider else constants
+            literal = Compare(draw(st.sampled_from(ops)), literal, draw(right))
         else:
             literal = Compare("=", literal, draw(st.sampled_from(values) | terms(variables)))
     return literal if draw(st.booleans()) else Not(literal)
 
 
 @st.composite
-def antecedents(draw, symbols):
+def restricted(draw, symbols, variables):
+    """A new variable and its restriction."""
+    new = Variable(10 + len(variables))
+    known = [*variables, new, new]
+    return new, tuple(draw(st.lists(literals(symbols, known, wider=True), max_size=2)))
+
+
+def conditions(symbols, variables, wider):
+    if not wider:
+        return literals(symbols, variables)
+    equality = st.builds(Compare, st.just("="), st.sampled_from(variables), terms(variables))
+    others = equality | restricted(symbols, variables).map(lambda parts: Some(*parts))
+    plain = literals(symbols, variables, ("=", "<", "=<", ">", ">="), wider)
+    return plain | plain | others | st.builds(Not, others)
+
+
+@st.composite
+def effect_lists(draw, variables, kinds=(None, Every, OneOf), many=()):
+    """`many` are the variables of the Every that these effects stand in."""
+
+    def is_ordered(effect):
+        test = affirmed(effect)
+        if isinstance(test, Atom) or not many:
+            return True
+        return len(many) == 1 and (many[0] in test.left.args or many[0] not in walk(test.right))
+
+    simple = literals(PRIMITIVES[1:], variables, ["="], wider=True).filter(is_ordered)
+    effects = draw(st.lists(simple, min_size=1, max_size=3 if len(kinds) == 3 else 2))
+    if kind := draw(st.sampled_from(kinds)):
+        new, restriction = draw(restricted(PRIMITIVES, variables))
+        inside = (*many, new) if kind is Every else many
+        deeper = (None, None, Every, None) if len(kinds) == 3 else (None,)
+        inner = draw(effect_lists([*variables, new, new], deeper, inside))
+        effects[draw(st.integers(0, len(effects) - 1))] = kind(new, restriction, inner)
+    return tuple(effects)
+
+
+@st.composite
+def antecedents(draw, symbols, wider=False):
     x, y = Variable(0), Variable(1)
     args = draw(st.sampled_from([(x, y)] * 5 + [(x, x), (x, "a"), ("b", y)]))
     antecedent = Antecedent(args)
     for _ in range(draw(st.integers(0, 2))):
         variable = antecedent.new_variable()
         known = [*antecedent.variables, variable, variable]
-        restriction = draw(st.lists(literals(symbols, known), min_size=1, max_size=2))
+        restriction = draw(st.lists(conditions(symbols, known, wider), min_size=1, max_size=2))
         antecedent = antecedent.with_references(Reference(variable, tuple(restriction)))
-    context = draw(st.lists(literals(symbols, antecedent.variables), max_size=2))
+    context = draw(st.lists(conditions(symbols, antecedent.variables, wider), max_size=2))
     return antecedent.with_context(*context)

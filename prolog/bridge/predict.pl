@@ -3,8 +3,8 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../rules', [successors/5, transition_probability/4]).
-:- use_module('../state', [state_changes/4]).
+:- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
+:- use_module('../rules', [draws/4, transition_probability/4]).
 :- use_module(wire).
 
 /** <module> What Python asks about one state at a time
@@ -18,18 +18,19 @@ request(hold_model, [PMin|Wire], prolog(Model)) :-
 request(predict, [Model, Cases], Predictions) :-
     findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
 
-predict(Model, [Before, Name, Args, After], [Number, Noise, Outcomes, Probability]) :-
+predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probability]) :-
     decode_state(Before, State),
-    successors(Model, State, action(Name, Args), Number, Distribution),
-    Distribution = distribution(Successors, Noise),
-    maplist(successor_wire(State), Successors, Outcomes),
-    (   After == @(none)
+    draws(Model, State, action(Name, Args), Draws),
+    findall(Number, member(draw(Number, _, _), Draws), Numbers),
+    noise_probability(Draws, Noise),
+    likeliest_changes(Draws, Listed),
+    maplist(successor_wire, Listed, Outcomes),
+    (   Observed == @(none)
     ->  Probability = @(none)
-    ;   decode_state(After, Next),
-        transition_probability(Model, Distribution, Next, Probability)
+    ;   decode_changes(Observed, Changes),
+        transition_probability(Model, Draws, Changes, Probability)
     ).
 
-successor_wire(State, P-Next, [P, Add, Delete]) :-
-    state_changes(State, Next, Added, Deleted),
-    maplist(encode_fact, Added, Add),
-    maplist(encode_fact, Deleted, Delete).
+successor_wire(P-Changes, [P, Add, Delete]) :-
+    findall(Wire, ( member(+Fact, Changes), encode_fact(Fact, Wire) ), Add),
+    findall(Wire, ( member(-Fact, Changes), encode_fact(Fact, Wire) ), Delete).

@@ -8,7 +8,8 @@
 :- use_module('../query/answers').
 :- use_module('../query/names', [term_text/2]).
 :- use_module('../query/session', [open_session/3]).
-:- use_module(wire, [encode_fact/2, decode_state/2]).
+:- use_module('../state', [apply_changes/3]).
+:- use_module(wire, [encode_fact/2, decode_changes/2, decode_state/2]).
 
 /** <module> A user's query
 
@@ -63,7 +64,12 @@ optional_state(Wire, State) :-
     ).
 
 wire_example([Before, Name, Args, After], example(State, action(Name, Args), Next)) :-
-    maplist(optional_state, [Before, After], [State, Next]).
+    decode_state(Before, State),
+    (   After == @(none)
+    ->  Next = none
+    ;   decode_changes(After, Changes),
+        apply_changes(Changes, State, Next)
+    ).
 
 answers(text, Query, Module, Names, []) :-
     print_answers(Query, Module, Names).

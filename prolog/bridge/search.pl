@@ -5,7 +5,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../search/candidates', [function_range/3]).
 :- use_module('../search/changes', [changed_examples/2, observed_outcomes/4, substitution/5]).
-:- use_module('../sets/outcomes', [outcome_cover/5]).
+:- use_module('../sets/outcomes', [outcome_cover/6]).
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
 :- use_module(wire).
@@ -63,15 +63,15 @@ coverage(Store, Antecedent, [Set, Id, Unnamed]) :-
 initial_outcomes(Store, Id, Constants, Outcomes) :-
     interned(Store, Substitution, Id),
     observed_outcomes(Store, Substitution, Constants, Pairs),
-    findall([Effects, Origin, Cover, Consistent],
+    findall([Effects, Origin, Cover, Consistent, Shares],
             ( member(Effects-Origin, Pairs),
-              outcome_cover(Store, Substitution, Effects, Cover, Consistent)
+              outcome_cover(Store, Substitution, Effects, Cover, Consistent, Shares)
             ),
             Outcomes).
 
-effects_cover(Store, Id, Effects, Cover-Consistent) :-
+effects_cover(Store, Id, Effects, [Cover, Consistent, Shares]) :-
     interned(Store, Substitution, Id),
-    outcome_cover(Store, Substitution, Effects, Cover, Consistent).
+    outcome_cover(Store, Substitution, Effects, Cover, Consistent, Shares).
 
 function_values(Store, Symbol, Values) :-
     function_range(Store, Symbol, Range),

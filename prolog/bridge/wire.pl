@@ -3,13 +3,14 @@
             decode/2,                   % +Wire, -Term
             decode_each/2,              % +Wire, -Terms
             decode_state/2,             % +Wire, -State
+            decode_changes/2,           % +Wire, -Changes
             decode_relation/2,          % +Wire, -Relation
             decode_tuple/2,             % +Wire, -Tuple
             encode_fact/2               % +Fact, -Wire
           ]).
 :- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(varnumbers), [varnumbers/2]).
-:- use_module('../state', [new_state/3]).
 
 /** <module> Terms as Janus carries them
 
@@ -68,7 +69,7 @@ decode_each(Wire, Terms) :-
 %!  decode_relation(+Wire, -Relation) is det.
 %!  decode_tuple(+Wire, -Tuple:list) is det.
 %
-%   Relation is relation(Symbol, Rows), as in sets/store.pl. An integer that is a
+%   Relation is relation(Symbol, Rows), as in sets/store.pl. A number that is a
 %   value, and not a slot, comes wrapped in a Python tuple.
 
 decode_relation(Written-Listed, relation(Symbol, Rows)) :-
@@ -86,10 +87,22 @@ decode_element(Item, Element) :-
     ( Item = -(N) -> Element = n(N) ; Element = Item ).
 
 %!  decode_state(+Wire, -State) is det.
+%!  decode_changes(+Wire, -Changes:list) is det.
+%
+%   A state comes with all of its objects listed.
 
-decode_state(Facts0-Objects, State) :-
-    maplist(decode_fact, Facts0, Facts),
-    new_state(Facts, Objects, State).
+decode_state(Listed-Named, state(Objects, Facts)) :-
+    maplist(decode_fact, Listed, Unsorted),
+    sort(Unsorted, Facts),
+    sort(Named, Objects).
+
+decode_changes(Added-Deleted, Changes) :-
+    findall(Change,
+            (   member(Wire, Added), decode_fact(Wire, Fact), Change = +Fact
+            ;   member(Wire, Deleted), decode_fact(Wire, Fact), Change = -Fact
+            ),
+            Unsorted),
+    sort(Unsorted, Changes).
 
 decode_fact(-(Name, Tuple, Value), Fact) :-
     compound_name_arguments(Tuple, -, Args),

@@ -4,6 +4,7 @@
             here//1,                    % -Rest
             mistake/3                   % +Format, +Args, +Rest
           ]).
+:- use_module('../numbers', [normal_number/2]).
 :- use_module(limits, [max_arity/1]).
 
 /** <module> The grammar of a `transition` term
@@ -96,11 +97,24 @@ value(Value) -->
       ;   phrase(( sign, digits ), Codes)
       ->  number_codes(Value, Codes)
       ;   phrase(real, Codes)
-      ->  mistake('~w is a real value; bin it into integers (such as round(10 * x)) \c
-                   or into names (such as low and high)', [Name], Here)
+      ->  real_value(Name, Here, Value)
       ;   Value = Name
       )
     }.
+
+% Prolog wants a digit on both sides of the point, where a file may have `.5` or `5.`.
+real_value(Name, Here, Value) :-
+    downcase_atom(Name, Lower),
+    atomic_list_concat([Mantissa|Exponent], e, Lower),
+    atomic_list_concat([Whole|Fraction], '.', Mantissa),
+    ( memberchk(Whole, ['', -, +]) -> Zero = '0' ; Zero = '' ),
+    atomic_list_concat([Whole, Zero, '.'|Fraction], Start),
+    atom_concat(Start, '0', Decimal),
+    atomic_list_concat([Decimal|Exponent], e, Text),
+    (   catch(atom_number(Text, Number), error(_, _), fail)
+    ->  normal_number(Number, Value)
+    ;   mistake('~w is not a finite number; quote it if it is a name', [Name], Here)
+    ).
 
 real -->
     sign,

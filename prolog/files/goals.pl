@@ -1,12 +1,14 @@
 :- module(pyndr_goals,
           [ goal_formula/2,             % +Goal, -Formula
             goal_literal/2,             % +Goal, -Literal
+            goal_effect/2,              % +Goal, -Effect
             reserved/1,                 % ?Symbol
             has_variable/2              % +Term, +Variable
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(syntax, [parse_goal/3]).
+:- use_module('../numbers', [normal_number/2]).
+:- use_module(syntax, [formula_node/2, parse_goal/3]).
 :- use_module(terms, [argument/2, named_term/3, refuse/2]).
 
 /** <module> The goals of a file as formulas
@@ -23,7 +25,11 @@ is recognised by its shape as well as its name, so `closure(X)` is just a predic
 %   ```
 
 goal_formula(Goal, Formula) :-
-    parse_goal(in_file, Goal, Formula).
+    parse_goal(in_file, Goal, Formula),
+    (   ( formula_node(Formula, every(_, _, _)) ; formula_node(Formula, one_of(_, _, _)) )
+    ->  refuse('every and one_of are effects, and stand only in an outcome', [])
+    ;   true
+    ).
 
 in_file(predicate(Goal, atom(Name, Args))) :-
     (   var(Goal)
@@ -51,7 +57,11 @@ in_file(side(BareName, Term, Side)) :-
     (   ( var(Term) ; integer(Term) )
     ->  Side = term(Term)
     ;   number(Term)
-    ->  refuse('~w is not an integer; functions have integer values', [Term])
+    ->  (   abs(Term) < inf
+        ->  normal_number(Term, Normal),
+            Side = term(Normal)
+        ;   refuse('~w is not a finite number', [Term])
+        )
     ;   BareName == constant,
         atom(Term)
     ->  Side = term(Term)
@@ -68,23 +78,40 @@ lacks_shape(forall(If, Then)) :- var(If) ; var(Then).
 lacks_shape(aggregate_all(_, Goal, _)) :- var(Goal).
 
 %!  goal_literal(+Goal, -Literal) is det.
+%!  goal_effect(+Goal, -Effect) is det.
 %
-%   Literal is a formula that a rule may hold. A strict bound becomes the
-%   inclusive one that means the same. A rule cannot hold a closure or a
-%   quantifier, so here closure(a, b, c) is a predicate of the user's.
+%   Literal is a formula that a rule may test, and Effect one that an outcome may hold.
+%   A rule cannot hold a closure or a count, so here closure(a, b, c) is a predicate
+%   of the user's.
 
 goal_literal(Goal, Literal) :-
+    in_rule(Goal, Literal),
+    (   literal(Literal)
+    ->  true
+    ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
+    ).
+
+goal_effect(Goal, Effect) :-
+    in_rule(Goal, Effect),
+    (   effect([], Effect)
+    ->  true
+    ;   literal(Effect)
+    ->  refuse('an outcome sets a value with =, so it cannot hold ~w', [term(Goal)])
+    ;   formula_node(Effect, every(_, _, _))
+    ->  refuse('~w cannot be an effect: a restriction holds literals, one_of stands outside \c
+                every, and a function cannot take a value from each of several objects',
+               [term(Goal)])
+    ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
+    ).
+
+in_rule(Goal, Formula) :-
     (   plain(Goal, Formula)
     ->  true
     ;   nonvar(Goal),
         Goal = (\+ Inner),
         plain(Inner, Atom)
     ->  Formula = not(Atom)
-    ;   goal_formula(Goal, Formula)
-    ),
-    (   literal(Formula, Literal)
-    ->  true
-    ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
+    ;   parse_goal(in_file, Goal, Formula)
     ).
 
 plain(Goal, atom(Name, Args)) :-
@@ -103,17 +130,38 @@ reserved(predicate(closure0, 3)).
 reserved(predicate(forall, 2)).
 reserved(predicate(aggregate_all, 3)).
 
-literal(not(Formula), not(Literal)) :-
+literal(not(Formula)) :-
     Formula \= not(_),
-    literal(Formula, Literal).
-literal(atom(Name, Args), atom(Name, Args)).
-literal(compare(Op0, apply(Name, Args), term(Value0)), compare(Op, apply(Name, Args), term(Value))) :-
-    (   Op0 == (=)
-    ->  Op-Value = Op0-Value0
-    ;   integer(Value0),
-        memberchk(Op0-Op-Shift, [(<)-(=<)-(-1), (=<)-(=<)-0, (>)-(>=)-1, (>=)-(>=)-0]),
-        Value is Value0 + Shift
+    literal(Formula).
+literal(atom(_, _)).
+literal(compare(Op, Left, Right)) :-
+    (   Left = term(Term)
+    ->  var(Term), Op-Right = (=)-term(_)
+    ;   Op \== (=), Right = term(Bound)
+    ->  number(Bound)
+    ;   true
     ).
+literal(some(_, Restriction)) :-
+    maplist(literal, Restriction).
+
+% Many are the variables of each every/3 that Effect stands in. Objects have no order, so
+% no two of them may give one function different values.
+effect(_, atom(_, _)).
+effect(Many, not(Effect)) :-
+    ( Effect = atom(_, _) ; Effect = compare(_, _, _) ),
+    effect(Many, Effect).
+effect(Many, compare(=, apply(_, Args), Side)) :-
+    (   Many = [X]
+    ->  \+ ( has_variable(Side, X), \+ has_variable(Args, X) )
+    ;   Many == []
+    ).
+effect(Many, every(X, Restriction, Effects)) :-
+    maplist(literal, Restriction),
+    maplist(effect([X|Many]), Effects).
+effect([], one_of(_, Restriction, Effects)) :-
+    maplist(literal, Restriction),
+    \+ memberchk(one_of(_, _, _), Effects),
+    maplist(effect([]), Effects).
 
 %!  has_variable(+Term, +Variable) is semidet.
 

@@ -25,7 +25,10 @@ form(forall(A, B), forall(F, G), [goal(A, F), goal(B, G)]).
 form(aggregate_all(How, A, N), count(F, N), [counting(How, N), goal(A, F)]).
 form(closure(P, A, B), closure(Name, X, Y), [step([P, A, B], [Name, X, Y])]).
 form(closure0(P, A, B), closure0(Name, X, Y), [step([P, A, B], [Name, X, Y])]).
-form(Goal, Formula, [side(function, A, L), side(Bare, B, R)]) :-
+form(some(Over), some(X, Fs), [restricted(Over, X, Fs)]).
+form(every(Over, Goals), every(X, Fs, Es), [restricted(Over, X, Fs), listed(Goals, Es)]).
+form(one_of(Over, Goals), one_of(X, Fs, Es), [restricted(Over, X, Fs), listed(Goals, Es)]).
+form(Goal, Formula, [sum(function, A, L), sum(Bare, B, R)]) :-
     comparison(Signs, Op, Bare, compare(Op, L, R), Formula),
     member(Sign, Signs),
     compound_name_arguments(Comparison, Sign, [A, B]),
@@ -58,8 +61,33 @@ read_part(Names, joined(Op, _, Goal, Formulas)) =>
     phrase(operands(Op, Goal), Goals),
     Goals = [_, _|_],
     maplist(parse_goal(Names), Goals, Formulas).
+read_part(Names, restricted(Over, X, Formulas)) =>
+    nonvar(Over),
+    Over = X:Goals,
+    var(X),
+    read_part(Names, listed(Goals, Formulas)).
+read_part(Names, listed(Goals, Formulas)) =>
+    is_list(Goals),
+    maplist(parse_goal(Names), Goals, Formulas).
+read_part(Names, sum(_, Term, Side)), calculation(Term, Op, A, B) =>
+    Side = arithmetic(Op, [L, R]),
+    maplist(read_part(Names), [sum(function, A, L), sum(function, B, R)]).
+read_part(Names, sum(_, Term, Side)), compound(Term), compound_name_arity(Term, Name, 0) =>
+    call(Names, side(function, Name, Side)).
+read_part(Names, sum(Bare, Term, Side)) =>
+    call(Names, side(Bare, Term, Side)).
 read_part(Names, Part) =>
     call(Names, Part).
+
+% A name may have hyphens, so `level-2` is a name, and `level() - 2` a difference.
+calculation(Term, Op, A, B) :-
+    compound(Term),
+    compound_name_arguments(Term, Op, [A, B]),
+    memberchk(Op, [+, -, *]),
+    ( Op == (-) -> \+ is_name(A) ; true ).
+
+is_name(Term) :-
+    ( compound(Term) -> Term = A-B, is_name(A), is_name(B) ; atom(Term) -> true ; integer(Term) ).
 
 operands(Op, Goal) -->
     (   { compound(Goal), compound_name_arguments(Goal, Op, [A, B]) }
@@ -84,8 +112,14 @@ formula_goal(Formula, Goal) :-
 write_part(goal(Goal, Formula)) => formula_goal(Formula, Goal).
 write_part(counting(How, _)) => How = count.
 write_part(step(Written, Terms)) => Written = Terms.
-write_part(side(_, Written, term(Term))) => Written = Term.
-write_part(side(_, Written, apply(Name, Args))) => Written =.. [Name|Args].
+write_part(restricted(Over, X, Formulas)) => Over = X:Goals, write_part(listed(Goals, Formulas)).
+write_part(listed(Goals, Formulas)) => maplist(formula_goal, Formulas, Goals).
+write_part(sum(_, Written, term(Term))) => Written = Term.
+write_part(sum(function, Written, apply(Name, Args))) => Written =.. [Name|Args].
+write_part(sum(constant, Written, apply(Name, Args))) => compound_name_arguments(Written, Name, Args).
+write_part(sum(_, Written, arithmetic(Op, [L, R]))) =>
+    Written =.. [Op, A, B],
+    maplist(write_part, [sum(constant, A, L), sum(constant, B, R)]).
 write_part(joined(_, Empty, Goal, [])) => Goal = Empty.
 write_part(joined(_, _, Goal, [Formula])) => formula_goal(Formula, Goal).
 write_part(joined(Op, Empty, Goal, [Formula|Formulas])) =>

@@ -40,7 +40,7 @@ relaxation(model(_, _, Concepts, Rules, _), Actions, Goal, State, Relaxed) :-
     !,
     Result \== inference_limit_exceeded.
 
-affects(rule(_, _, _, Outcomes, _, _), Name) :-
+affects(rule(_, _, _, Outcomes, _, _, _), Name) :-
     member(outcome(_, Effects), Outcomes),
     formula_symbol(and(Effects), Symbol),
     arg(1, Symbol, Name).
@@ -78,7 +78,7 @@ changing(Changing, Fact) :-
     memberchk(Name, Changing).
 
 instance(Rules, Actions, Reach, Number, Binding, Preconditions) :-
-    nth1(Number, Rules, rule(Action, References, Context, Outcomes, _, _)),
+    nth1(Number, Rules, rule(Action, References, Context, Outcomes, _, _, _)),
     term_variables(Outcomes, Binding),
     Outcomes \= [outcome(_, [])],
     foldl(reference_conditions, References, Context, Conditions),

@@ -4,7 +4,8 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module('../formula', [compare_integers/3, definition/3, formula_symbol/2, holds/3]).
+:- use_module('../formula', [definition/3, formula_symbol/2, holds/3]).
+:- use_module('../numbers', [compare_numbers/3]).
 :- use_module('../state', [state_atom/3, state_object/2, state_value/4]).
 
 /** <module> Weaker conditions that a formula implies, for the goal heuristic
@@ -64,7 +65,7 @@ true(compare(Op, Left, Right), Reach) -->
     value(Right, Reach, R),
     (   { unknown_in(L-R) }
     ->  { ignore(L = R) }
-    ;   { Op == (=) -> L = R ; compare_integers(Op, L, R) }
+    ;   { Op == (=) -> L = R ; compare_numbers(Op, L, R) }
     ).
 true(Closure, reach(_, State, _)) -->
     { Closure = closure(_, X, Y) ; Closure = closure0(_, X, Y) },

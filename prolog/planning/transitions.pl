@@ -33,7 +33,7 @@ rule_concepts(Rules, Concepts, Heads) :-
 
 rule_concept(Rule, head(Number, Action, Binding, Solved), Number-Known0, Next-[Concept|Known]) :-
     Next is Number + 1,
-    copy_term(Rule, rule(Action, References, Context, Outcomes, _, _)),
+    copy_term(Rule, rule(Action, References, Context, Outcomes, _, _, _)),
     foldl(reference_goals, References, Parts, Known0, Known),
     append([Context|Parts], Conditions),
     term_variables(Outcomes, Binding),
@@ -118,7 +118,7 @@ representatives([Ground-(_-Action)-Set|Pairs], Previous, Taken0, Transitions) :-
 %   Outcomes holds outcome(Probability, Deleted, Added), as outcome_changes/3 gives them.
 
 ground_outcomes(Rule, Binding, Noise, Outcomes) :-
-    copy_term(Rule, rule(_, _, _, Lifted, Noise, _)),
+    copy_term(Rule, rule(_, _, _, Lifted, Noise, _, _)),
     term_variables(Lifted, Binding),
     findall(outcome(P, Deleted, Added),
             ( member(outcome(P, Effects), Lifted),

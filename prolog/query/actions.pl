@@ -37,7 +37,7 @@ rule(Number, Written, References, Context, Outcomes) :-
     ;   Number = default,
         member(Rule, Defaults)
     ),
-    copy_term(Rule, rule(Action, References0, Context0, Outcomes0, Noise, _)),
+    copy_term(Rule, rule(Action, References0, Context0, Outcomes0, Noise, _, _)),
     asked_action(Written, Action),
     maplist(written_reference, References0, References),
     maplist(formula_goal, Context0, Context),
@@ -74,7 +74,7 @@ covers(Number, Written, Bindings) :-
     ;   arg(1, Bound, action(Name, Args)),
         length(Args, Arity),
         length(Variables, Arity),
-        Rule = rule(action(Name, Variables), [], _, _, _, _)
+        Rule = rule(action(Name, Variables), [], _, _, _, _, _)
     ),
     rule_bindings(Rule, Pairs),
     Rule = Bound,

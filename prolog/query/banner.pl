@@ -47,7 +47,7 @@ counted(Noun-Items, Text) :-
 made_up_facts(Rules, Facts) :-
     member(Stored, Rules),
     copy_term(Stored, Rule),
-    Rule = rule(_, References, Context, _, _, _),
+    Rule = rule(_, References, Context, _, _, _, _),
     term_variables(References-Context, Variables),
     foldl(name_object, Variables, 0, _),
     rule_conditions(Rule, Literals),

@@ -61,7 +61,7 @@ argument(Term, Arg) :-
 %
 %   Names the variables of Rule as `pyndr show` does.
 
-rule_bindings(rule(Action, References, _, _, _, _), Bindings) :-
+rule_bindings(rule(Action, References, _, _, _, _, _), Bindings) :-
     term_variables(Action-References, Variables),
     foldl(binding, Variables, Bindings, 0, _).
 

@@ -102,7 +102,7 @@ ground_action(Written, Action) :-
 
 rule_for(action(Name, Args), Number) :-
     current_model(model(_, _, _, Rules, _)),
-    nth1(Number, Rules, rule(action(Name, Parameters), _, _, _, _, _)),
+    nth1(Number, Rules, rule(action(Name, Parameters), _, _, _, _, _, _)),
     same_length(Args, Parameters).
 
 % Also makes an unbound action one of the rule's own.
@@ -114,7 +114,7 @@ check_rule(Number, Written) :-
         Number > 0,
         nth1(Number, Rules, Rule)
     ->  (   var(Written)
-        ->  copy_term(Rule, rule(Action, _, _, _, _, _)),
+        ->  copy_term(Rule, rule(Action, _, _, _, _, _, _)),
             asked_action(Written, Action)
         ;   true
         )
@@ -145,7 +145,7 @@ rule_tree(Number, Action, Plain, Tree) :-
     nth1(Number, Rules, Stored),
     copy_term(Stored, Rule),
     rule_bindings(Rule, Bindings),
-    Rule = rule(Pattern, References, Context, _, _, _),
+    Rule = rule(Pattern, References, Context, _, _, _, _),
     Goal = covers(Number, Plain),
     (   Pattern \= Action
     ->  asked_action(Other, Pattern),

@@ -6,7 +6,8 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module('../formula', [compare_integers/3, definition/3, over_objects/3]).
+:- use_module('../formula', [definition/3, over_objects/3]).
+:- use_module('../numbers', [calculate/4, compare_numbers/3]).
 :- use_module(bits).
 :- use_module(store).
 :- set_prolog_flag(optimise, true).
@@ -146,6 +147,9 @@ plan(reference(X, Restriction), Store, sole(Shape, X, Plan)) :-
     store_shape(Store, Shape),
     over_objects([X], and(Restriction), Formula),
     plan(Formula, Store, Plan).
+plan(some(X, Restriction), Store, Plan) :-
+    over_objects([X], and(Restriction), Formula),
+    plan(not(not(Formula)), Store, Plan).
 plan(object(X), Store, one_of(X, Pairs)) :-
     object_pairs(Store, Pairs).
 
@@ -162,6 +166,9 @@ lookup(Relation, Terms, Store, Plan) :-
 
 operand(term(Term), Store, Element, and(Steps)) :-
     element(Store, Term, Element, Steps, []).
+operand(arithmetic(Op, [Left, Right]), Store, Value, and([PlanL, PlanR, calculate(Op, L, R, Value)])) :-
+    operand(Left, Store, L, PlanL),
+    operand(Right, Store, R, PlanR).
 operand(apply(Name, Args), Store, Value, Plan) :-
     length(Args, Arity),
     append(Args, [Value], Terms),
@@ -195,8 +202,13 @@ solve(compare(Op, Left, Right), Set, Set) :-
     ->  Left = Right
     ;   ground(Left-Right),
         Left-Right = n(L)-n(R),
-        compare_integers(Op, L, R)
+        compare_numbers(Op, L, R)
     ).
+solve(calculate(Op, Left, Right, Value), Set, Set) :-
+    ground(Left-Right),
+    Left-Right = n(L)-n(R),
+    calculate(Op, L, R, Result),
+    Value = n(Result).
 solve(not(Plan), Within, Set) :-
     findall(Part, solve(Plan, Within, Part), Parts),
     union_of(Parts, Solved),

@@ -1,9 +1,11 @@
 :- module(pyndr_set_outcomes,
-          [ outcome_cover/5             % +Store, +Env, +Effects, -Cover, -Consistent
+          [ outcome_cover/6,            % +Store, +Env, +Effects, -Cover, -Consistent, -Shares
+            ground_effect/5             % +Effect, +Store, -Sign, -Row, -Set
           ]).
 :- use_module(library(apply), [maplist/4]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module('../formula', [over_objects/3]).
 :- use_module(bits).
 :- use_module(formula, [relation_row/4, solution/3]).
 :- use_module(literals, [keyed/4]).
@@ -13,19 +15,67 @@
 /** <module> Which examples an outcome covers
 
 An outcome covers an example when applying it gives the next state. This gives the
-answers of apply_outcome/3 in ../state.pl for many examples at once.
+answers of ../effects.pl and of apply_outcome/3 in ../state.pl for many examples at once.
 */
 
-%!  outcome_cover(+Store, +Env, +Effects:list, -Cover:integer, -Consistent:integer) is det.
+%!  outcome_cover(+Store, +Env, +Effects:list, -Cover:integer, -Consistent:integer,
+%!                -Shares:list(pair)) is det.
 %
 %   In the examples Consistent, Effects changes nothing that the action did not.
 %   In those of them that are in Cover, it changes as many facts, and so the same.
+%   Shares holds Share-Set where only that share of the choices of a one_of/3 does so.
 
-outcome_cover(Store, Env, Effects, Cover, Consistent) :-
+outcome_cover(Store, Env, Effects, Cover, Consistent, Shares) :-
+    keyed(Effects, Env, _, Keyed),
+    all_examples(Store, All),
+    (   append(Before, [one_of(X, Restriction, Inner)|After], Keyed)
+    ->  findall(X-Set, fits(Store, X, Restriction, Set), Pairs),
+        merge_pairs(Pairs, Choices),
+        pairs_values(Choices, Offered),
+        union_of(Offered, Some),
+        None is All xor Some,
+        findall(Covered-Agrees,
+                (   (   member(Slot-Set, Choices),
+                        copy_term(X-Inner, key(slot(Slot))-Way)
+                    ;   Set-Way = None-[]
+                    ),
+                    append([Before, Way, After], Certain),
+                    certain_cover(Store, Certain, Set, Covered, Agrees)
+                ),
+                Results),
+        pairs_keys_values(Results, Covers, Agreeing),
+        union_of(Covers, Cover),
+        union_of(Agreeing, Consistent),
+        shares(Covers, Offered, Cover, Shares)
+    ;   certain_cover(Store, Keyed, All, Cover, Consistent),
+        Shares = []
+    ).
+
+fits(Store, X, Restriction, Set) :-
+    over_objects([X], and(Restriction), Formula),
+    solution(Formula, Store, Set).
+
+shares(Covers, Offered, Cover, Shares) :-
+    count_sets(Covers, Cover, Right),
+    count_sets(Offered, Cover, Possible),
+    findall(Share-Set,
+            ( member(K-Some, Right),
+              member(N-Others, Possible),
+              K < N,
+              Set is Some /\ Others,
+              Set =\= 0,
+              Share is float(K)/N
+            ),
+            Pairs),
+    merge_pairs(Pairs, Shares).
+
+certain_cover(Store, Effects, Within, Cover, Consistent) :-
     reverse(Effects, LatestFirst),
     findall(Place-(Sign-Value-Set),
             ( member(Effect, LatestFirst),
-              ground_effect(Store, Env, Effect, Sign, Place-Value, Set)
+              ground_effect(Effect, Store, Sign, Place-Value, Whole),
+              Set is Whole /\ Within,
+              Set =\= 0
             ),
             Touches),
     keysort(Touches, Sorted),
@@ -33,8 +83,7 @@ outcome_cover(Store, Env, Effects, Cover, Consistent) :-
     findall(Change, ( member(Place-Marks, Places), change(Store, Place, Marks, Change) ), Changes),
     findall(Set, ( member(Made-Observed, Changes), Set is Made /\ \Observed ), Mistakes),
     union_of(Mistakes, Wrong),
-    all_examples(Store, All),
-    Consistent is All /\ \Wrong,
+    Consistent is Within /\ \Wrong,
     pairs_keys(Changes, Predicted),
     count_sets(Predicted, Consistent, Counts),
     observed_counts(Store, Sizes),
@@ -48,22 +97,37 @@ observed_counts(Store, Counts) :-
                count_sets(Sets, All, Counts)
              )).
 
-% In the examples Set, the effect gives Place the Value or takes it away. A place holds
-% one value at a time: it is a function with its arguments, or an atom, whose value is `true`.
-ground_effect(Store, Env, not(Effect), delete, Row, Set) :-
-    ground_effect(Store, Env, Effect, add, Row, Set).
-ground_effect(Store, Env, atom(Name, Terms), add, place(predicate(Name, Arity), Args)-true, Set) :-
-    length(Terms, Arity),
-    elements(Store, Env, Terms, Args, Set).
-ground_effect(Store, Env, compare(=, apply(Name, Terms), term(Term)), add, Row, Set) :-
-    length(Terms, Arity),
-    elements(Store, Env, [Term|Terms], [Value|Args], Set),
-    Row = place(function(Name, Arity), Args)-Value.
+%!  ground_effect(+Effect, +Store, -Sign, -Row, -Set:integer) is nondet.
+%
+%   Row is Place-Value. In the examples Set, the keyed Effect gives Place the Value or
+%   takes it away. A place holds one value at a time: it is a function with its
+%   arguments, or an atom, whose value is `true`. Later effects come first.
 
-elements(Store, Env, Terms, Elements, Set) :-
-    keyed(Terms, Env, _, Keyed),
-    maplist(equation, Keyed, Elements, Equations),
+ground_effect(not(Effect), Store, delete, Row, Set) :-
+    ground_effect(Effect, Store, add, Row, Set).
+ground_effect(atom(Name, Terms), Store, add, place(predicate(Name, Arity), Args)-true, Set) :-
+    length(Terms, Arity),
+    maplist(equation, Terms, Args, Equations),
     solution(and(Equations), Store, Set).
+ground_effect(compare(=, apply(Name, Terms), Side), Store, add, Row, Set) :-
+    length(Terms, Arity),
+    maplist(equation, Terms, Args, Equations),
+    Row = place(function(Name, Arity), Args)-Value,
+    Goal = and([compare(=, Side, term(Value))|Equations]),
+    % A sum of two functions joins all their values, which is too slow to do twice.
+    remember(Store, assigns(Name, Terms, Side), Rows,
+             findall(Row-Part, solution(Goal, Store, Part), Rows)),
+    member(Row-Set, Rows).
+ground_effect(every(X, Restriction, Effects), Store, Sign, Row, Set) :-
+    findall(X-Part, fits(Store, X, Restriction, Part), Pairs),
+    merge_pairs(Pairs, Objects),
+    reverse(Effects, LatestFirst),
+    member(Effect, LatestFirst),
+    member(Slot-Fits, Objects),
+    copy_term(X-Effect, key(slot(Slot))-Instance),
+    ground_effect(Instance, Store, Sign, Row, Whole),
+    Set is Whole /\ Fits,
+    Set =\= 0.
 
 equation(Term, Element, compare(=, term(Term), term(Element))).
 

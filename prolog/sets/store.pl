@@ -32,7 +32,7 @@
 
 A store holds one clause for each ground atom over slots that is ever true, with
 the set of examples in which it is (see bits.pl). The arguments of such a row
-are a tuple of _elements_: slots, n(Integer), or atoms for symbols that are not objects.
+are a tuple of _elements_: slots, n(Number), or atoms for symbols that are not objects.
 A function's value is the last element of its row.
 
 A store is the name of a module of its own. Its tables have generated names, so
@@ -40,8 +40,8 @@ no name of a user's is ever called. Prolog cannot remove a module, so a closed
 store is emptied and used again.
 
 A _key_ stands for a term of a rule, and denotes at most one element in each
-example. It is argument(Position), constant(Name), or for a deictic variable,
-picked(Id), where Id is interned for the grid of its objects.
+example. It is argument(Position), constant(Name), slot(Slot), or for a deictic
+variable, picked(Id), where Id is interned for the grid of its objects.
 */
 
 :- dynamic
@@ -219,12 +219,14 @@ denote(constant(Name), Store, Pairs) :-
     findall(Set, member(_-Set, Slots), Sets),
     union_of(Sets, Named),
     Rest is All xor Named,
-    (   integer(Name)
+    (   number(Name)
     ->  Pairs = [n(Name)-All]
     ;   Rest =:= 0
     ->  Pairs = Slots
     ;   Pairs = [Name-Rest|Slots]
     ).
+denote(slot(Slot), Store, [Slot-All]) :-
+    all_examples(Store, All).
 denote(picked(Id), Store, Pairs) :-
     store_shape(Store, Shape),
     interned(Store, Grid, Id),

@@ -34,12 +34,14 @@ class OutcomeCover(NamedTuple):
 
     In `origin`, the `effects` are exactly what changed. In `examples` they give the next state,
     though some may have held already. In `consistent` they change nothing that stayed as it was.
+    A OneOf gives the next state only with some probability; `shares` has each with its examples.
     """
 
     effects: Literals
     origin: int
     examples: int
     consistent: int
+    shares: tuple[tuple[float, int], ...] = ()
 
 
 def members(examples: int) -> Iterator[int]:

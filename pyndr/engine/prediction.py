@@ -40,15 +40,15 @@ def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Pre
 
 
 def _prediction(state: State, answer: list[Any]) -> Prediction:
-    number, noise, outcomes, probability = answer
+    drawn, noise, outcomes, probability = answer
     successors = []
     for p, *changes in outcomes:
         add, delete = ([wire.decode_fact(fact) for fact in facts] for facts in changes)
         after = state.changed(add, delete) if add or delete else state
         successors.append(Successor(p, after, tuple(map(str, add)), tuple(map(str, delete))))
-    return Prediction(
-        tuple(successors), noise, None if number == "default" else number, probability
-    )
+    numbers = tuple(dict.fromkeys(number for number in drawn if number != "default"))
+    several = numbers if len(drawn) > 1 else ()
+    return Prediction(tuple(successors), noise, next(iter(numbers), None), probability, several)
 
 
 def _known_symbols(model: ActionModel) -> set[Symbol]:

@@ -11,13 +11,14 @@ from typing import Any, get_args
 
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, Symbol
-from pyndr.logic.formula import Atom, Closure, Compare, Formula, Variable
-from pyndr.logic.rule import Antecedent, Outcome, Reference, Rule
+from pyndr.logic.formula import Arithmetic, Atom, Closure, Compare, Formula, Variable
+from pyndr.logic.rule import Antecedent, Each, Outcome, Reference, Rule
 from pyndr.logic.state import Example, State
 
 Wire = Any
 
-_CLASSES = {k.__name__.lower(): k for k in (*get_args(Formula), Antecedent, Reference, Outcome)}
+_KINDS = (*get_args(Formula), Arithmetic, Antecedent, Reference, Each, Outcome)
+_CLASSES = {kind.__name__.lower().replace("oneof", "one_of"): kind for kind in _KINDS}
 _FUNCTORS = {kind: functor for functor, kind in _CLASSES.items()}
 _FUNCTORS |= {Variable: "$VAR", tuple: "[]", list: "[]"}
 _CLASSES |= {"$VAR": Variable, "apply": Atom}
@@ -35,10 +36,10 @@ def encode(tree: object) -> Wire:
             head = ["atom"] if value is None else ["value"]
             head += map(encode, (name, parameters) if value is None else (name, parameters, value))
             return ["concept", head, encode(body)]
-        case Rule(action, (args, references, context), outcomes, noise, examples, effective):
+        case Rule(action, (args, references, context), outcomes, noise, examples, effective, group):
             support = "unknown" if examples is None else ["support", examples, encode(effective)]
             parts = map(encode, (references, context, outcomes, noise))
-            return ["rule", ["action", action, encode(args)], *parts, support]
+            return ["rule", ["action", action, encode(args)], *parts, support, group]
     return _encode_formula(tree)
 
 
@@ -54,6 +55,8 @@ def _encode_formula(formula: Formula) -> Wire:
 
 
 def _encode_side(side: object) -> Wire:
+    if isinstance(side, Arithmetic):
+        return ["arithmetic", side.op, ["[]", *map(_encode_side, side.operands)]]
     return ["apply", *encode(side)[1:]] if isinstance(side, Atom) else ["term", encode(side)]
 
 
@@ -75,9 +78,10 @@ def decode(wire: Wire) -> Any:
             return Concept(head.name, parts[0].args, body)
         case ("concept", (name, parameters, value), body):
             return Concept(name, parameters, body, value)
-        case "rule", (action, args), references, context, outcomes, noise, support:
-            counts = () if support == "unknown" else support
-            return Rule(action, Antecedent(args, references, context), outcomes, noise, *counts)
+        case "rule", (action, args), references, context, outcomes, noise, support, group:
+            examples, effective = (None, ()) if support == "unknown" else support
+            antecedent = Antecedent(args, references, context)
+            return Rule(action, antecedent, outcomes, noise, examples, effective, group)
     return parts
 
 
@@ -87,8 +91,10 @@ def encode_state(state: State) -> Wire:
 
 
 def encode_example(example: Example) -> Wire:
-    after = None if example.next_state is None else encode_state(example.next_state)
-    return [encode_state(example.state), example.action.name, list(example.action.args), after]
+    """The next state goes as the facts added and those deleted."""
+    before, after = example.state, example.next_state
+    changes = after and (list(after.facts - before.facts), list(before.facts - after.facts))
+    return [encode_state(before), example.action.name, list(example.action.args), changes]
 
 
 def encode_row(fact: Fact, slots: Mapping[str, int]) -> tuple[Any, ...]:
@@ -97,7 +103,7 @@ def encode_row(fact: Fact, slots: Mapping[str, int]) -> tuple[Any, ...]:
     elements = tuple([slots[arg] for arg in args])
     if value is None:
         return elements
-    return (*elements, (value,) if isinstance(value, int) else slots.get(value, value))
+    return (*elements, slots.get(value, value) if isinstance(value, str) else (value,))
 
 
 def decode_fact(wire: Wire) -> Fact:

@@ -6,9 +6,22 @@ from pyndr.formats.gloss import gloss
 from pyndr.formats.intervals import wilson_interval
 from pyndr.formats.prolog_text import Names, concept_text, formula_text, variable_names
 from pyndr.logic.facts import quote, spell
-from pyndr.logic.formula import Atom, Compare, Formula, Literals, Not, Value, Variable
+from pyndr.logic.formula import (
+    Arithmetic,
+    Atom,
+    Compare,
+    Every,
+    Formula,
+    Literals,
+    Not,
+    OneOf,
+    Quantity,
+    Some,
+    Value,
+    Variable,
+)
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Rule
+from pyndr.logic.rule import Each, Rule
 
 _SIGNS = {"=<": "≤", ">=": "≥"}
 _ASCII = str.maketrans(
@@ -24,14 +37,18 @@ def in_ascii(text: str) -> str:
 def model_display(model: ActionModel) -> str:
     definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
-    for action in dict.fromkeys(rule.signature for rule in (*model.defaults, *model.rules)):
-        for number, rule in enumerate(model.rules, 1):
-            if rule.signature == action:
-                blocks.append(f"Rule {number}{_covers(rule)}\n{_indent(rule_lines(rule))}")
-        for rule in model.defaults:
-            if rule.signature == action:
-                title = f"Default rule for {action_display(rule)}{_covers(rule)}"
-                blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
+    every = (*model.defaults, *model.rules)
+    for action in dict.fromkeys(rule.signature for rule in every):
+        for group in sorted({rule.group for rule in every if rule.signature == action}):
+            where = f", in independent group {group}" if group else ""
+            for number, rule in enumerate(model.rules, 1):
+                if (rule.signature, rule.group) == (action, group):
+                    title = f"Rule {number}{where}{_covers(rule)}"
+                    blocks.append(f"{title}\n{_indent(rule_lines(rule))}")
+            for rule in model.defaults:
+                if (rule.signature, rule.group) == (action, group):
+                    title = f"Default rule for {action_display(rule)}{where}{_covers(rule)}"
+                    blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
     return "\n\n".join(blocks) or "No rules: no action changes anything."
 
 
@@ -53,13 +70,13 @@ def _indent(lines: Iterable[str]) -> str:
 
 
 def action_display(rule: Rule) -> str:
-    return _term(rule.action, rule.antecedent.args, variable_names(rule.antecedent.variables))
+    return _term(rule.action, rule.antecedent.args, variable_names(rule.variables))
 
 
 def rule_lines(rule: Rule) -> Iterator[str]:
     _, references, context = rule.antecedent
-    names = variable_names(rule.antecedent.variables)
-    listed = [f"{names[v]} : {_literals(r, names, 'any object')}" for v, r in references]
+    names = variable_names(rule.variables)
+    listed = ["each " * isinstance(r, Each) + _restricted(*r, names) for r in references]
     yield action_display(rule) + (f" : {{ {'; '.join(listed)} }}" if listed else " :")
     yield _literals(context, names, "empty context")
     yield from outcome_lines(rule)
@@ -75,9 +92,9 @@ def outcome_rows(rule: Rule) -> Iterator[tuple[float, tuple[float, float], Liter
 
 
 def outcome_lines(rule: Rule) -> Iterator[str]:
-    names, rows = variable_names(rule.antecedent.variables), list(outcome_rows(rule))
+    names, rows = variable_names(rule.variables), list(outcome_rows(rule))
     for i, (p, (low, high), effects) in enumerate(rows):
-        text = "noise" if effects is None else _literals(effects, names, "no change")
+        text = "noise" if effects is None else effects_display(effects, names)
         interval = f" [{low:.2f}, {high:.2f}]" if rule.examples else ""
         brace = "{" if len(rows) == 1 else "⎧" if i == 0 else "⎩" if i == len(rows) - 1 else "⎪"
         yield f"{'→' if i == 0 else ' '} {brace} {p:.3f}{interval} : {text}"
@@ -87,7 +104,26 @@ def _literals(literals: Iterable[Formula], names: Names, empty: str) -> str:
     return ", ".join(literal_display(literal, names) for literal in literals) or empty
 
 
-def literal_display(literal: Formula | Value, names: Names) -> str:
+def _restricted(variable: Variable, restriction: Literals, names: Names) -> str:
+    return f"{names[variable]} : {_literals(restriction, names, 'any object')}"
+
+
+def effects_display(effects: Literals, names: Names) -> str:
+    return ", ".join(_effect(effect, names) for effect in effects) or "no change"
+
+
+def _effect(effect: Formula, names: Names) -> str:
+    match effect:
+        case Every(variable, restriction, inner) | OneOf(variable, restriction, inner):
+            kind = "every" if isinstance(effect, Every) else "one of"
+            objects = _restricted(variable, restriction, names)
+            return f"{kind} {{ {objects} }} ({effects_display(inner, names)})"
+        case Compare("=", function, Arithmetic(op, (same, amount))) if same == function:
+            return literal_display(Compare(f"{op}=", function, amount), names)
+    return literal_display(effect, names)
+
+
+def literal_display(literal: Formula | Quantity, names: Names) -> str:
     """What the paper has no sign for is printed as the model's file has it."""
     match literal:
         case Atom(name, args):
@@ -97,10 +133,16 @@ def literal_display(literal: Formula | Value, names: Names) -> str:
             return f"{literal_display(left, names)} {sign} {literal_display(right, names)}"
         case Not(Compare("=", left, right)):
             return literal_display(Compare("≠", left, right), names)
+        case Some(variable, restriction) | Not(Some(variable, restriction)):
+            kind = "no" if isinstance(literal, Not) else "some"
+            return f"{kind} {{ {_restricted(variable, restriction, names)} }}"
+        case Arithmetic(op, operands):
+            texts = [(literal_display(x, names), isinstance(x, Arithmetic)) for x in operands]
+            return f" {op} ".join(f"({text})" if nested else text for text, nested in texts)
         case Not(inner):
             text = literal_display(inner, names)
             return f"¬{text}" if isinstance(inner, Atom) else f"¬({text})"
-        case Variable() | str() | int():
+        case Variable() | str() | int() | float():
             return _value(literal, names)
     return formula_text(literal, names)
 

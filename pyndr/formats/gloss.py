@@ -7,6 +7,7 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.facts import spell
 from pyndr.logic.formula import (
     And,
+    Arithmetic,
     Atom,
     Closure,
     Compare,
@@ -15,7 +16,8 @@ from pyndr.logic.formula import (
     Formula,
     Not,
     Or,
-    Value,
+    Quantity,
+    Some,
     Variable,
     terms,
 )
@@ -57,7 +59,9 @@ class _Speaker:
         counted = f"objects {self._listed(own)}" if len(own) == 1 else "ways"
         return f"the number of {counted} for which {self._say(formula, bound | set(own))}"
 
-    def term(self, part: Atom | Value) -> str:
+    def term(self, part: Quantity) -> str:
+        if isinstance(part, Arithmetic):
+            return formula_text(part, self._names)
         if isinstance(part, Atom):
             args = ", ".join(map(self.term, part.args))
             return f"{spell(part.name)}({args})" if args else spell(part.name)
@@ -75,6 +79,9 @@ class _Speaker:
             case Closure(name, start, end, reflexive):
                 steps = f"{'zero' if reflexive else 'one'} or more steps of {spell(name)}"
                 return f"{steps} lead from {self.term(start)} to {self.term(end)}"
+            case Some(variable, restriction) | Not(Some(variable, restriction)):
+                quantity = "no" if isinstance(formula, Not) else "some"
+                return self.claim(And(restriction), bound - {variable}, quantity)
             case Not(inner) if _binds(inner, bound):
                 return self.claim(inner, bound, "no")
             case Not(inner):
@@ -102,7 +109,7 @@ def _binds(formula: Formula, bound: set[Variable]) -> list[Variable]:
     match formula:
         case And(formulas) | Or(formulas):
             found = [variable for part in formulas for variable in _binds(part, bound)]
-        case Not() | ForAll():
+        case Not() | ForAll() | Some():
             found = []
         case Count(_, result):
             found = [result] if isinstance(result, Variable) else []

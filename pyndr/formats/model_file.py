@@ -14,26 +14,28 @@ from pyndr.formats.prolog_text import (
     Names,
     atom,
     concept_text,
-    formula_text,
+    list_text,
+    number_text,
     term_text,
     variable_names,
 )
 from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.domain import Domain, Typed
-from pyndr.logic.formula import Literals
+from pyndr.logic.formula import Arithmetic, Some, walk
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Rule
+from pyndr.logic.rule import Each, Reference, Rule
 from pyndr.logic.spelling import did_you_mean
 from pyndr.settings import Settings
 
-FORMAT_VERSION = 1
+# These settings are written only if they are changed, so that the first release reads the rest.
+_LATER_SETTINGS = ("paper", "wider")
 
 
 def model_text(model: ActionModel) -> str:
     sections = [
         [
             "% A pyndr model. It is read as data, and you may edit it.",
-            f"pyndr_model({FORMAT_VERSION}).",
+            f"pyndr_model({_format_version(model)}).",
         ],
         [f"setting({name}, {_setting(value)})." for name, value in _settings(model).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
@@ -46,9 +48,20 @@ def model_text(model: ActionModel) -> str:
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
 
+def _format_version(model: ActionModel) -> int:
+    """The lowest that can say the model, so that earlier releases read all that they can."""
+    nodes = walk(tuple(concept.body for concept in model.concepts))
+    wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
+    wider |= any(rule.is_wider for rule in (*model.rules, *model.defaults))
+    return 2 if wider else 1
+
+
 def _settings(model: ActionModel) -> dict[str, Any]:
-    """`paper` is left out unless it is on, so that the first release can read the file too."""
-    return {name: v for name, v in asdict(model.settings).items() if v or name != "paper"}
+    return {
+        name: value
+        for name, value in asdict(model.settings).items()
+        if name not in _LATER_SETTINGS or value != getattr(Settings, name)
+    }
 
 
 def _domain_lines(domain: Domain) -> Iterator[str]:
@@ -89,38 +102,34 @@ def _read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
 def _setting(value: str | bool | float) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    return atom(value) if isinstance(value, str) else _number(value)
-
-
-def _number(number: float) -> str:
-    """Standard Prolog wants a fraction before an exponent."""
-    text = repr(float(number)) if isinstance(number, float) else str(number)
-    return text.replace("e", ".0e") if "." not in text else text
+    return atom(value) if isinstance(value, str) else number_text(value)
 
 
 def _rule_lines(rule: Rule) -> Iterator[str]:
     args, references, context = rule.antecedent
-    names = variable_names(rule.antecedent.variables)
+    names = variable_names(rule.variables)
     yield f"rule({term_text(rule.action, args, names)},"
-    yield f"     {_tall([f'{names[v]}: {_literals(r, names)}' for v, r in references])},"
-    yield f"     {_literals(context, names)},"
+    yield f"     {_tall([_reference(reference, names) for reference in references])},"
+    yield f"     {list_text(context, names)},"
     yield f"     {_tall(_outcomes(rule, names))},"
     yield f"     {_support(rule)})."
 
 
+def _reference(reference: Reference, names: Names) -> str:
+    name = names[reference.variable]
+    subject = f"each({name})" if isinstance(reference, Each) else name
+    return f"{subject}: {list_text(reference.restriction, names)}"
+
+
 def _default_line(rule: Rule) -> str:
-    names = variable_names(rule.antecedent.variables)
+    names = variable_names(rule.variables)
     action = term_text(rule.action, rule.antecedent.args, names)
     return f"default_rule({action}, [{', '.join(_outcomes(rule, names))}], {_support(rule)})."
 
 
 def _outcomes(rule: Rule, names: Names) -> list[str]:
-    outcomes = [f"{_number(p)}: {_literals(effects, names)}" for p, effects in rule.outcomes]
-    return [*outcomes, f"{_number(rule.noise)}: noise"] if rule.noise else outcomes
-
-
-def _literals(literals: Literals, names: Names) -> str:
-    return f"[{', '.join(formula_text(literal, names) for literal in literals)}]"
+    outcomes = [f"{number_text(p)}: {list_text(effects, names)}" for p, effects in rule.outcomes]
+    return [*outcomes, f"{number_text(rule.noise)}: noise"] if rule.noise else outcomes
 
 
 def _tall(items: Sequence[str]) -> str:
@@ -128,12 +137,11 @@ def _tall(items: Sequence[str]) -> str:
 
 
 def _support(rule: Rule) -> str:
-    if rule.examples is None:
-        return "[]"
-    effective = (
-        f", effective([{', '.join(map(_number, rule.effective))}])" if rule.effective else ""
-    )
-    return f"[examples({rule.examples}){effective}]"
+    options = [f"group({rule.group})"] if rule.group else []
+    options += [] if rule.examples is None else [f"examples({rule.examples})"]
+    if rule.effective:
+        options.append(f"effective([{', '.join(map(number_text, rule.effective))}])")
+    return f"[{', '.join(options)}]"
 
 
 def read_model(path: PathLike) -> ActionModel:

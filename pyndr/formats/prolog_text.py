@@ -8,14 +8,19 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, quote
 from pyndr.logic.formula import (
     And,
+    Arithmetic,
     Atom,
     Closure,
     Compare,
     Count,
+    Every,
     ForAll,
     Formula,
     Not,
+    OneOf,
     Or,
+    Quantity,
+    Some,
     Value,
     Variable,
     conjuncts,
@@ -42,7 +47,13 @@ def variable_names(variables: Iterable[Variable]) -> dict[Variable, str]:
 def value_text(value: Value, names: Names) -> str:
     if isinstance(value, Variable):
         return names[value]
-    return str(value) if isinstance(value, int) else atom(value)
+    return atom(value) if isinstance(value, str) else number_text(value)
+
+
+def number_text(number: float) -> str:
+    """Standard Prolog wants a fraction before an exponent."""
+    text = repr(float(number)) if isinstance(number, float) else str(number)
+    return text.replace("e", ".0e") if "." not in text else text
 
 
 def term_text(name: str, args: Iterable[Value], names: Names) -> str:
@@ -77,12 +88,33 @@ def _conjunction(formula: Formula, names: Names) -> str:
     return ", ".join(formula_text(part, names) for part in conjuncts(formula))
 
 
-def formula_text(formula: Formula | Value, names: Names) -> str:
+def list_text(formulas: Iterable[Formula], names: Names) -> str:
+    return f"[{', '.join(formula_text(formula, names) for formula in formulas)}]"
+
+
+def _operand(side: Quantity, names: Names, nested: bool = False) -> str:
+    """A bare name would be read as a constant here, so a function gets its brackets."""
+    if isinstance(side, Arithmetic):
+        text = f" {side.op} ".join(_operand(part, names, True) for part in side.operands)
+        return f"({text})" if nested else text
+    return formula_text(side, names) + "()" * (isinstance(side, Atom) and not side.args)
+
+
+def formula_text(formula: Formula | Quantity, names: Names) -> str:
     match formula:
         case Atom(name, args):
             return term_text(name, args, names)
         case Compare(op, left, right):
-            return f"{formula_text(left, names)} {op} {formula_text(right, names)}"
+            spelled = _operand if op == "=" else formula_text
+            return f"{formula_text(left, names)} {op} {spelled(right, names)}"
+        case Arithmetic():
+            return _operand(formula, names)
+        case Some(variable, restriction):
+            return f"some({names[variable]}: {list_text(restriction, names)})"
+        case Every(variable, restriction, effects) | OneOf(variable, restriction, effects):
+            kind = "every" if isinstance(formula, Every) else "one_of"
+            lists = (list_text(part, names) for part in (restriction, effects))
+            return f"{kind}({names[variable]}: {', '.join(lists)})"
         case Not(inner):
             return f"\\+ {formula_text(inner, names)}"
         case And():

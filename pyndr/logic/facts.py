@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from math import isfinite
 from sys import intern
 from typing import NamedTuple
 
@@ -39,7 +40,7 @@ class Fact(NamedTuple):
 
     name: str
     args: tuple[str, ...] = ()
-    value: str | int | None = None
+    value: str | int | float | None = None
 
     @property
     def symbol(self) -> Symbol:
@@ -122,17 +123,22 @@ def checked_fact(name: str, args: tuple[str, ...]) -> Fact:
     return Fact(name, tuple(map(check_name, args)))
 
 
-def parse_value(written: str, fact: str) -> str | int:
+def normal_number(number: float) -> int | float:
+    """A finite number's one spelling, which prolog/numbers.pl explains."""
+    rounded = float(f"{number:.11e}")
+    return int(rounded) if rounded.is_integer() and abs(rounded) < 1e15 else rounded
+
+
+def parse_value(written: str, fact: str) -> str | int | float:
     """The value of a function. `fact` is for the message."""
     if _INTEGER.fullmatch(written):
         return int(written)
     if _REAL.fullmatch(check_name(written)):
         if written.lstrip("+-").isdigit():
             raise PyndrError(f"{excerpt(fact)} has an integer over the limit of 100 digits")
-        raise PyndrError(
-            f"{excerpt(fact)} has a real value; bin it into integers (such as round(10 * x)) "
-            "or into names (such as low and high)"
-        )
+        if not isfinite(float(written)):
+            raise PyndrError(f"{excerpt(fact)} has a value that is not a finite number")
+        return normal_number(float(written))
     return unquote(written) if _NAME.fullmatch(written) else written
 
 

@@ -1,7 +1,8 @@
 """The one tree of formulas (section 4.4). prolog/formula.pl says what each kind means.
 
-Concepts, restrictions and contexts are all made of these nodes. So are the effects of an outcome,
-each of which is a literal to be made true. The functions below work on any kind of node.
+Concepts, restrictions and contexts are all made of these nodes. So are the effects of an outcome
+(prolog/effects.pl): literals to be made true, Every and OneOf.
+The functions below work on any kind of node.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -17,7 +18,7 @@ class Variable(NamedTuple):
 
 
 Term = Variable | str
-Value = Variable | str | int
+Value = Variable | str | int | float
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,23 @@ class Atom:
 
 
 @dataclass(frozen=True)
+class Arithmetic:
+    """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number."""
+
+    op: str
+    operands: tuple["Quantity", ...]
+
+
+Quantity = Atom | Arithmetic | Value
+
+
+@dataclass(frozen=True)
 class Compare:
     """`op` is one of `=`, `<`, `=<`, `>` and `>=`."""
 
     op: str
-    left: Atom | Value
-    right: Atom | Value
+    left: Quantity
+    right: Quantity
 
 
 @dataclass(frozen=True)
@@ -74,7 +86,34 @@ class Count:
     result: Variable | int
 
 
-Formula = Atom | Compare | Not | And | Or | ForAll | Closure | Count
+@dataclass(frozen=True)
+class Some:
+    """Some object satisfies `restriction`. The variable means nothing outside this node."""
+
+    variable: Variable
+    restriction: "Literals"
+
+
+@dataclass(frozen=True)
+class Every:
+    """An effect: `effects` happen to each object that satisfies `restriction`."""
+
+    variable: Variable
+    restriction: "Literals"
+    effects: "Literals" = ()
+
+
+@dataclass(frozen=True)
+class OneOf:
+    """An effect: `effects` happen to one of those objects at random, if there is any."""
+
+    variable: Variable
+    restriction: "Literals"
+    effects: "Literals" = ()
+
+
+Quantified = Some | Every | OneOf
+Formula = Atom | Compare | Not | And | Or | ForAll | Closure | Count | Quantified
 Literals = tuple[Formula, ...]
 Tree = TypeVar("Tree")
 
@@ -143,7 +182,7 @@ def arguments(formula: Formula) -> tuple[Term, ...]:
 def symbols(formula: Formula) -> tuple[Symbol, ...]:
     """Every occurrence of a predicate or a function."""
     nodes = list(walk(formula))
-    sides = [side for x in nodes if isinstance(x, Compare) for side in (x.left, x.right)]
+    sides = [side for x in nodes if isinstance(x, Compare) for side in walk((x.left, x.right))]
     return tuple(
         Symbol(x.name, len(x.args), "function" if x in sides else "predicate")
         if isinstance(x, Atom)
@@ -156,3 +195,23 @@ def symbols(formula: Formula) -> tuple[Symbol, ...]:
 def mentioned(*formulas: Formula) -> list[str]:
     """The names of the predicates and functions in the formulas."""
     return [symbol.name for formula in formulas for symbol in symbols(formula)]
+
+
+def size(formulas: Literals) -> int:
+    """How many literals they have. A quantifier has those of its restriction and its effects."""
+    total = len(formulas)
+    for formula in formulas:
+        if isinstance(node := affirmed(formula), Some):
+            total += size(node.restriction) - 1
+        elif isinstance(node, Every | OneOf):
+            total += (size(node.restriction + node.effects) if node.effects else 0) - 1
+    return total
+
+
+def simple_effects(effects: Literals) -> Iterator[Formula]:
+    """The effects that are literals, those inside a quantifier included."""
+    for effect in effects:
+        if isinstance(effect, Every | OneOf):
+            yield from simple_effects(effect.effects)
+        else:
+            yield effect

@@ -38,7 +38,7 @@ def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Examp
     """PDDL ignores case, so trajectories and models of a domain do too."""
     if not model.domain and not any(example.from_trajectory for example in examples):
         return examples
-    constants = [name for rule in model.rules for name in rule.antecedent.constants]
+    constants = [name for rule in model.rules for name in rule.constants]
     return respelled(
         examples,
         [symbol.name for symbol in model.vocabulary],

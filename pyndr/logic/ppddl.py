@@ -1,4 +1,4 @@
-"""What PPDDL adds to the tree of formula.py: arithmetic, and effects that are not literals.
+"""What PPDDL adds to the tree of formula.py: its own kinds of effect.
 
 A variable's number is unique in its task, and its type is one more atom, over a relation named by
 `type_relation`. `(forall (?x - t) F)` is a ForAll whose condition is that atom, and `exists` is a
@@ -17,7 +17,7 @@ from pyndr.logic.formula import (
     Formula,
     Not,
     Or,
-    Value,
+    Quantity,
     Variable,
     conjuncts,
     negate,
@@ -28,25 +28,17 @@ Conditions = tuple[Formula, ...]
 
 
 @dataclass(frozen=True)
-class Arithmetic:
-    """`op` is `+`, `-` or `*`. In PPDDL this may also be a side of a Compare."""
-
-    op: str
-    operands: tuple["Quantity", ...]
-
-
-@dataclass(frozen=True)
 class NumericEffect:
     """`op` is `assign` or `increase`."""
 
     op: str
     function: Atom
-    amount: "Quantity"
+    amount: Quantity
 
 
 @dataclass(frozen=True)
 class RewardEffect:
-    amount: "Quantity"
+    amount: Quantity
 
 
 @dataclass(frozen=True)
@@ -65,7 +57,6 @@ class ProbabilisticEffect:
     outcomes: tuple["Effects", ...]
 
 
-Quantity = Atom | Arithmetic | Value | float
 Effects = tuple[
     Atom | Not | NumericEffect | RewardEffect | ConditionalEffect | ProbabilisticEffect, ...
 ]

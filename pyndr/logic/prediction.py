@@ -1,9 +1,13 @@
 """What a model says about one action in one state."""
 
 from dataclasses import dataclass
+from math import fsum
 from typing import Any
 
 from pyndr.logic.state import State
+
+# A rule's probabilities may miss one by 1e-6, and several rules may act.
+_ROUNDING = 1e-5
 
 
 @dataclass(frozen=True)
@@ -22,12 +26,21 @@ class Prediction:
 
     `rule` is the number that the covering rule is printed with, or None for the default rule.
     `probability` is Equation 3 for the next state that was asked about, if one was.
+
+    Where rules act independently, `rules` has the numbers of all that cover, and `rule` is the
+    first. Only the likeliest next states are then listed, and the rest have the mass `omitted`.
     """
 
     outcomes: tuple[Successor, ...]
     noise: float
     rule: int | None
     probability: float | None = None
+    rules: tuple[int, ...] = ()
+
+    @property
+    def omitted(self) -> float:
+        missing = 1 - self.noise - fsum(outcome.probability for outcome in self.outcomes)
+        return missing if missing > _ROUNDING else 0.0
 
     def as_json(self) -> dict[str, Any]:
         outcomes = [
@@ -35,13 +48,18 @@ class Prediction:
             for o in self.outcomes
         ]
         asked = {} if self.probability is None else {"probability": self.probability}
-        return asked | {"rule": self.rule, "noise": self.noise, "outcomes": outcomes}
+        more = {"rules": list(self.rules), "omitted": self.omitted} if self.rules else {}
+        return asked | {"rule": self.rule, "noise": self.noise, "outcomes": outcomes} | more
 
     def __str__(self) -> str:
         lines = ["default rule" if self.rule is None else f"rule {self.rule}"]
+        if self.rules[1:]:
+            lines = [f"rules {', '.join(map(str, self.rules))}, independently"]
         for outcome in self.outcomes:
             changes = [*outcome.add, *(f"¬{fact}" for fact in outcome.delete)]
             lines.append(f"  {outcome.probability:.3f} : {', '.join(changes) or 'no change'}")
+        if self.omitted:
+            lines.append(f"  {self.omitted:.3f} : less likely next states, which are not listed")
         if self.noise:
             lines.append(f"  {self.noise:.3f} : noise")
         if self.probability is not None:

@@ -23,7 +23,7 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
             raise PyndrError(f"the name {new!r} has no letter or digit")
     others = {symbol.name for symbol in model.vocabulary}
     others.update(name for concept in model.concepts for name in mentioned(concept.body))
-    others.update(name for rule in model.rules for name in rule.antecedent.names)
+    others.update(name for rule in model.rules for name in rule.names)
     after = [*others.difference(old), *(names.get(name, name) for name in old)]
     for new in names.values():
         if after.count(new) > 1:
@@ -37,5 +37,5 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
         replace(c, name=names.get(c.name, c.name), body=rewrite(c.body, renamed))
         for c in model.concepts
     )
-    rules = (replace(rule, antecedent=rewrite(rule.antecedent, renamed)) for rule in model.rules)
+    rules = (rewrite(rule, renamed) for rule in model.rules)
     return replace(model, concepts=tuple(concepts), rules=tuple(rules))

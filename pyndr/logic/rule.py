@@ -10,12 +10,16 @@ from pyndr.logic.formula import (
     Formula,
     Literals,
     Not,
+    Quantified,
     Term,
     Value,
     Variable,
+    affirmed,
     mentioned,
     rewrite,
+    size,
     terms,
+    walk,
 )
 
 
@@ -24,6 +28,12 @@ class Reference(NamedTuple):
 
     variable: Variable
     restriction: Literals
+
+
+class Each(Reference):
+    """In place of a rule's first reference: it acts on each object that fits, independently."""
+
+    __slots__ = ()
 
 
 class Antecedent(NamedTuple):
@@ -44,8 +54,7 @@ class Antecedent(NamedTuple):
 
     @property
     def constants(self) -> list[str]:
-        named = [*self.args, *(term for literal in self.literals for term in terms(literal))]
-        return [term for term in dict.fromkeys(named) if isinstance(term, str)]
+        return named_in(self.args + self.literals)
 
     @property
     def names(self) -> frozenset[str]:
@@ -107,6 +116,11 @@ class Antecedent(NamedTuple):
         return shorter + [self.replace(place, literal) for place, literal in self.places()]
 
 
+def named_in(tree: object) -> list[str]:
+    """The constants and symbols in formulas."""
+    return [term for term in dict.fromkeys(walk(tree)) if isinstance(term, str)]
+
+
 def unconditional(arity: int) -> Antecedent:
     """The antecedent that covers every use of an action."""
     return Antecedent(tuple(map(Variable, range(arity))))
@@ -123,6 +137,7 @@ class Rule:
 
     `examples` is how many training examples it covered. Outcomes that overlap are harder to tell
     apart; then `effective` has, for each, the number of clear examples that would say as much.
+    The rules of each `group` act independently of the others; the paper has only group 0.
     """
 
     action: str
@@ -131,11 +146,12 @@ class Rule:
     noise: float = 0.0
     examples: int | None = None
     effective: tuple[float, ...] = ()
+    group: int = 0
 
     @property
     def penalty(self) -> int:
         """PEN of Equation 5: the literals of the restrictions, the context and the outcomes."""
-        return len(self.antecedent.literals) + sum(len(o.effects) for o in self.outcomes)
+        return size(self.antecedent.literals + self.effects)
 
     @property
     def signature(self) -> tuple[str, int]:
@@ -146,9 +162,39 @@ class Rule:
     def effects(self) -> Literals:
         return tuple(effect for outcome in self.outcomes for effect in outcome.effects)
 
+    @property
+    def variables(self) -> list[Variable]:
+        """Those of the action and the references, and then those of quantifiers."""
+        nodes = walk(self.antecedent.literals + self.effects)
+        local = (node.variable for node in nodes if isinstance(node, Quantified))
+        return list(dict.fromkeys([*self.antecedent.variables, *local]))
+
+    @property
+    def constants(self) -> list[str]:
+        return named_in((self.antecedent, self.effects))
+
+    @property
+    def names(self) -> frozenset[str]:
+        """The predicates and functions that it tests or changes."""
+        return frozenset(mentioned(*self.antecedent.literals, *self.effects))
+
+    @property
+    def is_wider(self) -> bool:
+        """Whether it says anything that the paper's language cannot."""
+        each = any(isinstance(reference, Each) for reference in self.antecedent.references)
+        literals = map(affirmed, self.antecedent.literals + self.effects)
+        return each or bool(self.group) or not all(map(_is_of_the_paper, literals))
+
     def __setstate__(self, fields: dict[str, Any]) -> None:
         for name, value in fields.items():
             object.__setattr__(self, name, rewrite(value, _migrated))
+
+
+def _is_of_the_paper(literal: Formula) -> bool:
+    match literal:
+        case Atom() | Compare("=" | "=<" | ">=", Atom(), Variable() | str() | int()):
+            return True
+    return False
 
 
 class Literal(NamedTuple):

@@ -4,7 +4,8 @@ from itertools import product
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, literals
+from pytest import approx
+from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists
 
 from pyndr import Example, Model
 from pyndr.engine.dataset import Dataset, members
@@ -54,7 +55,7 @@ def test_concepts_have_the_same_extension(examples, concepts):
 def test_rules_cover_the_same_examples(examples, concepts, source):
     symbols = [*PRIMITIVES, *(concept.symbol for concept in concepts)]
     with Dataset(examples, concepts, constants=True) as data:
-        for antecedent in source.draw(st.lists(antecedents(symbols), min_size=3, max_size=3)):
+        for antecedent in source.draw(st.lists(antecedents(symbols, True), min_size=3, max_size=3)):
             found = list(members(data.cover(antecedent).examples))
             assert found == plain_cover(examples, antecedent, concepts)
 
@@ -63,8 +64,7 @@ def test_rules_cover_the_same_examples(examples, concepts, source):
 @given(datasets(), antecedents(PRIMITIVES), st.data())
 def test_outcomes_cover_the_same_examples(examples, antecedent, source):
     antecedent = antecedent._replace(context=())
-    effect = literals(PRIMITIVES[1:], [v for v in (X, Y) if v in antecedent.args], ops=["="])
-    effects = tuple(source.draw(st.lists(effect, min_size=1, max_size=4)))
+    effects = source.draw(effect_lists([v for v in (X, Y) if v in antecedent.args]))
     # Half of the examples get the outcome's own result, or it would seldom cover any.
     results = plain_predictions(examples, antecedent, (), effects)
     examples = [
@@ -73,8 +73,11 @@ def test_outcomes_cover_the_same_examples(examples, antecedent, source):
     ]
     with Dataset(examples, constants=True) as data:
         covered, substitution = data.cover(antecedent)
-        found = data.outcome_cover(substitution, effects).examples & covered
-    assert list(members(found)) == plain_outcome_cover(examples, antecedent, effects)
+        outcome = data.outcome_cover(substitution, effects)
+    found = dict.fromkeys(members(outcome.examples & covered), 1.0)
+    found |= {n: share for share, part in outcome.shares for n in members(part & covered)}
+    plain = enumerate(plain_predictions(examples, antecedent, (), effects))
+    assert found == approx({n: p.probability for n, p in plain if p.rule and p.probability})
 
 
 @settings(max_examples=100)

@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets
+from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists
 from support import BLOCKS, ROOT, step
 
 import pyndr
@@ -21,8 +21,9 @@ def test_a_learned_model_survives_a_round_trip(gripper_model, tmp_path):
 
 @given(datasets(), concept_lists(), st.data())
 def test_any_model_predicts_the_same_after_a_round_trip(tmp_path, examples, concepts, source):
-    antecedent = source.draw(antecedents([*PRIMITIVES, *[concepts[-1].symbol] * 8]))
-    rule = Rule("act", antecedent, (Outcome(0.75, ()),), 0.25)
+    antecedent = source.draw(antecedents([*PRIMITIVES, *[concepts[-1].symbol] * 8], wider=True))
+    effects = source.draw(effect_lists(antecedent.variables))
+    rule = Rule("act", antecedent, (Outcome(0.75, effects),), 0.25)
     model = Model(Settings(), PRIMITIVES, tuple(concepts), (rule,), ())
     model.save(tmp_path / "model.pl")
     try:
@@ -84,7 +85,7 @@ def test_a_mistake_in_a_model_is_named_with_its_line(write, clause, cause):
     [
         ("", ":1: not a pyndr model"),
         ("\nrule(a).", ":2: not a pyndr model"),
-        ("pyndr_model(2).", "upgrade pyndr"),
+        ("pyndr_model(3).", "upgrade pyndr"),
     ],
 )
 def test_the_format_version_comes_first(write, text, message):
@@ -107,7 +108,7 @@ def test_the_format_version_comes_first(write, text, message):
         ("a(X) :- X.", "cannot be a goal"),
         ("a(X) :- block(X), !.", "not in the concept language"),
         ("a(X) :- N > 2, size(X) = N.", "N is compared before"),
-        ("a(X) :- size(X) > 2.5.", "not an integer"),
+        ("a(X) :- size(X) > 1.5NaN.", "not a finite number"),
         ("a(X) = N :- aggregate_all(max(S), size(X) = S, N).", "the only aggregate"),
         (
             "a(X) = N :- on(X, Y), aggregate_all(count, on(_, Y), N).",
@@ -192,8 +193,9 @@ def test_predicates_may_have_the_names_of_prolog(write, tmp_path, name):
 
 @pytest.mark.filterwarnings("ignore::pyndr.PyndrWarning")
 @given(st.integers(0, 1500), st.integers(0, 6), st.text("()[],.:-'=\\+ aX_1%\n", max_size=3))
-def test_a_damaged_model_gives_only_our_own_error(write, at, cut, noise):
-    text = (STORED / "model-1.pl").read_text()
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_damaged_model_gives_only_our_own_error(write, version, at, cut, noise):
+    text = (STORED / f"model-{version}.pl").read_text()
     try:
         model = pyndr.load_model(write(text[:at] + noise + text[at + cut :]))
     except PyndrError as error:

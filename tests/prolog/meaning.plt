@@ -70,8 +70,8 @@ test(several_referents_leave_the_default, Number == default) :-
 test(equation_3, true(abs(P - 0.802) < 1.0e-12)) :-
     tower(State),
     model('setting(p_min, 0.01). rule(go, [], [], [0.5: [on(a,b)], 0.3: [], 0.2: noise]).', Model),
-    successors(Model, State, action(go, []), 1, Distribution),
-    transition_probability(Model, Distribution, State, P).
+    draws(Model, State, action(go, []), Draws),
+    transition_probability(Model, Draws, [], P).
 test(a_directive_is_refused, error(pyndr_error(test, 1, _))) :-
     model(':- throw(it_ran).', _).
 

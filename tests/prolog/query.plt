@@ -89,7 +89,7 @@ test(a_mistake_is_named_with_its_line,
                        'transition([], a, []) :- halt.'-1-'the form is',
                        'transition([p(a)], a, []).\n\ntransition([p], a, []).'-3-arity,
                        'transition([f=1, f=2], a, []).'-1-'two values',
-                       'transition([p,\nf=1.5], a, []).'-2-'bin it',
+                       'transition([p,\nf=1.5e999], a, []).'-2-finite,
                        '\ntransition([w\xfc\rfel], a, []).'-2-'not UTF-8',
                        '\x1f\\x8b\'-1-gzipped
                      ]))

@@ -13,12 +13,14 @@ from pyndr.logic import ppddl
 from pyndr.logic.domain import OBJECT, Domain, Typed
 from pyndr.logic.formula import (
     And,
+    Arithmetic,
     Atom,
     Compare,
     ForAll,
     Formula,
     Not,
     Or,
+    Quantity,
     Term,
     Variable,
     negate,
@@ -171,19 +173,19 @@ class FormulaReader:
             if head not in ("increase", "decrease"):
                 raise part.error(f"{head} of {target} is not supported")
             sign = _TOTALS[target] if head == "increase" else -_TOTALS[target]
-            return (ppddl.RewardEffect(ppddl.Arithmetic("*", (sign, amount))),)
+            return (ppddl.RewardEffect(Arithmetic("*", (sign, amount))),)
         fluent = self.atom(part[1], part, scope, "function")
         amount = self._quantity(part[2], part, scope)
         if head == "scale-up":
-            amount = ppddl.Arithmetic("*", (fluent, amount))
+            amount = Arithmetic("*", (fluent, amount))
         elif head == "decrease":
-            amount = ppddl.Arithmetic("-", (amount,))
+            amount = Arithmetic("-", (amount,))
         op = "increase" if head in ("increase", "decrease") else "assign"
         return (ppddl.NumericEffect(op, fluent, amount),)
 
     def _quantity(
         self, part: Part, place: Expression, scope: Scope, real: bool = False
-    ) -> ppddl.Quantity:
+    ) -> Quantity:
         if isinstance(part, str) and _NUMBER.fullmatch(part.lower()):
             value = number(part, place)
             if value.denominator > 1 and not real:
@@ -193,7 +195,7 @@ class FormulaReader:
             if part.head == "/":
                 raise part.error(f"division is not supported, as in {shown(part)}")
             operands = (self._quantity(each, part, scope, real) for each in part[1:])
-            return ppddl.Arithmetic(part.head, tuple(operands))
+            return Arithmetic(part.head, tuple(operands))
         return self.atom(part, place, scope, "function")
 
 

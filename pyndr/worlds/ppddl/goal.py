@@ -10,7 +10,8 @@ from pyndr.formats.pddl.task import Task
 from pyndr.formats.prolog_text import formula_text
 from pyndr.logic import formula as c
 from pyndr.logic.domain import OBJECT
-from pyndr.logic.ppddl import Arithmetic, counterexample, flattened, free_variables, relation_types
+from pyndr.logic.formula import Arithmetic
+from pyndr.logic.ppddl import counterexample, flattened, free_variables, relation_types
 
 _TRUE, _FALSE = c.Compare("=", 0, 0), c.Compare("=", 0, 1)
 

@@ -10,12 +10,14 @@ from pyndr.logic import ppddl
 from pyndr.logic.facts import Fact
 from pyndr.logic.formula import (
     And,
+    Arithmetic,
     Atom,
     Compare,
     ForAll,
     Formula,
     Not,
     Or,
+    Quantity,
     Term,
     Variable,
     conjuncts,
@@ -120,11 +122,11 @@ class Situation:
                     self._derived[axiom.name] = Relation(known | found)
                     growing = recursive
 
-    def value(self, quantity: ppddl.Quantity, binding: Binding) -> float | None:
+    def value(self, quantity: Quantity, binding: Binding) -> float | None:
         """None if a function in it has no value."""
         if isinstance(quantity, Atom):
             return self.values.get((quantity.name, ground(quantity.args, binding)))
-        if not isinstance(quantity, ppddl.Arithmetic):
+        if not isinstance(quantity, Arithmetic):
             assert isinstance(quantity, int | float)
             return quantity
         values = [self.value(operand, binding) for operand in quantity.operands]

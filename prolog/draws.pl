@@ -1,0 +1,94 @@
+:- module(pyndr_draws,
+          [ likeliest_changes/2,        % +Draws, -Listed
+            changes_probability/3,      % +Draws, +Changes, -Probability
+            noise_probability/2,        % +Draws, -Noise
+            united_changes/3            % +Earlier, +Later, -Changes
+          ]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
+:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+:- use_module(library(ordsets), [ord_subset/2, ord_subtract/3, ord_union/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+
+/** <module> The distribution over next states, when rules act independently
+
+Each rule that governs an action _draws_ one of its outcomes. A draw is draw(Number,
+Noise, Ways): the rule's number, its probability of noise, and Changes-Probability for
+each thing that it may do (see state.pl). The paper's models have one draw.
+
+A fact changes if any draw changes it, and the result is noise if any draw is.
+*/
+
+% Twenty draws have a million results, so only this many of the likeliest are listed.
+most_listed(32).
+
+%!  likeliest_changes(+Draws:list, -Listed:list(pair)) is det.
+%
+%   Listed holds Probability-Changes, the likeliest first. Outcomes that overlap
+%   give one entry, with the sum of their probabilities. One draw is listed in full.
+
+likeliest_changes([draw(_, _, Ways)|Draws], Listed) :-
+    ranked(Ways, First),
+    foldl(likeliest_with, Draws, First, Listed).
+
+likeliest_with(draw(_, _, Ways), Listed0, Listed) :-
+    findall(Pair, together(Listed0, Ways, Pair), Pairs),
+    ranked(Pairs, Ranked),
+    most_listed(Most),
+    length(Start, Most),
+    ( append(Start, _, Ranked) -> Listed = Start ; Listed = Ranked ).
+
+together(Listed, Ways, Changes-P) :-
+    member(P0-Earlier, Listed),
+    member(Later-P1, Ways),
+    united_changes(Earlier, Later, Changes),
+    P is P0*P1.
+
+ranked(Pairs, Ranked) :-
+    keysort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    findall(P-Changes, ( member(Changes-Ps, Groups), sum_list(Ps, P) ), Merged),
+    sort(1, @>=, Merged, Ranked).
+
+%!  united_changes(+Earlier:list, +Later:list, -Changes:list) is det.
+%
+%   If both give one function a new value, the earlier draw wins.
+
+united_changes(Earlier, Later, Changes) :-
+    exclude(assigned(Earlier), Later, New),
+    ord_union(Earlier, New, Changes).
+
+assigned(Changes, +(Function=_)) :-
+    memberchk(+(Function=_), Changes).
+
+%!  changes_probability(+Draws:list, +Changes:list, -Probability:float) is det.
+%
+%   The draws make exactly Changes with Probability, noise apart. A partial result
+%   is dropped as soon as it cannot grow into Changes, so few are ever held.
+
+changes_probability(Draws, Changes, Probability) :-
+    with_later_changes(Draws, Steps, _),
+    foldl(towards(Changes), Steps, [1.0-[]], Listed),
+    ( Listed = [P-_] -> Probability = P ; Probability = 0.0 ).
+
+with_later_changes([], [], []).
+with_later_changes([draw(_, _, Ways)|Draws], [Ways-Later|Steps], Possible) :-
+    with_later_changes(Draws, Steps, Later),
+    foldl(with_way, Ways, Later, Possible).
+
+with_way(Changes-_, Possible0, Possible) :-
+    ord_union(Changes, Possible0, Possible).
+
+towards(Changes, Ways-Later, Listed0, Listed) :-
+    ord_subtract(Changes, Later, Due),
+    findall(Made-P,
+            ( together(Listed0, Ways, Made-P), ord_subset(Made, Changes), ord_subset(Due, Made) ),
+            Pairs),
+    ranked(Pairs, Listed).
+
+%!  noise_probability(+Draws:list, -Noise:float) is det.
+
+noise_probability(Draws, Noise) :-
+    foldl(or_noise, Draws, 0.0, Noise).
+
+or_noise(draw(_, Own, _), Noise0, Noise) :-
+    Noise is Noise0 + (1 - Noise0)*Own.
