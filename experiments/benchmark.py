@@ -41,9 +41,13 @@ def speed(bench: Bench, peer: str | None) -> Iterator[Case]:
 
 
 def growth(bench: Bench) -> Iterator[Case]:
-    for n in (1000, 10_000, 100_000):
+    for n in (1000, 10_000, 100_000, 1_000_000):
         yield f"trucks, {n:,} examples", lambda n=n: bench.learn("trucks", "trucks", n)
-    yield "the same with `--jobs 2`", lambda: bench.learn("trucks", "trucks", 100_000, "--jobs", 2)
+        if n >= 100_000:
+            yield (
+                f"trucks, {n:,} examples, `--jobs 2`",
+                lambda n=n: bench.learn("trucks", "trucks", n, "--jobs", 2),
+            )
     for blocks in (7, 20, 40, 70):
         world = pyndr.load_world("towers", blocks=blocks)
         yield (

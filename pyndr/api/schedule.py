@@ -7,6 +7,7 @@ from itertools import chain, zip_longest
 from math import inf
 from typing import Any, NamedTuple
 
+from pyndr.engine.dataset import Dataset
 from pyndr.engine.janus import interruptible
 from pyndr.engine.packing import pack
 from pyndr.engine.parallel import job_count, shared_flag, spread
@@ -44,6 +45,12 @@ class Learned(NamedTuple):
     rules: list[Rule]
     defaults: list[Rule]
     stopped: bool
+
+
+def prepare_worker() -> None:
+    """Just to call this, a worker has to import the search. It starts its Prolog as well."""
+    with Dataset([Example((), "wait", ())]):
+        pass
 
 
 def learn_actions(

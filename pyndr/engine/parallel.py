@@ -6,9 +6,11 @@ at least a tenth of a second, by batching if need be.
 """
 
 import os
+import signal
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -51,14 +53,47 @@ def spread(
         yield from _on_processes(function, rest[done:], count)
 
 
+@contextmanager
+def workers_starting(jobs: int, prepare: Callable[[], object]) -> Iterator[None]:
+    """Workers start and call `prepare` while the block runs. A later `spread` takes them over."""
+    from joblib import delayed
+
+    with _deaf_to_ctrl_c():  # workers inherit this, and cannot yet see to it themselves
+        started = _pool(jobs)(delayed(prepare)() for _ in range(jobs))
+    try:
+        yield
+    finally:
+        # What keeps a worker from starting is reported when it is given work.
+        with suppress(Exception):
+            list(started)
+
+
+@contextmanager
+def _deaf_to_ctrl_c() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _pool(jobs: int) -> Any:
+    from joblib import Parallel
+
+    # loky starts fresh interpreters, since a forked Prolog would not survive, and keeps them.
+    return Parallel(jobs, backend="loky", return_as="generator", batch_size=1)
+
+
 def _on_processes(
     function: Callable[[Item], Result], items: Sequence[Item], jobs: int
 ) -> Iterator[Result]:
-    from joblib import Parallel, delayed
+    from joblib import delayed
     from joblib.externals.loky.process_executor import TerminatedWorkerError
 
-    # loky starts fresh interpreters; a forked Prolog would not survive.
-    pool = Parallel(min(jobs, len(items)), backend="loky", return_as="generator", batch_size=1)
+    pool = _pool(min(jobs, len(items)))
     try:
         yield from pool(delayed(partial(_in_worker, function))(item) for item in items)
     except TerminatedWorkerError:
@@ -70,8 +105,6 @@ def _on_processes(
 def _in_worker(function: Callable[[Item], Result], item: Item) -> Result:
     """A terminal sends Ctrl-C to the workers too, but it is for their parent to act on."""
     import multiprocessing
-    import signal
-    import threading
 
     if multiprocessing.parent_process() and threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGINT, signal.SIG_IGN)

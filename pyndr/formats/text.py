@@ -18,7 +18,7 @@ PathLike = str | os.PathLike[str]
 
 MAX_BYTES = 2 << 30
 
-_CHUNK = 1 << 22
+_CHUNK = 1 << 18
 # What stands only between two examples, or in a comment, by the first character of the file.
 _SEAMS = {"{": (b'}\n{"', b'}\r\n{"'), "t": (b").\ntransition(", b").\r\ntransition(")}
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import abridged, counted
-from pyndr.logic.facts import spell
+from pyndr.logic.facts import Action, spell
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, by_action, complete_examples
 
@@ -44,8 +44,9 @@ def _never_fails(examples: Sequence[Example]) -> bool:
 
     Trajectories are learned cautiously unless that was turned off, so they need no advice.
     """
-    idle = {_repeats(e) for e in examples if e.next_state == e.state}
-    working = {_repeats(e) for e in examples if e.next_state != e.state}
+    seen = {(e.action, e.next_state == e.state) for e in examples}
+    idle = {_repeats(action) for action, same in seen if same}
+    working = {_repeats(action) for action, same in seen if not same}
     return (
         bool(working)
         and all(repeats and not any(repeats <= other for other in working) for repeats in idle)
@@ -53,9 +54,9 @@ def _never_fails(examples: Sequence[Example]) -> bool:
     )
 
 
-def _repeats(example: Example) -> frozenset[tuple[int, int]]:
+def _repeats(action: Action) -> frozenset[tuple[int, int]]:
     """The pairs of positions at which the action has one object."""
-    pairs = combinations(enumerate(example.action.args), 2)
+    pairs = combinations(enumerate(action.args), 2)
     return frozenset((i, j) for (i, a), (j, b) in pairs if a == b)
 
 

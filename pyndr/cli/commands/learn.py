@@ -1,4 +1,7 @@
+import gc
 import time
+from contextlib import ExitStack
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -11,6 +14,10 @@ from pyndr.settings import FITTINGS, MODES, Settings
 
 if TYPE_CHECKING:
     from pyndr.learning.events import Event
+    from pyndr.logic.state import Example
+
+# Files of this size take about as long to read as workers take to start, and are sure to need them.
+_LARGE_BYTES = 20_000_000
 
 
 @click.command("learn")
@@ -56,8 +63,6 @@ def command(
     **every: Any,
 ) -> None:
     """Learn rules from examples, and print them."""
-    from pyndr.formats.example_file import read_examples
-
     began = time.monotonic()
     given = {
         name: value
@@ -81,7 +86,8 @@ def command(
             if trace:
                 tell(event)
 
-        examples = read_examples(files, complete=True)
+        on_workers = not (every["invent"] or every["scheduler"])
+        examples = _read(files, every["jobs"] if on_workers else 1)
         update(f"learning from {len(examples):,} examples", None)
         if "time_limit" in given:
             given["time_limit"] = max(given["time_limit"] - (time.monotonic() - began), 0)
@@ -112,3 +118,24 @@ def command(
     if not out_of_time:
         for note in pyndr.advise(model, examples):
             tell(f"note: {note}")
+
+
+def _read(files: tuple[str, ...], jobs: int) -> "list[Example]":
+    from pyndr.api.schedule import prepare_worker
+    from pyndr.engine.parallel import job_count, workers_starting
+    from pyndr.formats.example_file import read_examples
+
+    with ExitStack() as stack:
+        if job_count(jobs) > 1 and _size(files) > _LARGE_BYTES:
+            stack.enter_context(workers_starting(job_count(jobs), prepare_worker))
+        examples = read_examples(files, complete=True)
+    gc.freeze()  # the examples stay to the end, so the collector need not go through them again
+    return examples
+
+
+def _size(files: tuple[str, ...]) -> int:
+    """A file that cannot be read is for the reader to report."""
+    try:
+        return sum(Path(file).stat().st_size for file in files if file != "-")
+    except OSError:
+        return 0
