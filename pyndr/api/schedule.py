@@ -1,5 +1,6 @@
 """Where and in what order actions are learned. Only invented concepts tie them together."""
 
+import gc
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -26,6 +27,8 @@ from pyndr.settings import Settings
 
 # Examples times objects squared: above this, workers pay for themselves from the start.
 _HEAVY = 1_000_000
+# Enough examples to show an action's common outcomes, and few enough to cost nothing.
+_GLANCE = 300
 
 
 class ActionData(NamedTuple):
@@ -50,7 +53,7 @@ class Learned(NamedTuple):
 def prepare_worker() -> None:
     """Just to call this, a worker has to import the search. It starts its Prolog as well."""
     with Dataset([Example((), "wait", ())]):
-        pass
+        gc.freeze()
 
 
 def learn_actions(
@@ -79,15 +82,33 @@ def learn_actions(
     ]
     size = sum(len(example.state.objects) ** 2 for action in actions for example in action.examples)
     heavy = size > _HEAVY or (limit.deadline < inf and size > _HEAVY / 10)
-    parts = []
+    # A long search that began last would keep the other workers waiting for it.
+    order = sorted(range(count), key=lambda i: -sum(map(_effort, batches[i])) if heavy else 0)
+    done: dict[int, tuple[Learned, list[Event]]] = {}
+    parts: list[Learned] = []
     with shared_flag(scheduler) as (raise_flag, flag), limit.catching_ctrl_c(raise_flag):
         shared = (concepts, vocabulary, settings, Limit(limit.deadline, flag), watch is not None)
-        for part, events in spread(partial(_learn_apart, *shared), batches, jobs, scheduler, heavy):
-            parts.append(part)
-            finish(map(watch, events) if watch else ())
+        ordered = [batches[i] for i in order]
+        results = spread(partial(_learn_apart, *shared), ordered, jobs, scheduler, heavy)
+        for i, result in zip(order, results, strict=True):
+            done[i] = result
+            while len(parts) in done:
+                part, events = done[len(parts)]
+                parts.append(part)
+                finish(map(watch, events) if watch else ())
     rules = [rule for part in parts for rule in part.rules]
     defaults = [rule for part in parts for rule in part.defaults]
     return Learned(parts[0].concepts, rules, defaults, any(part.stopped for part in parts))
+
+
+def _effort(action: ActionData) -> int:
+    """A guess: the examples, times the number of different changes among the first of them."""
+    ways = set()
+    for example in action.examples[:_GLANCE]:
+        position = {name: i for i, name in enumerate(example.action.args)}
+        changed = example.state.facts ^ (example.next_state or example.state).facts
+        ways.add(frozenset((fact.name, *map(position.get, fact.args)) for fact in changed))
+    return len(action.examples) * len(ways)
 
 
 def _learn_apart(

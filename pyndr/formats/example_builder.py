@@ -4,7 +4,7 @@ Files repeat their facts, and often whole states. Each is read once, and the exa
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
@@ -21,34 +21,13 @@ from pyndr.logic.state import (
 )
 from pyndr.logic.vocabulary import Vocabulary
 
-# The arguments of Example, still as text.
-Parts = tuple[Sequence[str], str, Sequence[str] | None, Sequence[str]]
+# The arguments of Example, still as text, unless a state was recognised.
+Parts = tuple[list[str] | State, str, list[str] | State | None, Sequence[str]]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
 
 _args = attrgetter("args")
-
-
-class UsualLayout:
-    """A short cut for examples laid out as pyndr writes them: a known state is not parsed again.
-
-    The groups of `pattern` are the state, the action and the next state. `split` gives the facts
-    in the text of a state, or None if that takes the format's full reader.
-    """
-
-    def __init__(
-        self, pattern: re.Pattern[str], split: Callable[[str], Sequence[str] | None]
-    ) -> None:
-        self._match, self._split = pattern.match, lru_cache(_REMEMBERED)(split)
-
-    def read(self, text: str, at: int) -> tuple[Parts, int] | None:
-        """The example that starts at `at`, and where it ends."""
-        if found := self._match(text, at):
-            before, after = self._split(found[1]), self._split(found[3])
-            if before is not None and after is not None:
-                return (before, found[2], after, ()), found.end()
-        return None
 
 
 class ExampleBuilder(dict[str, Fact]):
@@ -58,8 +37,8 @@ class ExampleBuilder(dict[str, Fact]):
         self._vocabulary = vocabulary
         self._has_functions = False
         self._object_sets: dict[frozenset[str], frozenset[str]] = {}
-        self._states: dict[tuple[frozenset[Fact], frozenset[str]], State] = {}
-        self._written: dict[tuple[str, ...], State] = {}
+        self._states: dict[frozenset[Fact], State] = {}
+        self._widened: dict[tuple[frozenset[Fact], frozenset[str]], State] = {}
 
     def __missing__(self, text: str) -> Fact:
         if len(self) == _REMEMBERED:
@@ -71,28 +50,66 @@ class ExampleBuilder(dict[str, Fact]):
 
     def build(self, parts: Parts, place: Place) -> Example:
         state, written, next_state, listed = parts
-        before = after = self._read(tuple(state))
+        before = after = state if isinstance(state, State) else self.state(state)
         action = parse_action(written)
-        if next_state is not None and next_state is not state:
-            after = self._read(tuple(next_state))
+        if isinstance(next_state, State):
+            after = next_state
+        elif next_state is not None and next_state != state:
+            after = self.state(next_state)
         objects = before.objects
         if listed or after.objects is not objects or not objects.issuperset(action.args):
-            objects = objects.union(action.args, map(check_name, listed), after.objects)
-            before, after = self._shared(before.facts, objects), self._shared(after.facts, objects)
+            objects = self._objects(
+                chain(objects, action.args, after.objects, map(check_name, listed))
+            )
+            before, after = self._with(before, objects), self._with(after, objects)
         return unchecked_example(before, action, None if next_state is None else after, place)
 
-    def _read(self, texts: tuple[str, ...]) -> State:
-        state = self._written.get(texts)
-        if state is None:
-            if len(self._written) == _REMEMBERED:
-                self._written.clear()
-            facts = frozenset(map(self.__getitem__, texts))
+    def state(self, texts: list[str]) -> State:
+        """The state with these facts, and with the objects that they name."""
+        facts = frozenset(map(self.__getitem__, texts))
+        if (state := self._states.get(facts)) is None:
             if self._has_functions:
                 check_values(facts)
-            objects = frozenset(chain.from_iterable(map(_args, facts)))
-            state = self._written[texts] = self._shared(facts, objects)
+            objects = self._objects(chain.from_iterable(map(_args, facts)))
+            state = self._states[facts] = unchecked_state(facts, objects)
         return state
 
-    def _shared(self, facts: frozenset[Fact], objects: frozenset[str]) -> State:
-        key = facts, self._object_sets.setdefault(objects, check_objects(objects))
-        return self._states.setdefault(key, unchecked_state(*key))
+    def _objects(self, names: Iterable[str]) -> frozenset[str]:
+        objects = check_objects(frozenset(names))
+        return self._object_sets.setdefault(objects, objects)
+
+    def _with(self, state: State, objects: frozenset[str]) -> State:
+        if state.objects is objects:
+            return state
+        key = state.facts, objects
+        return self._widened.setdefault(key, unchecked_state(*key))
+
+
+class UsualLayout:
+    """A short cut for examples laid out as pyndr writes them: a known state is not parsed again.
+
+    The groups of `pattern` are the state, the action and the next state. `split` gives the facts
+    in the text of a state, or None if that takes the format's full reader.
+    """
+
+    def __init__(
+        self,
+        pattern: re.Pattern[str],
+        split: Callable[[str], list[str] | None],
+        builder: ExampleBuilder,
+    ) -> None:
+        @lru_cache(_REMEMBERED)
+        def state(text: str) -> State | None:
+            return None if (texts := split(text)) is None else builder.state(texts)
+
+        self._match, self._state = pattern.match, state
+
+    def read(self, text: str, at: int) -> tuple[Parts, int] | None:
+        """The example that starts at `at`, and where it ends."""
+        if found := self._match(text, at):
+            state, action, next_state = found.groups()
+            before = self._state(state)
+            after = before if next_state == state else self._state(next_state)
+            if before is not None and after is not None:
+                return (before, action, after, ()), found.end()
+        return None

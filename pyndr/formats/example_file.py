@@ -76,8 +76,8 @@ class _Reader:
         self._vocabulary = Vocabulary()
         self._builder = ExampleBuilder(self._vocabulary)
         self._trajectories = TrajectoryReader(self._vocabulary)
-        self._usual_json = json_examples.usual_layout()
-        self._usual_prolog = prolog_examples.usual_layout()
+        self._usual_json = json_examples.usual_layout(self._builder)
+        self._usual_prolog = prolog_examples.usual_layout(self._builder)
 
     def read(self, path: PathLike) -> Iterator[Example]:
         source = source_name(path)

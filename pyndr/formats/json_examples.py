@@ -4,12 +4,11 @@ import json
 import re
 from collections.abc import Iterator
 from difflib import get_close_matches
-from sys import intern
 from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.formats.decoding import MAX_LINE, line_at
-from pyndr.formats.example_builder import Parts, UsualLayout
+from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.logic.state import Example
 
 _KEYS = ("state", "action", "next_state", "objects")
@@ -52,16 +51,17 @@ def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Part
         raise PyndrError("the JSON array has no closing ]", source, line_at(text, len(text) - 1))
 
 
-def usual_layout() -> UsualLayout:
-    return UsualLayout(_USUAL, _listed)
+def usual_layout(builder: ExampleBuilder) -> UsualLayout:
+    return UsualLayout(_USUAL, _listed, builder)
 
 
-def _listed(text: str) -> tuple[str, ...] | None:
+def _listed(text: str) -> list[str] | None:
     """None for all but a list of strings: `_any_layout` then reads it, or says what is wrong."""
     try:
-        return tuple(map(intern, json.loads(text)))
-    except (TypeError, ValueError):
+        items: list[str] = json.loads(text)
+    except ValueError:
         return None
+    return items if {*map(type, items)} <= {str} else None
 
 
 def _any_layout(decoder: json.JSONDecoder, text: str, at: int) -> tuple[Parts, int]:

@@ -6,10 +6,9 @@ would not let them do.
 
 import re
 from collections.abc import Iterable, Iterator
-from sys import intern
 
 from pyndr.errors import PyndrError
-from pyndr.formats.example_builder import Parts, UsualLayout
+from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.formats.prolog_text import atom, fact_text
 from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
 from pyndr.logic.state import Example
@@ -42,13 +41,13 @@ def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Part
         yield line, parts
 
 
-def usual_layout() -> UsualLayout:
-    return UsualLayout(_USUAL, _listed)
+def usual_layout(builder: ExampleBuilder) -> UsualLayout:
+    return UsualLayout(_USUAL, _listed, builder)
 
 
-def _listed(text: str) -> tuple[str, ...] | None:
+def _listed(text: str) -> list[str] | None:
     facts = _PLAIN_FACT.findall(text)
-    return tuple(map(intern, facts)) if ", ".join(facts) == text else None
+    return facts if ", ".join(facts) == text else None
 
 
 def _any_layout(text: str, at: int) -> tuple[Parts, int]:

@@ -9,7 +9,7 @@ import pytest
 import pyndr
 from pyndr import PyndrError
 from pyndr.api import schedule
-from pyndr.engine.parallel import spread
+from pyndr.engine.parallel import spread, workers_starting
 
 
 def process_of(_):
@@ -28,6 +28,15 @@ def test_two_jobs_give_the_model_and_the_events_of_one(gripper_examples, monkeyp
     assert pyndr.learn(gripper_examples, jobs=2, watch=two.append) == model
     assert one == two
     assert pyndr.learn(gripper_examples, jobs=2, time_limit=1e6) == model
+
+
+def test_workers_may_start_early(gripper_examples, gripper_model, monkeypatch):
+    monkeypatch.setattr(schedule, "_HEAVY", 0)
+    starting = workers_starting(2, schedule.prepare_worker)
+    with pytest.raises(PyndrError, match="missing"), starting:
+        pyndr.load_examples("missing.jsonl")
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert pyndr.learn(gripper_examples, jobs=2) == gripper_model
 
 
 def test_a_bad_number_of_jobs_is_refused(gripper_examples):
