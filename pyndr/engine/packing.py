@@ -31,7 +31,7 @@ class PackedExamples(Sequence[Example]):
         self._from_trajectory = [example.from_trajectory for example in examples]
         self._constants = [example.constants for example in examples]
         self.states: list[tuple[int, ...]] = []
-        for number, state in enumerate(states):
+        for number, state in enumerate(states, 1):
             if not number % PULSE:
                 pulse()
             self.states.append(tuple(map(facts.__getitem__, state)))

@@ -33,6 +33,7 @@ def transpose(examples: PackedExamples, constants: Container[str] | None) -> lis
     relations: dict[Row, bytearray] = defaultdict(empty)
     effects: dict[tuple[str, Row], bytearray] = defaultdict(empty)
 
+    done = 0
     for (action, objects, added, deleted), group in _groups(examples).items():
         changes = _changes([facts[n] for n in added], [facts[n] for n in deleted])
         slots = _number_objects(action, objects, changes)
@@ -47,7 +48,8 @@ def transpose(examples: PackedExamples, constants: Container[str] | None) -> lis
             n: relations[facts[n].name, encode_row(facts[n], slots)]
             for n in set[int]().union(*states)
         }
-        for done, (number, state) in enumerate(zip(group, states, strict=True)):
+        for number, state in zip(group, states, strict=True):
+            done += 1
             if not done % PULSE:
                 pulse()  # a time limit or Ctrl-C need not wait for all of this
             byte, bit = number >> 3, 1 << (number & 7)
@@ -81,7 +83,7 @@ def _groups(examples: PackedExamples) -> dict[Kind, list[int]]:
     nothing = frozenset[int]()
     columns = zip(examples.actions, examples.objects, examples.before, examples.after, strict=True)
     for number, (action, objects, before, after) in enumerate(columns):
-        if not number % PULSE:
+        if number and not number % PULSE:
             pulse()
         added = deleted = nothing
         if before != after:
