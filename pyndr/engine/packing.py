@@ -17,7 +17,8 @@ class PackedExamples(Sequence[Example]):
     """Complete examples, with each distinct fact and state held once.
 
     A state is a tuple of positions in `facts`. `before` and `after` give each example's two
-    positions in `states`, which are the same if nothing changed. Indexing makes the example again.
+    positions in `states`, which are the same if nothing changed. Indexing makes the example again,
+    without its place in a file, which the search has no use for.
     """
 
     def __init__(self, examples: Sequence[Example]) -> None:
@@ -27,7 +28,6 @@ class PackedExamples(Sequence[Example]):
         self.after = [states[e.next_state.facts] for e in examples if e.next_state is not None]
         self.actions = [example.action for example in examples]
         self.objects = [example.state.objects for example in examples]
-        self._places = [example.place for example in examples]
         self._from_trajectory = [example.from_trajectory for example in examples]
         self._constants = [example.constants for example in examples]
         self.states: list[tuple[int, ...]] = []
@@ -44,7 +44,7 @@ class PackedExamples(Sequence[Example]):
         if isinstance(at, slice):
             return [self[number] for number in range(len(self))[at]]
         before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
-        origin = self._places[at], self._from_trajectory[at], self._constants[at]
+        origin = None, self._from_trajectory[at], self._constants[at]
         return unchecked_example(before, self.actions[at], after, *origin)
 
     def _state(self, number: int, objects: frozenset[str]) -> State:

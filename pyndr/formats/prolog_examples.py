@@ -93,7 +93,7 @@ def _clause(text: str, at: int) -> tuple[list[Item], int]:
         else:
             raise PyndrError(f"unexpected {mark!r} after {excerpt(piece)}; the form is {_SHAPE}")
         start = token.end()
-    raise PyndrError("the file ends inside a transition")
+    raise PyndrError("a bracket is left open, or the file ends inside a transition")
 
 
 def _parts(items: list[Item]) -> Parts:

@@ -72,4 +72,4 @@ def test_packed_examples_come_back_whole(path):
     examples[0] = examples[0].with_constants(("a",))
     packed = pickle.loads(pickle.dumps(pack(examples)))
     assert whole(packed) == whole(examples)
-    assert [(e.place, e.constants) for e in packed[:]] == [(e.place, e.constants) for e in examples]
+    assert [e.constants for e in packed[:]] == [e.constants for e in examples]
