@@ -2,6 +2,7 @@
           [ likeliest_changes/2,        % +Draws, -Listed
             changes_probability/3,      % +Draws, +Changes, -Probability
             noise_probability/2,        % +Draws, -Noise
+            ranked/2,                   % +Pairs, -Ranked
             united_changes/3            % +Earlier, +Later, -Changes
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4]).
@@ -42,6 +43,10 @@ together(Listed, Ways, Changes-P) :-
     member(Later-P1, Ways),
     united_changes(Earlier, Later, Changes),
     P is P0*P1.
+
+%!  ranked(+Pairs:list(pair), -Ranked:list(pair)) is det.
+%
+%   Merges Changes-Probability pairs into Probability-Changes, the likeliest first.
 
 ranked(Pairs, Ranked) :-
     keysort(Pairs, Sorted),

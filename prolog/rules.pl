@@ -3,6 +3,7 @@
             referents/4,                % +Reference, +Concepts, +State, -Objects
             covering_rule/5,            % +Model, +State, +Action, -Number, -Rule
             governing_rules/4,          % +Model, +State, +Action, -Pairs
+            part/2,                     % +Rule, -Part
             draws/4,                    % +Model, +State, +Action, -Draws
             successors/5,               % +Model, +State, +Action, -Number, -Distribution
             transition_probability/4    % +Model, +Draws, +Changes, -Probability
@@ -84,6 +85,10 @@ governing_rules(model(_, _, Concepts, Rules, Defaults), State, Action, Pairs) :-
     keysort(Covering, Sorted),
     group_pairs_by_key(Sorted, Parts),
     findall(Pair, ( member(_-Rivals, Parts), governor(Rivals, Pair) ), Pairs).
+
+%!  part(+Rule, -Part) is det.
+%
+%   Rules that cover an action are rivals if they have the same Part, Group-Subject.
 
 part(rule(_, References, _, _, _, _, Group), Group-Subject) :-
     ( References = [each(Object, _)|_] -> Subject = each(Object) ; Subject = once ).

@@ -119,7 +119,7 @@ is_tree(Term) :-
 
 is_fact(Term) :-
     (   Term = (Function=Value)
-    ->  ( atom(Value) ; integer(Value) )
+    ->  ( atom(Value) ; integer(Value) ; float(Value), abs(Value) < inf )
     ;   Function = Term
     ),
     ( atom(Function) ; compound(Function), arg(1, Function, _) ),

@@ -103,6 +103,8 @@ operands(Op, Goal) -->
 formula_goal(Formula, Goal) :-
     (   Formula = atom(Name, Args)
     ->  Written =.. [Name|Args]
+    ;   Formula = not(compare(=, term(A), term(B)))
+    ->  Written = (A \= B)
     ;   form(Written, Formula, Parts)
     ->  maplist(write_part, Parts)
     ;   Written = Formula

@@ -1,25 +1,29 @@
 :- module(pyndr_actions,
           [ rule/5,                     % ?Rule, ?Action, -References, -Context, -Outcomes
+            rule/6,                     % ?Rule, ?Action, -References, -Context, -Outcomes, ?Group
             covers/2,                   % ?Rule, ?Action
             covers/3,                   % ?Rule, ?Action, -Bindings
             successor/3,                % ?Action, ?Next, -Probability
             outcome/3,                  % ?Action, -Changes, -Probability
             achieves/3                  % ?Action, ?Goal, -Probability
           ]).
-:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
-:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../draws', [changes_probability/3, likeliest_changes/2, noise_probability/2]).
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [holds/3]).
-:- use_module('../rules', [covering_rule/5, successors/5]).
-:- use_module('../state', [state_changes/4, state_object/2]).
+:- use_module('../rules', [draws/4, governing_rules/4]).
+:- use_module('../state', [apply_changes/3, changes_between/3, state_object/2]).
+:- use_module(chances, [achieved/5]).
 :- use_module(language, [asked_action/2, asked_formula/2]).
 :- use_module(names, [rule_bindings/2]).
 :- use_module(session).
 :- use_module(states).
+
+:- multifile prolog:message//1.
 
 /** <module> What actions do in the current state
 
@@ -28,16 +32,20 @@ unbound, or have unbound arguments, which range over the state's objects.
 */
 
 %!  rule(?Rule, ?Action, -References:list, -Context:list, -Outcomes:list) is nondet.
+%!  rule(?Rule, ?Action, -References:list, -Context:list, -Outcomes:list, ?Group) is nondet.
 %
 %   The rule as a model file writes it.
 
 rule(Number, Written, References, Context, Outcomes) :-
+    rule(Number, Written, References, Context, Outcomes, _).
+
+rule(Number, Written, References, Context, Outcomes, Group) :-
     current_model(model(_, _, _, Rules, Defaults)),
     (   nth_rule(Number, Rules, Rule)
     ;   Number = default,
         member(Rule, Defaults)
     ),
-    copy_term(Rule, rule(Action, References0, Context0, Outcomes0, Noise, _, _)),
+    copy_term(Rule, rule(Action, References0, Context0, Outcomes0, Noise, _, Group)),
     asked_action(Written, Action),
     maplist(written_reference, References0, References),
     maplist(formula_goal, Context0, Context),
@@ -54,6 +62,8 @@ nth_rule(Number, Rules, Rule) :-
 
 written_reference(reference(Variable, Restriction), Variable:Goals) :-
     maplist(formula_goal, Restriction, Goals).
+written_reference(each(Variable, Restriction), each(Variable):Goals) :-
+    maplist(formula_goal, Restriction, Goals).
 
 written_outcome(outcome(P, Effects), P:Goals) :-
     maplist(formula_goal, Effects, Goals).
@@ -61,13 +71,19 @@ written_outcome(outcome(P, Effects), P:Goals) :-
 %!  covers(?Rule, ?Action) is nondet.
 %!  covers(?Rule, ?Action, -Bindings:list(pair)) is nondet.
 %
-%   Rule governs Action. Bindings pairs the name of each variable with its object.
+%   Rule is one of those that govern Action. Bindings pairs the name of each variable
+%   with its object, so a rule with each/2 has an answer for each of its objects.
 
 covers(Number, Written) :-
-    governs(Number, Written, _, _, _).
+    governed(Number, Written, _, _, Pairs),
+    distinct(Number, member(Number-_, Pairs)).
 
 covers(Number, Written, Bindings) :-
-    governs(Number, Written, _, _, Bound),
+    governed(Number, Written, _, _, Pairs),
+    distinct(Number-Found, ( member(Number-Bound, Pairs), bindings(Number, Bound, Found) )),
+    Bindings = Found.
+
+bindings(Number, Bound, Bindings) :-
     current_model(model(_, _, _, Rules, _)),
     (   nth_rule(Number, Rules, Stored)
     ->  copy_term(Stored, Rule)
@@ -76,11 +92,11 @@ covers(Number, Written, Bindings) :-
         length(Variables, Arity),
         Rule = rule(action(Name, Variables), [], _, _, _, _, _)
     ),
-    rule_bindings(Rule, Pairs),
-    Rule = Bound,
-    Bindings = Pairs.
+    rule_bindings(Rule, Bindings),
+    Rule = Bound.
 
-governs(Number, Written, Action, State, Rule) :-
+% Pairs are the rules that govern Action. If it is open, the rule Number proposed it.
+governed(Number, Written, Action, State, Pairs) :-
     asked_action(Written, Action),
     Action = action(_, Args),
     current_model(Model),
@@ -90,8 +106,7 @@ governs(Number, Written, Action, State, Rule) :-
     ;   candidate(Number, Model, Now, Action)
     ),
     with_objects(Args, Now, State),
-    covering_rule(Model, State, Action, Governing, Rule),
-    Number = Governing.
+    governing_rules(Model, State, Action, Pairs).
 
 % Trying every tuple of objects is hopeless for six arguments, so the rule's literals propose them.
 candidate(Number, model(_, _, Concepts, Rules, _), Now, Action) :-
@@ -129,32 +144,93 @@ any_arguments(State, action(_, Args)) :-
     term_variables(Args, Variables),
     maplist(state_object(State), Variables).
 
-distribution(Number, Written, State, Successors, Noise) :-
-    governs(Number, Written, Action, State, _),
+% Each action comes once: under the first of its rules, or `default` if it has no other.
+action_draws(Number, Written, State, Draws) :-
+    governed(Number, Written, Action, State, Pairs),
+    (   member(First-_, Pairs),
+        integer(First)
+    ->  Number = First
+    ;   Number = default
+    ),
     current_model(Model),
-    successors(Model, State, Action, _, distribution(Successors, Noise)).
+    draws(Model, State, Action, Draws).
+
+% A rule's probabilities may miss one by 1e-6, and several rules may act.
+rounding(1.0e-5).
+
+% Omitted is the probability of the results that are neither Listed nor noise.
+listing(Draws, Listed, Omitted) :-
+    likeliest_changes(Draws, Likeliest),
+    (   omitted(Draws, Likeliest, _)
+    ->  % A result that was cut from the list on the way may have led to a listed one.
+        findall(P-Changes,
+                ( member(_-Changes, Likeliest), changes_probability(Draws, Changes, P) ),
+                Exact),
+        sort(1, @>=, Exact, Listed)
+    ;   Listed = Likeliest
+    ),
+    ( omitted(Draws, Listed, Mass) -> Omitted = Mass ; Omitted = 0 ).
+
+omitted(Draws, Listed, Omitted) :-
+    noise_probability(Draws, Noise),
+    pairs_keys(Listed, Ps),
+    sum_list([Noise|Ps], Total),
+    Omitted is 1 - Total,
+    rounding(Rounding),
+    Omitted > Rounding.
 
 %!  successor(?Action, ?Next:list, -Probability) is nondet.
 %
-%   The likeliest comes first. What the probabilities lack of one is noise.
+%   The likeliest comes first, and a warning says if some are left out. A Next that
+%   is given has its exact Probability, whether or not it would be listed.
 
 successor(Written, List, P) :-
-    distribution(_, Written, _, Successors, _),
-    member(P-Next, Successors),
-    state_list(Next, List).
+    action_draws(_, Written, State, Draws),
+    (   ground(List)
+    ->  list_state(List, Next),
+        changes_between(State, Next, Changes),
+        possible(Draws, Changes, P)
+    ;   listing(Draws, Listed, Omitted),
+        ( Omitted > 0 -> print_message(warning, pyndr_omitted(Written, Omitted)) ; true ),
+        member(P-Changes, Listed),
+        apply_changes(Changes, State, Next),
+        state_list(Next, List)
+    ).
 
-%!  outcome(?Action, -Changes, -Probability) is nondet.
+possible(Draws, Changes, P) :-
+    changes_probability(Draws, Changes, Exact),
+    Exact > 0,
+    P = Exact.
+
+prolog:message(pyndr_omitted(Action, Omitted)) -->
+    [ 'successor/3 leaves out the less likely next states of ~q, which have probability ~3g'-
+      [Action, Omitted] ].
+
+%!  outcome(?Action, ?Changes, -Probability) is nondet.
 %
-%   As successor/3, but Changes lists the literals that become true, or is `noise`.
+%   As successor/3, but Changes lists the literals that become true. It may also be
+%   `omitted`, for all the results that are not listed, or `noise`.
 
-outcome(Written, Changes, P) :-
-    distribution(_, Written, State, Successors, Noise),
-    (   member(P-Next, Successors),
-        state_changes(State, Next, Added, Deleted),
-        findall(\+ Fact, member(Fact, Deleted), Negated),
-        append(Added, Negated, Changes)
-    ;   Noise > 0,
-        Changes-P = noise-Noise
+outcome(Written, Literals, P) :-
+    action_draws(_, Written, _, Draws),
+    (   is_list(Literals),
+        ground(Literals)
+    ->  maplist(change_literal, Unsorted, Literals),
+        sort(Unsorted, Changes),
+        possible(Draws, Changes, P)
+    ;   listing(Draws, Listed, Omitted),
+        noise_probability(Draws, Noise),
+        (   member(P-Changes, Listed),
+            maplist(change_literal, Changes, Literals)
+        ;   member(Literals-P, [omitted-Omitted, noise-Noise]),
+            P > 0
+        )
+    ).
+
+change_literal(Change, Literal) :-
+    (   ( nonvar(Change) -> Change = -Fact ; Literal = (\+ Fact) )
+    ->  Change-Literal = (-Fact)-(\+ Fact)
+    ;   Change = +Literal
     ).
 
 %!  achieves(?Action, ?Goal, -Probability) is nondet.
@@ -165,9 +241,6 @@ achieves(Written, Goal, Probability) :-
     current_model(model(_, _, Concepts, Rules, _)),
     asked_formula(Goal, Formula),
     nth1(Number, Rules, _),
-    distribution(Number, Written, State, Successors, _),
-    distinct(Formula, ( member(_-Next, Successors), holds(Formula, Concepts, Next) )),
-    \+ holds(Formula, Concepts, State),
-    aggregate_all(sum(P),
-                  ( member(P-After, Successors), \+ \+ holds(Formula, Concepts, After) ),
-                  Probability).
+    action_draws(Number, Written, State, Draws),
+    achieved(Formula, Concepts, State, Draws, Found),
+    Probability = Found.

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [foldl/5]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 :- use_module(language, [query_formula/2, users_function/2]).
 :- use_module(names).
 :- use_module(session, [look_up/1, true_now/1]).
@@ -20,8 +21,8 @@ comparison(Query, Test) :-
     (   memberchk(Op, [=, ==, \=, \==])
     ->  (   ( users_function(Left, _) ; users_function(Right, apply(_, [_|_])) )
         ->  Test = formula(Query)
-        ;   integer(Right),
-            misspelt_function(Left)
+        ;   number(Right),
+            ( misspelt_function(Left) ; calculation(Left) )
         ->  Test = formula(Query)
         ;   ( spelled_loosely(Left) ; spelled_loosely(Right) )
         ->  Test = same_name(Op, Left, Right)
@@ -42,6 +43,12 @@ misspelt_function(Term) :-
     compound(Term),
     named(Term, _, Args),
     arguments(Args, _).
+
+calculation(Term) :-
+    compound(Term),
+    compound_name_arity(Term, Op, 2),
+    memberchk(Op, [+, -, *]),
+    functions(Term, _, [_|_], []).
 
 formula(Query) :-
     query_formula(Query, Formula),
@@ -64,12 +71,31 @@ same_name(Op, Left, Right) :-
 arithmetic(Query) :-
     functions(Query, Goal, Lookups, []),
     look_up(and(Lookups)),
-    forall(member(compare(_, _, term(Value)), Lookups), integer(Value)),
-    call(Goal).
+    forall(member(compare(_, _, term(Value)), Lookups), number(Value)),
+    (   member(compare(_, _, term(Real)), Lookups),
+        float(Real)
+    ->  Goal =.. [Op, Left, Right],
+        ( Op == is -> L = Left ; real_value(Left, L) ),
+        real_value(Right, R),
+        call(Op, L, R)
+    ;   call(Goal)
+    ).
+
+% As rules calculate (../numbers.pl), so that 0.2 + 0.1 is 0.3.
+real_value(Expression, Value) :-
+    mapsubterms(exact, Expression, Exact),
+    Number is Exact,
+    written_number(Number, Value).
+
+exact(Float, rationalize(Float)) :-
+    float(Float).
+
+without_brackets(Term, Bare) :-
+    ( compound(Term), compound_name_arity(Term, Name, 0) -> Bare = Name ; Bare = Term ).
 
 % Plain is Term with a variable for each function, and the formulas give those their values.
 functions(Term, Plain) -->
-    (   { \+ number(Term), users_function(Term, Side) }
+    (   { \+ number(Term), without_brackets(Term, Bare), users_function(Bare, Side) }
     ->  [ compare(=, Side, term(Plain)) ]
     ;   { compound(Term) }
     ->  { compound_name_arguments(Term, Name, Args) },

@@ -4,8 +4,10 @@
             noise_example/2             % ?Rule, ?Number
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../rules', [covering_rule/5, successors/5]).
-:- use_module('../state', [state_facts/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../draws', [changes_probability/3]).
+:- use_module('../rules', [draws/4, governing_rules/4]).
+:- use_module('../state', [changes_between/3]).
 :- use_module(language, [asked_action/2]).
 :- use_module(session, [current_example/2, current_model/1]).
 :- use_module(states, [state_list/2]).
@@ -33,18 +35,19 @@ example(Number, Before, Written, After) :-
 covers_example(Rule, Number) :-
     current_model(Model),
     current_example(Number, example(State, Action, _)),
-    covering_rule(Model, State, Action, Governing, _),
-    Rule = Governing.
+    governing_rules(Model, State, Action, Pairs),
+    distinct(Rule, member(Rule-_, Pairs)).
 
 %!  noise_example(?Rule, ?Number) is nondet.
 %
-%   Rule covers the example, but none of its outcomes gives the next state.
+%   Rule governs the example, and no outcomes of the rules that do give the next state.
 
 noise_example(Rule, Number) :-
     current_model(Model),
     current_example(Number, example(State, Action, Next)),
     Next \== none,
-    successors(Model, State, Action, Governing, distribution(Successors, _)),
-    Rule = Governing,
-    state_facts(Next, Facts),
-    \+ ( member(_-Successor, Successors), state_facts(Successor, Facts) ).
+    draws(Model, State, Action, Draws),
+    distinct(Rule, member(draw(Rule, _, _), Draws)),
+    changes_between(State, Next, Changes),
+    changes_probability(Draws, Changes, Probability),
+    Probability =:= 0.

@@ -7,7 +7,7 @@
             users_step/2,               % +Written, -Terms
             unknown_goal/1              % +Goal
           ]).
-:- use_module('../files/syntax', [formula_goal/2, parse_goal/3]).
+:- use_module('../files/syntax', [formula_goal/2, formula_node/2, parse_goal/3]).
 :- use_module(names).
 :- use_module(session, [current_symbol/1]).
 
@@ -21,7 +21,11 @@ whatever its shape, and a name that nothing has is a mistake.
 %!  query_formula(+Goal, -Formula) is det.
 
 query_formula(Goal, Formula) :-
-    parse_goal(in_query, Goal, Formula).
+    parse_goal(in_query, Goal, Formula),
+    (   ( formula_node(Formula, every(_, _, _)) ; formula_node(Formula, one_of(_, _, _)) )
+    ->  query_error('every and one_of are effects; a goal has forall and some', [])
+    ;   true
+    ).
 
 in_query(predicate(Goal, Formula)) :-
     (   var(Goal)
@@ -39,8 +43,11 @@ in_query(counting(How, _)) :-
 in_query(step(Written, Terms)) :-
     users_step(Written, Terms).
 in_query(side(BareName, Term, Side)) :-
-    (   ( var(Term) ; integer(Term) )
+    (   var(Term)
     ->  Side = term(Term)
+    ;   number(Term)
+    ->  written_number(Term, Number),
+        Side = term(Number)
     ;   \+ ( BareName == constant, name_atom(Term, _) ),
         users_function(Term, Side)
     ->  true

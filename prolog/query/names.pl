@@ -2,6 +2,7 @@
           [ named/3,                    % +Term, -Name, -Args
             name_atom/2,                % +Term, -Name
             arguments/2,                % +Written, -Args
+            written_number/2,           % +Number, -Normal
             rule_bindings/2,            % +Rule, -Bindings
             term_text/2,                % +Term, -Text
             write_options/1,            % -Options
@@ -10,6 +11,7 @@
 :- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(option), [option/3]).
 :- use_module('../files/terms', [spelled/4]).
+:- use_module('../numbers', [normal_number/2]).
 
 :- multifile prolog:error_message//1.
 
@@ -57,12 +59,23 @@ argument(Term, Arg) :-
     ;   name_atom(Term, Arg)
     ).
 
+%!  written_number(+Number, -Normal) is det.
+%
+%   Normal is the one spelling that Number has as a value, so `2.0` is `2`.
+
+written_number(Number, Normal) :-
+    (   ( integer(Number) ; abs(Number) < inf )
+    ->  normal_number(Number, Normal)
+    ;   query_error('~w is not a finite number', [Number])
+    ).
+
 %!  rule_bindings(+Rule, -Bindings:list(pair)) is det.
 %
 %   Names the variables of Rule as `pyndr show` does.
 
 rule_bindings(rule(Action, References, _, _, _, _, _), Bindings) :-
-    term_variables(Action-References, Variables),
+    maplist(arg(1), References, Referents),
+    term_variables(Action-Referents, Variables),
     foldl(binding, Variables, Bindings, 0, _).
 
 binding(Variable, Name-Variable, Index, Next) :-
@@ -92,7 +105,7 @@ spaced(Term, Options) :-
     ->  Room >= 900,
         format('\\+ ~W', [Goal, [priority(900)|Inner]])
     ;   compound_name_arguments(Term, Op, [Left, Right]),
-        memberchk(Op, [=, <, =<, >, >=]),
+        memberchk(Op, [=, \=, <, =<, >, >=]),
         Room >= 700,
         format('~W ~w ~W', [Left, [priority(699)|Inner], Op, Right, [priority(699)|Inner]])
     ).

@@ -4,13 +4,14 @@
             proofs/2,                   % +Formula, -Trees
             failure/2,                  % +Formula, -Tree
             failures/2,                 % +Formula, -Trees
+            none_fits/3,                % +Variable, +Restriction, -Trees
             some_trees/3                % :Explain, +Cases, -Trees
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
-:- use_module('../formula', [definition/3]).
+:- use_module('../formula', [definition/3, over_objects/3]).
 :- use_module(session, [current_model/1, true_now/1]).
 
 :- meta_predicate some_trees(2, +, -).
@@ -88,6 +89,15 @@ support(Formula, concept, Trees) :-
     proofs(Body, Trees).
 support(atom(_, _), fact, []).
 support(compare(=, apply(_, _), term(_)), fact, []).
+support(compare(=, term(_), term(_)), same, []).
+support(not(compare(=, term(_), term(_))), different, []).
+support(compare(=, arithmetic(_, Sides), term(_)), calculation, Trees) :-
+    values(Sides, Trees).
+support(some(X, Restriction), witness(Witness), Trees) :-
+    copy_term(X-Restriction, Witness-Literals),
+    over_objects([Witness], and(Literals), Fits),
+    true_now(Fits),
+    proofs(and(Literals), Trees).
 support(compare(_, Left, Right), comparison, Trees) :-
     values([Left, Right], Trees).
 support(not(Formula), negation, Trees) :-
@@ -127,16 +137,17 @@ shortest_path([At-Back|Queue0], Links, Seen0, Goal, Path) :-
         shortest_path(Queue, Links, Seen, Goal, Path)
     ).
 
-% The values that the functions of a comparison really have.
+% The values that the functions and calculations of a comparison really have.
 values(Sides, Trees) :-
     findall(Found,
             ( member(Side, Sides),
-              Side = apply(_, _),
+              Side \= term(_),
               Lookup = compare(=, Side, term(_)),
               findall(Lookup, true_now(Lookup), Cases),
               (   Cases == []
               ->  formula_goal(Lookup, Goal),
-                  Found = [no(Goal, no_value, [])]
+                  ( Side = arithmetic(_, Operands) -> values(Operands, Parts) ; Parts = [] ),
+                  Found = [no(Goal, no_value, Parts)]
               ;   some_trees(step_proof, Cases, Found)
               )
             ),
@@ -174,6 +185,10 @@ failures(Formula, [no(Goal, Reason, Trees)]) :-
     formula_goal(Copy, Goal),
     once(obstacle(Formula, Reason, Trees)).
 
+obstacle(compare(=, term(_), term(_)), different, []).
+obstacle(not(compare(=, term(_), term(_))), same, []).
+obstacle(some(X, Restriction), no_witness, Trees) :-
+    none_fits(X, Restriction, Trees).
 obstacle(compare(_, Left, Right), comparison, Trees) :-
     values([Left, Right], Trees).
 obstacle(Formula, concept, Trees) :-
@@ -200,6 +215,14 @@ obstacle(Formula, Reason, []) :-
         Reason = reaches(Reached)
     ).
 obstacle(_, formula, []).
+
+%!  none_fits(+Variable, +Restriction:list, -Trees:list) is det.
+%
+%   No object satisfies Restriction, for the reasons that Trees give.
+
+none_fits(Variable, Restriction, Trees) :-
+    over_objects([Variable], and(Restriction), Formula),
+    failures(Formula, Trees).
 
 %!  some_trees(:Explain, +Cases:list, -Trees:list) is det.
 %

@@ -50,8 +50,7 @@ fact(Written=Given, Function=Value) :-
     !,
     fact(Written, Function),
     (   number(Given)
-    ->  integer(Given),
-        Value = Given
+    ->  written_number(Given, Value)
     ;   name_atom(Given, Value)
     ).
 fact(Written, Fact) :-

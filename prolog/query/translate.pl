@@ -10,6 +10,7 @@
 :- use_module(names).
 :- use_module(session).
 :- use_module(states, [list_state/2]).
+:- use_module(truth, []).
 
 % As a meta-argument, system:halt could not be told from halt asked in the module system.
 :- module_transparent in_state/2.
@@ -50,6 +51,8 @@ translate(Query, Module, Goal) :-
     ;   users_atom(Query, _),
         \+ asks_what_holds(Query)
     ->  Goal = pyndr_translate:users_goal(Query, Module)
+    ;   subsumes_term(some(_:_), Query)
+    ->  Goal = pyndr_truth:holds(Query)
     ;   comparison(Query, Test)
     ->  Goal = pyndr_comparisons:Test
     ;   prolog_goal(Query, Module, Goal)

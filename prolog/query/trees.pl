@@ -27,6 +27,10 @@ print_tree(Indent, Tree) :-
     Deeper is Indent + 2,
     maplist(print_tree(Deeper), Trees).
 
+goal_text(each(Name):Restriction, Text) :-
+    !,
+    goal_text(Name:Restriction, Set),
+    string_concat("each ", Set, Text).
 goal_text(Name:Restriction, Text) :-
     !,
     maplist(term_text, [Name, Restriction], Texts),
@@ -56,6 +60,18 @@ wording(steps(Count),        _,   'holds in ~w steps', [Count]).
 wording(no_chain,            _,   'fails: there is no such chain', []).
 wording(reaches([]),         _,   'fails: there is no first step', []).
 wording(reaches(Objects),    _,   'fails: the steps reach only ~w', [Objects]).
+wording(same,                yes, 'holds: they are the same', []).
+wording(same,                no,  'fails: they are the same', []).
+wording(different,           yes, 'holds: they differ', []).
+wording(different,           no,  'fails: they differ', []).
+wording(calculation,         _,   'by calculation', []).
+wording(witness(Object),     _,   'holds: ~w fits', [Object]).
+wording(no_witness,          _,   'fails: no object fits', []).
+wording(each(Objects),       yes, 'holds for ~w', [Objects]).
+wording(each(_),             no,  'fails for each object that fits', []).
+wording(fits(Object),        yes, 'includes ~w', [Object]).
+wording(fits(Object),        no,  'does not include ~w', [Object]).
+wording(no_rule_in(Group),   _,   'holds in group ~w: no rule without each does', [Group]).
 wording(object(Object),      _,   'names ~w', [Object]).
 wording(no_object,           _,   'names no object', []).
 wording(several(Objects),    _,   'names several objects: ~w', [Objects]).

@@ -1,0 +1,149 @@
+:- module(pyndr_chances,
+          [ achieved/5                  % ?Formula, +Concepts, +State, +Draws, -Probability
+          ]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module('../draws', [ranked/2, united_changes/3]).
+:- use_module('../files/syntax', [formula_node/2]).
+:- use_module('../formula', [definition/3, holds/3]).
+:- use_module('../state', [apply_changes/3, state_object/2]).
+:- use_module(names, [query_error/2]).
+
+/** <module> The exact probability that a goal holds after independent draws
+
+Sixty draws have too many results to list, but a goal reads few of their changes. The
+draws are taken in turn, and results that differ only in what the goal does not read
+are merged. A conjunct is tested as soon as no later draw can affect it, and what only
+it reads is then forgotten. This is variable elimination.
+
+A _pattern_ is a fact that may have variables, such as `up(_)` or `fuel(car)=_`.
+*/
+
+% Twelve independent facts. Each one more doubles the time, which is then about a second.
+most_results(4096).
+
+%!  achieved(?Formula, +Concepts:list, +State, +Draws:list, -Probability) is nondet.
+%
+%   This instance of Formula is false in State, and true after Draws with Probability,
+%   noise apart. Throws an error if it depends on too many draws at once.
+
+achieved(Formula, Concepts, State, Draws, Probability) :-
+    ( Formula = and(Conjuncts) -> true ; Conjuncts = [Formula] ),
+    (   Draws = [_, _|_]
+    ->  findall(+Fact, possible_change(Draws, +Fact), Additions),
+        apply_changes(Additions, State, Fullest),
+        propose(Conjuncts, Concepts, Fullest)
+    ;   true
+    ),
+    (   ground(Formula)
+    ->  true
+    ;   test(Concepts, Formula, test(_, Patterns)),
+        results(Draws, [], Patterns, Concepts-State, [1.0-[]], Results),
+        distinct(Formula, ( member(_-Made, Results), after(Concepts-State, Made, Formula) ))
+    ),
+    \+ holds(Formula, Concepts, State),
+    ( ground(Formula) -> Parts = Conjuncts ; Parts = [Formula] ),
+    maplist(test(Concepts), Parts, Tests),
+    results(Draws, Tests, [], Concepts-State, [1.0-[]], Passed),
+    aggregate_all(sum(P), member(P-_, Passed), Probability),
+    Passed \== [].
+
+possible_change(Draws, Change) :-
+    member(draw(_, _, Ways), Draws),
+    member(Changes-_, Ways),
+    member(Change, Changes).
+
+% Binds the variables of the first goals in each way that might come true, since a goal
+% about one object reads less than a goal about any. Fullest has all that may be added.
+propose([], _, _).
+propose([Goal|Goals], Concepts, Fullest) :-
+    (   ground(Goal)
+    ->  propose(Goals, Concepts, Fullest)
+    ;   head(Goal, Head)
+    ->  (   definition(Head, Concepts, _)
+        ->  arg(2, Head, Args),
+            maplist(state_object(Fullest), Args),
+            ( ground(Goal) -> propose(Goals, Concepts, Fullest) ; true )
+        ;   holds(Goal, Concepts, Fullest),
+            propose(Goals, Concepts, Fullest)
+        )
+    ;   true
+    ).
+
+head(atom(Name, Args), atom(Name, Args)).
+head(compare(=, apply(Name, Args), term(Value)), value(Name, Args, Value)).
+head(object(X), object(X)).
+
+test(Concepts, Formula, test(Formula, Patterns)) :-
+    findall(Pattern, reads(Formula, Concepts, Pattern), Patterns).
+
+reads(Formula, Concepts, Pattern) :-
+    formula_node(Formula, Node),
+    looks_up(Node, Head, Own),
+    (   definition(Head, Concepts, Body)
+    ->  reads(Body, Concepts, Pattern)
+    ;   Pattern = Own
+    ).
+
+looks_up(atom(Name, Args), atom(Name, Args), Fact) :-
+    Fact =.. [Name|Args].
+looks_up(apply(Name, Args), value(Name, Args, _), Function=_) :-
+    Function =.. [Name|Args].
+looks_up(Closure, Head, Fact) :-
+    ( Closure = closure(Name, _, _) ; Closure = closure0(Name, _, _) ),
+    looks_up(atom(Name, [_, _]), Head, Fact).
+
+% Results are those of Draws that pass Tests, as Probability-Changes, with only the changes
+% that match Kept.
+results(Draws, Tests, Kept, World, Results0, Results) :-
+    World = _-State,
+    partition(awaits(Draws, State), Tests, Waiting, Due),
+    include(passes(World, Due), Results0, Passed),
+    (   Draws = [draw(_, _, Ways)|Later]
+    ->  findall(P, ( member(P, Kept) ; member(test(_, Ps), Waiting), member(P, Ps) ), Patterns),
+        findall(Changes-P,
+                ( member(P0-Earlier, Passed),
+                  member(Way-P1, Ways),
+                  united_changes(Earlier, Way, United),
+                  include(matters(Patterns, State), United, Changes),
+                  P is P0*P1
+                ),
+                Pairs),
+        ranked(Pairs, Merged),
+        check_size(Later, Merged),
+        results(Later, Waiting, Kept, World, Merged, Results)
+    ;   Results = Passed
+    ).
+
+awaits(Draws, State, test(_, Patterns)) :-
+    possible_change(Draws, Change),
+    matters(Patterns, State, Change),
+    !.
+
+% A fact about a new constant adds an object, which any quantifier reads.
+matters(Patterns, State, Change) :-
+    arg(1, Change, Fact),
+    (   \+ \+ memberchk(Fact, Patterns)
+    ->  true
+    ;   ( Fact = (Term=_) -> true ; Term = Fact ),
+        compound(Term),
+        once(( arg(_, Term, Object), \+ state_object(State, Object) ))
+    ).
+
+passes(World, Tests, _-Changes) :-
+    forall(member(test(Formula, _), Tests), after(World, Changes, Formula)).
+
+after(Concepts-State, Changes, Formula) :-
+    apply_changes(Changes, State, Next),
+    holds(Formula, Concepts, Next).
+
+check_size(Later, Results) :-
+    most_results(Most),
+    length(Results, Count),
+    (   ( Count =< Most ; Later == [] )
+    ->  true
+    ;   query_error('the goal depends on over ~D combinations of independent changes, so its \c
+                     exact probability is out of reach; ask about fewer objects', [Most])
+    ).
