@@ -6,7 +6,8 @@
             part/2,                     % +Rule, -Part
             draws/4,                    % +Model, +State, +Action, -Draws
             successors/5,               % +Model, +State, +Action, -Number, -Distribution
-            transition_probability/4    % +Model, +Draws, +Changes, -Probability
+            modelled_probability/5,     % +Model, +State, +Draws, +Changes, -Probability
+            transition_probability/5    % +Model, +State, +Draws, +Changes, -Probability
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
@@ -15,6 +16,7 @@
 :- use_module(effects, [ground_effects/5]).
 :- use_module(formula, [fitting_objects/5, holds/3]).
 :- use_module(state, [apply_changes/3, changes_made/3]).
+:- use_module(unpredicted, [governed_changes/4, with_derived_changes/4]).
 
 /** <module> Noisy deictic rules in one state (sections 4.1 to 4.3)
 
@@ -35,6 +37,7 @@ A rule is rule(Action, References, Context, Outcomes, Noise, Support, Group):
 
 A model is model(Settings, Vocabulary, Concepts, Rules, Defaults). Defaults has at
 most one rule for each action and group, with no conditions and one empty outcome.
+Settings holds setting(Name, Value), and the terms of unpredicted.pl.
 */
 
 %!  covers(+Rule, +Concepts:list, +State, +Action) is nondet.
@@ -137,15 +140,27 @@ successors(Model, State, Action, Number, distribution(Successors, Noise)) :-
     draws(Model, State, Action, Draws),
     Draws = [draw(Number, _, _)|_],
     noise_probability(Draws, Noise),
-    likeliest_changes(Draws, Listed),
+    likeliest_changes(Draws, Made),
+    with_derived_changes(Model, State, Made, Listed),
     findall(P-Next, ( member(P-Changes, Listed), apply_changes(Changes, State, Next) ), Successors).
 
-%!  transition_probability(+Model, +Draws:list, +Changes:list, -Probability:float) is det.
+%!  modelled_probability(+Model, +State, +Draws:list, +Changes:list, -Probability:float) is det.
+%
+%   Outcomes other than noise lead to Changes with Probability, inputs apart.
+
+modelled_probability(Model, State, Draws, Changes, Probability) :-
+    (   governed_changes(Model, State, Changes, Governed)
+    ->  changes_probability(Draws, Governed, Probability)
+    ;   Probability = 0.0
+    ).
+
+%!  transition_probability(+Model, +State, +Draws:list, +Changes:list, -Probability:float) is det.
 %
 %   Equation 3: the noise outcome gives p_min of its mass to every next state.
 
-transition_probability(model(Settings, _, _, _, _), Draws, Changes, Probability) :-
+transition_probability(Model, State, Draws, Changes, Probability) :-
+    arg(1, Model, Settings),
     memberchk(setting(p_min, PMin), Settings),
-    changes_probability(Draws, Changes, Modelled),
+    modelled_probability(Model, State, Draws, Changes, Modelled),
     noise_probability(Draws, Noise),
     Probability is Modelled + PMin*Noise.

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, Self
 
+from pyndr.engine.derivation import checked_questions
 from pyndr.engine.prediction import predict_all
 from pyndr.engine.querying import query
 from pyndr.formats.display import model_display
@@ -29,11 +30,12 @@ class Model(ActionModel):
 
     def predict_all(self, examples: Iterable[Example]) -> Iterator[Prediction]:
         """`predict` for each example."""
-        return predict_all(self, examples)
+        return predict_all(self, checked_questions(self, examples))
 
     def evaluate(self, examples: Iterable[Example], world: World | str | None = None) -> Evaluation:
         """The score on `examples` and, with `world`, the variational distance from its law."""
-        return evaluate(self, examples, None if world is None else as_world(world))
+        checked = checked_questions(self, examples)
+        return evaluate(self, checked, None if world is None else as_world(world))
 
     def query(
         self, goal: str, state: StateLike | None = None, examples: Iterable[Example] = ()

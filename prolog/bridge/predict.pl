@@ -4,7 +4,8 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
-:- use_module('../rules', [draws/4, transition_probability/4]).
+:- use_module('../rules', [draws/4, transition_probability/5]).
+:- use_module('../unpredicted', [derived_facts/4, with_derived_changes/4]).
 :- use_module(wire).
 
 /** <module> What Python asks about one state at a time
@@ -12,9 +13,18 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_model, [PMin|Wire], prolog(Model)) :-
+request(hold_model, [PMin, Inputs, Derived|Wire], prolog(Model)) :-
     maplist(decode_each, Wire, Parts),
-    Model =.. [model, [setting(p_min, PMin)]|Parts].
+    findall(Term,
+            (   member(Name, Inputs), Term = input(Name)
+            ;   member(Name, Derived), Term = derived(Name)
+            ),
+            Unpredicted),
+    Model =.. [model, [setting(p_min, PMin)|Unpredicted]|Parts].
+request(derive, [Model, Wire], Listed) :-
+    decode_state(Wire, State),
+    findall(Fact, ( derived_facts(Model, State, _, Facts), member(Fact, Facts) ), All),
+    maplist(encode_fact, All, Listed).
 request(predict, [Model, Cases], Predictions) :-
     findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
 
@@ -23,12 +33,13 @@ predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probab
     draws(Model, State, action(Name, Args), Draws),
     findall(Number, member(draw(Number, _, _), Draws), Numbers),
     noise_probability(Draws, Noise),
-    likeliest_changes(Draws, Listed),
+    likeliest_changes(Draws, Made),
+    with_derived_changes(Model, State, Made, Listed),
     maplist(successor_wire, Listed, Outcomes),
     (   Observed == @(none)
     ->  Probability = @(none)
     ;   decode_changes(Observed, Changes),
-        transition_probability(Model, Draws, Changes, Probability)
+        transition_probability(Model, State, Draws, Changes, Probability)
     ).
 
 successor_wire(P-Changes, [P, Add, Delete]) :-

@@ -1,11 +1,12 @@
 :- module(pyndr_concept_file,
           [ checked_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Undefined
+            primitives/3,               % +Clauses, +Logged, -Vocabulary
             concept_symbol/2,           % +Concept, -Symbol
             check_use/2,                % +Symbol, +Known
             misuse/4                    % +Symbol, +Known, -Format, -Args
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2, subtract/3]).
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(absence, [absence_harm/4]).
 :- use_module(goals, [goal_formula/2, has_variable/2]).
@@ -41,6 +42,20 @@ checked_concepts(Clauses, Vocabulary, Concepts, Undefined) :-
     reverse(Reversed, Concepts),
     findall(Name, ( member(mention(_, _, Symbol), Mentions), arg(1, Symbol, Name) ), Missing),
     maplist(undefined(Merged, Missing), Mentions, Undefined).
+
+%!  primitives(+Clauses:list, +Logged:list, -Vocabulary:list) is det.
+%
+%   Vocabulary holds those of the symbols Logged that no clause defines.
+
+primitives(Clauses, Logged, Vocabulary) :-
+    findall(Symbol,
+            ( member(Clause, Clauses),
+              parse_clause(Clause, _-Concept),
+              concept_symbol(Concept, Symbol),
+              in_clause(Clause, check_use(Symbol, Logged))
+            ),
+            Defined),
+    subtract(Logged, Defined, Vocabulary).
 
 undefined(Merged, Missing, mention(Line, Head, Symbol), undefined(Line, Name, ConceptName, Harm)) :-
     arg(1, Symbol, Name),
@@ -156,7 +171,8 @@ declare(Vocabulary, Clause-Concept, Defined, [Symbol|Defined]) :-
     in_clause(Clause,
               (   member(Primitive, Vocabulary),
                   arg(1, Primitive, Name)
-              ->  refuse('~w is observed in the states, so it cannot also be a concept', [Name])
+              ->  refuse('~w is observed in the states, so it cannot also be a concept; to derive \c
+                          it, declare it with derived(~q) alone', [Name, Name])
               ;   Symbol = function(_, _),
                   memberchk(Symbol, Defined)
               ->  refuse('the function ~w is defined twice', [Name])

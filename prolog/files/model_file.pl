@@ -68,12 +68,17 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
               ;   Value = Default
               )
             ),
-            Settings),
+            Chosen),
+    findall(Term, member(_-unpredicted(Term), Entries), Unpredicted),
+    sort(Unpredicted, Distinct),
+    append(Chosen, Distinct, Settings),
     findall(Symbol, member(_-symbol(Symbol), Entries), Vocabulary),
     checked_concepts(Definitions, Vocabulary, Concepts, InConcepts),
     maplist(concept_symbol, Concepts, Derived),
     append(Vocabulary, Derived, Known),
-    foldl(check_symbols(Derived), Entries, Known, _),
+    foldl(check_symbols(Derived), Entries, Known, Used),
+    forall(member(Clause-Entry, Entries),
+           in_clause(Clause, check_unpredicted(Entry, Unpredicted, Derived, Vocabulary-Used))),
     findall(Rule, member(_-rule(Rule), Entries), Rules),
     findall(Rule, member(_-default(Rule), Entries), Defaults),
     (   Vocabulary == []
@@ -149,8 +154,15 @@ parse(Term, symbol(Symbol)) :-
     argument(Written, Name),
     functor(Term, Kind, _),
     Symbol =.. [Kind, Name, Arity].
+parse(Term, unpredicted(Declaration)) :-
+    ( Term = input(Written) ; Term = derived(Written) ),
+    nonvar(Written),
+    !,
+    argument(Written, Name),
+    functor(Term, Kind, _),
+    Declaration =.. [Kind, Name].
 parse(Term, _) :-
-    refuse('expected a setting, predicate, function, concept, rule or default_rule, \c
+    refuse('expected a setting, predicate, function, input, derived, concept, rule or default_rule, \c
             but found ~w', [term(Term)]).
 
 check_symbols(Derived, Clause-Entry, Known0, Known) :-
@@ -174,15 +186,40 @@ entry_symbol(symbol(Symbol), Symbol).
 entry_symbol(rule(Rule), Symbol) :- rule_symbol(Rule, Symbol).
 
 check_primitive_effects(Entry, Derived) :-
-    (   Entry = rule(rule(_, _, _, Outcomes, _, _, _)),
-        member(outcome(_, Effects), Outcomes),
-        member(Effect, Effects),
-        changed_symbol(Effect, Symbol),
+    (   entry_changes(Entry, Symbol),
         memberchk(Symbol, Derived)
     ->  arg(1, Symbol, Name),
         refuse('~w is a concept, and outcomes change only primitives', [Name])
     ;   true
     ).
+
+entry_changes(rule(rule(_, _, _, Outcomes, _, _, _)), Symbol) :-
+    member(outcome(_, Effects), Outcomes),
+    member(Effect, Effects),
+    changed_symbol(Effect, Symbol).
+
+check_unpredicted(Entry, Unpredicted, Concepts, Vocabulary-Used) :-
+    (   Entry = unpredicted(derived(Name)),
+        \+ named(Name, Concepts)
+    ->  refuse('~w is said to be derived, but no clause defines it', [Name])
+    ;   Entry = unpredicted(input(Name)),
+        named(Name, Concepts)
+    ->  refuse('~w is a concept, so it cannot be an input', [Name])
+    ;   Entry = unpredicted(input(Name)),
+        Vocabulary \== [],
+        \+ named(Name, Used)
+    ->  refuse('the input ~w is no predicate or function of the model', [Name])
+    ;   member(input(Name), Unpredicted),
+        entry_changes(Entry, Symbol),
+        named(Name, [Symbol])
+    ->  refuse('~w is an input, so no outcome can change it', [Name])
+    ;   true
+    ).
+
+named(Name, Symbols) :-
+    member(Symbol, Symbols),
+    arg(1, Symbol, Name),
+    !.
 
 %!  rule_conditions(+Rule, -Literals:list) is det.
 %

@@ -5,8 +5,7 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
-:- use_module('../draws', [changes_probability/3]).
-:- use_module('../rules', [draws/4, governing_rules/4]).
+:- use_module('../rules', [draws/4, governing_rules/4, modelled_probability/5]).
 :- use_module('../state', [changes_between/3]).
 :- use_module(language, [asked_action/2]).
 :- use_module(session, [current_example/2, current_model/1]).
@@ -49,5 +48,5 @@ noise_example(Rule, Number) :-
     draws(Model, State, Action, Draws),
     distinct(Rule, member(draw(Rule, _, _), Draws)),
     changes_between(State, Next, Changes),
-    changes_probability(Draws, Changes, Probability),
+    modelled_probability(Model, State, Draws, Changes, Probability),
     Probability =:= 0.

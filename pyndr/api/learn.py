@@ -8,6 +8,7 @@ from math import inf
 from typing import Any
 
 from pyndr.api.schedule import ActionData, learn_actions
+from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
@@ -19,6 +20,7 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.rule import Rule
 from pyndr.logic.state import Example, by_action, complete_examples
+from pyndr.logic.unpredicted import governed_examples
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.model import Model, load_model
 from pyndr.settings import Settings
@@ -47,6 +49,7 @@ def learn(
     p_min: float | None = None,
     fitting: str | None = None,
     seed: int | None = None,
+    inputs: Iterable[str] = (),
     concepts: PathLike | None = None,
     domain: PathLike | None = None,
     start: Model | PathLike | None = None,
@@ -73,8 +76,12 @@ def learn(
         earlier = replace(earlier, domain=signatures)
     if settings.allows_constants:
         _warn_of_skolem_names(listed, settings.mode)
-    vocabulary = _joined(Vocabulary(listed).symbols, earlier)
+    logged = Vocabulary(listed).symbols
+    vocabulary = _joined(logged, earlier)
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
+    earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
+    earlier = with_unpredicted(earlier, inputs, logged, listed)
+    listed, vocabulary = list(governed_examples(earlier, listed)), earlier.vocabulary
     names = static_and_fluent(listed)
     actions = [
         ActionData(group, _of_action(earlier.rules, group), names) for group in by_action(listed)
@@ -88,7 +95,7 @@ def learn(
         for new, old in ((learned.rules, earlier.rules), (learned.defaults, earlier.defaults))
     )
     parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
-    model = replace(earlier, settings=settings, vocabulary=vocabulary, **parts)  # type: ignore[arg-type]
+    model = replace(earlier, **parts)  # type: ignore[arg-type]
     reason = (
         "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"
     )
@@ -121,8 +128,9 @@ def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]
 
 
 def _joined(symbols: Sequence[Symbol], earlier: Model) -> tuple[Symbol, ...]:
-    concepts = {concept.name for concept in earlier.concepts}
-    known = {symbol.name: symbol for symbol in earlier.vocabulary}
+    concepts = {concept.name for concept in earlier.concepts}.difference(earlier.derived)
+    derived = (concept.symbol for concept in earlier.concepts if concept.name in earlier.derived)
+    known = {symbol.name: symbol for symbol in (*earlier.vocabulary, *derived)}
     for symbol in symbols:
         if symbol.name in concepts or known.setdefault(symbol.name, symbol) != symbol:
             raise PyndrError(

@@ -23,8 +23,8 @@ def prolog_model(model: ActionModel) -> object:
     """The model as a Prolog term, which Janus releases along with the model."""
     if "term" not in model._cache:
         parts = (model.vocabulary, model.concepts, model.rules, model.defaults)
-        p_min = float(model.settings.p_min)
-        model._cache["term"] = ask("predict", "hold_model", p_min, *map(wire.encode, parts))
+        settings = (float(model.settings.p_min), list(model.inputs), list(model.derived))
+        model._cache["term"] = ask("predict", "hold_model", *settings, *map(wire.encode, parts))
     return model._cache["term"]
 
 
@@ -36,10 +36,11 @@ def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Pre
         answers = ask(
             "predict", "predict", prolog_model(model), list(map(wire.encode_example, batch))
         )
-        yield from map(_prediction, (example.state for example in batch), answers)
+        for example, answer in zip(batch, answers, strict=True):
+            yield _prediction(model, example.state, answer)
 
 
-def _prediction(state: State, answer: list[Any]) -> Prediction:
+def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Prediction:
     drawn, noise, outcomes, probability = answer
     successors = []
     for p, *changes in outcomes:
@@ -48,7 +49,8 @@ def _prediction(state: State, answer: list[Any]) -> Prediction:
         successors.append(Successor(p, after, tuple(map(str, add)), tuple(map(str, delete))))
     numbers = tuple(dict.fromkeys(number for number in drawn if number != "default"))
     several = numbers if len(drawn) > 1 else ()
-    return Prediction(tuple(successors), noise, next(iter(numbers), None), probability, several)
+    first = next(iter(numbers), None)
+    return Prediction(tuple(successors), noise, first, probability, several, model.inputs)
 
 
 def _known_symbols(model: ActionModel) -> set[Symbol]:
@@ -57,7 +59,8 @@ def _known_symbols(model: ActionModel) -> set[Symbol]:
     # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
     types = map(model.domain.type_predicate, model.domain.types) if model.domain else ()
     tested = {s for rule in model.rules for x in rule.antecedent.literals for s in symbols(x)}
-    return {*model.vocabulary, *actions, *tested, *(Symbol(name, 1) for name in types)}
+    derived = (concept.symbol for concept in model.concepts if concept.name in model.derived)
+    return {*model.vocabulary, *derived, *actions, *tested, *(Symbol(name, 1) for name in types)}
 
 
 def _warn_of_unknown_names(model: ActionModel, examples: list[Example]) -> None:

@@ -37,6 +37,12 @@ def in_ascii(text: str) -> str:
 def model_display(model: ActionModel) -> str:
     definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
+    if model.derived:
+        listed = ", ".join(map(spell, model.derived))
+        blocks.append(f"Derived, which states list and the concepts predict: {listed}")
+    if model.inputs:
+        listed = ", ".join(map(spell, model.inputs))
+        blocks.append(f"Inputs, which rules may test and do not predict: {listed}")
     every = (*model.defaults, *model.rules)
     for action in dict.fromkeys(rule.signature for rule in every):
         for group in sorted({rule.group for rule in every if rule.signature == action}):

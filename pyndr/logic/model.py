@@ -15,7 +15,10 @@ from pyndr.settings import Settings
 
 @dataclass(frozen=True, repr=False)
 class ActionModel:
-    """The data of a `pyndr.Model`. `domain` is the PDDL domain it was learned with, if any."""
+    """The data of a `pyndr.Model`. `domain` is the PDDL domain it was learned with, if any.
+
+    Rules may test `inputs`, and do not predict them. `derived` are concepts that states also list.
+    """
 
     settings: Settings = field(default_factory=Settings)
     vocabulary: tuple[Symbol, ...] = ()
@@ -23,6 +26,8 @@ class ActionModel:
     rules: tuple[Rule, ...] = ()
     defaults: tuple[Rule, ...] = ()
     domain: Domain | None = field(default=None, hash=False)
+    inputs: tuple[str, ...] = ()
+    derived: tuple[str, ...] = ()
 
     @cached_property
     def _cache(self) -> dict[str, Any]:
@@ -41,7 +46,7 @@ def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Examp
     constants = [name for rule in model.rules for name in rule.constants]
     return respelled(
         examples,
-        [symbol.name for symbol in model.vocabulary],
+        [*(symbol.name for symbol in model.vocabulary), *model.inputs, *model.derived],
         [rule.action for rule in (*model.rules, *model.defaults)],
         [*constants, *(model.domain.constants if model.domain else ())],
     )

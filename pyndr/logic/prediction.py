@@ -29,6 +29,7 @@ class Prediction:
 
     Where rules act independently, `rules` has the numbers of all that cover, and `rule` is the
     first. Only the likeliest next states are then listed, and the rest have the mass `omitted`.
+    The model's `inputs` keep their present values in every listed state.
     """
 
     outcomes: tuple[Successor, ...]
@@ -36,6 +37,14 @@ class Prediction:
     rule: int | None
     probability: float | None = None
     rules: tuple[int, ...] = ()
+    inputs: tuple[str, ...] = ()
+
+    def lists(self, state: State | None) -> bool:
+        """Whether `state` is that of one of the outcomes, inputs apart."""
+        return state is not None and any(
+            all(fact.name in self.inputs for fact in outcome.state.facts ^ state.facts)
+            for outcome in self.outcomes
+        )
 
     @property
     def omitted(self) -> float:

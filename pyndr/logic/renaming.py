@@ -19,6 +19,8 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
             raise PyndrError(
                 f"there is no concept {name}; the model has {', '.join(old) or 'none'}"
             )
+        if name in model.derived:
+            raise PyndrError(f"{name} is the name that states list it by, so it cannot change")
         if not any(letter.isalnum() for letter in check_name(new)):
             raise PyndrError(f"the name {new!r} has no letter or digit")
     others = {symbol.name for symbol in model.vocabulary}

@@ -15,6 +15,7 @@ from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action, parse_action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State, StateLike
+from pyndr.logic.unpredicted import without
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.heuristic import RelaxedPlan
 from pyndr.planning.lrtdp import LRTDP
@@ -98,7 +99,7 @@ class Planner:
 
     def decide(self, state: State, steps: int) -> Decision:
         """The decision when `steps` actions are left."""
-        packed = self._space.pack(state.facts)
+        packed = self._space.pack(without(state, self._model.derived).facts)
         if self._aim.kind == "reward":
             return Decision(*self._tree.decide(packed, min(steps, self._lookahead.depth)))
         # The world may do what the model says cannot happen, and the relaxation is then void.

@@ -30,7 +30,7 @@ class RunStep:
             chances += [(self.prediction.noise, "noise")] if self.prediction.noise else []
             for number, (probability, change) in enumerate(chances):
                 lines.append(f"  {'' if number else 'predicted':9}  {probability:.2f} : {change}")
-            if all(outcome.state != self.next_state for outcome in outcomes):
+            if not self.prediction.lists(self.next_state):
                 happened += " (not predicted)"
         return "\n".join([*lines, f"  happened   {happened}", f"  reward     {self.reward:.4g}"])
 

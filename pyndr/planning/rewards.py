@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from numbers import Real
 
+from pyndr.engine.derivation import with_derived
 from pyndr.engine.janus import ask
 from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import encode
@@ -53,7 +54,7 @@ class Measure:
 
     def values(self, space: Space, states: Sequence[int]) -> list[float]:
         if self.held is None or not states:
-            return [self(space.unpack(state)) for state in states]
+            return [self(with_derived(self._model, space.unpack(state))) for state in states]
         values = [0.0] * len(states)
         for value, where in ask("planning", "values", self.held, space.frontier(states)):
             for number in chosen(range(len(states)), where):

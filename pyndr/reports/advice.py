@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import combinations
 
 from pyndr.engine.prediction import predict_all
@@ -9,6 +10,8 @@ from pyndr.formats.display import abridged, counted
 from pyndr.logic.facts import Action, spell
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, by_action, complete_examples
+from pyndr.logic.unpredicted import governed_examples
+from pyndr.reports.likely_inputs import input_note
 
 # A note is given once this share of an action's changes is left as noise. Less is usual.
 _NOISY_SHARE = 0.2
@@ -22,7 +25,11 @@ def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
 
     `examples` are those that `model` was learned from.
     """
-    groups = by_action(in_model_spelling(model, complete_examples(examples)))
+    listed = governed_examples(model, in_model_spelling(model, complete_examples(examples)))
+    if note := input_note(model, listed):
+        return [note]  # the other notes would blame the wrong thing
+    groups = by_action(listed)
+    model = replace(model, derived=())  # since the examples no longer list them
     notes = [*(_note(model, group) for group in groups), _caution(model, groups)]
     return [note for note in notes if note]
 

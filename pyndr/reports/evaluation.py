@@ -9,6 +9,7 @@ from pyndr.engine.prediction import predict_all
 from pyndr.errors import PyndrError
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, complete_examples
+from pyndr.logic.unpredicted import without
 from pyndr.worlds.protocols import KnownWorld, World
 
 
@@ -43,7 +44,7 @@ def evaluate(model: ActionModel, given: Iterable[Example], world: World | None) 
     chances = [prediction.probability or 0.0 for prediction in predictions]
     log_likelihood = fsum(log10(p) if p else 2 * log10(settings.p_min) for p in chances)
     unmatched = sum(
-        all(outcome.state != example.next_state for outcome in prediction.outcomes)
+        not prediction.lists(example.next_state)
         for example, prediction in zip(examples, predictions, strict=True)
     )
     return Evaluation(
@@ -53,14 +54,25 @@ def evaluate(model: ActionModel, given: Iterable[Example], world: World | None) 
         score=log_likelihood - settings.alpha * penalty,
         noise=unmatched - chances.count(0),
         impossible=chances.count(0),
-        distance=None if world is None else variational_distance(examples, chances, world),
+        distance=None
+        if world is None
+        else variational_distance(examples, chances, world, model.inputs),
     )
 
 
 def variational_distance(
-    examples: Sequence[Example], chances: Sequence[float], world: World
+    examples: Sequence[Example], chances: Sequence[float], world: World, inputs: Sequence[str] = ()
 ) -> float:
     if not isinstance(world, KnownWorld):
         raise PyndrError("this world has no known law, so there is no distance to measure")
-    truths = [world.law(e.state, e.action).get(e.next_state or e.state, 0.0) for e in examples]
+    truths = [_true_probability(world, example, inputs) for example in examples]
     return fsum(abs(truth - p) for truth, p in zip(truths, chances, strict=True)) / len(examples)
+
+
+def _true_probability(world: KnownWorld, example: Example, inputs: Sequence[str]) -> float:
+    """That of the next state, whatever becomes of the inputs."""
+    law, after = world.law(example.state, example.action), example.next_state or example.state
+    if not inputs:
+        return law.get(after, 0.0)
+    rest = without(after, inputs)
+    return fsum(p for state, p in law.items() if without(state, inputs) == rest)

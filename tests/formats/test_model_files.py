@@ -98,7 +98,7 @@ def test_the_format_version_comes_first(write, text, message):
     [
         ("a(X) :- b(X).\nb(X) :- \\+ a(X).", "a is defined through itself (a -> b -> a)"),
         ("a(X, Y) :- closure(a, X, Y).", "defined through itself"),
-        ("block(X) :- on(X, _).", "block is observed in the states"),
+        ("block(X, Y) :- on(X, Y).", "block is used as a predicate of arity 2"),
         ("a(X) :- on(X).", "on is used as a predicate of arity 1"),
         ("a(X) :- size(X).", "elsewhere it is a function"),
         ("a(X) :- closure(block, X, _).", "block is used as a predicate of arity 2"),

@@ -71,7 +71,7 @@ test(equation_3, true(abs(P - 0.802) < 1.0e-12)) :-
     tower(State),
     model('setting(p_min, 0.01). rule(go, [], [], [0.5: [on(a,b)], 0.3: [], 0.2: noise]).', Model),
     draws(Model, State, action(go, []), Draws),
-    transition_probability(Model, Draws, [], P).
+    transition_probability(Model, State, Draws, [], P).
 test(a_directive_is_refused, error(pyndr_error(test, 1, _))) :-
     model(':- throw(it_ran).', _).
 

@@ -1,6 +1,11 @@
 % A pyndr model. It is read as data, and you may edit it.
 pyndr_model(2).
 
+input(hot).
+derived(laden).
+
+laden :- aboard(X), at(X, depot).
+
 rule(haul(X),
      [ Y: [parked(Y)] ],
      [yard(X), X \= Y, \+ some(Z: [aboard(Z), loose(Z)])],

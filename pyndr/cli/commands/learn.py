@@ -29,6 +29,13 @@ _LARGE_BYTES = 20_000_000
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")
 @click.option("--refine/--no-refine", default=True, help="Split rules further after the search.")
 @click.option("--concepts", metavar="FILE", help="Concept definitions, as Prolog clauses.")
+@click.option(
+    "--input",
+    "inputs",
+    metavar="NAME",
+    multiple=True,
+    help="Rules may test it, and do not predict it.",
+)
 @click.option("--invent/--no-invent", default=False, help="Invent concepts.")
 @click.option(
     "--cautious/--no-cautious",
@@ -69,11 +76,11 @@ def command(
         for name, value in every.items()
         if context.get_parameter_source(name) != ParameterSource.DEFAULT
     }
-    inputs = (*files, every["concepts"], every["domain"])
+    sources = (*files, every["concepts"], every["domain"])
     if output is not None:
-        options.check_output(output, *inputs)
+        options.check_output(output, *sources)
     if report is not None:
-        options.check_output(report, *inputs, every["start"])
+        options.check_output(report, *sources, every["start"])
         if report == output:
             raise pyndr.PyndrError("the report would overwrite the model", report)
 
