@@ -31,9 +31,23 @@ ordered(>=, Left, Right) :- Left >= Right.
 calculate(Op, Left, Right, Result) :-
     number(Left),
     number(Right),
-    Exact =.. [Op, rationalize(Left), rationalize(Right)],
+    decimal(Left, L),
+    decimal(Right, R),
+    Exact =.. [Op, L, R],
     Number is Exact,
     catch(normal_number(Number, Result), error(evaluation_error(_), _), fail).
+
+% The fraction that the 12 digits spell. A difference would show any error in a later digit.
+decimal(Number, Fraction) :-
+    (   float(Number)
+    ->  format(string(Text), '~11e', [Number]),
+        split_string(Text, ".e", "", [Whole, Rest, Power]),
+        string_concat(Whole, Rest, Joined),
+        number_string(Digits, Joined),
+        number_string(Exponent, Power),
+        Fraction is Digits * 10^max(Exponent - 11, 0) rdiv 10^max(11 - Exponent, 0)
+    ;   Fraction = Number
+    ).
 
 %!  normal_number(+Number, -Normal:number) is det.
 %

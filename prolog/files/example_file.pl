@@ -5,6 +5,7 @@
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../state', [new_state/3]).
 :- use_module(concept_file, [misuse/4]).
 :- use_module(example_grammar).
@@ -21,13 +22,34 @@ was left out.
 %   Throws error(pyndr_error(File, Line, Message), _) at the first mistake.
 
 read_example_files(Files, Examples) :-
-    foldl(read_file, Files, Lists, [], _),
-    append(Lists, Examples).
+    foldl(read_file, Files, Read, [], _),
+    pairs_keys_values(Read, Lists, Places),
+    append(Lists, Examples),
+    check_finite(Places).
 
-read_file(File, Examples, Known0, Known) :-
+% A bare nan or inf is a name only if its function has other values, and none is a number.
+check_finite(Places) :-
+    findall(Name-Kind,
+            ( member(_-_-Values, Places), member(Name-Value, Values), value_kind(Value, Kind) ),
+            Listed),
+    sort(Listed, Kinds),
+    forall(( member(File-Text-Values, Places),
+             member(Name-doubtful(Written, Rest), Values),
+             ( memberchk(Name-number, Kinds) ; \+ memberchk(Name-name, Kinds) )
+           ),
+           ( format(atom(Message), '~w has the value ~w, which is not a finite number; leave \c
+                    the fact out, or quote the value if it is a name', [Name, Written]),
+             length(Rest, Left),
+             blame(File, Text, Left, Message)
+           )).
+
+value_kind(Value, number) :- number(Value).
+value_kind(Value, name) :- atom(Value).
+
+read_file(File, Examples-(File-Text-Values), Known0, Known) :-
     file_text(File, Text),
     string_codes(Text, Codes),
-    catch(examples(Examples, Known0, Known, Codes, []),
+    catch(examples(Examples, Values, Known0, Known, Codes, []),
           mistake(Message, Left),
           blame(File, Text, Left, Message)),
     (   Examples == []
@@ -41,17 +63,20 @@ blame(File, Text, Left, Message) :-
     Line is Breaks + 1,
     throw(error(pyndr_error(File, Line, Message), _)).
 
-examples(Examples, Known0, Known) -->
+% Values holds Name-Value for each value of a function, as the grammar gives it.
+examples(Examples, Values, Known0, Known) -->
     layout,
     here(Here),
     (   { Here == [] }
-    ->  { Examples-Known = []-Known0 }
-    ;   transition(Before, Action, After, Objects)
-    ->  { example(Before, Action, After, Objects, Example),
+    ->  { Examples-Values-Known = []-[]-Known0 }
+    ;   transition(Written, Action, WrittenAfter, Objects)
+    ->  { facts(Written, Before, Values, Values1),
+          facts(WrittenAfter, After, Values1, Later),
+          example(Before, Action, After, Objects, Example),
           check(Example, Here, Known0, Known1),
           Examples = [Example|Rest]
         },
-        examples(Rest, Known1, Known)
+        examples(Rest, Later, Known1, Known)
     ;   ( ":-" ; "?-" )
     ->  { mistake('directives are not allowed; this file is read as data', [], Here) }
     ;   ( "{" ; "[" ; "(" )
@@ -59,6 +84,18 @@ examples(Examples, Known0, Known) -->
                   [], Here) }
     ;   { mistake('the form is transition([facts], action, [facts]).', [], Here) }
     ).
+
+facts(none, none) --> !.
+facts(Written, Facts) --> foldl(fact, Written, Facts).
+
+fact(Function=Given, Function=Value) -->
+    !,
+    { functor(Function, Name, _),
+      ( Given = doubtful(Value, _) -> true ; Value = Given )
+    },
+    [Name-Given].
+fact(Fact, Fact) -->
+    [].
 
 % Actions neither make nor destroy objects, so both states get all that the example names.
 example(Before, Action, After, Named, example(State, Action, Next)) :-

@@ -28,7 +28,8 @@ mistake(Format, Args, Rest) :-
 
 %!  transition(-Before:list, -Action, -After, -Objects:list)// is semidet.
 %
-%   After is a list of facts, or `none`.
+%   After is a list of facts, or `none`. A value that reads as NaN or infinity is
+%   doubtful(Name, Rest), where Rest is the text from there on.
 
 transition(Before, action(Name, Args), After, Objects) -->
     "transition", layout, mark(0'(), list(fact, Before), mark(0',), term(Name, Args),
@@ -98,9 +99,14 @@ value(Value) -->
       ->  number_codes(Value, Codes)
       ;   phrase(real, Codes)
       ->  real_value(Name, Here, Value)
+      ;   downcase_atom(Name, Lower), atom_codes(Lower, Letters), phrase(non_finite, Letters)
+      ->  Value = doubtful(Name, Here)
       ;   Value = Name
       )
     }.
+
+non_finite -->
+    sign, ( digits, ".", digits ; [] ), ( "nan" ; "inf" ; "infinity" ).
 
 % Prolog wants a digit on both sides of the point, where a file may have `.5` or `5.`.
 real_value(Name, Here, Value) :-

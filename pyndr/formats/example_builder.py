@@ -45,7 +45,9 @@ class ExampleBuilder(dict[str, Fact]):
             self.clear()
         fact = self[text] = parse_fact(text)
         self._vocabulary.note(fact)
-        self._has_functions |= fact.value is not None
+        if fact.value is not None:
+            self._has_functions = True
+            self._vocabulary.values.note(fact, text)
         return fact
 
     def build(self, parts: Parts, place: Place) -> Example:

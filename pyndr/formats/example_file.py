@@ -21,6 +21,7 @@ from pyndr.formats.text import (
     source_name,
     write_text,
 )
+from pyndr.logic.non_finite import not_finite
 from pyndr.logic.state import Example, listed_examples
 from pyndr.logic.vocabulary import Vocabulary
 
@@ -38,8 +39,10 @@ def load_examples(*paths: PathLike) -> list[Example]:
 def read_examples(paths: Iterable[PathLike], complete: bool) -> list[Example]:
     """With `complete`, an example without a next state is a mistake."""
     files = [file for path in paths for file in example_files(path)]
+    reader = _Reader(complete)
     with _without_collection():
-        examples = list(chain.from_iterable(map(_Reader(complete).read, files)))
+        examples = list(chain.from_iterable(map(reader.read, files)))
+    reader.check_finite(examples)
     if files and not examples:
         raise PyndrError(
             "there are no examples: no trajectory has an action", source_name(files[0])
@@ -87,6 +90,11 @@ class _Reader:
             else:
                 with lines_after(lines):
                     yield from self._read_records(text, source, lines)
+
+    def check_finite(self, examples: Iterable[Example]) -> None:
+        if refused := self._vocabulary.values.refused():
+            fact, place = refused
+            raise not_finite(fact, place or next(e.place for e in examples if fact in e.facts))
 
     def _read_records(self, text: str, source: str, lines_before: int) -> Iterator[Example]:
         start, line = opening(text), 0

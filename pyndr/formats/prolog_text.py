@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from pyndr.logic.concept import Concept
-from pyndr.logic.facts import Fact, quote
+from pyndr.logic.facts import Fact, looks_like_number, quote
 from pyndr.logic.formula import (
     And,
     Arithmetic,
@@ -63,6 +63,8 @@ def term_text(name: str, args: Iterable[Value], names: Names) -> str:
 
 def fact_text(fact: Fact) -> str:
     term = term_text(fact.name, fact.args, {})
+    if isinstance(fact.value, str) and looks_like_number(fact.value):
+        return f"{term} = {quote(fact.value)}"
     return term if fact.value is None else f"{term} = {value_text(fact.value, {})}"
 
 

@@ -1,6 +1,8 @@
 """Facts and actions, and how they are spelled in text."""
 
+import operator
 import re
+from fractions import Fraction
 from functools import lru_cache
 from math import isfinite
 from sys import intern
@@ -23,8 +25,11 @@ _NAME = re.compile(_WORD)
 _BARE_NAME = re.compile(_BARE)
 _INTEGER = re.compile(r"[-+]?[0-9]{1,100}")
 _REAL = re.compile(r"[-+]?([0-9]++\.?[0-9]*+|\.[0-9]+)([eE][-+]?[0-9]+)?")
+# As C, Python, JSON and SWI-Prolog print them.
+NON_FINITE = re.compile(r"[-+]?(?:[0-9]\.[0-9]++)?(?:nan|inf|infinity)", re.IGNORECASE | re.ASCII)
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff]")
 _NEGATED = re.compile(r"\s*+(\\\+|not\s*+\([^(]*+\(|not\s++\w|[¬~!])")
+_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 
 
 class Symbol(NamedTuple):
@@ -50,7 +55,7 @@ class Fact(NamedTuple):
         term = _spell_term(self.name, self.args)
         if self.value is None:
             return term
-        if isinstance(self.value, str) and _REAL.fullmatch(self.value):
+        if isinstance(self.value, str) and looks_like_number(self.value):
             return f"{term}={quote(self.value)}"
         return f"{term}={spell(str(self.value))}"
 
@@ -63,6 +68,11 @@ class Action(NamedTuple):
 
     def __str__(self) -> str:
         return _spell_term(self.name, self.args)
+
+
+def looks_like_number(name: str) -> bool:
+    """As a value, such a name needs quotes."""
+    return bool(_REAL.fullmatch(name) or NON_FINITE.fullmatch(name))
 
 
 def quote(name: str) -> str:
@@ -127,6 +137,21 @@ def normal_number(number: float) -> int | float:
     """A finite number's one spelling, which prolog/numbers.pl explains."""
     rounded = float(f"{number:.11e}")
     return int(rounded) if rounded.is_integer() and abs(rounded) < 1e15 else rounded
+
+
+def calculate(op: str, left: float, right: float) -> int | float | None:
+    """As in prolog/numbers.pl, but `op` may be `/` too. None for an overflow or a division by 0."""
+    try:
+        if type(left) is type(right) is int and op != "/":
+            return int(_OPERATIONS[op](left, right))
+        return exact_number(_OPERATIONS[op](Fraction(repr(left)), Fraction(repr(right))))
+    except (OverflowError, ZeroDivisionError):
+        return None
+
+
+def exact_number(number: Fraction) -> int | float:
+    """A whole number keeps all its digits."""
+    return number.numerator if number.denominator == 1 else normal_number(float(number))
 
 
 def parse_value(written: str, fact: str) -> str | int | float:

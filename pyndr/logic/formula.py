@@ -31,7 +31,7 @@ class Atom:
 
 @dataclass(frozen=True)
 class Arithmetic:
-    """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number."""
+    """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number, and `/`."""
 
     op: str
     operands: tuple["Quantity", ...]

@@ -4,10 +4,20 @@ from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from itertools import chain
+from math import isfinite
 from operator import attrgetter, itemgetter
 
 from pyndr.errors import PyndrError
-from pyndr.logic.facts import Action, Fact, check_name, parse_action, parse_fact, split_facts
+from pyndr.logic.facts import (
+    NON_FINITE,
+    Action,
+    Fact,
+    check_name,
+    parse_action,
+    parse_fact,
+    split_facts,
+)
+from pyndr.logic.non_finite import ValueCheck, not_finite
 
 MAX_OBJECTS = 10_000
 
@@ -33,10 +43,11 @@ class State:
         if isinstance(facts, State):
             parsed, known = facts.facts, facts.objects
         else:
-            listed = split_facts(facts) if isinstance(facts, str) else facts
+            listed = split_facts(facts) if isinstance(facts, str) else list(facts)
             parsed = frozenset([_as_fact(fact) for fact in listed])
             known = frozenset(chain.from_iterable(map(_args, parsed)))
             check_values(parsed)
+            _check_finite(parsed, listed)
         extra = [check_name(name) for name in objects if name not in known]
         _put(self, "facts", parsed)
         _put(self, "objects", check_objects(known.union(extra) if extra else known))
@@ -44,7 +55,7 @@ class State:
     def changed(self, add: Iterable[Fact | str] = (), delete: Iterable[Fact | str] = ()) -> "State":
         """This state without `delete` and then with `add`. No object is lost."""
         kept = self.facts.difference(map(_as_fact, delete))
-        return State(kept.union(map(_as_fact, add)), self.objects)
+        return State([*kept, *add], self.objects)
 
     def __contains__(self, fact: Fact | str) -> bool:
         return _as_fact(fact) in self.facts
@@ -81,6 +92,19 @@ def _as_fact(fact: Fact | str) -> Fact:
     if not isinstance(fact, Fact):
         raise PyndrError(f"a fact is text such as 'on(a,b)', not {fact!r}")
     return fact
+
+
+def _check_finite(facts: frozenset[Fact], listed: Iterable[Fact | str]) -> None:
+    unusual = [fact for fact in facts if fact[2] is not None and type(fact[2]) is not int]
+    for fact in unusual:
+        if isinstance(fact.value, float) and not isfinite(fact.value):
+            raise not_finite(fact)
+    if any(NON_FINITE.fullmatch(fact.value) for fact in unusual if isinstance(fact.value, str)):
+        check = ValueCheck()
+        for item in listed:
+            check.note(_as_fact(item), item if isinstance(item, str) else "")
+        if refused := check.refused():
+            raise not_finite(*refused)
 
 
 def check_objects(objects: frozenset[str]) -> frozenset[str]:

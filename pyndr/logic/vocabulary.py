@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Fact, Symbol
+from pyndr.logic.non_finite import ValueCheck
 from pyndr.logic.state import Example, distinct_facts
 
 
@@ -11,6 +12,7 @@ class Vocabulary:
     """Collects symbols, and refuses a name that is used in two ways."""
 
     def __init__(self, examples: Iterable[Example] = ()) -> None:
+        self.values = ValueCheck()
         self._seen: set[Fact] = set()
         self._first: dict[str, Fact] = {}
         for facts in distinct_facts(examples):

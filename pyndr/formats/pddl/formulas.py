@@ -11,6 +11,7 @@ from pyndr.formats.pddl.expressions import Expression, Spellings, shown
 from pyndr.formats.pddl.names import unescape
 from pyndr.logic import ppddl
 from pyndr.logic.domain import OBJECT, Domain, Typed
+from pyndr.logic.facts import exact_number, looks_like_number
 from pyndr.logic.formula import (
     And,
     Arithmetic,
@@ -30,12 +31,12 @@ Part = Expression | str
 Scope = Mapping[str, Variable]
 
 _NUMBER = re.compile(
-    r"[-+]?(\d{1,30}/0*[1-9]\d{0,30}|(\d{1,30}\.?|\d{0,30}\.\d{1,400})(e-?\d\d?)?)"
+    r"[-+]?(\d{1,30}/0*[1-9]\d{0,30}|(\d{1,30}\.?|\d{0,30}\.\d{1,400})(e[-+]?\d\d?)?)"
 )
 _TOTALS = {"reward": 1.0, "total-cost": -1.0}
-_UNSUPPORTED = ("oneof", "unknown", "preference", "always", "sometime", "at", "over", "scale-down")
+_UNSUPPORTED = ("oneof", "unknown", "preference", "always", "sometime", "at", "over")
 _PARTS = {"not": 1, "imply": 2, "exists": 2, "forall": 2, "when": 2} | dict.fromkeys(
-    ["=", "<", "<=", ">", ">=", "assign", "increase", "decrease", "scale-up"], 2
+    ["=", "<", "<=", ">", ">=", "assign", "increase", "decrease", "scale-up", "scale-down"], 2
 )
 # Files give thirds as 0.333334.
 _SLACK = Fraction(1, 10**5)
@@ -108,7 +109,7 @@ class FormulaReader:
             return (ppddl.ConditionalEffect(typing, inner),)
         if head == "probabilistic":
             return (self._probabilistic(part, scope),)
-        if head in ("assign", "increase", "decrease", "scale-up", "="):
+        if head in ("assign", "increase", "decrease", "scale-up", "scale-down", "="):
             return self._update(part, scope)
         return (self.atom(part, place, scope),)
 
@@ -167,7 +168,7 @@ class FormulaReader:
     def _update(self, part: Expression, scope: Scope) -> ppddl.Effects:
         head, target = part.head, part[1].lower() if isinstance(part[1], str) else part[1].head
         if target in _TOTALS:
-            amount = self._quantity(part[2], part, scope, real=True)
+            amount = self._quantity(part[2], part, scope)
             if head == "=":
                 return ()
             if head not in ("increase", "decrease"):
@@ -176,25 +177,26 @@ class FormulaReader:
             return (ppddl.RewardEffect(Arithmetic("*", (sign, amount))),)
         fluent = self.atom(part[1], part, scope, "function")
         amount = self._quantity(part[2], part, scope)
-        if head == "scale-up":
-            amount = Arithmetic("*", (fluent, amount))
+        if head in ("scale-up", "scale-down"):
+            amount = Arithmetic("*" if head == "scale-up" else "/", (fluent, amount))
         elif head == "decrease":
             amount = Arithmetic("-", (amount,))
         op = "increase" if head in ("increase", "decrease") else "assign"
         return (ppddl.NumericEffect(op, fluent, amount),)
 
-    def _quantity(
-        self, part: Part, place: Expression, scope: Scope, real: bool = False
-    ) -> Quantity:
+    def _quantity(self, part: Part, place: Expression, scope: Scope) -> Quantity:
         if isinstance(part, str) and _NUMBER.fullmatch(part.lower()):
-            value = number(part, place)
-            if value.denominator > 1 and not real:
-                raise place.error(f"real values such as {part} are not supported; use integers")
-            return float(value) if real else int(value)
+            return exact_number(number(part, place))
+        if (
+            isinstance(part, str)
+            and looks_like_number(part)
+            and part.lower() not in self._functions
+        ):
+            raise place.error(f"{shown(part)} is not a finite number, or is too large or too small")
         if isinstance(part, Expression) and part.head in ("+", "-", "*", "/") and len(part) > 1:
-            if part.head == "/":
-                raise part.error(f"division is not supported, as in {shown(part)}")
-            operands = (self._quantity(each, part, scope, real) for each in part[1:])
+            if part.head == "/" and len(part) != 3:
+                raise part.error(f"/ takes two parts, but has {len(part) - 1} in {shown(part)}")
+            operands = (self._quantity(each, part, scope) for each in part[1:])
             return Arithmetic(part.head, tuple(operands))
         return self.atom(part, place, scope, "function")
 

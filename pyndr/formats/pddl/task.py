@@ -137,7 +137,14 @@ def _functions(
     for section in sections(definition, ":functions"):
         for part in section[1:]:
             if isinstance(part, str):
-                if part.lower().lstrip("-") not in ("", "number", "int", "integer"):
+                if part.lower().lstrip("-") not in (
+                    "",
+                    "number",
+                    "int",
+                    "integer",
+                    "float",
+                    "real",
+                ):
                     raise section.error(f"functions with values of type {part} are not supported")
             elif not part.head or part.head in map(str.lower, [*domain.predicates, *domain.types]):
                 raise part.error(f"expected a function with a name of its own, not {shown(part)}")

@@ -99,10 +99,11 @@ class TrajectoryReader:
         try:
             match fact:
                 case ["=", Expression() as function, str(written)]:
-                    # Planners print whole numbers as 3.0.
+                    # Planners print whole numbers as 3.0, and a long one keeps all its digits.
                     value = parse_value(re.sub(r"^([-+]?\d+)\.0*$", r"\1", written), str(fact))
                     value = self._objects.add(value) if isinstance(value, str) else value
                     parsed = self._term(function, self._symbols)._replace(value=value)
+                    self._vocabulary.values.note(parsed, f"={written}", (fact.source, fact.line))
                 case _:
                     parsed = self._facts[tuple(fact)] = self._term(fact, self._symbols)
             self._vocabulary.note(parsed)

@@ -82,7 +82,7 @@ class _GoalTranslator:
                 return _TRUE if left == right else _FALSE
             case c.Compare(_, str(name), c.Variable() as variable):
                 return c.Compare("=", variable, name)
-            case c.Compare("=", c.Atom() | int()):
+            case c.Compare("=", c.Atom() | int() | float()):
                 return c.And((replace(literal, op="=<"), replace(literal, op=">=")))
         return literal
 

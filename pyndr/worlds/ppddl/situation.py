@@ -1,13 +1,12 @@
 """A state of a PPDDL task, indexed so that conditions are solved by joins and never grounded."""
 
-import math
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from random import Random
 
 from pyndr.formats.pddl.task import Task
 from pyndr.logic import ppddl
-from pyndr.logic.facts import Fact
+from pyndr.logic.facts import Fact, calculate
 from pyndr.logic.formula import (
     And,
     Arithmetic,
@@ -67,7 +66,7 @@ class Situation:
     __slots__ = ("_derived", "relations", "task", "values")
 
     def __init__(
-        self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Objects], int]
+        self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Objects], float]
     ) -> None:
         self.task, self.relations, self.values = task, relations, values
         self._derived: dict[str, Relation] = {}
@@ -83,7 +82,7 @@ class Situation:
                     (rows[name].add if adding else rows[name].discard)(args)
                 elif not adding:
                     del values[name, args]
-                elif isinstance(value, int):
+                elif not isinstance(value, str):
                     values[name, args] = value
         new = {name: Relation(members) for name, members in rows.items()}
         return Situation(self.task, self.relations | new, values)
@@ -123,19 +122,20 @@ class Situation:
                     growing = recursive
 
     def value(self, quantity: Quantity, binding: Binding) -> float | None:
-        """None if a function in it has no value."""
+        """None if a function in it has no value, or if it divides by zero or overflows."""
         if isinstance(quantity, Atom):
             return self.values.get((quantity.name, ground(quantity.args, binding)))
         if not isinstance(quantity, Arithmetic):
             assert isinstance(quantity, int | float)
             return quantity
-        values = [self.value(operand, binding) for operand in quantity.operands]
-        known = [value for value in values if value is not None]
-        if len(known) < len(values):
-            return None
-        if quantity.op == "-":
-            return known[0] - sum(known[1:]) if known[1:] else -known[0]
-        return sum(known) if quantity.op == "+" else math.prod(known)
+        result, *others = [self.value(operand, binding) for operand in quantity.operands]
+        if quantity.op == "-" and not others:
+            result, others = 0, [result]
+        for other in others:
+            result = (
+                None if result is None or other is None else calculate(quantity.op, result, other)
+            )
+        return result
 
     def holds(self, condition: Formula, binding: Binding) -> bool:
         match condition:

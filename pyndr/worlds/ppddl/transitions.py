@@ -3,7 +3,6 @@
 Every condition is tested in the state before the action, and an add beats a delete.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from math import prod
@@ -12,7 +11,7 @@ from typing import NamedTuple
 
 from pyndr.errors import PyndrError
 from pyndr.logic import ppddl
-from pyndr.logic.facts import Fact
+from pyndr.logic.facts import Fact, calculate
 from pyndr.logic.formula import (
     Atom,
     Not,
@@ -35,7 +34,7 @@ class Change(NamedTuple):
 
     add: frozenset[Fact] = frozenset()
     delete: frozenset[Fact] = frozenset()
-    increments: tuple[tuple[Fluent, int], ...] = ()
+    increments: tuple[tuple[Fluent, float], ...] = ()
 
     def fluents(self) -> set[Fluent]:
         return {fact[:2] for fact in self.add | self.delete} | {
@@ -44,13 +43,14 @@ class Change(NamedTuple):
 
     def net(self, before: Situation) -> tuple[frozenset[Fact], frozenset[Fact]]:
         """The facts that come to be true, and those that cease to be."""
-        values: dict[Fluent, int] = {}
+        values: dict[Fluent, float] = {}
         for name, args, value in self.add:
-            if isinstance(value, int) and values.setdefault((name, args), value) != value:
+            if isinstance(value, int | float) and values.setdefault((name, args), value) != value:
                 raise PyndrError(f"{Fact(name, args)} is given two values at once")
         for fluent, increment in self.increments:
             if fluent in values or fluent in before.values:
-                values[fluent] = values.get(fluent, before.values.get(fluent, 0)) + increment
+                start = values.get(fluent, before.values.get(fluent, 0))
+                values[fluent] = _sum(fluent, start, increment)
         add = {fact for fact in self.add if fact.value is None}
         add.update(Fact(*fluent, value) for fluent, value in values.items())
         old = {Fact(*fluent, before.values[fluent]) for fluent in values if fluent in before.values}
@@ -60,14 +60,21 @@ class Change(NamedTuple):
         )
 
 
+def _sum(fluent: Fluent, left: float, right: float) -> float:
+    if (total := calculate("+", left, right)) is None:
+        raise PyndrError(f"{Fact(*fluent)} grows too large to be a finite number")
+    return total
+
+
 def _together(changes: Iterable[Change]) -> Change:
     add: set[Fact] = set()
     delete: set[Fact] = set()
-    increments: Counter[Fluent] = Counter()
+    increments: dict[Fluent, float] = {}
     for change in changes:
         add |= change.add
         delete |= change.delete
-        increments.update(dict(change.increments))
+        for fluent, amount in change.increments:
+            increments[fluent] = _sum(fluent, increments.get(fluent, 0), amount)
     return Change(frozenset(add), frozenset(delete), tuple(sorted(increments.items())))
 
 
@@ -100,8 +107,8 @@ def _change(
     if amount is None:
         return Change()
     if effect.op == "increase":
-        return Change(increments=((fluent, int(amount)),))
-    return Change(frozenset([Fact(*fluent, int(amount))]))
+        return Change(increments=((fluent, amount),))
+    return Change(frozenset([Fact(*fluent, amount)]))
 
 
 def draw(
