@@ -15,8 +15,9 @@
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [holds/3]).
-:- use_module('../rules', [draws/4, governing_rules/4]).
+:- use_module('../rules', [draws/4, governing_rules/4, modelled_probability/5]).
 :- use_module('../state', [apply_changes/3, changes_between/3, state_object/2]).
+:- use_module('../unpredicted', [with_derived_changes/4]).
 :- use_module(chances, [achieved/5]).
 :- use_module(language, [asked_action/2, asked_formula/2]).
 :- use_module(names, [rule_bindings/2]).
@@ -159,16 +160,18 @@ action_draws(Number, Written, State, Draws) :-
 rounding(1.0e-5).
 
 % Omitted is the probability of the results that are neither Listed nor noise.
-listing(Draws, Listed, Omitted) :-
+listing(State, Draws, Listed, Omitted) :-
     likeliest_changes(Draws, Likeliest),
     (   omitted(Draws, Likeliest, _)
     ->  % A result that was cut from the list on the way may have led to a listed one.
         findall(P-Changes,
                 ( member(_-Changes, Likeliest), changes_probability(Draws, Changes, P) ),
                 Exact),
-        sort(1, @>=, Exact, Listed)
-    ;   Listed = Likeliest
+        sort(1, @>=, Exact, Made)
+    ;   Made = Likeliest
     ),
+    current_model(Model),
+    with_derived_changes(Model, State, Made, Listed),
     ( omitted(Draws, Listed, Mass) -> Omitted = Mass ; Omitted = 0 ).
 
 omitted(Draws, Listed, Omitted) :-
@@ -189,16 +192,17 @@ successor(Written, List, P) :-
     (   ground(List)
     ->  list_state(List, Next),
         changes_between(State, Next, Changes),
-        possible(Draws, Changes, P)
-    ;   listing(Draws, Listed, Omitted),
+        possible(State, Draws, Changes, P)
+    ;   listing(State, Draws, Listed, Omitted),
         ( Omitted > 0 -> print_message(warning, pyndr_omitted(Written, Omitted)) ; true ),
         member(P-Changes, Listed),
         apply_changes(Changes, State, Next),
         state_list(Next, List)
     ).
 
-possible(Draws, Changes, P) :-
-    changes_probability(Draws, Changes, Exact),
+possible(State, Draws, Changes, P) :-
+    current_model(Model),
+    modelled_probability(Model, State, Draws, Changes, Exact),
     Exact > 0,
     P = Exact.
 
@@ -212,13 +216,13 @@ prolog:message(pyndr_omitted(Action, Omitted)) -->
 %   `omitted`, for all the results that are not listed, or `noise`.
 
 outcome(Written, Literals, P) :-
-    action_draws(_, Written, _, Draws),
+    action_draws(_, Written, State, Draws),
     (   is_list(Literals),
         ground(Literals)
     ->  maplist(change_literal, Unsorted, Literals),
         sort(Unsorted, Changes),
-        possible(Draws, Changes, P)
-    ;   listing(Draws, Listed, Omitted),
+        possible(State, Draws, Changes, P)
+    ;   listing(State, Draws, Listed, Omitted),
         noise_probability(Draws, Noise),
         (   member(P-Changes, Listed),
             maplist(change_literal, Changes, Literals)

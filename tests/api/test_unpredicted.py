@@ -37,6 +37,8 @@ def test_rules_test_an_input_and_do_not_predict_it(fired):
     assert prediction.probability == pytest.approx(1)
     assert prediction.outcomes[0].state == State("pot(a), fired(a), lit, temp=3.5")
     assert fired.predict("pot(a), temp=3", "fire(a)", "pot(a), fired(a), lit").probability < 1e-6
+    asked = "successor(fire(a), [pot(a), fired(a), temp = 77], P)"
+    assert fired.query(asked, "pot(a), lit, temp=3.5") == [{"P": pytest.approx(1)}]
     assert fired.evaluate(kiln(50, 1)).noise == 0
     assert "do not predict: lit, temp" in str(fired)
     assert pyndr.advise(fired, kiln(200)) == []
