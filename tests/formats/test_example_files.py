@@ -98,7 +98,7 @@ def changed(**fields):
         (LINE, changed(state=["on(a)"]), "on has two arities"),
         (LINE, changed(state=["size(a)"]), "a predicate and a function"),
         (LINE, changed(state=["size(a)=2", "size(a)=3"]), "two values: size(a)=2 and size(a)=3"),
-        (LINE, changed(state=["size(a)=2.5"]), "bin it"),
+        (LINE, changed(state=["size(a)=nan"]), "not a finite number"),
         (LINE, changed(state=[f"p({','.join('a' * 40)})"]), "the limit is 32"),
         (TERM, ":- halt.", "directives are not allowed"),
         (TERM, "halt.", "expected a JSON object or transition"),
