@@ -107,7 +107,7 @@ def test_a_trajectory_without_an_action_does_not_spoil_the_others(write):
         ("(at t1 hall)", "(at ?t hall)", 6, "has a variable"),
         ("(at t1 hall)", "(at (t1) hall)", 6, "expected the form (on a b)"),
         ("(at t1 hall)", "wet", 6, "expected a fact"),
-        ("(at t1 hall)", "(= (fuel) 0.5)", 6, "bin it"),
+        ("(at t1 hall)", "(= (fuel) inf)", 6, "not a finite number"),
         ("(at t1 hall)", "(= (fuel) 1) (= (fuel) 2)", 6, "two values"),
         ("(at t1 hall)", "(not (ready s2))", 6, "as true and as false"),
         (TRAJECTORY, DOMAIN, 1, "give a domain with --domain"),
