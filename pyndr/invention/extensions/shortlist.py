@@ -14,6 +14,8 @@ from pyndr.logic.rule import Antecedent, unconditional
 _ANSWERS = 3
 _EXAMPLES = 4
 _RULES = 8
+# A longer restriction singles out an object by accident, and would only swell the language.
+_LONGEST_RESTRICTION = 3
 
 Question = tuple[Antecedent, list[int]]
 
@@ -37,7 +39,8 @@ def promising(rule_set: RuleSet, search: Search, rewording: bool) -> set[str]:
     predicates = Language(search.data, [c for c in search.language.concepts if c.value is None])
     for example in examples if search.settings.allows_references else ():
         for reference in predicates.describe_objects(bare, example, chains=False):
-            names.update(mentioned(*reference.restriction))
+            if len(reference.restriction) <= _LONGEST_RESTRICTION:
+                names.update(mentioned(*reference.restriction))
     # A new concept has to pay for itself, and for a literal on each side of a split.
     cost = search.settings.concept_alpha + 2 * search.settings.alpha
     for antecedent, classes in questions:
