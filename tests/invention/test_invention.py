@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 from support import BLOCKS, run, step
 
@@ -62,6 +64,26 @@ def test_worlds_that_need_a_closure_and_a_count(world):
     assert "closure" in definitions
     assert "aggregate_all" in definitions
     assert distance(model, world) < 0.03
+
+
+def taps(count, size):
+    """A tap runs unless the pump at the end of its hose, or any pump that feeds that, is dry."""
+    rng = Random(size)
+    for _ in range(count):
+        pumps = rng.sample([f"p{n}" for n in range(size)], size)
+        feeder = {pump: rng.choice(pumps[:n]) for n, pump in enumerate(pumps) if n}
+        dry, sources = rng.sample(pumps, 1), rng.sample(pumps, 3)
+        state = [f"dry({dry[0]})", *(f"fed({a},{b})" for a, b in feeder.items())]
+        state += [f"fits(t{n},h{n})" for n in range(3)]
+        state += [f"from(h{n},{pump})" for n, pump in enumerate(sources)]
+        tap = rng.randrange(3)
+        runs = dry[0] not in chain(feeder, sources[tap])
+        yield pyndr.Example(state, f"turn(t{tap})", state + [f"runs(t{tap})"] * runs)
+
+
+def test_a_concept_at_the_end_of_a_chain_of_references():
+    model = pyndr.learn(taps(400, size=6), invent=True)
+    assert model.evaluate(list(taps(100, size=9))).log_likelihood == pytest.approx(0, abs=0.01)
 
 
 def test_the_names_of_predicates_do_not_matter():

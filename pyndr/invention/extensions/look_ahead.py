@@ -5,7 +5,7 @@ Within a round no action depends on another, so that they can be learned side by
 """
 
 from collections.abc import Iterator
-from itertools import chain, count, islice
+from itertools import chain, count
 
 from pyndr.invention.extensions.propose import Candidates
 from pyndr.invention.extensions.shortlist import promising
@@ -27,12 +27,21 @@ def learn_concepts(inventor: Inventor) -> Iterator[None]:
         basis = list(dict.fromkeys([*inventor.used_literals(), *primitive]))
         candidates = Candidates(basis, inventor.sieve, anything)
         if stalled or not candidates.has_news:
+            _search_in_full(inventor, number)
             candidates.look_ahead()
         stalled = not _try(inventor, candidates, number)
         yield
         if stalled and candidates.ahead:
             break
     _finish(inventor)
+
+
+def _search_in_full(inventor: Inventor, number: int) -> None:
+    """Adds the chains of references that trials skip. A concept may be needed at the end of one."""
+    for learner in inventor.learners:
+        search = inventor.search(learner, inventor.used(), is_trial=False)
+        learner.improve(search, learner.best, number)
+    inventor.take_stock()
 
 
 def _try(inventor: Inventor, candidates: Candidates, number: int) -> bool:
@@ -91,16 +100,12 @@ def _trade(
 
 
 def _finish(inventor: Inventor) -> None:
-    """Searches in full with the concepts found, words the rules simply, and refines them.
-
-    An action that needs no concept gets the rules of a plain search.
-    """
+    """Rewords and refines the rules. An action that needs no concept gets a plain search."""
     plain = [learner for learner in inventor.learners if not _needs_concepts(inventor, learner)]
     for learner in inventor.learners:
         if learner in plain:
             finish(learner.learn())
             continue
-        learner.improve(inventor.search(learner, inventor.used(), is_trial=False), learner.best, 0)
         parts = (concept.name for concept in inventor.needed())
         _trade(inventor, learner, inventor.search(learner, parts), 0, with_chance=False)
     inventor.take_stock()
@@ -121,6 +126,14 @@ def _needs_concepts(inventor: Inventor, learner: ActionLearner) -> bool:
         return False
     scorer = learner.scorer.pricing(used - inventor.used(besides=learner))
     to_match = scorer.rule_set(learner.best.rules).score - TIE
-    steps = learn_rule_set(scorer.rule_set(), Search(scorer, inventor.given))
+    last = scorer.rule_set()
+    steps = learn_rule_set(last, Search(scorer, inventor.given))
     enough = 2 * len(learner.best.rules) + 2  # to make each rule, and to mend it
-    return all(choice.rule_set.score < to_match for choice in islice(steps, enough))
+    for left, (_, now, _) in zip(reversed(range(enough)), steps, strict=False):
+        if now.score >= to_match:
+            return False
+        # A greedy search takes its greatest gains first, so at this pace it will not catch up.
+        if now.score + left * (now.score - last.score) < to_match:
+            break
+        last = now
+    return True
