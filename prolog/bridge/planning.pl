@@ -2,10 +2,11 @@
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
 :- use_module(library(apply), [maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, nth0/3, nth1/3]).
+:- use_module(library(lists), [append/3, member/2, nth0/3]).
 :- use_module('../planning/expressions', [expression_object/2, read_expression/5]).
 :- use_module('../planning/frontier', [with_frontier/5]).
-:- use_module('../planning/relaxation', [relaxation/5]).
+:- use_module('../planning/ground_rules', [ground_outcomes/4, ground_rules/6, new_grounds/2]).
+:- use_module('../planning/relaxation', [relaxation/6]).
 :- use_module('../planning/rewards', [expression_concepts/3, expression_values/4]).
 :- use_module('../planning/transitions').
 :- use_module(wire).
@@ -15,19 +16,22 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_rules, [model(_, _, Defined, Rules, _), Listed],
-        prolog(rules(Concepts, Heads, Actions))) :-
-    rule_concepts(Rules, Own, Heads),
+request(hold_rules, [model(_, _, Defined, Rules, Defaults), Listed],
+        prolog(rules(Concepts, Heads, Actions, Grounds))) :-
+    rule_concepts(Rules, Defaults, Own, Heads),
     append(Defined, Own, Concepts),
+    append(Rules, Defaults, All),
+    new_grounds(All, Grounds),
     trie_new(Actions),
     forall(nth0(Number, Listed, Name-Args), trie_insert(Actions, action(Name, Args), Number)).
-request(transitions, [rules(Concepts, Heads, Actions), Wire], Answer) :-
+request(transitions, [rules(Concepts, Heads, Actions, Grounds), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
     with_frontier(Objects, Concepts, Frontier, Store,
-                  frontier_transitions(Store, Objects, Heads, Actions, Answer)).
-request(outcomes, [model(_, _, _, Rules, _), Number, Binding], [Noise, Answer]) :-
-    nth1(Number, Rules, Rule),
-    ground_outcomes(Rule, Binding, Noise, Outcomes),
+                  ( frontier_transitions(Store, Objects, Heads, Actions, Alone, Joint),
+                    maplist(ground_wire(Store, Objects, Grounds), [Alone, Joint], Answer)
+                  )).
+request(outcomes, [rules(_, _, _, Grounds), Id], [Number, Answer]) :-
+    ground_outcomes(Grounds, Id, Number, Outcomes),
     findall([P, Delete, Add, Functions],
             ( member(outcome(P, Patterns, Added), Outcomes),
               partition(ground, Patterns, Deleted, AnyValue),
@@ -45,31 +49,53 @@ request(hold_expression, [model(_, _, Defined, _, _), Kind, Text, Symbols],
     Held = prolog(expression(Expression, Tree, Concepts)).
 request(values, [expression(_, Tree, Concepts), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
-    Frontier = frontier(Size, _),
+    Frontier = frontier(Size, _, _),
     All is (1 << Size) - 1,
     with_frontier(Objects, Concepts, Frontier, Store, expression_values(Tree, Store, All, Values)),
     findall([Value, Set], member(Value-Set, Values), Answer).
-request(relax, [Model, rules(_, _, Actions), expression(truth(Goal), _, _), Wire], Answer) :-
+request(relax, [Model, rules(_, _, Actions, _), expression(truth(Goal), _, _), Wire, Absent],
+        Answer) :-
     decode_state(Wire, State),
-    (   relaxation(Model, Actions, Goal, State, relaxed(Facts, Operators, Condition))
-    ->  maplist(encode_fact, Facts, Changeable),
+    (   relaxation(Model, Actions, Goal, State, Absent, Relaxed)
+    ->  Relaxed = relaxed(Facts, Computed, Operators, Condition),
+        maplist(encode_fact, Facts, Changeable),
         maplist(operator_wire, Operators, Listed),
-        condition_wire(Condition, Aim),
-        Answer = [Changeable, Listed, Aim]
+        relaxed_wire(Condition, Aim),
+        Answer = [Changeable, Computed, Listed, Aim]
     ;   Answer = @(none)
     ).
 
+ground_wire(Store, Objects, Grounds, Governing, Wire) :-
+    findall([Action|Class],
+            ( member(Action-(Instance-Set), Governing),
+              ground_rules(Store, Objects, Grounds, Instance, Set, Classes),
+              member(Class, Classes)
+            ),
+            Wire).
+
 operator_wire(operator(Conditions, P, Effects), [Before, P, After]) :-
-    maplist(condition_wire, Conditions, Before),
-    maplist(condition_wire, Effects, After).
+    maplist(relaxed_wire, Conditions, Before),
+    maplist(relaxed_wire, Effects, After).
 
-condition_wire(any(Disjuncts), [any, Wire]) :-
-    !,
-    maplist(maplist(condition_wire), Disjuncts, Wire).
-condition_wire(Literal, [Sign, Wire]) :-
-    Literal =.. [Sign, Fact],
+% A condition or an effect crosses as [Kind, What].
+relaxed_wire(true(Fact), [true, Wire]) :-
     encode_fact(Fact, Wire).
+relaxed_wire(false(Fact), [false, Wire]) :-
+    encode_fact(Fact, Wire).
+relaxed_wire(any(Disjuncts), [any, Wire]) :-
+    maplist(maplist(relaxed_wire), Disjuncts, Wire).
+relaxed_wire(bound(Sum, Strict, Negated), [bound, [Wire, @(Strict), @(Negated)]]) :-
+    sum_wire(Sum, Wire).
+relaxed_wire(when(Conditions, Effect), [when, [Before, After]]) :-
+    maplist(relaxed_wire, Conditions, Before),
+    relaxed_wire(Effect, After).
+relaxed_wire(assign(Function, Sum), [assign, [Place, Wire]]) :-
+    encode_fact(Function, Place),
+    ( sum_wire(Sum, Wire) -> true ; Wire = @(none) ).
 
-decode_frontier([Names, Size, Tables], Objects, frontier(Size, Relations)) :-
+sum_wire(sum(Terms, Constant), [Wire, Constant]) :-
+    findall([Place, Weight], ( member(Function-Weight, Terms), encode_fact(Function, Place) ), Wire).
+
+decode_frontier([Names, Size, Present, Tables], Objects, frontier(Size, Present, Relations)) :-
     compound_name_arguments(Objects, objects, Names),
     maplist(decode_relation, Tables, Relations).

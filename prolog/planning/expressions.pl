@@ -102,7 +102,7 @@ known(Term, _-Known, Kind) :-
 % Only one of the two can be a number, so they may come in either order.
 operands([Value], _, Value, []).
 operands([First, Second], Scope, Value, [Goal]) :-
-    (   ( var(Second) ; integer(Second) ; Second = count(_) ; known(Second, Scope, function) )
+    (   ( var(Second) ; number(Second) ; Second = count(_) ; known(Second, Scope, function) )
     ->  Value-Goal = Second-First
     ;   Value-Goal = First-Second
     ).

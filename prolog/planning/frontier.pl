@@ -1,7 +1,8 @@
 :- module(pyndr_frontier,
           [ with_frontier/5,            % +Objects, +Concepts, +Frontier, -Store, :Goal
             solution_concept/4,         % +Name, +Template, +Formula, -Concept
-            frontier_solution/4         % +Store, +Name, ?Template, -Set
+            frontier_solution/4,        % +Store, +Name, ?Template, -Set
+            element_name/3              % +Objects, +Element, -Name
           ]).
 :- use_module(library(lists), [append/3]).
 :- use_module('../sets/formula', [relation_row/4]).
@@ -11,10 +12,11 @@
 
 /** <module> A planner's frontier as a store
 
-The states of one search have the same objects, so an object keeps one slot in
-all of them. Objects is a term objects(Name, ...), whose first argument is slot
-0. A frontier is frontier(Size, Relations), where Relations holds
-relation(Symbol, Rows), as in sets/store.pl.
+An object keeps one slot in all the states of a search. Objects is a term
+objects(Name, ...), whose first argument is slot 0. A frontier is frontier(Size,
+Present, Relations), where Present has the states in which each slot holds an object,
+and Relations holds relation(Symbol, Rows), as in sets/store.pl. Only a constant
+of the rules can be absent: it is no object until an outcome makes a fact about it.
 
 Rules, rewards and goals are all put as concepts, so that sets/formula.pl
 evaluates them. Their names are compound terms, which no name of a user's is.
@@ -24,9 +26,8 @@ evaluates them. Their names are compound terms, which no name of a user's is.
 %
 %   Calls Goal once, while Store holds Frontier.
 
-with_frontier(Objects, Concepts, frontier(Size, Relations), Store, Goal) :-
+with_frontier(Objects, Concepts, frontier(Size, Present, Relations), Store, Goal) :-
     All is (1 << Size) - 1,
-    findall(All, arg(_, Objects, _), Present),
     findall(name(Slot, Name, All), ( arg(N, Objects, Name), Slot is N - 1 ), Names),
     append(Relations, Names, Stored),
     setup_call_cleanup(open_store(Size, Present, Stored, Store),
@@ -49,3 +50,16 @@ solution_concept(Name, Template, Formula, Concept) :-
 
 frontier_solution(Store, Name, Template, Set) :-
     relation_row(Store, function(Name, 0), [Template], Set).
+
+%!  element_name(+Objects, +Element, -Name) is det.
+%
+%   Name is the object, symbol or number that Element of the store stands for.
+
+element_name(Objects, Element, Name) :-
+    (   integer(Element)
+    ->  N is Element + 1,
+        arg(N, Objects, Name)
+    ;   Element = n(Number)
+    ->  Name = Number
+    ;   Name = Element
+    ).

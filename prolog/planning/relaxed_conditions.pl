@@ -1,12 +1,15 @@
 :- module(pyndr_relaxed_conditions,
           [ relaxed/3,                  % +Formula, +Reach, -Conditions
-            disjuncts/3                 % +Formula, +Reach, -Disjuncts
+            disjuncts/3,                % +Formula, +Reach, -Disjuncts
+            relaxed_value//3            % +Side, +Reach, -Value
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/2, member/2]).
-:- use_module('../formula', [definition/3, formula_symbol/2, holds/3]).
+:- use_module('../files/syntax', [formula_node/2]).
+:- use_module('../formula', [definition/3, formula_symbol/2, holds/3, over_objects/3]).
 :- use_module('../numbers', [compare_numbers/3]).
 :- use_module('../state', [state_atom/3, state_object/2, state_value/4]).
+:- use_module(sums, [bounds/5, combined/4]).
 
 /** <module> Weaker conditions that a formula implies, for the goal heuristic
 
@@ -16,8 +19,11 @@ clause here, such as a count of what changes, has no conditions at all.
 
 Reach is reach(Concepts, State, Changing). State has every fact that may become
 true, and Changing names the predicates, functions and concepts that an outcome
-can affect. A _condition_ is true(Fact), false(Fact), or any(Disjuncts), where each
-disjunct is a list of conditions. A value that cannot be foreseen is unknown(value).
+can affect. It also has computed(Name) for a function whose values cannot be listed,
+and absent(Name) for an object of State that only an outcome can bring about.
+
+A _condition_ is true(Fact), false(Fact), a bound of sums.pl, or any(Disjuncts), where
+each disjunct is a list of conditions. A value that cannot be foreseen is unknown(value).
 */
 
 %!  disjuncts(+Formula, +Reach, -Disjuncts:list) is det.
@@ -61,12 +67,21 @@ true(atom(Name, Args), Reach) -->
     ).
 true(compare(Op, Left, Right), Reach) -->
     !,
-    value(Left, Reach, L),
-    value(Right, Reach, R),
-    (   { unknown_in(L-R) }
-    ->  { ignore(L = R) }
-    ;   { Op == (=) -> L = R ; compare_numbers(Op, L, R) }
+    relaxed_value(Left, Reach, L),
+    relaxed_value(Right, Reach, R),
+    (   { \+ compound(L), \+ compound(R) }
+    ->  { Op == (=) -> L = R ; compare_numbers(Op, L, R) }
+    ;   { bounds(Op, L, R, false, Disjuncts) }
+    ->  any(Disjuncts)
+    ;   { term_variables(L-R, Open), maplist(=(unknown(value)), Open) }
     ).
+true(some(X, Restriction), Reach) -->
+    !,
+    { over_objects([X], and(Restriction), Formula), disjuncts(Formula, Reach, Disjuncts) },
+    any(Disjuncts).
+true(object(X), reach(_, State, _)) -->
+    !,
+    { state_object(State, X) }.
 true(Closure, reach(_, State, _)) -->
     { Closure = closure(_, X, Y) ; Closure = closure0(_, X, Y) },
     !,
@@ -77,12 +92,23 @@ true(count(_, N), _) -->
 true(_, _) -->
     [].
 
-value(term(Value), _, Value) --> [].
-value(apply(Name, Args), reach(Concepts, State, Changing), Value) -->
+%!  relaxed_value(+Side, +Reach, -Value)// is nondet.
+%
+%   Under the conditions listed, Side may have Value, which may be a sum or unknown.
+
+relaxed_value(term(Value), _, Value) --> [].
+relaxed_value(arithmetic(Op, [Left, Right]), Reach, Value) -->
+    relaxed_value(Left, Reach, L),
+    relaxed_value(Right, Reach, R),
+    { combined(Op, L, R, Value) }.
+relaxed_value(apply(Name, Args), reach(Concepts, State, Changing), Value) -->
     (   { \+ memberchk(Name, Changing) }
     ->  { holds(compare(=, apply(Name, Args), term(Value)), Concepts, State) }
     ;   { definition(value(Name, Args, _), Concepts, _) }
     ->  { maplist(state_object(State), Args), Value = unknown(value) }
+    ;   { memberchk(computed(Name), Changing) }
+    ->  { maplist(state_object(State), Args), Function =.. [Name|Args] },
+        { Value = sum([Function-1], 0) }
     ;   { state_value(State, Name, Args, Value), Function =.. [Name|Args] },
         [true(Function=Value)]
     ).
@@ -103,8 +129,23 @@ false(atom(Name, Args), Reach) -->
     ->  false(Body, Reach)
     ;   findall(false(Fact), ( state_atom(State, Name, Args), Fact =.. [Name|Args] ))
     ).
+false(some(X, Restriction), Reach) -->
+    !,
+    { over_objects([X], and(Restriction), Formula) },
+    false(Formula, Reach).
+false(object(X), reach(_, State, Changing)) -->
+    { atom(X) },
+    !,
+    { memberchk(absent(X), Changing) -> true ; \+ state_object(State, X) }.
+false(compare(Op, Left, Right), Reach) -->
+    { ground(Left-Right),
+      phrase(( relaxed_value(Left, Reach, L), relaxed_value(Right, Reach, R) ), []),
+      bounds(Op, L, R, true, Disjuncts)
+    },
+    !,
+    any(Disjuncts).
 false(and([First|Rest]), Reach) -->
-    { ground(First) ; fixed(First, Reach) ; First = atom(_, _) },
+    { ground(First) ; fixed(First, Reach) ; First = atom(_, _) ; First = object(_) },
     !,
     { findall(Conditions, ( relaxed(First, Reach, _), refuted(First, Rest, Reach, Conditions) ), Each),
       \+ memberchk(impossible, Each),
@@ -126,7 +167,12 @@ all([]) --> [].
 all([Condition|Conditions]) --> [Condition], all(Conditions).
 
 fixed(Formula, reach(_, _, Changing)) :-
-    \+ ( formula_symbol(Formula, Symbol), arg(1, Symbol, Name), memberchk(Name, Changing) ).
+    \+ ( formula_symbol(Formula, Symbol), arg(1, Symbol, Name), memberchk(Name, Changing) ),
+    \+ ( memberchk(absent(_), Changing), formula_node(Formula, Part), lists_objects(Part) ).
+
+lists_objects(object(_)).
+lists_objects(some(_, _)).
+lists_objects(closure0(_, _, _)).
 
 unknown_in(Term) :-
     compound(Term),

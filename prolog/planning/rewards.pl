@@ -14,7 +14,7 @@
 | ------------------------------ | ---------------------------------------------- |
 | number(N)                      | N                                              |
 | truth(Formula)                 | 1 if Formula has a solution, and otherwise 0   |
-| aggregate(How, Value, Formula) | the `sum`, `mean`, `max` or `min` of the integers that the solutions of Formula give Value, or 0 if there are none |
+| aggregate(How, Value, Formula) | the `sum`, `mean`, `max` or `min` of the numbers that the solutions of Formula give Value, or 0 if there are none |
 | arithmetic(Op, Left, Right)    | Op is `+`, `-`, `*` or `/`. Dividing by 0 gives 0. |
 */
 

@@ -4,6 +4,7 @@
 :- use_module(library(apply), [exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [select/3]).
 :- use_module('../files/goals', [has_variable/2]).
+:- use_module(variables, [outer_variables/2]).
 
 /** <module> The order in which to solve a rule's conditions for any action
 
@@ -42,5 +43,5 @@ openness(Bound, Atom, Count-Atom) :-
     length(Open, Count).
 
 open_variables(Condition, Bound, Open) :-
-    ( Condition = given(Variables, _) -> true ; term_variables(Condition, Variables) ),
+    ( Condition = given(Variables, _) -> true ; outer_variables(Condition, Variables) ),
     exclude(has_variable(Bound), Variables, Open).

@@ -1,53 +1,73 @@
 :- module(pyndr_transitions,
-          [ rule_concepts/3,            % +Rules, -Concepts, -Heads
-            frontier_transitions/5,     % +Store, +Objects, +Heads, +Actions, -Transitions
-            ground_outcomes/4           % +Rule, +Binding, -Noise, -Outcomes
+          [ rule_concepts/4,            % +Rules, +Defaults, -Concepts, -Heads
+            frontier_transitions/6      % +Store, +Objects, +Heads, +Actions, -Alone, -Joint
           ]).
-:- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../files/goals', [has_variable/2]).
 :- use_module('../sets/bits', [merge_pairs/2]).
 :- use_module('../sets/rules', [governed/2]).
-:- use_module('../state', [outcome_changes/3]).
-:- use_module(frontier, [frontier_solution/4, solution_concept/4]).
+:- use_module(frontier, [element_name/3, frontier_solution/4, solution_concept/4]).
 :- use_module(schedule, [schedule/3]).
+:- use_module(variables, [outer_variables/2, renamed_apart/2]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> What every action does in every state of a frontier
+/** <module> Which rules govern every action in every state of a frontier
 
 A rule's references and context are handed to sets/formula.pl with the action's
 arguments left open, so no work is spent on actions that the rule does not cover.
-A _ground rule_ is a rule's number with a _binding_, the objects that its outcomes
-change. Actions with the same ground rule in a state are equivalent there.
+An _instance_ is Number-Binding: a rule's number, and the objects that its outcomes
+name. Actions that one instance governs alone in a state are equivalent there.
 */
 
-%!  rule_concepts(+Rules:list, -Concepts:list, -Heads:list) is det.
+%!  rule_concepts(+Rules:list, +Defaults:list, -Concepts:list, -Heads:list) is det.
 %
-%   Concepts say where each rule covers. Heads has head(Number, Action, Binding,
-%   Solved) for each rule, where Solved are the variables of Action and Binding
-%   that the rule's conditions mention.
+%   Concepts say where each rule covers. Heads has head(Number, Action, Part, Binding,
+%   Solved) for each, and the default rules are numbered after the others. Rules with
+%   one Part are rivals, as in ../rules.pl, and it is `alone` if the action has no
+%   independent rules. Solved are the variables of the head that the conditions mention.
 
-rule_concepts(Rules, Concepts, Heads) :-
-    foldl(rule_concept, Rules, Heads, 1-[], _-Concepts).
+rule_concepts(Rules, Defaults, Concepts, Heads) :-
+    append(Rules, Defaults, All),
+    length(Rules, Count),
+    foldl(rule_concept(All, Count), All, Listed, 1-[], _-Concepts),
+    % A default rule changes nothing, so only its noise beside other rules matters.
+    exclude(subsumes_term(head(default(_), _, alone, _, _)), Listed, Heads).
 
-rule_concept(Rule, head(Number, Action, Binding, Solved), Number-Known0, Next-[Concept|Known]) :-
+rule_concept(All, Count, Rule, head(Label, Action, Part, Binding, Solved),
+             Number-Known0, Next-[Concept|Known]) :-
     Next is Number + 1,
-    copy_term(Rule, rule(Action, References, Context, Outcomes, _, _, _)),
+    ( Number > Count -> Label = default(Number) ; Label = Number ),
+    copy_term(Rule, Copy),
+    renamed_apart(Copy, rule(Action, References, Context, Outcomes, _, _, Group)),
+    (   References = [each(Subject, _)|_]
+    ->  Part = Group-each(Subject)
+    ;   has_independent_rules(All, Action)
+    ->  Part = Group-once
+    ;   Part = alone
+    ),
     foldl(reference_goals, References, Parts, Known0, Known),
     append([Context|Parts], Conditions),
-    term_variables(Outcomes, Binding),
-    term_variables(Action-Binding, Wanted),
+    outer_variables(Outcomes, Binding),
+    term_variables(Action-Binding-Part, Wanted),
     include(has_variable(Conditions), Wanted, Solved),
     schedule(Conditions, [], Goals),
-    solution_concept(covers(Number), Solved, and(Goals), Concept).
+    solution_concept(covers(Label), Solved, and(Goals), Concept).
+
+has_independent_rules(Rules, action(Name, _)) :-
+    member(rule(action(Name, _), References, _, _, _, _, Group), Rules),
+    ( Group > 0 ; References = [each(_, _)|_] ),
+    !.
 
 % A reference that depends on one variable at most becomes a concept, which all rules that
 % have it share. One that depends on more would have too many rows, so the literals of its
 % restriction propose values for the variables, and the reference then checks them.
+reference_goals(each(Variable, Restriction), [object(Variable)|Restriction], Known, Known) :-
+    !.
 reference_goals(Reference, Goals, Known0, Known) :-
     Reference = reference(Variable, Restriction),
-    term_variables(Restriction, Variables),
+    outer_variables(Restriction, Variables),
     exclude(==(Variable), Variables, Given),
     (   Given = [_, _|_]
     ->  copy_term(Given-Reference, Given-Check),
@@ -66,63 +86,53 @@ reference_goals(Reference, Goals, Known0, Known) :-
         )
     ).
 
-%!  frontier_transitions(+Store, +Objects, +Heads:list, +Actions, -Transitions:list) is det.
+%!  frontier_transitions(+Store, +Objects, +Heads:list, +Actions, -Alone:list, -Joint:list) is det.
 %
-%   Actions is a trie from each action that may be tried to its number. Transitions
-%   holds [Rule, Binding, Action, Set]: in the states Set, the action with that
-%   number stands for all that have this ground rule. The default rule changes
-%   nothing that it can name, so it is left out.
+%   Actions is a trie from each action that may be tried to its number. Both lists hold
+%   Action-(Instance-Set): in the states Set, Instance governs the action with that
+%   number. In Alone no other does, and one action stands for all that are equivalent.
+%   Joint has the actions with independent rules, each in the order of its draws.
 
-frontier_transitions(Store, Objects, Heads, Actions, Transitions) :-
-    findall(Action-Cover, covered(Store, Objects, Heads, Actions, Action-Cover), Covers),
+frontier_transitions(Store, Objects, Heads, Actions, Alone, Joint) :-
+    findall(Cover, covered(Store, Objects, Heads, Actions, Cover), Covers),
     keysort(Covers, Sorted),
-    group_pairs_by_key(Sorted, ByAction),
-    findall(Ground-(Rank-Action)-Set,
-            ( member(Action-Rivals, ByAction),
-              pairs_values(Rivals, Sets),
-              governed(Sets, Governed),
-              member(Ground-Rank-Covered, Rivals),
-              Set is Covered /\ Governed
-            ),
-            Pairs),
+    group_pairs_by_key(Sorted, Parts),
+    partition(is_alone, Parts, Single, Several),
+    findall(Instance-(Rank-Action)-Set, governs(Single, Action, Instance, Rank, Set), Pairs),
     merge_pairs(Pairs, Ranked),
-    representatives(Ranked, none, 0, Transitions).
+    representatives(Ranked, none, 0, Alone),
+    findall(Action-(Instance-Set), governs(Several, Action, Instance, _, Set), Joint).
+
+is_alone(_-alone-_).
+
+governs(Parts, Action, Number-Binding, Rank, Set) :-
+    member(Action-_-Rivals, Parts),
+    findall(Covered, ( member(Label-_-_-Covered, Rivals), integer(Label) ), Sets),
+    governed(Sets, Governed),
+    member(Label-Binding-Rank-Covered, Rivals),
+    (   Label = default(Number)
+    ->  Set is Covered /\ \Governed
+    ;   Number = Label,
+        Set is Covered /\ Governed
+    ),
+    Set =\= 0.
 
 % Of equivalent actions, the one that names the objects that it changes ranks first.
-covered(Store, Objects, Heads, Actions, Action-((Number-Binding)-Rank-Set)) :-
-    member(head(Number, action(Name, Args), Binding, Solved), Heads),
-    frontier_solution(Store, covers(Number), Slots, Set),
-    maplist(slot_object(Objects), Slots, Solved),
+covered(Store, Objects, Heads, Actions, Action-Part-(Label-Binding-Rank-Set)) :-
+    member(head(Label, action(Name, Args), Part, Binding, Solved), Heads),
+    frontier_solution(Store, covers(Label), Slots, Set),
+    maplist(element_name(Objects), Slots, Solved),
     trie_gen(Actions, action(Name, Args), Action),
     exclude(among(Binding), Args, Others),
     length(Others, Rank).
-
-slot_object(Objects, Slot, Object) :-
-    N is Slot + 1,
-    arg(N, Objects, Object).
 
 among(List, Item) :-
     memberchk(Item, List).
 
 representatives([], _, _, []).
-representatives([Ground-(_-Action)-Set|Pairs], Previous, Taken0, Transitions) :-
-    ( Ground == Previous -> Taken1 = Taken0 ; Taken1 = 0 ),
+representatives([Instance-(_-Action)-Set|Pairs], Previous, Taken0, Transitions) :-
+    ( Instance == Previous -> Taken1 = Taken0 ; Taken1 = 0 ),
     Own is Set /\ \Taken1,
     Taken is Taken1 \/ Set,
-    Ground = Number-Binding,
-    ( Own =:= 0 -> Transitions = Rest ; Transitions = [[Number, Binding, Action, Own]|Rest] ),
-    representatives(Pairs, Ground, Taken, Rest).
-
-%!  ground_outcomes(+Rule, +Binding:list, -Noise:float, -Outcomes:list) is det.
-%
-%   Outcomes holds outcome(Probability, Deleted, Added), as outcome_changes/3 gives them.
-
-ground_outcomes(Rule, Binding, Noise, Outcomes) :-
-    copy_term(Rule, rule(_, _, _, Lifted, Noise, _, _)),
-    term_variables(Lifted, Binding),
-    findall(outcome(P, Deleted, Added),
-            ( member(outcome(P, Effects), Lifted),
-              P > 0,
-              outcome_changes(Effects, Deleted, Added)
-            ),
-            Outcomes).
+    ( Own =:= 0 -> Transitions = Rest ; Transitions = [Action-(Instance-Own)|Rest] ),
+    representatives(Pairs, Instance, Taken, Rest).

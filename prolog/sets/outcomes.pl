@@ -1,5 +1,6 @@
 :- module(pyndr_set_outcomes,
           [ outcome_cover/6,            % +Store, +Env, +Effects, -Cover, -Consistent, -Shares
+            outcome_choice/4,           % +Store, +Effects, -Certain, -Set
             ground_effect/5             % +Effect, +Store, -Sign, -Row, -Set
           ]).
 :- use_module(library(apply), [maplist/4]).
@@ -27,28 +28,41 @@ answers of ../effects.pl and of apply_outcome/3 in ../state.pl for many examples
 
 outcome_cover(Store, Env, Effects, Cover, Consistent, Shares) :-
     keyed(Effects, Env, _, Keyed),
-    all_examples(Store, All),
-    (   append(Before, [one_of(X, Restriction, Inner)|After], Keyed)
-    ->  findall(X-Set, fits(Store, X, Restriction, Set), Pairs),
-        merge_pairs(Pairs, Choices),
-        pairs_values(Choices, Offered),
-        union_of(Offered, Some),
-        None is All xor Some,
-        findall(Covered-Agrees,
-                (   (   member(Slot-Set, Choices),
-                        copy_term(X-Inner, key(slot(Slot))-Way)
-                    ;   Set-Way = None-[]
-                    ),
-                    append([Before, Way, After], Certain),
-                    certain_cover(Store, Certain, Set, Covered, Agrees)
+    (   memberchk(one_of(_, _, _), Keyed)
+    ->  findall(Set-(Covered-Agrees),
+                ( outcome_choice(Store, Keyed, Certain, Set),
+                  certain_cover(Store, Certain, Set, Covered, Agrees)
                 ),
-                Results),
+                Choices),
+        pairs_keys_values(Choices, Offered, Results),
         pairs_keys_values(Results, Covers, Agreeing),
         union_of(Covers, Cover),
         union_of(Agreeing, Consistent),
         shares(Covers, Offered, Cover, Shares)
-    ;   certain_cover(Store, Keyed, All, Cover, Consistent),
+    ;   all_examples(Store, All),
+        certain_cover(Store, Keyed, All, Cover, Consistent),
         Shares = []
+    ).
+
+%!  outcome_choice(+Store, +Effects:list, -Certain:list, -Set:integer) is multi.
+%
+%   In the examples Set, the keyed Effects may come to Certain, which has no one_of/3.
+%   All the choices that an example has are equally likely.
+
+outcome_choice(Store, Effects, Certain, Set) :-
+    all_examples(Store, All),
+    (   append(Before, [one_of(X, Restriction, Inner)|After], Effects)
+    ->  findall(X-Part, fits(Store, X, Restriction, Part), Pairs),
+        merge_pairs(Pairs, Choices),
+        (   member(Slot-Set, Choices),
+            copy_term(X-Inner, key(slot(Slot))-Way)
+        ;   pairs_values(Choices, Offered),
+            union_of(Offered, Some),
+            Set is All xor Some,
+            Way = []
+        ),
+        append([Before, Way, After], Certain)
+    ;   Certain-Set = Effects-All
     ).
 
 fits(Store, X, Restriction, Set) :-

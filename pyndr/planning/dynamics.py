@@ -1,7 +1,9 @@
 """A model's successors for a whole frontier. prolog/planning/transitions.pl finds them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from math import prod
 from typing import NamedTuple
 
 from pyndr.engine.janus import ask
@@ -9,6 +11,8 @@ from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.model import ActionModel
+from pyndr.logic.rule import Rule
+from pyndr.planning.independent import Draw, Sampler, Way
 from pyndr.planning.space import Space, Transition, chosen
 
 
@@ -22,24 +26,25 @@ class _GroundOutcome(NamedTuple):
 
 
 class RuleDynamics:
-    def __init__(self, model: ActionModel, space: Space, actions: Sequence[Action]) -> None:
-        self._model = prolog_model(model)
-        self._examples = [rule.examples for rule in model.rules]
-        self._space = space
+    def __init__(
+        self, model: ActionModel, space: Space, actions: Sequence[Action], sampler: Sampler
+    ) -> None:
+        self._numbered = (*model.rules, *model.defaults)
+        self._space, self._sampler = space, sampler
         self._actions = list(dict.fromkeys(actions))
         listed = [(action.name, list(action.args)) for action in self._actions]
-        self.rules = ask("planning", "hold_rules", self._model, listed)
+        self.rules = ask("planning", "hold_rules", prolog_model(model), listed)
         self._ground = cache(self._ground_rule)
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
         """One for each set of equivalent actions, unless no outcome changes the state."""
         found: list[list[Transition]] = [[] for _ in states]
         listed = list(zip(states, found, strict=True))
-        answer = ask("planning", "transitions", self.rules, self._space.frontier(states))
-        for rule, binding, number, covered in answer:
-            action, examples = self._actions[number], self._examples[rule - 1]
-            noise, ground = self._ground(rule, *binding)
-            masks = [(each.probability, self._kept(each), each.added) for each in ground]
+        alone, joint = ask("planning", "transitions", self.rules, self._space.frontier(states))
+        for number, ground, covered in alone:
+            rule, effects = self._ground(ground)
+            action, noise, examples = self._actions[number], rule.noise, rule.examples
+            masks = [(each.probability, self._kept(each), each.added) for each in effects]
             for state, transitions in chosen(listed, covered):
                 outcomes: dict[int, float] = {}
                 for probability, kept, added in masks:
@@ -47,16 +52,57 @@ class RuleDynamics:
                     outcomes[after] = outcomes.get(after, 0.0) + probability
                 if len(outcomes) > (state in outcomes):
                     transitions.append(Transition(action, noise, outcomes, examples))
+        if joint:
+            governing: list[dict[int, list[int]]] = [defaultdict(list) for _ in states]
+            for number, ground, covered in joint:
+                self._ground(ground)  # numbers every new value before any mask is made
+                for actions in chosen(governing, covered):
+                    actions[number].append(ground)
+            for (state, transitions), actions in zip(listed, governing, strict=True):
+                transitions += self._joint(state, actions)
         return found
 
-    def _ground_rule(self, rule: int, *binding: str) -> tuple[float, list[_GroundOutcome]]:
-        noise, outcomes = ask("planning", "outcomes", self._model, rule, list(binding))
-        ground = []
-        for probability, *parts in outcomes:
+    def _joint(self, state: int, actions: dict[int, list[int]]) -> list[Transition]:
+        """`actions` has the ground rules that govern each action in `state`."""
+        draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
+        transitions: dict[object, Transition] = {}
+        for number, grounds in actions.items():
+            active = tuple(ground for ground in grounds if draws[ground].ways)
+            rules = {ground: self._ground(ground)[0] for ground in grounds}
+            quiet = prod([1 - rules[ground].noise for ground in grounds])
+            if active and quiet > 0 and (active, quiet) not in transitions:
+                shares = self._sampler.next_states(state, [draws[ground] for ground in active])
+                outcomes = {after: share * quiet for after, share in shares.items()}
+                # The action is doubted as much as its smallest rule that changes anything.
+                counts = [n for ground in active if (n := rules[ground].examples) is not None]
+                transitions[active, quiet] = Transition(
+                    self._actions[number], 1 - quiet, outcomes, min(counts, default=None)
+                )
+        return [each for each in transitions.values() if each.outcomes.keys() != {state}]
+
+    def _draw(self, state: int, ground: int) -> Draw:
+        """Only what an outcome changes counts beside other draws. If none does, it has no ways."""
+        outcomes = self._ground(ground)[1]
+        total = sum(outcome.probability for outcome in outcomes)
+        ways = []
+        for outcome in outcomes:
+            added = outcome.added & ~state
+            lost = state & outcome.deleted & ~outcome.added
+            for name, args, _ in outcome.assigned:
+                values = self._space.values[name, args]
+                lost |= values if values & added else 0
+            ways.append(Way(outcome.probability / total, ~lost, added))
+        return Draw(ways if any(way.added or ~way.kept for way in ways) else [])
+
+    def _ground_rule(self, ground: int) -> tuple[Rule, list[_GroundOutcome]]:
+        number, listed = ask("planning", "outcomes", self.rules, ground)
+        outcomes = []
+        for probability, *parts in listed:
             delete, add, assigned = ([decode_fact(fact) for fact in facts] for facts in parts)
             deleted = self._space.pack(delete)
-            ground.append(_GroundOutcome(probability, deleted, self._space.pack(add), assigned))
-        return noise, ground
+            added = self._space.pack(add) | self._space.arrivals(add)
+            outcomes.append(_GroundOutcome(probability, deleted, added, assigned))
+        return self._numbered[number - 1], outcomes
 
     def _kept(self, outcome: _GroundOutcome) -> int:
         lost = outcome.deleted

@@ -18,6 +18,7 @@ from pyndr.logic.state import State, StateLike
 from pyndr.logic.unpredicted import without
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.heuristic import RelaxedPlan
+from pyndr.planning.independent import Sampler
 from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.rewards import Measure, Reward, space_for
 from pyndr.planning.sparse_sampling import Tree
@@ -26,6 +27,8 @@ from pyndr.planning.sparse_sampling import Tree
 _MOST_ACTIONS = 1_000_000
 # Sparse sampling recurses, and this stays within Python's limit.
 _DEEPEST = 200
+# LRTDP weighs as many next states of an action with independent rules as `predict` lists.
+_GOAL_WIDTH = 32
 
 
 class Decision(NamedTuple):
@@ -86,16 +89,19 @@ class Planner:
             warnings.warn(PyndrWarning(f"{cause}, so nothing is done"), stacklevel=3)
         self._model, self._aim, self._lookahead, self._rng = model, aim, lookahead, Random(seed)
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
-        self._dynamics = RuleDynamics(model, self._space, actions)
+        for_goal = aim.kind == "goal"
+        sampler = Sampler(self._rng, _GOAL_WIDTH if for_goal else lookahead.width, for_goal)
+        self._dynamics = RuleDynamics(model, self._space, actions, sampler)
         self._values = partial(aim.values, self._space)
         paper = model.settings.paper if lookahead.paper is None else lookahead.paper
-        if lookahead.paper and aim.kind == "goal":
+        if lookahead.paper and for_goal:
             cause = "the paper plans only for rewards, so this goal is planned for with LRTDP"
             warnings.warn(PyndrWarning(cause), stacklevel=3)
         sampling = (lookahead.width, lookahead.discount, self._rng, paper)
         self._tree = Tree(self._dynamics, self._values, *sampling)
         self._lrtdp: LRTDP | None = None
         self._changeable = self._fixed = 0
+        self._computed: list[str] = []
 
     def decide(self, state: State, steps: int) -> Decision:
         """The decision when `steps` actions are left."""
@@ -103,22 +109,28 @@ class Planner:
         if self._aim.kind == "reward":
             return Decision(*self._tree.decide(packed, min(steps, self._lookahead.depth)))
         # The world may do what the model says cannot happen, and the relaxation is then void.
-        if self._lrtdp is None or packed & ~self._changeable != self._fixed:
+        if self._lrtdp is None or self._unchangeable(packed) != self._fixed:
             self._lrtdp = LRTDP(self._dynamics, self._values, self._relax(packed), self._rng)
         return Decision(*self._lrtdp.decide(packed, self._lookahead.time_limit))
+
+    def _unchangeable(self, state: int) -> int:
+        for (name, _), values in self._space.values.items():
+            if name in self._computed:
+                state &= ~values
+        return state & ~self._changeable
 
     def _relax(self, state: int) -> Callable[[int], float]:
         start = encode_state(self._space.unpack(state))
         held = (prolog_model(self._model), self._dynamics.rules, self._aim.held)
-        relaxed = ask("planning", "relax", *held, start)
+        relaxed = ask("planning", "relax", *held, start, self._space.absent)
         if relaxed is None:
             cause = "the rules have too many instances for a heuristic, so the search is blind"
             warnings.warn(PyndrWarning(cause), stacklevel=4)
             self._changeable, self._fixed = -1, 0
             return lambda _: 0.0
-        changeable, operators, goal = relaxed
+        changeable, self._computed, operators, goal = relaxed
         self._changeable = self._space.pack(map(decode_fact, changeable))
-        self._fixed = state & ~self._changeable
+        self._fixed = self._unchangeable(state)
         return RelaxedPlan(self._space, operators, goal)
 
 

@@ -13,7 +13,7 @@ from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import encode
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import QUOTED, Symbol, check_name, quote
-from pyndr.logic.formula import symbols
+from pyndr.logic.formula import Atom, Compare, simple_effects, symbols
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State
 from pyndr.planning.space import Space, chosen
@@ -25,7 +25,10 @@ _HYPHENATED = re.compile(rf"{QUOTED}|\w+(?:-\w+)+")
 
 def space_for(model: ActionModel, objects: frozenset[str]) -> Space:
     """A model's concept takes the place of an observed predicate with its name."""
-    return Space(objects, {concept.name for concept in model.concepts})
+    effects = [effect for rule in model.rules for effect in simple_effects(rule.effects)]
+    added = [e.left if isinstance(e, Compare) else e for e in effects]
+    constants = {x for e in added if isinstance(e, Atom) for x in e.args if isinstance(x, str)}
+    return Space(objects, {concept.name for concept in model.concepts}, constants)
 
 
 class Measure:
@@ -81,7 +84,7 @@ def _read(kind: str, text: str, model: ActionModel, state: State) -> object:
     # A scripted baseline has no model, and so no names to compare with.
     for name in dict.fromkeys(absent if model.rules or model.vocabulary else ()):
         _warn(f"the {kind} uses {name}, which neither the model nor the state has", name, known)
-    for name in sorted(set(objects) - state.objects):
+    for name in sorted(set(objects) - state.objects - set(space_for(model, state.objects).absent)):
         _warn(f"the {kind} names {name}, which is not an object of the state", name, state.objects)
     return held
 

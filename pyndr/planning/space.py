@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
-from itertools import compress
+from itertools import compress, islice
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from pyndr.engine.wire import encode, encode_row
@@ -10,13 +10,18 @@ from pyndr.logic.facts import Action, Fact, Symbol
 from pyndr.logic.state import State
 
 Item = TypeVar("Item")
+# A function with its arguments.
+Place = tuple[str, tuple[str, ...]]
+# No user's predicate has this name. Its fact says that a constant has become an object.
+_EXISTS = ""
 _BITS = bytes.maketrans(b"01", b"\0\1")
 
 
 class Transition(NamedTuple):
     """An action's distinct next states with their probabilities, and the chance of noise.
 
-    `examples` is how many its rule was learned from, if it was.
+    `examples` is how many its rule was learned from, if it was. Where independent rules give too
+    many next states, `outcomes` is a sample.
     """
 
     action: Action
@@ -36,23 +41,31 @@ def chosen(items: Iterable[Item], bits: int) -> Iterator[Item]:
 
 
 class Space:
-    """Numbers facts as they are met. Facts about `hidden` names never reach Prolog."""
+    """Numbers facts as they are met. Facts about `hidden` names never reach Prolog.
 
-    def __init__(self, objects: Iterable[str], hidden: Container[str] = ()) -> None:
+    Those of `constants` that are not among `objects` are absent, until a fact mentions them.
+    """
+
+    def __init__(
+        self, objects: Iterable[str], hidden: Container[str] = (), constants: Iterable[str] = ()
+    ) -> None:
         self.objects = sorted(objects)
+        self.absent = sorted(set(constants).difference(self.objects))
         self.facts: list[Fact] = []
-        # For a function with its arguments, the bits of all the values met.
-        self.values: dict[tuple[str, tuple[str, ...]], int] = defaultdict(int)
+        # For each place, the bits of all the values met.
+        self.values: dict[Place, int] = defaultdict(int)
         self._hidden = hidden
-        self._slots = {name: slot for slot, name in enumerate(self.objects)}
+        self._slots = {name: slot for slot, name in enumerate(self.objects + self.absent)}
         self._numbers: dict[Fact, int] = {}
         self._rows: list[tuple[int, Symbol, tuple[Any, ...]]] = []
+        self._arrivals = {name: 1 << self.number(Fact(_EXISTS, (name,))) for name in self.absent}
 
     def number(self, fact: Fact) -> int:
         if fact not in self._numbers:
             self._numbers[fact] = len(self.facts)
             name, args, value = fact
-            if name not in self._hidden and all(arg in self._slots for arg in args):
+            seen = name != _EXISTS and name not in self._hidden
+            if seen and all(arg in self._slots for arg in args):
                 self._rows.append((len(self.facts), fact.symbol, encode_row(fact, self._slots)))
             if value is not None:
                 self.values[name, args] |= 1 << len(self.facts)
@@ -66,8 +79,18 @@ class Space:
             self.number(fact)
         return sum(1 << self._numbers[fact] for fact in distinct)
 
+    def arrivals(self, facts: Iterable[Fact]) -> int:
+        """The bits for the absent constants that `facts` make into objects."""
+        return sum({self._arrivals.get(arg, 0) for fact in facts for arg in fact.args})
+
     def unpack(self, state: int) -> State:
-        return State(chosen(self.facts, state), self.objects)
+        count = len(self.absent)
+        facts = chosen(islice(self.facts, count, None), state >> count)
+        return State(facts, [*self.objects, *chosen(self.absent, state)])
+
+    def value(self, place: Place, state: int) -> str | int | float | None:
+        bit = state & self.values[place]
+        return self.facts[bit.bit_length() - 1].value if bit else None
 
     def frontier(self, states: Sequence[int]) -> list[Any]:
         """`states` transposed for prolog/planning/frontier.pl: each fact with where it holds."""
@@ -77,4 +100,7 @@ class Space:
         for number, symbol, row in self._rows:
             if holding := int(digits[width - 1 - number :: width], 2):
                 tables[symbol].append((row, holding))
-        return [self.objects, len(states), [(encode(s), rows) for s, rows in tables.items()]]
+        present = [(1 << len(states)) - 1] * len(self.objects)
+        present += [int(digits[width - 1 - n :: width], 2) for n in range(len(self.absent))]
+        relations = [(encode(symbol), rows) for symbol, rows in tables.items()]
+        return [list(self._slots), len(states), present, relations]

@@ -96,12 +96,17 @@ GOALS = [
     "size(a) >= 1 ; colour(b) = red",
     "closure(on, a, a), \\+ level = 0",
     "aggregate_all(count, block(_), N), size(X) = N, \\+ on(X, X)",
+    "size(a) + 1 > level, \\+ some(Z: [on(Z, a), size(Z) < 1.5])",
+    "some(Z: [\\+ block(Z), size(Z) = level]), \\+ size(b) >= 0.5",
+    "size(a) >= 2.5 ; level < 0 ; block(red)",
 ]
 
 
-@pytest.mark.filterwarnings("ignore:the goal uses")
-@settings(max_examples=60)
-@given(models(), st.sampled_from(GOALS + ["concept"] * 4), st.integers(0, 10**6))
+@pytest.mark.filterwarnings("ignore:the goal (uses|names)")
+@settings(max_examples=80)
+@given(
+    st.booleans().flatmap(models), st.sampled_from(GOALS + ["concept"] * 4), st.integers(0, 10**6)
+)
 def test_the_heuristic_misses_no_goal_and_invents_no_dead_end(model, text, seed):
     rng, objects = Random(seed), frozenset("ab")
     if text == "concept":
@@ -116,7 +121,8 @@ def test_the_heuristic_misses_no_goal_and_invents_no_dead_end(model, text, seed)
     start = planner._space.pack(state.facts)
     heuristic, frontier, paths = planner._relax(start), [start], {start: [start]}
     for _ in range(3):
-        for before, moves in zip(frontier[:], planner._dynamics.transitions(frontier), strict=True):
+        some = rng.sample(frontier, min(len(frontier), 20))
+        for before, moves in zip(some, planner._dynamics.transitions(some), strict=True):
             for after in (s for move in moves for s in move.outcomes if s not in paths):
                 paths[after] = [*paths[before], after]
                 frontier.append(after)
