@@ -39,7 +39,7 @@ class SymbolSummary:
     kind: str
     examples: int
     changed: int
-    values: tuple[int | str, ...]
+    values: tuple[float | str, ...]
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def _actions(examples: Sequence[Example]) -> Iterator[ActionSummary]:
 def _symbols(examples: Sequence[Example], symbols: Iterable[Symbol]) -> Iterator[SymbolSummary]:
     present = Counter(name for e in examples for name in {fact.name for fact in e.facts})
     changed = Counter(name for example in examples for name in _changed_names(example))
-    values: dict[str, set[int | str]] = defaultdict(set)
+    values: dict[str, set[float | str]] = defaultdict(set)
     for fact in set[Fact]().union(*[example.facts for example in examples]):
         if fact.value is not None:
             values[fact.name].add(fact.value)
@@ -125,7 +125,7 @@ def _action_row(action: ActionSummary) -> tuple[str, ...]:
 
 def _symbol_row(symbol: SymbolSummary) -> tuple[str, ...]:
     values = _some(symbol.values)
-    if len(symbol.values) > _SHOWN and all(isinstance(value, int) for value in symbol.values):
+    if len(symbol.values) > _SHOWN and str not in map(type, symbol.values):
         values = f"{symbol.values[0]} to {symbol.values[-1]}"
     name = f"{spell(symbol.name)}/{symbol.arity}"
     return name, f"{symbol.examples:,}", f"{symbol.changed:,}", values and f"function: {values}"

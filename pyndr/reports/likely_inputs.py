@@ -9,6 +9,7 @@ from shlex import quote
 
 from pyndr.engine.prediction import predict_all
 from pyndr.logic.facts import Fact, spell
+from pyndr.logic.formula import mentioned, simple_effects
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State
 
@@ -16,6 +17,8 @@ from pyndr.logic.state import Example, State
 _SAMPLE = 1000
 # A name matters if the rules miss its change in this share of the changing examples, and this many.
 _MISSED_SHARE, _MISSED_LEAST = 0.1, 10
+# An outcome this unlikely, or with so few examples, only repeats a value that was seen.
+_RARE, _FEW = 0.05, 3
 # Two rates differ if one is this many times the other, and this many standard errors away from it.
 _RATIO, _ERRORS = 1.5, 3
 
@@ -31,8 +34,8 @@ def input_note(model: ActionModel, examples: Sequence[Example]) -> str:
     verb, it = ("changes", "it") if len(names) == 1 else ("change", "them")
     return (
         f"{', '.join(map(spell, names))} {verb} whatever the action does, in ways that the rules "
-        f"do not explain, and that turns examples into noise. If the actions do not govern {it}, "
-        f"try {flags}: rules may then test {it}, and do not predict {it}."
+        "do not explain, and that turns examples into noise or rare outcomes. If the actions do "
+        f"not govern {it}, try {flags}: rules may then test {it}, and do not predict {it}."
     )
 
 
@@ -54,8 +57,9 @@ def likely_inputs(model: ActionModel, examples: Sequence[Example]) -> list[str]:
         and not _follows_arguments(name, sample, changes)
     ]
     missed = _missed(replace(model, derived=()), sample, changes) if names else Counter()
+    scale = len(sample) / len(examples)
     enough = max(_MISSED_SHARE * sum(map(bool, changes)), _MISSED_LEAST)
-    names = [name for name in names if missed[name] >= enough]
+    names = [name for name in names if missed[name] + scale * _memorised(model, name) >= enough]
     # An only action's own effects pass these tests too. A sensor or a clock is then the function.
     if len(by_action) == 1 or names == changing:
         functions = {symbol.name for symbol in model.vocabulary if symbol.kind == "function"}
@@ -103,6 +107,17 @@ def _follows_arguments(name: str, examples: Sequence[Example], changes: Sequence
             hits += len(changed.intersection(example.action.args))
             expected += len(changed) * len(set(example.action.args)) / len(objects)
     return hits > _RATIO * expected and hits - expected > _ERRORS * sqrt(expected)
+
+
+def _memorised(model: ActionModel, name: str) -> float:
+    """How many examples have their change of `name` explained only by a rare outcome."""
+    return fsum(
+        p * rule.examples
+        for rule in model.rules
+        for p, effects in rule.outcomes
+        if rule.examples and (p < _RARE or p * rule.examples < _FEW)
+        if any(mentioned(effect)[0] == name for effect in simple_effects(effects))
+    )
 
 
 def _missed(

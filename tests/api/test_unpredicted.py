@@ -92,6 +92,12 @@ def test_advice_names_the_sensor_and_nothing_that_actions_govern(world):
     assert "try --input hum:" in note
 
 
+def test_advice_is_given_when_the_rules_merely_repeat_the_readings():
+    noisy = with_jitter(pyndr.generate("slippery-gripper", 120))
+    (note,) = pyndr.advise(pyndr.learn(noisy), noisy)
+    assert "try --input hum:" in note
+
+
 def no_rules(examples):
     with pytest.warns(pyndr.PyndrWarning, match="time limit"):
         return pyndr.learn(examples, time_limit=0)
