@@ -21,6 +21,8 @@ _MISSED_SHARE, _MISSED_LEAST = 0.1, 10
 _RARE, _FEW = 0.05, 3
 # Two rates differ if one is this many times the other, and this many standard errors away from it.
 _RATIO, _ERRORS = 1.5, 3
+# Steps that agree to this many decimals differ only by rounding.
+_DECIMALS = 9
 
 Changes = dict[str, set[Fact]]
 
@@ -82,6 +84,8 @@ def _trends(name: str, examples: Sequence[Example]) -> list[list[bool]]:
         return fsum(value if isinstance(value, int | float) else 1 for value in values)
 
     steps = [level(e.next_state or e.state) - level(e.state) for e in examples]
+    if 2 * len({round(step, _DECIMALS) for step in steps}) > len(steps):
+        return []  # a reading that jitters spoils outcomes, even if it follows the actions loosely
     return [[step > 0 for step in steps], [step < 0 for step in steps]]
 
 

@@ -98,6 +98,18 @@ def test_advice_is_given_when_the_rules_merely_repeat_the_readings():
     assert "try --input hum:" in note
 
 
+def test_advice_names_a_sensor_that_follows_the_actions_loosely():
+    rng = Random(0)
+
+    def weighed(state):
+        return state.changed([f"weight={len(state) + rng.gauss(0, 0.3):.3f}"])
+
+    plain = pyndr.generate("slippery-gripper", 300)
+    examples = [Example(weighed(e.state), e.action, weighed(e.next_state)) for e in plain]
+    (note,) = pyndr.advise(no_rules(examples), examples)
+    assert "try --input weight:" in note
+
+
 def no_rules(examples):
     with pytest.warns(pyndr.PyndrWarning, match="time limit"):
         return pyndr.learn(examples, time_limit=0)
