@@ -131,7 +131,7 @@ def _symbol_row(symbol: SymbolSummary) -> tuple[str, ...]:
     return name, f"{symbol.examples:,}", f"{symbol.changed:,}", values and f"function: {values}"
 
 
-def _some(items: Sequence[int | str]) -> str:
+def _some(items: Sequence[float | str]) -> str:
     return abridged([spell(str(item)) for item in items], _SHOWN)
 
 
