@@ -50,10 +50,11 @@ relaxation(model(_, _, Concepts, Written, _), Actions, Goal, state(Objects, Fact
     append(Objects, Absent, Possible),
     new_state(Facts, Possible, State),
     inference_limit(Limit),
-    call_with_inference_limit(( relax(Rules, Actions, reach(Concepts, State, Changing), Reach, Operators),
-                                disjuncts(Goal, Reach, Disjuncts)
-                              ),
-                              Limit, Result),
+    call_with_inference_limit(
+        ( relax(Rules, Actions, reach(Concepts, State, Changing), Reach, Operators),
+          disjuncts(Goal, Reach, Disjuncts)
+        ),
+        Limit, Result),
     !,
     Result \== inference_limit_exceeded,
     Reach = reach(_, state(_, Reached), _),

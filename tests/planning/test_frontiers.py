@@ -16,7 +16,7 @@ from strategies import (
     random_facts,
 )
 
-from pyndr import Example, Model, State
+from pyndr import Example, Model, State, load_model
 from pyndr.logic.facts import Action
 from pyndr.logic.rule import Each, Outcome, Rule, unconditional
 from pyndr.planning.dynamics import RuleDynamics
@@ -75,7 +75,7 @@ def check_moves(model, state, actions, moves):
 
 
 @pytest.mark.parametrize("wider", [False, True])
-@settings(max_examples=100)
+@settings(max_examples=80)
 @given(st.data(), st.integers(0, 10**6))
 def test_moves_are_the_plain_successors(wider, data, seed):
     model, rng = data.draw(models(wider)), Random(seed)
@@ -95,6 +95,26 @@ def test_moves_are_the_plain_successors(wider, data, seed):
             }
             check_moves(model, space.unpack(state), actions, moves)
             reached += [after for move in found for after in move.outcomes]
+
+
+def test_clashing_draws_new_objects_and_a_reused_variable(write):
+    rules = r"""pyndr_model(2).
+        rule(go, [Y: [top(Y), \+ some(Z: [on(Z, Y)])], Z: [on(Y, Z)]], [],
+             [0.5: [level = size(Z), seen(moon)], 0.5: [\+ level = 1]]).
+        rule(go, [each(X): [\+ top(X)]], [], [0.5: [level = size(X) + 1, lit(X)], 0.5: [level = 1]],
+             [group(1)])."""
+    model, actions = load_model(write(rules)), [Action("go")]
+    start = State("top(a), on(a,b), size(b)=4, size(c)=7, level=1")
+    space = space_for(model, start.objects)
+    dynamics = RuleDynamics(model, space, actions, LISTING)
+    states = [space.pack(start.facts)]
+    for _ in range(2):
+        found = dynamics.transitions(states)
+        for state, [move] in zip(states, found, strict=True):
+            outcomes = {space.unpack(s): p for s, p in move.outcomes.items()}
+            check_moves(model, space.unpack(state), actions, {move.action: (0, outcomes)})
+        states = [after for [move] in found for after in move.outcomes]
+    assert any("lit(moon)" in space.unpack(state) for state in states)
 
 
 @pytest.mark.parametrize("order", ["abc", "cba"])

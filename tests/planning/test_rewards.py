@@ -37,6 +37,10 @@ def model(model_of):
         ("sum(size(X), block(X)) / count(block(_))", 2.5),
         ("-height(b) + 0.5", -1.5),
         ("1 / on(a, b)", 0),
+        ("sum(size(X) - 0.25, block(X))", 4.5),
+        ("sum(block(X), 0.5)", 1),
+        ("size(a) + 1.5 > size(b)", 1),
+        ("count((block(X), \\+ some(Z: [on(Z, X)])))", 1),
         ("3 * not-flat - at(room-01)", 2),
     ],
 )
