@@ -15,7 +15,8 @@ from pyndr.planning.bounds import Bound, Sum, decode_sum
 from pyndr.planning.space import Place, Space, chosen
 
 # [kind, what], for the terms of planning/relaxed_conditions.pl and planning/relaxed_effects.pl.
-Condition = Effect = Any
+Condition = Any
+Effect = Any
 Operator = tuple[Iterable[Condition], float, Iterable[Effect]]
 
 # More repeats than this are all alike to the search, and the cap keeps an estimate finite.
