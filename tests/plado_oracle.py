@@ -10,7 +10,7 @@ from plado.semantics.goal_checker import GoalChecker
 from plado.semantics.successor_generator import SuccessorGenerator
 from plado.semantics.task import Task
 
-from pyndr.logic.facts import Action, Fact
+from pyndr.logic.facts import Action, Fact, normal_number
 
 
 class Plado:
@@ -49,7 +49,7 @@ class Plado:
             for args in rows
         }
         return atoms | {
-            Fact(function.name, self._names(args), int(value))
+            Fact(function.name, self._names(args), normal_number(float(value)))
             for function, values in zip(self.task.functions, state.fluents, strict=True)
             for args, value in values.items()
             if function.name not in ("reward", "total-cost")

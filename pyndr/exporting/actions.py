@@ -1,19 +1,24 @@
 """A model's rules as the actions of a probabilistic domain, or of a determinisation."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
 from math import fsum
 from typing import NamedTuple
 
+from pyndr.errors import PyndrError
 from pyndr.exporting.concepts import Translator
-from pyndr.exporting.forms import TRUE, Form, all_of, any_of, negated
-from pyndr.exporting.rules import Cover, GuardedEffect, effect_form, effects, governs, narrowest
+from pyndr.exporting.effects import GuardedEffect, effect_form, effects
+from pyndr.exporting.forms import TRUE, Form, all_of, any_of, conjuncts, negated
+from pyndr.exporting.independence import contested_predicates, is_main, part
+from pyndr.exporting.rules import Cover, governs
 from pyndr.logic.domain import Typed
-from pyndr.logic.formula import Literals, Variable, mentioned
+from pyndr.logic.formula import Atom, Literals, Variable
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Outcome, Rule
 
-# Decimals of a probability: enough that the domain read back has the model's law.
-_DIGITS = 12
+# Decimals of a probability. More would overflow the 32-bit fractions of the simulator mdpsim.
+_DIGITS = 8
 
 
 class Schema(NamedTuple):
@@ -34,7 +39,8 @@ class ActionWriter:
         self._translator, self._lexicon = translator, translator.lexicon
         self.name = self._lexicon.actions.spell(name)
         self._rules = {n: rule for n, rule in enumerate(model.rules, 1) if own(rule)}
-        self._default_noise = sum(rule.noise for rule in model.defaults if own(rule))
+        self._default_noise = {r.group: r.noise for r in model.defaults if own(r) and r.noise}
+        self.independent = any(self._default_noise) or not all(map(is_main, self._rules.values()))
         namesakes = [r for r in model.rules + model.defaults if r.action == name and not own(r)]
         self._alone = not namesakes
         declared = self._lexicon.domain.actions.get(name)
@@ -49,62 +55,116 @@ class ActionWriter:
     def probabilistic(self, noise: str, lost: str | None) -> Iterator[Schema]:
         """`lost` is the predicate that noise makes true, if it leads to a dead end."""
         alive = TRUE if lost is None else negated((lost,))
-        risk = 0 if lost is None else self._default_noise
+        risks = {} if lost is None else self._default_noise
+        if self.independent:
+            yield self._side_by_side(noise, lost, risks, alive)
+            return
+        risk = risks.get(0, 0)
         for number, rule in self._rules.items():
             parameters = self._parameters([number])
             cover = self._governs(number, named=True)
-            outcomes = [(p, self._effect(changes, cover)) for p, changes in _outcomes(rule)]
-            if noise != "rescale":
-                outcomes.append((rule.noise, TRUE if lost is None else (lost,)))
             yield Schema(
                 self._named(f"-rule{number}") if risk else self._rule_name(number),
                 f"Rule {number}" + (f", with noise {rule.noise:.3g}" if rule.noise else ""),
                 [*parameters, *cover.references],
                 self._precondition(all_of(alive, cover.condition)),
-                _probabilistic(outcomes),
+                self._draw(number, cover, noise, lost),
             )
         if risk or not self._rules:
             parameters = self._parameters([])
-            ungoverned = (negated(self._governs(n, named=False).closed) for n in self._rules)
             yield Schema(
                 self._named("" if self._alone and not self._rules else "-default"),
                 "The default rule",
                 parameters,
-                self._precondition(all_of(alive, *ungoverned)),
+                self._precondition(all_of(alive, self._ungoverned(0))),
                 _probabilistic([(risk, (lost or "",)), (1 - risk, TRUE)]),
             )
 
+    def _side_by_side(
+        self, noise: str, lost: str | None, risks: dict[int, float], alive: Form
+    ) -> Schema:
+        """One action, in which each rule is a conditional effect that makes its own draw."""
+        parameters, draws = self._parameters([]), []
+        for number in self._rules:
+            cover = self._governs(number, named=False)
+            draw = self._draw(number, cover, noise, lost)
+            draws.append(GuardedEffect(cover.references, cover.condition, draw))
+        for group, risk in risks.items():
+            draw = _probabilistic([(risk, (lost or "",)), (1 - risk, TRUE)])
+            draws.append(GuardedEffect((), self._ungoverned(group), draw))
+        # Grouped by their conditions, two draws that look alike would become one.
+        forms = [form for draw in draws for form in conjuncts(effect_form([draw]))]
+        remark = f"Rules {', '.join(map(str, self._rules))}, with independent draws"
+        name = self._named("" if self._alone else "-rules")
+        return Schema(name, remark, parameters, self._precondition(alive), ("and", *forms))
+
+    @cached_property
+    def _contested(self) -> set[str]:
+        return contested_predicates(self._rules)
+
+    def _draw(self, number: int, cover: Cover, noise: str, lost: str | None) -> Form:
+        rule = self._rules[number]
+        outcomes = [
+            (p, effect_form(self._effects(number, x, cover, self._contested)))
+            for p, x in _outcomes(rule)
+        ]
+        if noise != "rescale":
+            outcomes.append((rule.noise, TRUE if lost is None else (lost,)))
+        return _probabilistic(outcomes)
+
+    def _ungoverned(self, group: int) -> Form:
+        rivals = [n for n, rule in self._rules.items() if part(rule) == (group, False)]
+        return all_of(*(negated(self._governs(n, named=False).closed) for n in rivals))
+
     def deterministic(self, every: bool) -> Iterator[Schema]:
-        """An outcome that changes nothing is of no use in a plan, so it is never chosen."""
-        ranked = {
-            number: [outcome for outcome in _outcomes(rule) if outcome.effects]
-            for number, rule in self._rules.items()
-        }
+        """An outcome that changes nothing is of no use in a plan, so a main rule never has it.
+
+        The other rules are side effects, which happen only if they are likelier than not.
+        """
+        ranked, beside = {}, {}
+        for number, rule in self._rules.items():
+            outcomes = _outcomes(rule)
+            if is_main(rule):
+                ranked[number] = [outcome for outcome in outcomes if outcome.effects]
+            elif every and outcomes[1:]:
+                raise PyndrError(
+                    f"PDDL cannot say rule {number} with an action for each outcome: it acts "
+                    "independently, so outcomes combine. Export the likeliest outcomes, or to ppddl"
+                )
+            elif outcomes and outcomes[0].effects:
+                beside[number] = outcomes[0]
         # A declared action stays whole, so that a plan's steps are the true domain's actions.
-        for numbers in [list(ranked)] if self._declared else [[number] for number in ranked]:
-            for rank in range(max((len(ranked[number]) for number in numbers), default=0)):
+        whole = self._declared or bool(beside)
+        for numbers in [list(ranked)] if whole else [[number] for number in ranked]:
+            for rank in range(max([bool(beside), *(len(ranked[number]) for number in numbers)])):
                 if rank and not every:
                     break
-                chosen = {n: ranked[n][rank] for n in numbers if rank < len(ranked[n])}
+                chosen = {n: ranked[n][rank] for n in numbers if rank < len(ranked[n])} | beside
                 suffix = f"-outcome{rank + 1}" if rank else ""
-                name = (
-                    self._named(suffix) if self._declared else self._rule_name(numbers[0], suffix)
-                )
+                if whole:
+                    name = self._named(
+                        suffix if self._alone or self._declared else f"-rules{suffix}"
+                    )
+                else:
+                    name = self._rule_name(numbers[0], suffix)
                 remark = "; ".join(f"Rule {n}, probability {p:.3g}" for n, (p, _) in chosen.items())
-                yield Schema(name, remark, *self._certain(chosen))
+                yield Schema(name, remark, *self._certain(chosen, whole))
 
-    def _certain(self, chosen: dict[int, Outcome]) -> tuple[list[Typed], Form, Form]:
+    def _certain(self, chosen: dict[int, Outcome], whole: bool) -> tuple[list[Typed], Form, Form]:
+        contested = contested_predicates(
+            {n: replace(self._rules[n], outcomes=(outcome,)) for n, outcome in chosen.items()}
+        )
         parameters = self._parameters(list(chosen))
-        covers = {number: self._governs(number, named=not self._declared) for number in chosen}
+        covers = {number: self._governs(number, named=not whole) for number in chosen}
         (number, first), *others = covers.items()
-        if not self._declared or not (others or first.references):
-            effect = self._effect(chosen[number].effects, first)
+        if not whole or not (others or first.references):
+            effect = effect_form(self._effects(number, chosen[number].effects, first, contested))
             return [*parameters, *first.references], self._precondition(first.condition), effect
         guarded = [
             GuardedEffect(cover.references + variables, all_of(cover.condition, condition), change)
             for number, cover in covers.items()
-            for variables, condition, change in effects(
-                chosen[number].effects, cover.scope, self._lexicon
+            for variables, condition, change in self._effects(
+                number, chosen[number].effects, cover, contested
             )
         ]
         precondition = any_of(*(cover.closed for cover in covers.values()))
@@ -116,22 +176,25 @@ class ActionWriter:
         for at, (name, types) in enumerate(self._signature):
             if len(numbers) == 1:
                 rule = self._rules[numbers[0]].antecedent
-                tests = [lit for lit in rule.literals if mentioned(lit)[0] in self._lexicon.kinds]
+                atoms = [literal for literal in rule.literals if isinstance(literal, Atom)]
+                tests = [atom for atom in atoms if atom.name in self._lexicon.kinds]
                 if isinstance(arg := rule.args[at], Variable):
-                    types = narrowest(self._lexicon, arg, tests, types)
+                    types = self._lexicon.narrowest(arg, tests, types)
             parameters.append(self._lexicon.variable(name, types))
         return parameters
 
     def _governs(self, number: int, named: bool) -> Cover:
-        rivals = [rule for other, rule in self._rules.items() if other != number]
         args = [name for name, _ in self._signature]
-        return governs(self._rules[number], rivals, args, self._translator, named)
+        return governs(number, self._rules, args, self._translator, named)
 
     def _precondition(self, condition: Form) -> Form:
         return self._lexicon.among_objects([name for name, _ in self._signature], condition)
 
-    def _effect(self, changes: Literals, cover: Cover) -> Form:
-        return effect_form(effects(changes, cover.scope, self._lexicon))
+    def _effects(
+        self, number: int, changes: Literals, cover: Cover, contested: set[str]
+    ) -> list[GuardedEffect]:
+        with self._translator.within(f"rule {number}"):
+            return list(effects(changes, cover.scope, self._translator, contested))
 
     def _rule_name(self, number: int, suffix: str = "") -> str:
         only = self._alone and len(self._rules) == 1

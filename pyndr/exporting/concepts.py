@@ -1,18 +1,19 @@
 """The concept language as PDDL conditions and derived predicates."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from itertools import combinations_with_replacement
 from math import comb
 
 from pyndr.errors import PyndrError
 from pyndr.exporting.disjuncts import Disjunct, Meaning, Scope, Tally, all_distinct, counts
-from pyndr.exporting.forms import FALSE, TRUE, Form, all_of, any_of, equal, exists, negated
+from pyndr.exporting.forms import FALSE, TRUE, Form, all_of, any_of, decimal, equal, exists, negated
 from pyndr.exporting.lexicon import Lexicon
 from pyndr.logic import formula as c
 from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Typed
-from pyndr.logic.formula import Term, Value, Variable
+from pyndr.logic.formula import Term, Variable
 
 # "At least n" takes n variables, and a planner grounds them all.
 MAX_COUNT = 8
@@ -41,6 +42,13 @@ class Translator:
         disjuncts = self._disjuncts(formula, Disjunct(scope), counting=False)
         return any_of(*(exists(disjunct.variables, disjunct.condition) for disjunct in disjuncts))
 
+    def fitting(self, variable: Variable, restriction: c.Literals, outer: Disjunct) -> Disjunct:
+        """`outer` with one more variable, which ranges over the objects that fit."""
+        new = self.lexicon.variable(types=self.lexicon.narrowest(variable, restriction))
+        inner = outer.quantifying(new).binding(variable, new.name)
+        fits = self.condition(c.And(restriction), inner.scope)
+        return inner.where(self.lexicon.among_objects([new.name], fits))
+
     def _disjuncts(self, formula: c.Formula, disjunct: Disjunct, counting: bool) -> list[Disjunct]:
         match formula:
             case c.And(formulas):
@@ -48,7 +56,7 @@ class Translator:
                 for part in formulas:
                     found = [new for old in found for new in self._disjuncts(part, old, counting)]
                     if len(found) > _MAX_DISJUNCTS:
-                        raise self._refusal(f"it has over {_MAX_DISJUNCTS} alternatives")
+                        raise self.refusal(f"it has over {_MAX_DISJUNCTS} alternatives")
                 return found
             case c.Or(parts):
                 variables = {term for term in c.terms(formula) if isinstance(term, Variable)}
@@ -61,19 +69,23 @@ class Translator:
                 counterexample = c.And((condition, c.Not(consequence)))
                 return self._disjuncts(c.Not(counterexample), disjunct, counting)
             case c.Atom(name, terms):
-                disjunct, args = self._arguments(name, terms, disjunct)
+                disjunct, args = self.arguments(name, terms, disjunct)
                 return [disjunct.where(self._atom(name, args))]
             case c.Closure(name, start, end, reflexive):
-                disjunct, args = self._arguments("", (start, end), disjunct)
+                disjunct, args = self.arguments("", (start, end), disjunct)
                 same = self.lexicon.among_objects(args[:1], equal(*args)) if reflexive else FALSE
                 return [disjunct.where(any_of(same, self._closure(name, args, self._unroll)))]
             case c.Count(inner, result):
                 tally = Tally(lambda least: self._at_least(least, inner, disjunct.scope))
-                return [self._unified(disjunct, tally, self._side(result, disjunct)[1])]
+                return [self._unified(disjunct, tally, self.side(result, disjunct)[1])]
             case c.Compare(op, left, right):
                 return [self._comparison(op, left, right, disjunct)]
+            case c.Some(variable, restriction):
+                inner_case = self.fitting(variable, restriction, Disjunct(disjunct.scope))
+                return [disjunct.where(exists(inner_case.variables, inner_case.condition))]
+        raise self.refusal("it has an effect where a condition should be")
 
-    def _arguments(
+    def arguments(
         self, name: str, terms: Sequence[Term], disjunct: Disjunct
     ) -> tuple[Disjunct, list[str]]:
         args = []
@@ -83,7 +95,7 @@ class Translator:
                 disjunct = disjunct.quantifying(new).binding(term, new.name)
             meaning = self.lexicon.constant(term) if isinstance(term, str) else disjunct.scope[term]
             if not isinstance(meaning, str):
-                raise self._refusal("it uses a number as an object")
+                raise self.refusal("it uses a number as an object")
             args.append(meaning)
         return disjunct, args
 
@@ -108,50 +120,51 @@ class Translator:
     def _defined(
         self, name: str, suffix: str, args: list[str], body: Callable[[list[str]], Form]
     ) -> Form:
-        self._within.append(name)
-        if self._unroll or not self.has_closure:
-            form = body(args)
-        else:
+        with self.within(f"the concept {name}"):
+            if self._unroll or not self.has_closure:
+                return body(args)
             if (name, suffix) not in self._names:
                 spelled = self.lexicon.symbols.spell(name)
                 spelled = self.lexicon.symbols.invent(spelled + suffix) if suffix else spelled
                 self._names[name, suffix] = spelled
                 head = [self.lexicon.variable() for _ in args]
                 self.derived.append((spelled, head, body([variable.name for variable in head])))
-            form = (self._names[name, suffix], *args)
-        self._within.pop()
-        return form
+            return (self._names[name, suffix], *args)
 
     def _comparison(
-        self, op: str, left: c.Atom | Value, right: c.Atom | Value, disjunct: Disjunct
+        self, op: str, left: c.Quantity, right: c.Quantity, disjunct: Disjunct
     ) -> Disjunct:
         if not isinstance(left, c.Atom) and isinstance(right, c.Atom):
             op, left, right = _MIRRORED[op], right, left
         if isinstance(left, c.Atom) and self.lexicon.numeric.get(left.name) is False:
-            disjunct, args = self._arguments(left.name, left.args, disjunct)
-            disjunct, value = self._side(right, disjunct)
-            if isinstance(value, str | int):
-                value = self.lexicon.constant(value) if isinstance(value, int) else value
+            disjunct, args = self.arguments(left.name, left.args, disjunct)
+            disjunct, value = self.side(right, disjunct)
+            if isinstance(value, str | int | float):
+                value = value if isinstance(value, str) else self.lexicon.constant(value)
                 return disjunct.where(self.lexicon.atom(left.name, [*args, value]))
-            disjunct, first = self._side(left, disjunct)
+            disjunct, first = self.side(left, disjunct)
             return self._unified(disjunct, first, value)
-        disjunct, first = self._side(left, disjunct)
-        disjunct, second = self._side(right, disjunct)
+        disjunct, first = self.side(left, disjunct)
+        disjunct, second = self.side(right, disjunct)
         if op == "=":
             return self._unified(disjunct, first, second)
         if isinstance(first, Variable) or isinstance(second, Variable):
             return disjunct.where(FALSE)
         return disjunct.where(self._ordered(op, first, second))
 
-    def _side(
-        self, side: c.Atom | Value, disjunct: Disjunct
-    ) -> tuple[Disjunct, Meaning | Variable]:
+    def side(self, side: c.Quantity, disjunct: Disjunct) -> tuple[Disjunct, Meaning | Variable]:
         """A variable stands for itself until it is bound."""
         if isinstance(side, Variable):
             return disjunct, disjunct.scope.get(side, side)
+        if isinstance(side, c.Arithmetic):
+            operands = []
+            for operand in side.operands:
+                disjunct, form = self.quantity(operand, disjunct)
+                operands.append(form)
+            return disjunct, (side.op, *operands)
         if not isinstance(side, c.Atom):
             return disjunct, self.lexicon.constant(side) if isinstance(side, str) else side
-        disjunct, args = self._arguments(side.name, side.args, disjunct)
+        disjunct, args = self.arguments(side.name, side.args, disjunct)
         if side.name in self.lexicon.concepts:
             return self._counted(self.lexicon.concepts[side.name], args, disjunct)
         if self.lexicon.numeric[side.name]:
@@ -159,6 +172,15 @@ class Translator:
         value = self.lexicon.variable()
         has_value = self.lexicon.atom(side.name, [*args, value.name])
         return disjunct.quantifying(value).where(has_value), value.name
+
+    def quantity(self, side: c.Quantity, disjunct: Disjunct) -> tuple[Disjunct, Form]:
+        """A side that has to be a numeric expression."""
+        disjunct, meaning = self.side(side, disjunct)
+        if isinstance(meaning, Tally):
+            raise self.refusal("it calculates with a count")
+        if isinstance(meaning, Variable | str):
+            raise self.refusal("it calculates with something that is not a number")
+        return disjunct, number(meaning)
 
     def _counted(
         self, concept: Concept, args: list[str], disjunct: Disjunct
@@ -173,9 +195,8 @@ class Translator:
             return self._defined(concept.name, f"-at-least-{least}", args, body)
 
         # The rest of the body says where the function has a value at all.
-        self._within.append(concept.name)
-        defined = self._body(concept, args)
-        self._within.pop()
+        with self.within(f"the concept {concept.name}"):
+            defined = self._body(concept, args)
         return disjunct.where(defined), Tally(at_least)
 
     def _unified(
@@ -183,7 +204,7 @@ class Translator:
     ) -> Disjunct:
         if isinstance(first, Variable):
             if isinstance(second, Variable):
-                raise self._refusal("it equates two variables before either has a value")
+                raise self.refusal("it equates two variables before either has a value")
             return self._unified(disjunct, second, first)
         if not isinstance(second, Variable):
             return disjunct.where(self._ordered("=", first, second))
@@ -197,7 +218,7 @@ class Translator:
             if isinstance(left, int):
                 op, left, right = _MIRRORED[op], right, left
             if not (isinstance(left, Tally) and isinstance(right, int)):
-                raise self._refusal("it compares a count with something other than a number")
+                raise self.refusal("it compares a count with something other than a whole number")
             least = {"=": right, ">=": right, ">": right + 1}.get(op, 0)
             beyond = {"=": right + 1, "=<": right + 1, "<": right}.get(op)
             upper = (
@@ -206,7 +227,7 @@ class Translator:
             return all_of(left.at_least(least) if least > 0 else TRUE, upper)
         if isinstance(left, str) or isinstance(right, str):
             left, right = (
-                self.lexicon.constant(x) if isinstance(x, int) else x for x in (left, right)
+                self.lexicon.constant(x) if isinstance(x, int | float) else x for x in (left, right)
             )
             if op == "=" and isinstance(left, str) and isinstance(right, str):
                 return equal(left, right)
@@ -215,12 +236,10 @@ class Translator:
 
     def _at_least(self, least: int, formula: c.Formula, scope: Scope) -> Form:
         if least > MAX_COUNT:
-            raise self._refusal(
-                f"it needs a count of {least}, and counts compile up to {MAX_COUNT}"
-            )
+            raise self.refusal(f"it needs a count of {least}, and counts compile up to {MAX_COUNT}")
         copies = [self._disjuncts(formula, Disjunct(scope), counting=True) for _ in range(least)]
         if comb(len(copies[0]) + least - 1, least) > _MAX_DISJUNCTS:
-            raise self._refusal(f"its count has over {_MAX_DISJUNCTS} alternatives")
+            raise self.refusal(f"its count has over {_MAX_DISJUNCTS} alternatives")
         choices = combinations_with_replacement(range(len(copies[0])), least)
         return any_of(
             *(
@@ -229,13 +248,19 @@ class Translator:
             )
         )
 
-    def _refusal(self, reason: str) -> PyndrError:
-        subject = f"the concept {self._within[-1]}" if self._within else "a rule"
-        return PyndrError(f"PDDL cannot say {subject}: {reason}")
+    @contextmanager
+    def within(self, subject: str) -> Iterator[None]:
+        """Names the rule or concept that a refusal is about."""
+        self._within.append(subject)
+        yield
+        self._within.pop()
+
+    def refusal(self, reason: str) -> PyndrError:
+        return PyndrError(f"PDDL cannot say {self._within[-1]}: {reason}")
 
 
-def number(value: int | Form) -> Form:
+def number(value: float | Form) -> Form:
     """PDDL has no negative numerals."""
-    if isinstance(value, int):
-        return str(value) if value >= 0 else ("-", "0", str(-value))
+    if isinstance(value, int | float):
+        return decimal(value) if value >= 0 else ("-", "0", decimal(-value))
     return value

@@ -19,8 +19,8 @@ class Tally(NamedTuple):
     at_least: Callable[[int], Form]
 
 
-# An object or a name, an integer, a numeric fluent, or a count.
-Meaning = int | Tally | Form
+# An object or a name, a number, a numeric expression, or a count.
+Meaning = int | float | Tally | Form
 Scope = Mapping[Variable, Meaning]
 
 

@@ -57,7 +57,7 @@ def export(
 
     For `ppddl`, `noise` is `unchanged` (the default), `rescale` or `dead-end`. For `pddl`,
     `outcomes` is `likeliest` (the default) or `all`. With `unroll`, a closure follows at most that
-    many steps, and the domain requirements no derived predicates.
+    many steps, and the domain needs no derived predicates.
     """
     _check(model, to, noise, outcomes)
     if unroll is not None and not (isinstance(unroll, int) and 1 <= unroll <= MAX_UNROLL):
@@ -66,6 +66,7 @@ def export(
     translator = Translator(lexicon, unroll)
     signatures = [r.signature for r in model.rules + model.defaults]
     writers = [ActionWriter(model, *action, translator) for action in dict.fromkeys(signatures)]
+    independent = any(writer.independent for writer in writers)
     if to == "ppddl":
         noise = noise or "unchanged"
         lost = lexicon.flag("noise-happened", 0) if noise == "dead-end" else None
@@ -73,10 +74,17 @@ def export(
         notes = [
             f"A pyndr model. An action that is not applicable changes nothing. {_NOISE[noise]}"
         ]
+        if independent and noise == "unchanged":
+            notes.append("Where rules act independently, the noise of one does not stop the rest.")
     else:
         outcomes = outcomes or "likeliest"
         actions = [list(writer.deterministic(outcomes == "all")) for writer in writers]
         notes = [f"A pyndr model, made deterministic. {_OUTCOMES[outcomes]} Noise is left out."]
+        if independent:
+            notes.append(
+                "A rule that acts on each object, or in a group other than 0, has its likeliest "
+                "outcome, even if that changes nothing."
+            )
         notes += _listed(
             "Actions that change nothing are left out",
             [writer.name for writer, schemas in zip(writers, actions, strict=True) if not schemas],
@@ -142,7 +150,7 @@ def _notes(model: ActionModel, lexicon: Lexicon) -> Iterator[str]:
         [spell(name) for name, numeric in lexicon.numeric.items() if not numeric],
     )
     yield from _listed(
-        "Their integers are names", [f"{n} is {x}" for n, x in lexicon.integers.items()]
+        "Their numbers are names", [f"{n} is {x}" for n, x in lexicon.named_numbers.items()]
     )
     functions = [symbol.name for symbol in model.vocabulary if symbol.kind == "function"]
     unused = [name for name in functions if name not in lexicon.numeric]

@@ -4,6 +4,7 @@ They are text and not formulas: declarations, keywords and probabilities are for
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import count, groupby
 from textwrap import wrap
 
@@ -58,6 +59,11 @@ def equal(left: str, right: str) -> Form:
 
 def exists(variables: Sequence[Typed], form: Form) -> Form:
     return ("exists", typed(variables), form) if variables and form != FALSE else form
+
+
+def decimal(number: float) -> str:
+    """PDDL has no exponents."""
+    return format(Decimal(repr(number)), "f")
 
 
 def typed(names: Iterable[Typed]) -> tuple[Form, ...]:

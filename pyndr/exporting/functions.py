@@ -3,12 +3,12 @@
 A model does not say what values a function has, so this goes by how the function is used.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 from pyndr.errors import PyndrError
 from pyndr.logic import formula as c
 from pyndr.logic.concept import Concept
-from pyndr.logic.formula import Value, Variable
+from pyndr.logic.formula import Variable
 from pyndr.logic.rule import Rule
 
 
@@ -18,11 +18,8 @@ def numeric_functions(rules: Iterable[Rule], concepts: Mapping[str, Concept]) ->
     for rule in rules:
         uses.note(c.And(rule.antecedent.literals + rule.effects), None)
         for _, effects in rule.outcomes:
-            assigned = {effect.left for effect in effects if isinstance(effect, c.Compare)}
-            for effect in effects:
-                match effect:
-                    case c.Not(c.Compare(_, c.Atom(name) as function)) if function not in assigned:
-                        uses.group(name).add("lost")
+            for name in _lost(effects):
+                uses.group(name).add("lost")
     for concept in concepts.values():
         uses.note(concept.body, concept.name)
         for parameter in concept.parameters:
@@ -30,12 +27,23 @@ def numeric_functions(rules: Iterable[Rule], concepts: Mapping[str, Concept]) ->
     return {name: _is_numeric(name, uses.group(name)) for name in uses.functions}
 
 
+def _lost(effects: c.Literals) -> Iterator[str]:
+    """The functions that the effects may leave without a value."""
+    assigned = {effect.left for effect in effects if isinstance(effect, c.Compare)}
+    for effect in effects:
+        match effect:
+            case c.Not(c.Compare(_, c.Atom(name) as function)) if function not in assigned:
+                yield name
+            case c.Every(_, _, inner) | c.OneOf(_, _, inner):
+                yield from _lost(inner)
+
+
 def _is_numeric(name: str, marks: set[Hashable]) -> bool:
     if "ordered" in marks and "name" in marks:
         raise PyndrError(f"PDDL cannot say the function {name}: it is both a number and a name")
     if "ordered" in marks and "lost" in marks:
         raise PyndrError(f"PDDL cannot say the function {name}: a number cannot lose its value")
-    return "ordered" in marks or ("integer" in marks and not marks & {"name", "lost"})
+    return "ordered" in marks or ("number" in marks and not marks & {"name", "lost"})
 
 
 class _Uses:
@@ -60,15 +68,20 @@ class _Uses:
                     first, second = self._side(left, owner), self._side(right, owner)
                     first |= second if op == "=" else {*second, "ordered"}
                     self._groups = {k: first if g is second else g for k, g in self._groups.items()}
+                case c.Arithmetic(_, operands):
+                    for operand in operands:
+                        self._side(operand, owner).add("ordered")
                 case c.Count(_, result):
-                    self._side(result, owner).add("integer")
+                    self._side(result, owner).add("number")
 
-    def _side(self, side: c.Atom | Value, owner: str | None) -> set[Hashable]:
+    def _side(self, side: c.Quantity, owner: str | None) -> set[Hashable]:
+        if isinstance(side, c.Arithmetic):
+            return {"ordered"}
         if isinstance(side, c.Atom):
             if side.name in self._concepts:
-                return {"integer"}
+                return {"number"}
             self.functions[side.name] = None
             return self.group(side.name)
         if isinstance(side, Variable) and owner is not None:
             return self.group((owner, side))
-        return {"integer" if isinstance(side, int) else "name"}
+        return {"number" if isinstance(side, int | float) else "name"}

@@ -3,12 +3,22 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 
-from pyndr.exporting.forms import LOCAL, TRUE, Form, all_of, conjuncts, equal, exists, negated
+from pyndr.exporting.forms import (
+    LOCAL,
+    TRUE,
+    Form,
+    all_of,
+    conjuncts,
+    decimal,
+    equal,
+    exists,
+    negated,
+)
 from pyndr.exporting.functions import numeric_functions
 from pyndr.formats.pddl.names import escape, is_legal
 from pyndr.logic.concept import with_dependencies
 from pyndr.logic.domain import OBJECT, Domain, Typed
-from pyndr.logic.formula import mentioned
+from pyndr.logic.formula import Atom, Compare, Formula, Variable, mentioned
 from pyndr.logic.model import ActionModel
 
 
@@ -37,7 +47,7 @@ class Namespace:
 class Lexicon:
     def __init__(self, model: ActionModel) -> None:
         self.domain = domain = model.domain or Domain("learned", {}, {}, {}, {})
-        used = [name for rule in model.rules for name in mentioned(*rule.antecedent.literals)]
+        used = mentioned(*(x for r in model.rules for x in r.antecedent.literals + r.effects))
         needed = with_dependencies(used, {concept.name: concept for concept in model.concepts})
         self.concepts = {concept.name: concept for concept in needed}
         self.numeric = numeric_functions(model.rules, self.concepts)
@@ -54,7 +64,7 @@ class Lexicon:
         for name, arity, kind in observed:
             if kind == "predicate":
                 self.predicates.setdefault(self.symbols.spell(name), untyped(arity))
-        self.integers: dict[int, str] = {}
+        self.named_numbers: dict[float, str] = {}
         self._types: dict[str, tuple[str, ...]] = {}
         self._numbers = count(1)
         self._primitive = {self.symbols.spell(name) for name, _, k in observed if k == "predicate"}
@@ -67,11 +77,12 @@ class Lexicon:
         self.predicates[name] = untyped(arity)
         return name
 
-    def constant(self, value: str | int) -> str:
-        if isinstance(value, int):
-            if value not in self.integers:
-                self.integers[value] = self.objects.invent(f"n{value}")
-            name = self.integers[value]
+    def constant(self, value: str | float) -> str:
+        if not isinstance(value, str):
+            if value not in self.named_numbers:
+                wanted = f"n{decimal(value)}".replace(".", "_")
+                self.named_numbers[value] = self.objects.invent(wanted)
+            name = self.named_numbers[value]
         else:
             name = self.objects.spell(value)
         self._types[name] = self.constants.setdefault(name, (OBJECT,))
@@ -107,6 +118,18 @@ class Lexicon:
             return (self.kinds[name],)
         declared = self.domain.predicates.get(name, ())
         return declared[at].types if at < len(declared) else (OBJECT,)
+
+    def narrowest(
+        self, variable: Variable, literals: Iterable[Formula], types: tuple[str, ...] = (OBJECT,)
+    ) -> tuple[str, ...]:
+        """`types`, or one below them that the positive literals show the variable to have."""
+        for literal in literals:
+            if isinstance(atom := literal.left if isinstance(literal, Compare) else literal, Atom):
+                for at, arg in enumerate(atom.args):
+                    shown = self.place_types(atom.name, at)
+                    if arg == variable and len(shown) == 1:
+                        types = shown if any(self.is_below(shown, t) for t in types) else types
+        return types
 
     def among_objects(self, terms: Iterable[str], condition: Form) -> Form:
         """The condition, and that each term is an object unless the condition implies it."""

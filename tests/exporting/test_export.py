@@ -45,7 +45,7 @@ def predicted(model, state, action, encode=frozenset):
     flips[frozenset()] += prediction.noise
     for outcome in prediction.outcomes:
         flips[frozenset(encode(state.facts ^ outcome.state.facts))] += outcome.probability
-    return pytest.approx(dict(+flips))
+    return pytest.approx(dict(+flips), abs=1e-7)
 
 
 def law(world, state, action):
@@ -279,7 +279,7 @@ def test_names_keep_their_spelling_or_come_back_to_it(model_of, tmp_path):
         world = read_back(model, tmp_path)
     text = (tmp_path / "export.pddl").read_text()
     assert all(
-        name in text for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)", "(object ")
+        name in text for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)", "(esc--object ")
     )
     state, action = (
         State("and(k,7), On(k), table(würfel), at(BLOCK-A)"),

@@ -8,7 +8,7 @@ _CODE = re.compile(r"_([0-9a-f]{1,5})_")
 _KEYWORDS = re.compile(
     "and|or|not|imply|exists|forall|when|probabilistic|oneof|either|preference|assign|increase"
     "|decrease|scale-up|scale-down|define|domain|problem|minimize|maximize|reward"
-    f"|total-cost|{_PREFIX}.*",
+    f"|total-cost|object|number|{_PREFIX}.*",
     re.IGNORECASE,
 )
 

@@ -1,0 +1,195 @@
+"""The wider language as PPDDL: plado runs the export, and it has the model's law."""
+
+import re
+from collections import Counter
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+import pytest
+from plado_oracle import Plado
+from support import ROOT, run
+
+import pyndr
+from pyndr import PyndrError, State
+from pyndr.logic.facts import Action
+
+STORED = ROOT / "tests" / "stored" / "model-2.pl"
+OBJECTS = ("a", "b", "depot")
+PREDICATES = {"p": 1, "q": 1, "r": 2, "wet": 0}
+FUNCTIONS = {"f": 1, "g": 1, "heat": 0}
+
+CASES = {
+    "constants and equality": r"""
+        rule(act(X, Y), [Z: [r(X, Z), Z \= Y]], [X \= depot], [0.7: [r(Z, depot)], 0.3: []]).
+        rule(act(X, Y), [], [X = Y, p(depot)], [1: [\+ p(X), wet]]).""",
+    "some and none": r"""
+        rule(act(X, Y), [], [some(Z: [r(X, Z), \+ q(Z)])], [0.5: [p(Y)], 0.5: [\+ p(X)]]).
+        rule(act(X, Y), [], [\+ some(Z: [r(Z, Y), Z \= X])], [1: [q(X)]]).""",
+    "every, nested": r"""
+        lonely(X) :- \+ q(X).
+        rule(act(X, Y), [], [], [0.6: [every(Z: [p(Z), lonely(Z)],
+            [r(Z, X), every(W: [r(Z, W)], [\+ r(Z, W)])])], 0.4: [wet]]).""",
+    "arithmetic and reals": r"""
+        rule(act(X, Y), [], [f(X) > g(Y) - 0.5, heat < 1.5],
+             [0.5: [f(X) = f(X) - g(Y), heat = heat() + 0.25], 0.5: [g(X) = f(Y) * 2, heat = -0.5]]).
+        rule(act(X, Y), [], [heat >= 1.5, \+ f(X) = f(Y)], [1: [f(X) = g(X)]]).""",
+    "strict bounds that overlap": r"""
+        rule(act(X, Y), [], [heat > 0], [1: [p(X)]]).
+        rule(act(X, Y), [], [heat > 1], [1: [q(X)]]).
+        rule(act(X, Y), [], [heat =< 0], [1: [r(X, Y)]]).""",
+    "the later value wins, and an amount is added once": r"""
+        rule(act(X, Y), [], [], [0.5: [f(X) = f(X) + 1, f(Y) = f(Y) + 2],
+            0.25: [every(Z: [p(Z)], [heat = heat() + 1, g(Z) = g(Z) - 1]), g(X) = 7],
+            0.25: [g(X) = 7, every(Z: [q(Z)], [g(Z) = f(Z)])]]).""",
+    "groups": r"""
+        rule(act(X, Y), [Z: [r(X, Z)]], [], [0.8: [q(Z)], 0.2: []]).
+        rule(act(X, Y), [], [p(X)], [0.25: [wet], 0.75: [f(Y) = f(Y) + 1]], [group(1)]).
+        rule(act(X, Y), [], [p(Y)], [0.5: [\+ wet], 0.5: []], [group(1)]).""",
+    "each": r"""
+        rule(act(X, Y), [each(Z): [p(Z)], W: [r(Z, W)]], [], [0.5: [\+ p(Z), q(W)], 0.5: []]).
+        rule(act(X, Y), [each(Z): [q(Z)]], [Z \= X], [0.1: [f(Z) = f(Z) + 1], 0.9: [wet]]).
+        rule(act(X, Y), [], [], [0.5: [r(X, Y)], 0.5: []]).""",
+    "one draw adds what another deletes": r"""
+        rule(act(X, Y), [], [], [0.5: [p(X), \+ p(Y)], 0.5: []]).
+        rule(act(X, Y), [each(Z): [q(Z)]], [], [0.5: [\+ p(Z)], 0.5: [p(Y)]], [group(1)]).""",
+    "draws that look alike": r"""
+        rule(act(X, Y), [], [], [0.5: [wet], 0.5: []]).
+        rule(act(X, Y), [], [], [0.5: [wet], 0.5: []], [group(1)]).""",
+}
+
+
+@pytest.fixture
+def wider(write):
+    symbols = [f"predicate({name}, {n})." for name, n in PREDICATES.items()]
+    symbols += [f"function({name}, {n})." for name, n in FUNCTIONS.items()]
+    return lambda text: pyndr.load_model(write(f"pyndr_model(2). {' '.join(symbols)} {text}"))
+
+
+def terms(symbols):
+    return [(name, *args) for name, n in symbols.items() for args in product(OBJECTS, repeat=n)]
+
+
+def random_problem(rng, domain):
+    """A state, and the problem that starts in it."""
+    atoms = [term for term in terms(PREDICATES) if rng.random() < 0.45]
+    values = {term: rng.choice([0, 0.5, 1, 1.5, 2]) for term in terms(FUNCTIONS)}
+    facts = [str(Action(name, tuple(args))) for name, *args in atoms]
+    facts += [f"{Action(name, tuple(args))}={v}" for (name, *args), v in values.items()]
+    init = [f"({' '.join(atom)})" for atom in atoms]
+    init += [f"(= ({' '.join(t)}) {v})" for t, v in values.items() if f"({t[0]}" in domain]
+    objects = "a b" if "(:constants depot)" in domain else "a b depot"
+    text = f"(:objects {objects}) (:init {' '.join(init)}) (:goal (and))"
+    return State(facts, OBJECTS), f"(define (problem p) (:domain learned) {text})"
+
+
+def compare_with_plado(model, folder, to):
+    """Returns the rules that were seen to govern."""
+    domain, rng, seen = pyndr.export(model, to, folder / "domain.pddl"), Random(0), set()
+    for _ in range(8):
+        state, problem = random_problem(rng, domain)
+        (folder / "problem.pddl").write_text(problem)
+        plado = Plado(folder / "domain.pddl", folder / "problem.pddl")
+        applicable = plado.applicable(plado.start)
+        for args in product(OBJECTS, repeat=2):
+            prediction = model.predict(state, Action("act", args))
+            seen |= {prediction.rule, *prediction.rules} - {None}
+            expected = Counter()
+            for outcome in prediction.outcomes:
+                expected[state.facts ^ outcome.state.facts] += outcome.probability
+            laws = [
+                plado.flips(plado.start, successors)
+                for action, successors in applicable.items()
+                if action.args[:2] == args
+            ]
+            assert (laws or [{frozenset(): 1}]) == [pytest.approx(dict(expected))], (state, args)
+    return seen
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_plado_gives_the_models_law(wider, tmp_path, case):
+    model = wider(CASES[case])
+    seen = compare_with_plado(model, tmp_path, "ppddl")
+    # Rule 2 of the overlapping bounds never covers alone.
+    assert len(seen) == len(model.rules) - ("overlap" in case)
+
+
+CERTAIN = r"""
+    rule(act(X, Y), [Z: [r(X, Z)]], [\+ some(W: [q(W), W \= Y, W \= depot]), f(X) < g(Y) + 1.5],
+         [1: [every(W: [p(W)], [r(W, Z)]), f(X) = f(X) - 0.5, p(Y), heat = g(X)]]).
+    rule(act(X, Y), [each(Z): [q(Z)]], [], [1: [\+ p(Z), g(Z) = g(Z) + 1]]).
+    rule(act(X, Y), [], [\+ wet], [1: [wet]], [group(1)])."""
+
+
+def test_a_certain_model_keeps_its_law_in_plain_pddl(wider, tmp_path):
+    assert compare_with_plado(wider(CERTAIN), tmp_path, "pddl") == {1, 2, 3}
+    assert "probabilistic" not in (tmp_path / "domain.pddl").read_text()
+
+
+def test_an_unlikely_side_effect_is_left_out_of_plain_pddl(wider):
+    model = wider("""
+        rule(act(X, Y), [], [], [0.3: [p(X)], 0.7: []]).
+        rule(act(X, Y), [], [], [0.1: [q(X)], 0.9: []], [group(1)]).
+        rule(act(X, Y), [], [], [0.6: [wet], 0.4: []], [group(2)]).""")
+    assert ":effect (and (p ?x1) (wet))" in pyndr.export(model, "pddl")
+    with pytest.raises(PyndrError, match="PDDL cannot say rule 2 with an action for each outcome"):
+        pyndr.export(model, "pddl", outcomes="all")
+
+
+def test_the_noise_of_any_group_leads_to_the_dead_end(wider, tmp_path):
+    model = wider(r"""
+        rule(act(X, Y), [each(Z): [p(Z)]], [], [0.9: [q(Z)], 0.1: noise]).
+        default_rule(act(X, Y), [0.5: [], 0.5: noise], [group(1)]).""")
+    pyndr.export(model, "ppddl", tmp_path / "domain.pddl", noise="dead-end")
+    problem = "(:objects a b) (:init (p a) (p b)) (:goal (noise-happened))"
+    (tmp_path / "p.pddl").write_text(f"(define (problem p) (:domain learned) {problem})")
+    plado = Plado(tmp_path / "domain.pddl", tmp_path / "p.pddl")
+    successors = plado.applicable(plado.start)[Action("act", ("a", "a"))]
+    assert sum(p for state, p in successors if plado.is_goal(state)) == pytest.approx(
+        model.predict("p(a), p(b)", "act(a,a)").noise
+    )
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        (
+            "rule(go, [], [], [1: [heat = 1]]). rule(go, [], [], [1: [heat = 2]], [group(1)]).",
+            "rules 1 and 2: they may each set the same value of heat",
+        ),
+        (
+            "rule(go, [each(X): [p(X)]], [], [1: [heat = heat() + 1]]).",
+            "rule 1: its objects may each set the same value of heat",
+        ),
+        (
+            "n(X) = N :- aggregate_all(count, r(_, X), N). rule(go(X), [], [], [1: [wet]]). "
+            "rule(set(X), [], [], [1: [f(X) = f(X) + n(X)]]).",
+            "rule 2: it calculates with a count",
+        ),
+    ],
+)
+@pytest.mark.parametrize("to", ["ppddl", "pddl"])
+def test_what_pddl_cannot_say_is_refused_with_the_rules_number(wider, rules, message, to):
+    with pytest.raises(PyndrError, match=f"PDDL cannot say {message}"):
+        pyndr.export(wider(rules), to)
+
+
+def test_one_of_is_refused_where_it_would_be_exported(wider):
+    done = run("export", STORED, "--to", "ppddl")
+    assert done.returncode == 1
+    assert re.fullmatch(r"error: PDDL cannot say rule 2: one_of .* --no-wider.*\n", done.stderr)
+    model = wider("rule(go, [], [], [0.9: [wet], 0.1: [one_of(Z: [p(Z)], [q(Z)])]]).")
+    assert ":effect (and (wet))" in pyndr.export(model, "pddl")
+    with pytest.raises(PyndrError, match="rule 1: one_of"):
+        pyndr.export(model, "pddl", outcomes="all")
+
+
+def test_probabilities_have_eight_decimals_and_sum_to_at_most_one(wider):
+    outcomes = ", ".join(f"{1 / 6!r}: [heat = {n}]" for n in range(6))
+    written = re.findall(r"0\.\d+", pyndr.export(wider(f"rule(go, [], [], [{outcomes}]).")))
+    assert [len(p) for p in written] == [len("0.") + 8] * 6
+    assert sum(map(Fraction, written)) == 1
+
+
+def test_numbers_have_no_exponent(wider):
+    assert "(< (heat) 0.0000001)" in pyndr.export(wider("rule(go, [], [heat < 1.0e-7], [1: [wet]])."))
