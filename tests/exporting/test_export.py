@@ -6,7 +6,7 @@ from itertools import product
 from random import Random
 
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import Phase, given, reject, settings
 from hypothesis import strategies as st
 from plado.parser import parse, parse_and_normalize
 from plado_oracle import Plado
@@ -16,6 +16,7 @@ from strategies import (
     PRIMITIVES,
     antecedents,
     concept_lists,
+    effect_lists,
     literals,
     random_facts,
 )
@@ -25,7 +26,8 @@ import pyndr
 from pyndr import Example, Model, PyndrError, PyndrWarning, State
 from pyndr.formats.pddl.domain import read_domain
 from pyndr.logic.facts import Action, Fact
-from pyndr.logic.rule import Outcome, Rule
+from pyndr.logic.formula import Every
+from pyndr.logic.rule import Each, Outcome, Rule
 from pyndr.settings import Settings
 
 TOWN = ROOT / "examples" / "pddl" / "town.pddl"
@@ -52,6 +54,10 @@ def law(world, state, action):
     return {state.facts ^ after.facts: p for after, p in world.law(state, action).items()}
 
 
+def named(value):
+    return value if isinstance(value, str) else f"n{value}".replace(".", "_")
+
+
 class Encoding:
     """States as the header of an exported domain says to write them."""
 
@@ -62,8 +68,8 @@ class Encoding:
     def __call__(self, facts):
         for name, args, value in facts:
             if value is not None and name in self.domain.predicates:
-                yield Fact(name, (*args, f"n{value}" if isinstance(value, int) else value))
-            elif value is None or (isinstance(value, int) and f"({name}" in self.text):
+                yield Fact(name, (*args, named(value)))
+            elif value is None or (not isinstance(value, str) and f"({name}" in self.text):
                 yield Fact(name, args, value)
 
     def state(self, state):
@@ -115,7 +121,44 @@ def models(draw):
     return Model(Settings(), PRIMITIVES, tuple(concepts), tuple(rules), ())
 
 
-@settings(max_examples=15)
+@st.composite
+def wider_models(draw):
+    rules = []
+    for _ in range(draw(st.integers(1, 3))):
+        antecedent = draw(antecedents(PRIMITIVES, wider=True))
+        if antecedent.references and draw(st.booleans()):
+            first, *others = antecedent.references
+            antecedent = antecedent._replace(references=(Each(*first), *others))
+        effects = effect_lists(antecedent.variables, (None, None, Every))
+        outcomes = (Outcome(0.6, draw(effects)), Outcome(0.4, ()))
+        rules.append(Rule("act", antecedent, outcomes, group=draw(st.integers(0, 1))))
+    return Model(Settings(), PRIMITIVES, (), tuple(rules), ())
+
+
+@settings(max_examples=25, phases=[Phase.generate])
+@given(model=wider_models(), seed=st.integers(0, 1000))
+def test_random_wider_models_read_back_with_their_own_law(tmp_path_factory, model, seed):
+    folder, rng = tmp_path_factory.mktemp("export"), Random(seed)
+    try:
+        world = read_back(model, folder)
+    except PyndrError as error:
+        if not error.cause.startswith("PDDL cannot say"):
+            raise
+        reject()
+    encoding = Encoding(folder / "export.pddl")
+    for _ in range(4):
+        # An export asks that numeric functions have values.
+        facts = [Fact("level", (), 1), *(Fact("size", (x,), 1) for x in OBJECTS)]
+        facts = {fact[:2]: fact for fact in (*facts, *random_facts(rng, OBJECTS))}
+        state = State(facts.values(), OBJECTS)
+        for args in rng.sample(list(product(OBJECTS, repeat=2)), 4):
+            action = Action("act", args)
+            if not model.predict(state, action).omitted:
+                found = law(world, encoding.state(state), action)
+                assert found == predicted(model, state, action, encoding)
+
+
+@settings(max_examples=15, phases=[Phase.generate])
 @given(model=models(), seed=st.integers(0, 1000), unroll=st.sampled_from([None, len(OBJECTS)]))
 def test_random_models_read_back_with_their_own_law(tmp_path_factory, model, seed, unroll):
     folder, rng = tmp_path_factory.mktemp("export"), Random(seed)
@@ -279,7 +322,8 @@ def test_names_keep_their_spelling_or_come_back_to_it(model_of, tmp_path):
         world = read_back(model, tmp_path)
     text = (tmp_path / "export.pddl").read_text()
     assert all(
-        name in text for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)", "(esc--object ")
+        name in text
+        for name in ("(table würfel)", "(at BLOCK-A)", "(not-flattire)", "(esc--object ")
     )
     state, action = (
         State("and(k,7), On(k), table(würfel), at(BLOCK-A)"),

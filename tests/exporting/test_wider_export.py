@@ -1,20 +1,25 @@
-"""The wider language as PPDDL: plado runs the export, and it has the model's law."""
+"""The wider language as PPDDL: other evaluators run the export, and it has the model's law."""
 
 import re
-from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from random import Random
 
 import pytest
 from plado_oracle import Plado
-from support import ROOT, run
+from support import BLOCKS, ROOT, run
 
 import pyndr
-from pyndr import PyndrError, State
-from pyndr.logic.facts import Action
+from pyndr import PyndrError, PyndrWarning, State
+from pyndr.logic.facts import Action, Fact
+from pyndr.logic.rule import Outcome
+
+# unified-planning calls pyparsing by its old names.
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:.*(pyparsing|unified_planning)")
 
 STORED = ROOT / "tests" / "stored" / "model-2.pl"
+COURIER = ROOT / "examples" / "pddl" / "domain.pddl"
 OBJECTS = ("a", "b", "depot")
 PREDICATES = {"p": 1, "q": 1, "r": 2, "wet": 0}
 FUNCTIONS = {"f": 1, "g": 1, "heat": 0}
@@ -32,8 +37,10 @@ CASES = {
             [r(Z, X), every(W: [r(Z, W)], [\+ r(Z, W)])])], 0.4: [wet]]).""",
     "arithmetic and reals": r"""
         rule(act(X, Y), [], [f(X) > g(Y) - 0.5, heat < 1.5],
-             [0.5: [f(X) = f(X) - g(Y), heat = heat() + 0.25], 0.5: [g(X) = f(Y) * 2, heat = -0.5]]).
-        rule(act(X, Y), [], [heat >= 1.5, \+ f(X) = f(Y)], [1: [f(X) = g(X)]]).""",
+             [0.5: [f(X) = f(X) - g(Y), heat = heat() + 0.25],
+              0.5: [g(X) = f(Y) * 2, heat = -0.5]]).
+        rule(act(X, Y), [], [heat >= 1.5, f(X) = f(Y)], [1: [f(X) = g(X)]]).""",
+    "unequal numbers": r"rule(act(X, Y), [], [\+ f(X) = f(Y) + 0.5], [1: [wet]]).",
     "strict bounds that overlap": r"""
         rule(act(X, Y), [], [heat > 0], [1: [p(X)]]).
         rule(act(X, Y), [], [heat > 1], [1: [q(X)]]).
@@ -77,41 +84,102 @@ def random_problem(rng, domain):
     facts = [str(Action(name, tuple(args))) for name, *args in atoms]
     facts += [f"{Action(name, tuple(args))}={v}" for (name, *args), v in values.items()]
     init = [f"({' '.join(atom)})" for atom in atoms]
-    init += [f"(= ({' '.join(t)}) {v})" for t, v in values.items() if f"({t[0]}" in domain]
+    init += [
+        f"(= ({' '.join(t)}) {v})" for t, v in values.items() if re.search(rf"\({t[0]}\b", domain)
+    ]
     objects = "a b" if "(:constants depot)" in domain else "a b depot"
     text = f"(:objects {objects}) (:init {' '.join(init)}) (:goal (and))"
     return State(facts, OBJECTS), f"(define (problem p) (:domain learned) {text})"
 
 
-def compare_with_plado(model, folder, to):
+def pyndr_laws(domain, problem, state):
+    """By the evaluator of PPDDL worlds, which shares no code with that of rules."""
+    world = pyndr.load_world(problem, domain)
+    return lambda action: [
+        {state.facts ^ after.facts: p for after, p in world.law(state, action).items()}
+    ]
+
+
+def plado_laws(domain, problem, state):
+    plado = Plado(domain, problem)
+    applicable = plado.applicable(plado.start)
+    return lambda action: [
+        plado.flips(plado.start, successors)
+        for exported, successors in applicable.items()
+        if exported.args[:2] == action.args
+    ]
+
+
+def unified_planning_laws(domain, problem, state):
+    reader = pytest.importorskip("unified_planning.io").PDDLReader()
+    engines = pytest.importorskip("unified_planning.engines")
+    task = reader.parse_problem(str(domain), str(problem))
+    simulator = engines.UPSequentialSimulator(task, error_on_failed_checks=False)
+    start = simulator.get_initial_state()
+
+    def facts(of):
+        for fluent in task.initial_values:
+            value, args = of.get_value(fluent).constant_value(), tuple(map(str, fluent.args))
+            if value is not False:
+                yield Fact(fluent.fluent().name, args, None if value is True else float(value))
+
+    steps = [
+        (tuple(map(str, args)), simulator.apply(start, schema, args))
+        for schema, args in simulator.get_applicable_actions(start)
+    ]
+
+    def laws(action):
+        nexts = [after for args, after in steps if args[:2] == action.args]
+        return [{frozenset(facts(start)) ^ frozenset(facts(after)): 1} for after in nexts]
+
+    return laws
+
+
+def compare(model, folder, to, reader):
     """Returns the rules that were seen to govern."""
-    domain, rng, seen = pyndr.export(model, to, folder / "domain.pddl"), Random(0), set()
-    for _ in range(8):
-        state, problem = random_problem(rng, domain)
-        (folder / "problem.pddl").write_text(problem)
-        plado = Plado(folder / "domain.pddl", folder / "problem.pddl")
-        applicable = plado.applicable(plado.start)
+    domain, problem, rng, seen = folder / "domain.pddl", folder / "problem.pddl", Random(0), set()
+    text = pyndr.export(model, to, domain)
+    for _ in range(6):
+        state, written = random_problem(rng, text)
+        problem.write_text(written)
+        laws = reader(domain, problem, state)
         for args in product(OBJECTS, repeat=2):
             prediction = model.predict(state, Action("act", args))
             seen |= {prediction.rule, *prediction.rules} - {None}
-            expected = Counter()
-            for outcome in prediction.outcomes:
-                expected[state.facts ^ outcome.state.facts] += outcome.probability
-            laws = [
-                plado.flips(plado.start, successors)
-                for action, successors in applicable.items()
-                if action.args[:2] == args
-            ]
-            assert (laws or [{frozenset(): 1}]) == [pytest.approx(dict(expected))], (state, args)
+            expected = {state.facts ^ o.state.facts: o.probability for o in prediction.outcomes}
+            found = laws(Action("act", args)) or [{frozenset(): 1}]
+            assert found == [pytest.approx(expected)], (state, args)
     return seen
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_plado_gives_the_models_law(wider, tmp_path, case):
+# plado 0.1.6 skips a negated condition on two parameters, cannot negate a numeric `=`, and
+# misjudges `f > g - 0.5`. unified-planning runs these instead, with one outcome to a rule.
+BEYOND_PLADO = (
+    "constants and equality",
+    "some and none",
+    "unequal numbers",
+    "arithmetic and reals",
+)
+
+
+@pytest.mark.parametrize(
+    ("case", "reader"),
+    [(case, pyndr_laws) for case in CASES]
+    + [(case, plado_laws) for case in CASES if case not in BEYOND_PLADO],
+)
+def test_an_export_has_the_models_law(wider, tmp_path, case, reader):
     model = wider(CASES[case])
-    seen = compare_with_plado(model, tmp_path, "ppddl")
+    seen = compare(model, tmp_path, "ppddl", reader)
     # Rule 2 of the overlapping bounds never covers alone.
     assert len(seen) == len(model.rules) - ("overlap" in case)
+
+
+@pytest.mark.parametrize("case", BEYOND_PLADO)
+def test_unified_planning_agrees_on_the_first_outcomes(wider, tmp_path, case):
+    model = wider(CASES[case])
+    rules = [replace(r, outcomes=(Outcome(1.0, r.outcomes[0].effects),)) for r in model.rules]
+    seen = compare(replace(model, rules=tuple(rules)), tmp_path, "pddl", unified_planning_laws)
+    assert len(seen) == len(rules)
 
 
 CERTAIN = r"""
@@ -121,9 +189,42 @@ CERTAIN = r"""
     rule(act(X, Y), [], [\+ wet], [1: [wet]], [group(1)])."""
 
 
-def test_a_certain_model_keeps_its_law_in_plain_pddl(wider, tmp_path):
-    assert compare_with_plado(wider(CERTAIN), tmp_path, "pddl") == {1, 2, 3}
+@pytest.mark.parametrize("reader", [pyndr_laws, unified_planning_laws])
+def test_a_certain_model_keeps_its_law_in_plain_pddl(wider, tmp_path, reader):
+    assert compare(wider(CERTAIN), tmp_path, "pddl", reader) == {1, 2, 3}
     assert "probabilistic" not in (tmp_path / "domain.pddl").read_text()
+
+
+def read_by_others(model, folder, **options):
+    """The names of the actions, if unified-planning and the pddl package agree on them."""
+    pyndr.export(model, "pddl", folder / "domain.pddl", **options)
+    domain = pytest.importorskip("pddl").parse_domain(folder / "domain.pddl")
+    reader = pytest.importorskip("unified_planning.io").PDDLReader()
+    names = {action.name for action in reader.parse_problem(str(folder / "domain.pddl")).actions}
+    assert names == {str(action.name) for action in domain.actions}
+    return names
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_other_parsers_read_each_part(wider, tmp_path, case):
+    assert read_by_others(wider(CASES[case]), tmp_path)
+
+
+def test_other_parsers_read_the_papers_rules(tmp_path):
+    model = pyndr.load_model(BLOCKS / "model.pl")
+    assert len(read_by_others(model, tmp_path, unroll=2)) == len(model.rules)
+
+
+@pytest.mark.parametrize("declared", [None, COURIER])
+def test_other_parsers_read_a_learned_model(tmp_path, declared):
+    examples = pyndr.generate(COURIER.with_name("town.pddl"), 200)
+    assert read_by_others(pyndr.learn(examples, domain=declared), tmp_path)
+
+
+def test_a_reserved_word_is_renamed(model_of, tmp_path):
+    model = model_of("rule(load(X), [], [object(X), number(X)], [1: [in(X, van)]]).")
+    with pytest.warns(PyndrWarning, match="'object' is esc--object"):
+        assert read_by_others(model, tmp_path) == {"load"}
 
 
 def test_an_unlikely_side_effect_is_left_out_of_plain_pddl(wider):
@@ -192,4 +293,6 @@ def test_probabilities_have_eight_decimals_and_sum_to_at_most_one(wider):
 
 
 def test_numbers_have_no_exponent(wider):
-    assert "(< (heat) 0.0000001)" in pyndr.export(wider("rule(go, [], [heat < 1.0e-7], [1: [wet]])."))
+    assert "(< (heat) 0.0000001)" in pyndr.export(
+        wider("rule(go, [], [heat < 1.0e-7], [1: [wet]]).")
+    )
