@@ -4,7 +4,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
-:- use_module('../rules', [draws/4, transition_probability/5]).
+:- use_module('../rules', [draws/4, modelled_probability/5, transition_probability/5]).
 :- use_module('../unpredicted', [derived_facts/4, with_derived_changes/4]).
 :- use_module(wire).
 
@@ -28,7 +28,7 @@ request(derive, [Model, Wire], Listed) :-
 request(predict, [Model, Cases], Predictions) :-
     findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
 
-predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probability]) :-
+predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probability, Explained]) :-
     decode_state(Before, State),
     draws(Model, State, action(Name, Args), Draws),
     findall(Number, member(draw(Number, _, _), Draws), Numbers),
@@ -37,9 +37,16 @@ predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probab
     with_derived_changes(Model, State, Made, Listed),
     maplist(successor_wire, Listed, Outcomes),
     (   Observed == @(none)
-    ->  Probability = @(none)
+    ->  Probability = @(none),
+        Explained = @(none)
     ;   decode_changes(Observed, Changes),
-        transition_probability(Model, State, Draws, Changes, Probability)
+        transition_probability(Model, State, Draws, Changes, Probability),
+        (   (   memberchk(_-Changes, Listed)
+            ;   modelled_probability(Model, State, Draws, Changes, Modelled), Modelled > 0
+            )
+        ->  Explained = @(true)
+        ;   Explained = @(false)
+        )
     ).
 
 successor_wire(P-Changes, [P, Add, Delete]) :-

@@ -41,7 +41,7 @@ def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Pre
 
 
 def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Prediction:
-    drawn, noise, outcomes, probability = answer
+    drawn, noise, outcomes, probability, explained = answer
     successors = []
     for p, *changes in outcomes:
         add, delete = ([wire.decode_fact(fact) for fact in facts] for facts in changes)
@@ -50,7 +50,9 @@ def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Predicti
     numbers = tuple(dict.fromkeys(number for number in drawn if number != "default"))
     several = numbers if len(drawn) > 1 else ()
     first = next(iter(numbers), None)
-    return Prediction(tuple(successors), noise, first, probability, several, model.inputs)
+    return Prediction(
+        tuple(successors), noise, first, probability, several, model.inputs, explained
+    )
 
 
 def _known_symbols(model: ActionModel) -> set[Symbol]:

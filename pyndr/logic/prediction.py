@@ -25,7 +25,8 @@ class Prediction:
     """`outcomes` are the distinct next states, the likeliest first; with `noise` they sum to one.
 
     `rule` is the number that the covering rule is printed with, or None for the default rule.
-    `probability` is Equation 3 for the next state that was asked about, if one was.
+    `probability` is Equation 3 for the next state that was asked about, if one was, and
+    `explained` says whether the outcomes can give that state, so that it is not noise.
 
     Where rules act independently, `rules` has the numbers of all that cover, and `rule` is the
     first. Only the likeliest next states are then listed, and the rest have the mass `omitted`.
@@ -38,6 +39,7 @@ class Prediction:
     probability: float | None = None
     rules: tuple[int, ...] = ()
     inputs: tuple[str, ...] = ()
+    explained: bool | None = None
 
     def lists(self, state: State | None) -> bool:
         """Whether `state` is that of one of the outcomes, inputs apart."""

@@ -89,7 +89,7 @@ def _note(model: ActionModel, examples: Sequence[Example]) -> str:
     noisy = [
         example
         for example, prediction in zip(changes, predict_all(model, changes), strict=True)
-        if all(outcome.state != example.next_state for outcome in prediction.outcomes)
+        if not prediction.explained
     ]
     if not noisy:
         return ""

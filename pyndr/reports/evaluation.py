@@ -43,10 +43,7 @@ def evaluate(model: ActionModel, given: Iterable[Example], world: World | None) 
     penalty = sum(rule.penalty for rule in model.rules)
     chances = [prediction.probability or 0.0 for prediction in predictions]
     log_likelihood = fsum(log10(p) if p else 2 * log10(settings.p_min) for p in chances)
-    unmatched = sum(
-        not prediction.lists(example.next_state)
-        for example, prediction in zip(examples, predictions, strict=True)
-    )
+    unmatched = sum(not prediction.explained for prediction in predictions)
     return Evaluation(
         examples=len(examples),
         log_likelihood=log_likelihood,

@@ -124,15 +124,18 @@ def _action_row(action: ActionSummary) -> tuple[str, ...]:
 
 
 def _symbol_row(symbol: SymbolSummary) -> tuple[str, ...]:
+    numbers = [value for value in symbol.values if not isinstance(value, str)]
     values = _some(symbol.values)
-    if len(symbol.values) > _SHOWN and str not in map(type, symbol.values):
-        values = f"{symbol.values[0]} to {symbol.values[-1]}"
+    if numbers[_SHOWN:] or (numbers[1:] and any(isinstance(n, float) for n in numbers)):
+        values = f"{numbers[0]} to {numbers[-1]}"
+        if names := symbol.values[len(numbers) :]:
+            values += f", {_some(names)}"
     name = f"{spell(symbol.name)}/{symbol.arity}"
     return name, f"{symbol.examples:,}", f"{symbol.changed:,}", values and f"function: {values}"
 
 
 def _some(items: Sequence[float | str]) -> str:
-    return abridged([spell(str(item)) for item in items], _SHOWN)
+    return abridged([spell(x) if isinstance(x, str) else str(x) for x in items], _SHOWN)
 
 
 def _table(

@@ -75,12 +75,13 @@ rule('GO'(X), [Y: [covers(X, Y, Y)]], [why(X), holds(Y)], [1.0: [halt]]).
 """
 
 
-@pytest.mark.parametrize("case", ["examples", "no state", "stored", "clashing", "empty"])
+@pytest.mark.parametrize("case", ["examples", "no state", "stored", "wider", "clashing", "empty"])
 def test_each_query_of_the_banner_has_an_answer(tmp_path, write, case):
     args, least = {
         "examples": ((MODEL, EXAMPLES), 7),
         "no state": ((MODEL,), 7),
         "stored": ((STORED / "model-1.pl", STORED / "examples-1.jsonl"), 5),
+        "wider": ((STORED / "model-2.pl",), 6),
         "clashing": ((write(CLASHING, "clashing.pl"),), 7),
         "empty": ((write("pyndr_model(1).", "empty.pl"),), 1),
     }[case]

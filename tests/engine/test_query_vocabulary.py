@@ -1,13 +1,15 @@
 """On random models, the vocabulary agrees with `predict`, and explanations with the state."""
 
+from collections import Counter
 from itertools import product
 
-from hypothesis import given, settings
+import pytest
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, literals
+from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists, literals
 
 from pyndr import Model, State
-from pyndr.logic.rule import Outcome, Rule
+from pyndr.logic.rule import Each, Outcome, Rule
 from pyndr.settings import Settings
 
 
@@ -70,6 +72,38 @@ def test_examples_are_covered_as_predict_says(model, examples):
     ]
 
 
+@st.composite
+def wider_models(draw):
+    rules = []
+    for _ in range(2):
+        antecedent = draw(antecedents(PRIMITIVES, wider=True))
+        if antecedent.references and draw(st.booleans()):
+            first, *others = antecedent.references
+            antecedent = antecedent._replace(references=(Each(*first), *others))
+        outcomes = (Outcome(0.5, draw(effect_lists(antecedent.variables))), Outcome(0.25, ()))
+        rules.append(Rule("act", antecedent, outcomes, 0.25, group=draw(st.integers(0, 1))))
+    return Model(Settings(), PRIMITIVES, (), tuple(rules), ())
+
+
+@settings(max_examples=20)
+@given(wider_models(), datasets())
+def test_wider_rules_cover_and_achieve_what_predict_gives(model, examples):
+    state = full_state(examples)
+    expected = predictions(model, state)
+    covered = [(a["A"], a["R"]) for a in model.query("covers(R, A), integer(R)", state)]
+    assert sorted(covered) == sorted(
+        (action, n) for action, p in expected.items() for n in {p.rule, *p.rules} - {None}
+    )
+    gains = Counter()
+    for action, prediction in expected.items():
+        assume(not prediction.omitted)
+        for outcome in prediction.outcomes:
+            gains.update({(action, fact): outcome.probability for fact in outcome.add})
+    achieved = model.query("achieves(A, F, P)", state)
+    assert len(achieved) == len(gains)
+    assert {(a["A"], a["F"]): a["P"] for a in achieved} == pytest.approx(dict(gains))
+
+
 def check_tree(tree, state):
     """The leaves say the truth, and the children of a node bear it out."""
     children = [child for child in tree["because"] if isinstance(child, dict)]
@@ -93,6 +127,16 @@ def test_exactly_one_of_why_and_why_not_has_a_tree(model, examples):
     concept = model.concepts[-1]
     args = ", ".join(["_X", "_Y"][: len(concept.parameters)])
     goal = (f"{concept.name}({args})" if args else concept.name) + " = 1" * bool(concept.value)
+    check_explanations(model, state, goal)
+
+
+@settings(max_examples=20)
+@given(wider_models(), datasets())
+def test_wider_rules_have_exactly_one_tree_too(model, examples):
+    check_explanations(model, full_state(examples), "some(_Z: [on(_X, _Z), _Z \\= _Y])")
+
+
+def check_explanations(model, state, goal):
     for asked in (goal, *(f"covers({rule}, act(_X, _Y))" for rule in (1, 2, "default"))):
         answers = model.query(
             f"object(_X), object(_Y), ({asked} -> Truth = yes ; Truth = no), "

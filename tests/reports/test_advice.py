@@ -62,3 +62,13 @@ def test_changes_that_a_cautious_model_cannot_explain():
     examples = [step("p(a), p(b)", "go(c)", ["q(a)"]), step("r(c)", "go(c)", ["q(c)"])] * 3
     (note,) = all_notes(examples, cautious=True)
     assert "3 of its 6 changes are" in note
+
+
+def test_a_next_state_that_is_too_unlikely_to_list_is_not_noise(write):
+    rule = r"rule(wait, [each(X): [up(X)]], [], [0.5: [\+ up(X)], 0.4: [], 0.1: noise], "
+    rule += "[examples(9)])."
+    model = pyndr.load_model(write(f"pyndr_model(2). {rule}"))
+    up = [f"up(s{n})" for n in range(80)]
+    rare, strange = step(up, "wait", delete=up[::2]), step(up, "wait", ["up(new)"])
+    assert model.evaluate([rare, strange]).noise == 1
+    assert any("1 of its 2 changes is left" in n for n in pyndr.advise(model, [rare, strange]))

@@ -54,3 +54,8 @@ def test_the_command_names_the_line_of_a_typo(tmp_path):
     assert f"{path}:7: the predicate blok/1 is in 1 of" in run("inspect", path).stdout
     assert json.loads(run("inspect", path, "--json").stdout)["typos"][0]["line"] == 7
     assert pyndr.inspect(path).examples == 7
+
+
+def test_real_values_are_a_range():
+    examples = [step(f"heat={value}", "wait") for value in (0.25, -1.5, 3, "off")]
+    assert "function: -1.5 to 3, off" in str(pyndr.inspect(examples))

@@ -7,7 +7,7 @@ import subprocess
 from html import escape
 
 import pytest
-from support import BLOCKS, run, step
+from support import BLOCKS, ROOT, run, step
 
 import pyndr
 
@@ -88,3 +88,24 @@ def test_the_stepper_steps_in_a_browser(page, tmp_path):
 def test_the_command_writes_a_report(tmp_path):
     assert run("learn", *WORKED, "--report", tmp_path / "r.html").returncode == 0
     assert "Step 2: AddRefs" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+def test_the_report_shows_the_wider_language(tmp_path):
+    model = pyndr.load_model(ROOT / "tests" / "stored" / "model-2.pl")
+    examples = [
+        step("fuel(c)=5, cost(p)=1.5, heat=0.2", "drive(c,p)", ["flat(c)"]),
+        step("up(a), hot(a), up(b)", "wait", delete=["up(b)"]),
+    ]
+    pyndr.write_report(tmp_path / "r.html", model, examples, [])
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    cards = [re.sub("<.*?>", "", card) for card in page.split('class="covered"')[1:]]
+    expected = [
+        ["X ≠ Y", "no { Z : aboard(Z), loose(Z) }", "every { Z : aboard(Z) }"],
+        ["one of { Z : way(Y, Z), ¬shut(Z) }"],
+        ["fuel(X) -= cost(Y)", "drive(c,p) → flat(c)"],
+        ["Rule 4, in independent group 1", "drive(c,p) → flat(c)"],
+        ["each X : up(X)", "wait → up(b)"],
+        ["wait → up(b)", "Default rule, in independent group 1"],
+    ]
+    for card, texts in zip(cards, expected, strict=True):
+        assert all(text in card for text in texts), card

@@ -11,6 +11,7 @@ from pyndr.formats.prolog_text import concept_text
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
 from pyndr.logic.model import ActionModel
+from pyndr.logic.rule import Each
 from pyndr.logic.state import Example, complete_examples
 from pyndr.reports.page.concept_graph import concept_graph
 from pyndr.reports.page.markup import Content, Html, joined, tag
@@ -57,9 +58,12 @@ def write_report(
 
 
 def _search(steps: Sequence[Step]) -> Content:
+    if not steps:
+        return ""
     by_action: dict[str, list[Step]] = {}
     for step in steps:
-        by_action.setdefault(action_display(step.default), []).append(step)
+        group = f", group {step.default.group}" if step.default.group else ""
+        by_action.setdefault(action_display(step.default) + group, []).append(step)
     # A search that took no step has nothing to step through.
     for action, found in by_action.items():
         stepped = [
@@ -129,7 +133,18 @@ def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
         for n, rule in enumerate(model.rules, 1)
     )
     defaults = tag("div.cards", (rule_card(rule, "Default rule") for rule in model.defaults))
-    return tag("section", tag("h2", "The rules, and examples that they cover"), rows, defaults)
+    note = "Rules of different groups act independently, as a rule does on each of its objects."
+    independent = any(
+        rule.group or any(isinstance(reference, Each) for reference in rule.antecedent.references)
+        for rule in model.rules
+    )
+    return tag(
+        "section",
+        tag("h2", "The rules, and examples that they cover"),
+        tag("p.quiet", f"{note} An example shows the changes of them all.") if independent else "",
+        rows,
+        defaults,
+    )
 
 
 def _examples_by_rule(
@@ -140,8 +155,9 @@ def _examples_by_rule(
     for i, (example, prediction) in enumerate(
         zip(examples, predict_all(model, examples), strict=True)
     ):
-        if prediction.rule and len(shown[prediction.rule]) < _SHOWN:
-            shown[prediction.rule].setdefault(prediction.probability or 0, example)
+        for number in prediction.rules or filter(None, [prediction.rule]):
+            if len(shown[number]) < _SHOWN:
+                shown[number].setdefault(prediction.probability or 0, example)
         if i > _SEARCHED and all(shown.values()):
             break
     return shown

@@ -2,40 +2,59 @@
 
 from collections.abc import Sequence
 
-from pyndr.formats.display import action_display, counted, literal_display, outcome_rows
+from pyndr.formats.display import (
+    action_display,
+    counted,
+    effects_display,
+    literal_display,
+    outcome_rows,
+)
 from pyndr.formats.prolog_text import variable_names
 from pyndr.logic.formula import Literals
-from pyndr.logic.rule import Rule
+from pyndr.logic.rule import Each, Rule
 from pyndr.reports.page.markup import Content, Html, joined, tag
 
 
 def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule] = ()) -> Html:
     """`kind` is kept, added or removed. Literals that none of `others` has are marked."""
-    names = variable_names(rule.antecedent.variables)
+    names = variable_names(rule.variables)
     unmarked = {text for other in others for text in _literal_texts(other)}
 
-    def literals(items: Literals, empty: str) -> Content:
-        texts = [literal_display(literal, names) for literal in items]
+    def marked(texts: Sequence[str], empty: str) -> Content:
         marks = (tag("mark" if others and text not in unmarked else "span", text) for text in texts)
-        return joined(marks) if texts else tag("i", empty)
+        # A line breaks between literals where it can, and each keeps its comma.
+        parts = (tag("span.literal", x, "," * (n < len(texts))) for n, x in enumerate(marks, 1))
+        return joined(parts, " ") if texts else tag("i", empty)
+
+    def literals(items: Literals, empty: str) -> Content:
+        return marked([literal_display(literal, names) for literal in items], empty)
+
+    def outcome(effects: Literals) -> Content:
+        return marked([effects_display((effect,), names) for effect in effects], "no change")
 
     references = (
-        tag("p.reference", names[variable], " : ", literals(restriction, "any object"))
-        for variable, restriction in rule.antecedent.references
+        tag(
+            "p.reference",
+            "each " * isinstance(reference, Each) + f"{names[reference.variable]} : ",
+            literals(reference.restriction, "any object"),
+        )
+        for reference in rule.antecedent.references
     )
+    title += f", in independent group {rule.group}" if rule.group else ""
+    support = "" if rule.examples is None else counted(rule.examples, "example")
     rows = (
         tag(
             "tr",
             tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%"))),
             tag("td.number", f"{p:.2f}"),
-            tag("td.interval", f"{low:.2f} to {high:.2f}"),
-            tag("td", tag("i", "noise") if effects is None else literals(effects, "no change")),
+            tag("td.interval", f"{low:.2f} to {high:.2f}" if rule.examples else ""),
+            tag("td", tag("i", "noise") if effects is None else outcome(effects)),
         )
         for p, (low, high), effects in outcome_rows(rule)
     )
     return tag(
         f"article.rule.{kind}",
-        tag("header", tag("span", title), tag("span", counted(rule.examples or 0, "example"))),
+        tag("header", tag("span", title), tag("span", support)),
         tag("p", tag("b", action_display(rule))),
         references,
         tag("p", literals(rule.antecedent.context, "empty context")),
@@ -44,7 +63,6 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
 
 
 def _literal_texts(rule: Rule) -> list[str]:
-    names = variable_names(rule.antecedent.variables)
-    return [
-        literal_display(literal, names) for literal in (*rule.antecedent.literals, *rule.effects)
-    ]
+    names = variable_names(rule.variables)
+    conditions = [literal_display(literal, names) for literal in rule.antecedent.literals]
+    return conditions + [effects_display((effect,), names) for effect in rule.effects]
