@@ -105,8 +105,15 @@ frontier_transitions(Store, Objects, Heads, Actions, Alone, Joint) :-
 
 is_alone(_-alone-_).
 
-governs(Parts, Action, Number-Binding, Rank, Set) :-
+governs(Parts, Action, Instance, Rank, Set) :-
     member(Action-_-Rivals, Parts),
+    governor(Rivals, Instance, Rank, Set).
+
+% Most actions have one rule, and then there is nothing to count.
+governor([Number-Binding-Rank-Set], Number-Binding, Rank, Set) :-
+    integer(Number),
+    !.
+governor(Rivals, Number-Binding, Rank, Set) :-
     findall(Covered, ( member(Label-_-_-Covered, Rivals), integer(Label) ), Sets),
     governed(Sets, Governed),
     member(Label-Binding-Rank-Covered, Rivals),
