@@ -31,10 +31,11 @@ renamed_apart(Term, Renamed) :-
 outer_variables(Term, Variables) :-
     locals(Term, [], Locals),
     term_variables(Term, All),
-    exclude(has_variable(Locals), All, Variables).
+    ( Locals == [] -> Variables = All ; exclude(has_variable(Locals), All, Variables) ).
 
 locals(Term, Locals0, Locals) :-
-    (   compound(Term)
+    (   compound(Term),
+        Term \= atom(_, _)
     ->  ( quantifier(Term, X) -> Locals1 = [X|Locals0] ; Locals1 = Locals0 ),
         compound_name_arguments(Term, _, Parts),
         foldl(locals, Parts, Locals1, Locals)
