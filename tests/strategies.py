@@ -5,7 +5,7 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from pyndr import Example, State
+from pyndr import Example, Model, State
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Action, Fact, Symbol
 from pyndr.logic.formula import (
@@ -25,7 +25,7 @@ from pyndr.logic.formula import (
     affirmed,
     walk,
 )
-from pyndr.logic.rule import Antecedent, Reference
+from pyndr.logic.rule import Antecedent, Each, Outcome, Reference, Rule
 
 OBJECTS = ("a", "b", "c", "red")
 PREDICATES = (Symbol("wet", 0), Symbol("block", 1), Symbol("on", 2), Symbol("between", 3))
@@ -186,3 +186,18 @@ def antecedents(draw, symbols, wider=False):
         antecedent = antecedent.with_references(Reference(variable, tuple(restriction)))
     context = draw(st.lists(conditions(symbols, antecedent.variables, wider), max_size=2))
     return antecedent.with_context(*context)
+
+
+@st.composite
+def wider_models(draw, kinds=(None, Every, OneOf), noise=0.25):
+    """Rules for `act` in two groups, some of them for each object."""
+    rules = []
+    for _ in range(draw(st.integers(2, 3))):
+        antecedent = draw(antecedents(PRIMITIVES, wider=True))
+        if antecedent.references and draw(st.booleans()):
+            first, *others = antecedent.references
+            antecedent = antecedent._replace(references=(Each(*first), *others))
+        effects = draw(effect_lists(antecedent.variables, kinds))
+        outcomes = (Outcome(0.5, effects), Outcome(0.5 - noise, ()))
+        rules.append(Rule("act", antecedent, outcomes, noise, group=draw(st.integers(0, 1))))
+    return Model(vocabulary=PRIMITIVES, rules=tuple(rules))

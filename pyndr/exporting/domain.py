@@ -152,6 +152,9 @@ def _notes(model: ActionModel, lexicon: Lexicon) -> Iterator[str]:
     yield from _listed(
         "Their numbers are names", [f"{n} is {x}" for n, x in lexicon.named_numbers.items()]
     )
+    yield from _listed(
+        "The model does not predict these inputs, so they never change", model.inputs
+    )
     functions = [symbol.name for symbol in model.vocabulary if symbol.kind == "function"]
     unused = [name for name in functions if name not in lexicon.numeric]
     unused += [concept.name for concept in model.concepts if concept.name not in lexicon.concepts]

@@ -6,10 +6,10 @@ from itertools import product
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists, literals
+from strategies import PRIMITIVES, antecedents, concept_lists, datasets, literals, wider_models
 
 from pyndr import Model, State
-from pyndr.logic.rule import Each, Outcome, Rule
+from pyndr.logic.rule import Outcome, Rule
 from pyndr.settings import Settings
 
 
@@ -70,19 +70,6 @@ def test_examples_are_covered_as_predict_says(model, examples):
         for row, (n, p) in zip(rows, expected, strict=True)
         if examples[n - 1].next_state not in [o.state for o in p.outcomes]
     ]
-
-
-@st.composite
-def wider_models(draw):
-    rules = []
-    for _ in range(2):
-        antecedent = draw(antecedents(PRIMITIVES, wider=True))
-        if antecedent.references and draw(st.booleans()):
-            first, *others = antecedent.references
-            antecedent = antecedent._replace(references=(Each(*first), *others))
-        outcomes = (Outcome(0.5, draw(effect_lists(antecedent.variables))), Outcome(0.25, ()))
-        rules.append(Rule("act", antecedent, outcomes, 0.25, group=draw(st.integers(0, 1))))
-    return Model(Settings(), PRIMITIVES, (), tuple(rules), ())
 
 
 @settings(max_examples=20)

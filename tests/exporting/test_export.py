@@ -16,9 +16,9 @@ from strategies import (
     PRIMITIVES,
     antecedents,
     concept_lists,
-    effect_lists,
     literals,
     random_facts,
+    wider_models,
 )
 from support import AMLGYM, BLOCKS, ROOT, run
 
@@ -27,7 +27,7 @@ from pyndr import Example, Model, PyndrError, PyndrWarning, State
 from pyndr.formats.pddl.domain import read_domain
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.formula import Every
-from pyndr.logic.rule import Each, Outcome, Rule
+from pyndr.logic.rule import Outcome, Rule
 from pyndr.settings import Settings
 
 TOWN = ROOT / "examples" / "pddl" / "town.pddl"
@@ -121,22 +121,8 @@ def models(draw):
     return Model(Settings(), PRIMITIVES, tuple(concepts), tuple(rules), ())
 
 
-@st.composite
-def wider_models(draw):
-    rules = []
-    for _ in range(draw(st.integers(1, 3))):
-        antecedent = draw(antecedents(PRIMITIVES, wider=True))
-        if antecedent.references and draw(st.booleans()):
-            first, *others = antecedent.references
-            antecedent = antecedent._replace(references=(Each(*first), *others))
-        effects = effect_lists(antecedent.variables, (None, None, Every))
-        outcomes = (Outcome(0.6, draw(effects)), Outcome(0.4, ()))
-        rules.append(Rule("act", antecedent, outcomes, group=draw(st.integers(0, 1))))
-    return Model(Settings(), PRIMITIVES, (), tuple(rules), ())
-
-
 @settings(max_examples=25, phases=[Phase.generate])
-@given(model=wider_models(), seed=st.integers(0, 1000))
+@given(model=wider_models((None, None, Every), noise=0), seed=st.integers(0, 1000))
 def test_random_wider_models_read_back_with_their_own_law(tmp_path_factory, model, seed):
     folder, rng = tmp_path_factory.mktemp("export"), Random(seed)
     try:

@@ -11,7 +11,7 @@ _LETTER, _PADDING, _GAP, _ROW, _BOX = 10.9, 28, 70, 62, 40
 def concept_graph(model: ActionModel) -> Html:
     sources = {c.name: list(dict.fromkeys(mentioned(c.body))) for c in model.concepts}
     glosses = {concept.name: gloss(concept) for concept in model.concepts}
-    used = {name for rule in model.rules for name in mentioned(*rule.antecedent.literals)}
+    used = {name for rule in model.rules for name in rule.names}
     boxes, width, height = _lay_out(sources)
     parts: list[Content] = []
     for name, (x, y, _) in boxes.items():
