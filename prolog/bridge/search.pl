@@ -1,10 +1,12 @@
 :- module(pyndr_bridge_search,
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
-:- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(lists), [append/3, last/2, member/2, nextto/3, reverse/2]).
 :- use_module('../search/candidates', [function_range/3]).
-:- use_module('../search/changes', [changed_examples/2, observed_outcomes/4, substitution/5]).
+:- use_module('../search/changes', [changed_examples/2, changes_by_name/2, substitution/5]).
+:- use_module('../search/observed', [observed_outcomes/5]).
+:- use_module('../search/thresholds', [roundest/3]).
 :- use_module('../sets/outcomes', [outcome_cover/6]).
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
@@ -14,6 +16,7 @@
 :- autoload('../search/fingerprints').
 :- autoload('../search/invariants').
 :- autoload('../search/paper').
+:- autoload('../search/quantifiers').
 :- autoload('../search/shortlists').
 
 /** <module> What the search asks about a set of examples
@@ -25,8 +28,9 @@
 %   store as its first argument and the answer as its last. Concepts names the
 %   language that new literals come from, or is `any`.
 
-request(open_store, [Size, Present|Tables], [Store, Changed]) :-
-    findall(Row, store_row(Tables, Row), Rows),
+request(open_store, [Wire, Size, Present|Tables], [Store, Changed]) :-
+    decode(Wire, Options),
+    findall(Row, ( store_row(Tables, Row) ; member(Option, Options), Row = option(Option) ), Rows),
     open_store(Size, Present, Rows, Store),
     changed_examples(Store, Changed).
 request(close_store, [Store], []) :-
@@ -54,24 +58,41 @@ store_row([_, _, Arguments, _], argument(Position, Slot, Set)) :-
 store_row([_, _, _, Names], name(Slot, Name, Set)) :-
     member(Slot-Name-Set, Names).
 
-% Python only compares substitutions and hands them back, so one crosses as its Id.
+% Python only compares substitutions and hands them back, so one crosses as its Id. Quantifiers
+% and arithmetic may use any variable, and not just those of changed objects.
 coverage(Store, Antecedent, [Set, Id, Unnamed]) :-
     cover(Store, Antecedent, Env, Set),
-    substitution(Store, Env, Set, Substitution, Unnamed),
-    interned(Store, Substitution, Id).
+    substitution(Store, Env, Set, Useful, Nameless),
+    arg(3, Antecedent, Context),
+    include(is_quantifier, Context, Quantifiers),
+    ( Quantifiers == [] -> Unnamed = Nameless ; Unnamed = 0 ),
+    (   Quantifiers == [],
+        \+ changes_numbers(Store)
+    ->  Substitution = Useful
+    ;   reverse(Env, Substitution)
+    ),
+    interned(Store, Substitution-Quantifiers, Id).
+
+is_quantifier(every(_, _, _)).
+is_quantifier(one_of(_, _, _)).
+
+changes_numbers(Store) :-
+    store_option(Store, wider),
+    effect(Store, add, function(_, _), Tuple, _),
+    last(Tuple, n(_)),
+    !.
 
 initial_outcomes(Store, Id, Constants, Outcomes) :-
-    interned(Store, Substitution, Id),
-    observed_outcomes(Store, Substitution, Constants, Pairs),
-    findall([Effects, Origin, Cover, Consistent, Shares],
-            ( member(Effects-Origin, Pairs),
-              outcome_cover(Store, Substitution, Effects, Cover, Consistent, Shares)
-            ),
-            Outcomes).
+    interned(Store, Substitution-Quantifiers, Id),
+    observed_outcomes(Store, Substitution, Quantifiers, Constants, Outcomes).
 
 effects_cover(Store, Id, Effects, [Cover, Consistent, Shares]) :-
-    interned(Store, Substitution, Id),
+    interned(Store, Substitution-_, Id),
     outcome_cover(Store, Substitution, Effects, Cover, Consistent, Shares).
+
+function_thresholds(Store, Symbol, Thresholds) :-
+    function_range(Store, Symbol, Range),
+    findall(Number, ( nextto(n(Low), n(High), Range), roundest(Low, High, Number) ), Thresholds).
 
 function_values(Store, Symbol, Values) :-
     function_range(Store, Symbol, Range),

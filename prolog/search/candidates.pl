@@ -3,17 +3,20 @@
             plain_candidates/5,         % +Store, +Env, +Focus, +Constants, -Pairs
             positive_literals/5,        % +Store, +Env, +Focus, +Constants, -Pairs
             excludes_an_integer/1,      % +Pair
+            naming/2,                   % ?Literal, ?Name
             function_range/3,           % +Store, +Symbol, -Range
             narrowings/3,               % +Pairs, +Within, -Narrowed
             distinct_values/2           % +Pairs, -Distinct
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, last/2, member/2, nth0/3, reverse/2]).
+:- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module('../sets/bits', [merge_pairs/2, pairs_grid/3]).
+:- use_module('../sets/bits', [merge_pairs/2, occupied/4, pairs_grid/3]).
 :- use_module('../sets/formula', [relation_row/4]).
 :- use_module('../sets/literals').
 :- use_module('../sets/store').
+:- use_module(thresholds, [number_test/5]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Every literal that could be added to a rule
@@ -21,6 +24,14 @@
 All the search operators draw their literals from here, so a new kind of literal
 is learned once literal/4 lists it. sets/literals.pl explains Env, Focus and Bits.
 */
+
+% A function with more values than this is compared with only so many thresholds. Restrictions
+% are searched far more often than contexts.
+most_thresholds(context, 128).
+most_thresholds('$VAR'(_), 32).
+
+% Functions are compared with each other only while there are so few, since all pairs are.
+most_compared(24).
 
 %!  candidates(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
 %
@@ -51,10 +62,22 @@ plain_candidates(Store, Env, Focus, Constants, Pairs) :-
 excludes_an_integer(not(compare(=, _, term(Value)))-_) :-
     integer(Value).
 
+%!  naming(?Literal, ?Name) is semidet.
+%
+%   Literal says that a variable is the object Name.
+
+naming(compare(=, term(_), term(Name)), Name) :-
+    atom(Name).
+
 varying_literals(Store, Env, Focus, Constants, Pairs) :-
     positive_literals(Store, Env, Focus, Constants, Positive),
     all_bits(Store, Focus, All),
-    findall(not(Literal)-Rest, ( member(Literal-Bits, Positive), Rest is All xor Bits ), Negative),
+    findall(not(Literal)-Rest,
+            ( member(Literal-Bits, Positive),
+              ( Focus == context -> true ; \+ naming(Literal, _) ),
+              Rest is All xor Bits
+            ),
+            Negative),
     append(Positive, Negative, Pairs).
 
 %!  positive_literals(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
@@ -68,14 +91,22 @@ positive_literals(Store, Env, Focus, Constants, Pairs) :-
     append(Variables, Others, Terms),
     all_bits(Store, Focus, All),
     findall(Literal-Bits,
-            ( store_symbol(Store, Symbol),
+            ( subject(Store, Symbol),
               literal(Symbol, at(Store, Env, Focus), Terms, Literal-Bits),
               Bits =\= 0,
               Bits =\= All
             ),
             Pairs).
 
-% Each positive literal about a symbol, with its bits.
+% Where a bound agrees with a predicate on the examples, it is the likelier to fail on larger values.
+subject(Store, Subject) :-
+    (   store_option(Store, wider)
+    ->  member(Subject, [predicate(_, _), function(_, _), equality, comparison]),
+        ( compound(Subject) -> store_symbol(Store, Subject) ; true )
+    ;   store_symbol(Store, Subject)
+    ).
+
+% Each positive literal about a symbol, or of a kind that the paper does not have, with its bits.
 literal(predicate(Name, Arity), At, Terms, atom(Name, Args)-Bits) :-
     arguments(At, predicate(Name, Arity), Terms, Args),
     evaluate(At, Args, atom(Name, Args), Bits).
@@ -87,12 +118,48 @@ literal(function(Name, Arity), At, Terms, Literal-Bits) :-
     (   in_focus(Focus, Args),
         value_bits(Store, Env, Focus, apply(Name, Args), Values),
         findall(N-Part, member(n(N)-Part, Values), Table),
-        integer_test(Table, Op, Value, Bits)
+        ( store_option(Store, wider) -> most_thresholds(Focus, Most) ; Most = inf ),
+        number_test(Table, Most, Op, Value, Bits),
+        % This would say only that there is a value, which the lower bound says more safely.
+        \+ ( Most < inf, Op == (=<), last(Table, Value-_) )
     ;   Op = (=),
         member(Kind, Range),
         ( Kind = symbol(Value) ; Kind == object, member(Value, Terms) ),
         evaluate(At, [Value|Args], Literal, Bits)
     ).
+literal(equality, At, Terms, compare(=, term(X), term(Y))-Bits) :-
+    At = at(Store, Env, Focus),
+    append(Earlier, [X|_], Terms),
+    compound(X),
+    in_focus(Focus, [X]),
+    ( member(Y, Earlier) ; store_option(Store, recurring(Y)) ),
+    ( memberchk(Y-Key, Env) -> true ; Key = constant(Y) ),
+    key_grid(Store, Key, Grid),
+    (   Focus == context
+    ->  memberchk(X-Own, Env),
+        key_grid(Store, Own, Mine),
+        Same is Grid /\ Mine,
+        Same =\= 0,
+        store_shape(Store, Shape),
+        occupied(Shape, Same, Bits, _)
+    ;   Bits = Grid
+    ).
+literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
+    At = at(Store, Env, Focus),
+    findall(apply(Name, Args),
+            ( primitive_symbol(Store, function(Name, Arity)),
+              arguments(At, function(Name, Arity), Terms, Args)
+            ),
+            Functions),
+    length(Functions, Count),
+    most_compared(Most),
+    Count =< Most,
+    findall(F-Table, ( member(F, Functions), value_bits(Store, Env, Focus, F, Table) ), Tables),
+    append(_, [Left-Lefts|Later], Tables),
+    member(Right-Rights, Later),
+    ( Focus == context -> true ; contains_term(Focus, Left-Right) ),
+    member(Op, [=, >=, =<, >, <]),
+    compared(Op, Lefts, Rights, Bits).
 
 evaluate(at(Store, Env, Focus), Terms, Literal, Bits) :-
     in_focus(Focus, Terms),
@@ -132,25 +199,9 @@ position_grid(Store, Symbol-Position, Grid) :-
                pairs_grid(Shape, Pairs, Grid)
              )).
 
-% Inequalities come first: of literals that agree on the examples, they generalise best.
-integer_test(Table, =<, Bound, Bits) :-
-    running_union(Table, 0, Bound, Bits).
-integer_test(Table, >=, Bound, Bits) :-
-    reverse(Table, Falling),
-    running_union(Falling, 0, Bound, Bits).
-integer_test(Table, =, Value, Bits) :-
-    member(Value-Bits, Table).
-
-running_union([N-Part|Table], Bits0, Bound, Bits) :-
-    Bits1 is Bits0 \/ Part,
-    (   Bound = N,
-        Bits = Bits1
-    ;   running_union(Table, Bits1, Bound, Bits)
-    ).
-
 %!  function_range(+Store, +Symbol, -Range:list) is det.
 %
-%   Range holds n(Integer) and symbol(Name) for the values that the function
+%   Range holds n(Number) and symbol(Name) for the values that the function
 %   takes, and `object` if any value is one.
 
 function_range(Store, Symbol, Range) :-

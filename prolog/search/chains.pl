@@ -1,6 +1,7 @@
 :- module(pyndr_chains,
           [ chain_tests/5,              % +Store, +Antecedent, +Wanted, +Classes, -Tests
             chain_prefixes/4,           % +Store, +Scope, +Targets, -Prefixes
+            short_chain/5,              % +Store, +Scope0, +Wanted, -References, -Scope
             antecedent_scope/3,         % +Store, +Antecedent, -Scope
             extend_scope/4              % +Store, +Reference, +Scope0, -Scope
           ]).
@@ -8,11 +9,12 @@
 :- use_module(library(lists), [append/3, max_member/2, member/2, reverse/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
+:- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/literals', [key_grid/3]).
 :- use_module('../sets/rules', [bind_reference/4, cover/4]).
 :- use_module('../sets/store').
-:- use_module(candidates, [distinct_values/2, positive_literals/5]).
+:- use_module(candidates, [distinct_values/2, naming/2, positive_literals/5]).
 :- use_module(heuristics, [best/3, information_gain/3]).
 
 :- set_prolog_flag(optimise, true).
@@ -47,6 +49,9 @@ determinate_share(object, 0.5).
 
 % So many of the best chains of each length are handed on.
 beam(3).
+
+% Each short chain costs a search through the literals about one more variable.
+most_short_chains(10).
 
 %!  antecedent_scope(+Store, +Antecedent, -Scope) is det.
 %!  extend_scope(+Store, +Reference, +Scope0, -Scope) is det.
@@ -124,6 +129,24 @@ most_hits(Shape, Targets, chain(_, Links), Literals, _, Hits-References) :-
     max_member(Hits, Counts),
     chain_references(Links, References).
 
+%!  short_chain(+Store, +Scope0, +Wanted:integer, -References:list, -Scope) is multi.
+%
+%   References is empty, or one link that refers in nearly all the examples Wanted.
+
+short_chain(_, Scope, _, [], Scope).
+short_chain(Store, Scope0, Wanted, [Reference], Scope) :-
+    determinate_share(test, Share),
+    next_literals(Store, chain(Scope0, []), Literals),
+    next_links(Store, chain(Scope0, []), Wanted-Share, Literals, All),
+    include(may_lead(Store), All, Leading),
+    most_short_chains(Most),
+    limit(Most, member(link(Reference, _, _), Leading)),
+    extend_scope(Store, Reference, Scope0, Scope).
+
+% In a world of fixed names every object is a link, so only some names are built upon.
+may_lead(Store, link(reference(_, [Literal]), _, _)) :-
+    ( naming(Literal, Name) -> store_option(Store, few_of_a_kind(Name)) ; true ).
+
 link_uses(link(_, _, Uses), Uses0, All) :-
     All is Uses0 \/ Uses.
 
@@ -144,7 +167,7 @@ levels(Length, Store, Chains, Aim, Judge, Found) :-
               length(Literals, Size),
               next_links(Store, Chain, Aim, Literals, Links),
               findall(Pair, call(Judge, Chain, Literals, Links, Pair), Rated),
-              ( Length > 1 -> Next = Links ; Next = [] )
+              ( Length > 1 -> include(may_lead(Store), Links, Next) ; Next = [] )
             ),
             Visits),
     findall(Pair, ( member(visit(_, _, _, Rated), Visits), member(Pair, Rated) ), Pairs),
@@ -181,12 +204,19 @@ longer_chain(Store, step(chain(Scope0, Links), Link, _), chain(Scope, [Link|Link
     extend_scope(Store, Reference, Scope0, Scope).
 
 % Those that do without the last link come first, so that they are the ones kept among equals.
+% Names come only at the start of a chain, two at most.
 next_literals(Store, chain(scope(Env, _, Index), Links), Literals) :-
     positive_literals(Store, Env, '$VAR'(Index), [], Pairs),
     findall(literal(Literal, Grid, Uses),
-            ( member(Literal-Grid, Pairs), foldl(dependency(Literal), Links, 0, Uses) ),
+            ( member(Literal-Grid, Pairs),
+              ( naming(Literal, _) -> ( Links == [] -> true ; Links = [Only], is_name(Only) ) ; true ),
+              foldl(dependency(Literal), Links, 0, Uses)
+            ),
             All),
     sort(3, @=<, All, Literals).
+
+is_name(link(reference(_, [Literal]), _, _)) :-
+    naming(Literal, _).
 
 dependency(Literal, link(reference(Variable, _), _, Own), Uses0, Uses) :-
     ( contains_term(Variable, Literal) -> Uses is Uses0 \/ Own ; Uses = Uses0 ).
@@ -215,5 +245,10 @@ next_links(Store, chain(scope(Env, Set, Index), Chain), Wanted-Share, Literals, 
     include(follows(Chain, Mask), Keys, Links).
 
 follows([], _, link(_, _, _)).
-follows([link(_, Before, Last)|_], Mask, link(_, Grid, Uses)) :-
-    ( getbit(Uses, msb(Last)) =:= 1 -> true ; Grid /\ Mask > Before /\ Mask ).
+follows([Previous|_], Mask, Link) :-
+    Previous-Link = link(_, Before, Last)-link(_, Grid, Uses),
+    (   getbit(Uses, msb(Last)) =:= 1
+    ->  true
+    ;   ( is_name(Previous) -> is_name(Link) ; true ),
+        Grid /\ Mask > Before /\ Mask
+    ).

@@ -1,23 +1,22 @@
 :- module(pyndr_changes,
           [ changed_examples/2,         % +Store, -Set
+            changes_by_name/2,          % +Store, -Pairs
             role_grid/3,                % +Store, ?Role, -Grid
             unnamed_objects/3,          % +Store, +Env, -Grid
-            substitution/5,             % +Store, +Env, +Set, -Substitution, -Unnamed
-            observed_outcomes/4         % +Store, +Substitution, +Constants, -Pairs
+            changed_object/5,           % +Store, +Env, +Example, -Slot, -Alike
+            substitution/5              % +Store, +Env, +Set, -Substitution, -Unnamed
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5]).
+:- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2, nth0/3, reverse/2]).
 :- use_module('../sets/bits').
-:- use_module('../sets/formula', [row_literal/3]).
 :- use_module('../sets/literals', [key_grid/3]).
 :- use_module('../sets/store').
 :- set_prolog_flag(optimise, true).
 
-/** <module> What changed in the examples, and the outcomes that this suggests
+/** <module> Which objects changed in the examples, and which of them have variables
 
-InduceOutcomes (section 5.1.3) starts from the changes of each example, with
-variables put for objects. A _substitution_ says which object each variable names
-in each example: it is an environment (see sets/literals.pl), earliest first.
+A _substitution_ says which object each variable names in each example: it is an
+environment (see sets/literals.pl), earliest first.
 */
 
 %!  changed_examples(+Store, -Set:integer) is det.
@@ -27,6 +26,14 @@ changed_examples(Store, Set) :-
              ( findall(Part, effect(Store, _, _, _, Part), Parts),
                union_of(Parts, Set)
              )).
+
+%!  changes_by_name(+Store, -Pairs:list(pair)) is det.
+%
+%   Pairs holds Name-Set for each predicate or function that changes, in the examples Set.
+
+changes_by_name(Store, Pairs) :-
+    findall(Name-Set, ( effect(Store, _, Symbol, _, Set), arg(1, Symbol, Name) ), All),
+    merge_pairs(All, Pairs).
 
 %!  role_grid(+Store, ?Role, -Grid:integer) is det.
 %
@@ -60,6 +67,29 @@ without_named(Store, _-Key, Grid0, Grid) :-
     key_grid(Store, Key, Named),
     Grid is Grid0 /\ \Named.
 
+%!  changed_object(+Store, +Env, +Example:integer, -Slot:integer, -Alike:integer) is nondet.
+%
+%   The object in Slot changes in Example and has no variable. The grid Alike picks the
+%   objects of all examples that change as it does.
+
+changed_object(Store, Env, Example, Slot, Alike) :-
+    store_shape(Store, Shape),
+    unnamed_objects(Store, Env, Unnamed),
+    grid_pairs(Shape, Unnamed, Slots),
+    member(Slot-Set, Slots),
+    getbit(Set, Example) =:= 1,
+    findall(Grid,
+            ( effect(Store, Sign, Symbol, Tuple, Shown),
+              getbit(Shown, Example) =:= 1,
+              nth0(Position, Tuple, Slot),
+              role_grid(Store, role(Sign, Symbol, Position), Grid)
+            ),
+            [First|Others]),
+    foldl(intersect, Others, First, Alike).
+
+intersect(A, B, Both) :-
+    Both is A /\ B.
+
 %!  substitution(+Store, +Env, +Set:integer, -Substitution, -Unnamed:integer) is det.
 %
 %   Substitution is the part of Env that outcomes use in the examples Set: the
@@ -85,81 +115,3 @@ useful_variables([Pair|Env], Store, Unnamed0, Useful, Left) :-
     ;   Useful = [Pair|Rest]
     ),
     useful_variables(Env, Store, Unnamed, Rest, Left).
-
-%!  observed_outcomes(+Store, +Substitution, +Constants:boolean, -Pairs:list(pair)) is det.
-%
-%   Pairs holds Effects-Set: in the examples Set, Effects is exactly what
-%   changed, with variables put for objects. An object that has no variable is
-%   written as a constant if Constants is `true`; otherwise the example is left
-%   out, as noise. Where several variables name one object the change is
-%   written twice, with the earliest of them and with the latest.
-
-observed_outcomes(Store, Substitution, Constants, Pairs) :-
-    reverse(Substitution, Reversed),
-    sort([Substitution, Reversed], Orders),
-    findall(Pair,
-            ( member(Order, Orders),
-              lift_changes(Store, Order, Constants, Lifted),
-              member(Pair, Lifted)
-            ),
-            All),
-    merge_pairs(All, Pairs).
-
-lift_changes(Store, Substitution, Constants, Outcomes) :-
-    findall(Effect-Set,
-            ( effect(Store, Sign, Symbol, Tuple, Changed),
-              foldl(lift(Store-Constants, Substitution), Tuple, Terms, Changed, Set),
-              effect_literal(Sign, Symbol, Terms, Effect)
-            ),
-            Pairs),
-    merge_pairs(Pairs, Effects0),
-    all_examples(Store, All),
-    (   Effects0 = [inexpressible-Noise|Effects]
-    ->  Expressible is All xor Noise
-    ;   Effects = Effects0,
-        Expressible = All
-    ),
-    findall(Outcome-Set, same_effects(Effects, Expressible, Outcome, Set), Outcomes).
-
-% In the examples Set, of those Within, Term is written for an element.
-lift(_, _, n(N), N, Set, Set) :-
-    !.
-lift(_, _, Symbol, Symbol, Set, Set) :-
-    atom(Symbol),
-    !.
-lift(Store-Constants, [Variable-Key|Substitution], Slot, Term, Within, Set) :-
-    denotation(Store, Key, Pairs),
-    ( memberchk(Slot-Named, Pairs) -> true ; Named = 0 ),
-    (   Term = Variable,
-        Set is Within /\ Named,
-        Set =\= 0
-    ;   Rest is Within /\ \Named,
-        Rest =\= 0,
-        lift(Store-Constants, Substitution, Slot, Term, Rest, Set)
-    ).
-lift(Store-true, [], Slot, Name, Within, Set) :-
-    slot_name(Store, Slot, Name, Named),
-    Set is Within /\ Named,
-    Set =\= 0.
-lift(_-false, [], Slot, unnamed(Slot), Set, Set).
-
-effect_literal(Sign, Symbol, Terms, Effect) :-
-    row_literal(Symbol, Terms, Literal),
-    (   memberchk(unnamed(_), Terms)
-    ->  Effect = inexpressible
-    ;   Sign == add
-    ->  Effect = Literal
-    ;   Effect = not(Literal)
-    ).
-
-% Splits the examples by which of the effects they show.
-same_effects([], Set, [], Set) :-
-    Set =\= 0.
-same_effects([Effect-Shown|Effects], Within, Outcome, Set) :-
-    (   Part is Within /\ Shown,
-        Outcome = [Effect|Rest]
-    ;   Part is Within /\ \Shown,
-        Outcome = Rest
-    ),
-    Part =\= 0,
-    same_effects(Effects, Part, Rest, Set).

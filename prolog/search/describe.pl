@@ -1,18 +1,17 @@
 :- module(pyndr_describe,
-          [ describe_objects/5,         % +Store, +Antecedent, +Example, +Chains, -References
+          [ describe_objects/5,         % +Store, +Antecedent, +Example, +Reach, -References
             describe_context/6          % +Store, +Antecedent, +Example, +Constants, +Aim, -Context
           ]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [append/3, member/2, nth0/3, reverse/2]).
-:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
 :- use_module(candidates, [plain_candidates/5]).
 :- use_module(chains).
-:- use_module(changes, [role_grid/3, unnamed_objects/3]).
+:- use_module(changes, [changed_object/5]).
 :- use_module(heuristics, [best/3, weighted_cover/4]).
-:- use_module(thinning, [thin/5]).
+:- use_module(thinning, [least_typical_first/5, shortest/5]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The literals that describe one example, and carry over to others
@@ -32,36 +31,38 @@ restriction has a _hit_ in each example in which it picks out just one of those.
 % The best of many chains beats one reference by luck alone, so it has to win by this factor.
 chain_margin(1.25).
 
-%!  describe_objects(+Store, +Antecedent, +Example:integer, +Chains:boolean,
+%!  describe_objects(+Store, +Antecedent, +Example:integer, +Reach,
 %!                   -References:list) is det.
 %
 %   References follow those of Antecedent, and name the objects that change in
 %   Example and that a restriction can pick out. The best described comes first,
-%   since the others may be described through it. With Chains, an object may be
-%   reached through references to unchanged ones.
+%   since the others may be described through it. Reach is `direct`, or `chains` if an
+%   object may be reached through references to unchanged ones, or `reliable` for that
+%   but only the objects whose restriction nearly always picks out their like.
 
-describe_objects(Store, Antecedent, Example, Chains, References) :-
+describe_objects(Store, Antecedent, Example, Reach, References) :-
     antecedent_scope(Store, Antecedent, Scope),
-    references(Store-Scope, Example, Chains, References).
+    references(Store-Scope, Example, Reach, References).
 
-references(Draft0, Example, Chains, References) :-
+references(Draft0, Example, Reach, References) :-
     findall(Target-Direct, ( target(Draft0, Example, Target), direct(Draft0, Target, Direct) ), Own),
-    (   Chains == true,
+    (   Reach \== direct,
         \+ ( member(Target-Direct, Own), unbeatable(Draft0, Target, Direct) )
-    ->  findall(Found, ( member(Target-Direct, Own), chain(Draft0, Target, Direct, Found) ), Longer)
+    ->  findall(Target-Found,
+                ( member(Target-Direct, Own), chain(Draft0, Target, Direct, Found) ),
+                Longer)
     ;   Longer = []
     ),
-    pairs_values(Own, Directs),
     findall(merit(Hits, Brevity)-Found,
-            ( ( member(Hits-Found, Directs) ; member(Hits-Found, Longer) ),
-              Hits > 0,
+            ( ( member(Target-(Hits-Found), Own) ; member(Target-(Hits-Found), Longer) ),
+              ( Reach == reliable -> unbeatable(Draft0, Target, Hits-Found) ; Hits > 0 ),
               foldl(subtract_length, Found, 0, Brevity)
             ),
             Rated),
     (   best(1, Rated, [Best])
     ->  foldl(extend, Best, Draft0, Draft),
         append(Best, Rest, References),
-        references(Draft, Example, Chains, Rest)
+        references(Draft, Example, Reach, Rest)
     ;   References = []
     ).
 
@@ -74,22 +75,7 @@ extend(Reference, Store-Scope0, Store-Scope) :-
 
 % Each object that changes in Example and has no variable yet.
 target(Store-scope(Env, _, _), Example, target(Example, Slot, Alike)) :-
-    store_shape(Store, Shape),
-    unnamed_objects(Store, Env, Unnamed),
-    grid_pairs(Shape, Unnamed, Slots),
-    member(Slot-Set, Slots),
-    getbit(Set, Example) =:= 1,
-    findall(Grid,
-            ( effect(Store, Sign, Symbol, Tuple, Shown),
-              getbit(Shown, Example) =:= 1,
-              nth0(Position, Tuple, Slot),
-              role_grid(Store, role(Sign, Symbol, Position), Grid)
-            ),
-            [First|Others]),
-    foldl(intersect, Others, First, Alike).
-
-intersect(A, B, Both) :-
-    Both is A /\ B.
+    changed_object(Store, Env, Example, Slot, Alike).
 
 % A description is Hits-References, and the last of those is to Target.
 direct(Draft, Target, Description) :-
@@ -153,34 +139,3 @@ describe_context(Store, Antecedent, Example, Constants, [Wanted0, Avoid], Contex
     Wanted is Wanted0 /\ Cover,
     least_typical_first(Literals, Example, Wanted, Cover, True),
     shortest(True, Cover, weighted_cover(Wanted, Avoid), _, Context).
-
-% True lists the literals that have Bit. First come those that hold in the fewest
-% of Wanted, and among equals those that rule out the least of Within.
-least_typical_first(Literals, Bit, Wanted, Within, True) :-
-    reverse(Literals, PlainestLast),
-    findall(rank(Typical, Strict)-(Literal-Bits),
-            ( member(Literal-Bits, PlainestLast),
-              getbit(Bits, Bit) =:= 1,
-              Typical is popcount(Bits /\ Wanted),
-              Strict is popcount(Within /\ \Bits)
-            ),
-            Ranked),
-    keysort(Ranked, Sorted),
-    pairs_values(Sorted, True).
-
-% What thin/5 keeps, or else one literal that does as well by itself.
-shortest(Pairs, Within, Measure, Merit, Literals) :-
-    thin(Pairs, Within, Measure, Thinned, Kept),
-    (   Kept = [_, _|_],
-        reverse(Pairs, BestFirst),
-        findall(Alone-(Alone-[Literal]),
-                ( member(Literal-Bits, BestFirst),
-                  Only is Bits /\ Within,
-                  call(Measure, Only, Alone),
-                  Alone >= Thinned
-                ),
-                Singles),
-        best(1, Singles, [Merit-Literals])
-    ->  true
-    ;   Merit-Literals = Thinned-Kept
-    ).

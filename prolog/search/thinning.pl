@@ -1,9 +1,14 @@
 :- module(pyndr_thinning,
-          [ thin/5                      % +Pairs, +Within, :Measure, -Merit, -Literals
+          [ thin/5,                     % +Pairs, +Within, :Measure, -Merit, -Literals
+            least_typical_first/5,      % +Pairs, +Bit, +Wanted, +Within, -True
+            shortest/5                  % +Pairs, +Within, :Measure, -Merit, -Literals
           ]).
 :- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(heuristics, [best/3]).
 :- set_prolog_flag(optimise, true).
-:- meta_predicate thin(+, +, 2, -, -).
+:- meta_predicate thin(+, +, 2, -, -), shortest(+, +, 2, -, -).
 
 /** <module> Shortening a conjunction in one pass
 
@@ -33,4 +38,42 @@ weigh(Measure, entry(Literal, Bits, Later), kept(Kept, Earlier)-(Now-Merit0), St
     ->  State = kept(Kept, Earlier)-(Without-Merit)
     ;   With is Earlier /\ Bits,
         State = kept([Literal|Kept], With)-(Now-Merit0)
+    ).
+
+%!  least_typical_first(+Pairs:list(pair), +Bit:integer, +Wanted:integer, +Within:integer,
+%!                      -True:list(pair)) is det.
+%
+%   True lists the literals that have Bit. First come those that hold in the fewest
+%   of Wanted, and among equals those that rule out the least of Within.
+
+least_typical_first(Literals, Bit, Wanted, Within, True) :-
+    reverse(Literals, PlainestLast),
+    findall(rank(Typical, Strict)-(Literal-Bits),
+            ( member(Literal-Bits, PlainestLast),
+              getbit(Bits, Bit) =:= 1,
+              Typical is popcount(Bits /\ Wanted),
+              Strict is popcount(Within /\ \Bits)
+            ),
+            Ranked),
+    keysort(Ranked, Sorted),
+    pairs_values(Sorted, True).
+
+%!  shortest(+Pairs:list(pair), +Within:integer, :Measure, -Merit, -Literals:list) is semidet.
+%
+%   What thin/5 keeps, or else one literal that does as well by itself.
+
+shortest(Pairs, Within, Measure, Merit, Literals) :-
+    thin(Pairs, Within, Measure, Thinned, Kept),
+    (   Kept = [_, _|_],
+        reverse(Pairs, BestFirst),
+        findall(Alone-(Alone-[Literal]),
+                ( member(Literal-Bits, BestFirst),
+                  Only is Bits /\ Within,
+                  call(Measure, Only, Alone),
+                  Alone >= Thinned
+                ),
+                Singles),
+        best(1, Singles, [Merit-Literals])
+    ->  true
+    ;   Merit-Literals = Thinned-Kept
     ).

@@ -1,6 +1,7 @@
 :- module(pyndr_set_literals,
           [ literal_bits/5,             % +Store, +Env, +Focus, +Literal, -Bits
             value_bits/5,               % +Store, +Env, +Focus, +Function, -Table
+            compared/4,                 % +Op, +Lefts, +Rights, -Bits
             all_bits/3,                 % +Store, +Focus, -Bits
             keyed/4,                    % +Term, +Env, ?Others, -Keyed
             key_grid/3                  % +Store, +Key, -Grid
@@ -33,6 +34,16 @@ literal_bits(Store, Env, Focus, not(Literal), Bits) :-
     literal_bits(Store, Env, Focus, Literal, True),
     all_bits(Store, Focus, All),
     Bits is All xor True.
+literal_bits(Store, _, Focus, Quantifier, Bits) :-
+    ( Quantifier = every(_, _, []) ; Quantifier = one_of(_, _, []) ),
+    !,                                  % it is no condition: see search/quantifiers.pl
+    all_bits(Store, Focus, Bits).
+literal_bits(Store, Env, Focus, compare(Op, Left, Right), Bits) :-
+    Left-Right = apply(_, _)-apply(_, _),
+    !,
+    value_bits(Store, Env, Focus, Left, Lefts),
+    value_bits(Store, Env, Focus, Right, Rights),
+    compared(Op, Lefts, Rights, Bits).
 literal_bits(Store, Env, Focus, Literal, Bits) :-
     answers(Store, Env, Focus, true-Literal, Table),
     ( Table = [_-Bits] -> true ; Bits = 0 ).
@@ -43,6 +54,36 @@ literal_bits(Store, Env, Focus, Literal, Bits) :-
 
 value_bits(Store, Env, Focus, Function, Table) :-
     answers(Store, Env, Focus, Value-compare(=, Function, term(Value)), Table).
+
+%!  compared(+Op, +Lefts:list(pair), +Rights:list(pair), -Bits:integer) is det.
+%
+%   Op holds in Bits between two functions with these tables. Going through both in
+%   order takes linear time, where trying each pair of real values would be quadratic.
+
+compared(Op, Lefts, Rights, Bits) :-
+    (   memberchk(Op-Converse, [(>)-(<), (>=)-(=<)])
+    ->  compared(Converse, Rights, Lefts, Bits)
+    ;   merged(Lefts, Rights, Op, 0, 0, Bits)
+    ).
+
+% Lower is where the left side is a number below the values that are still to come.
+merged(_, [], _, _, Bits, Bits) :-
+    !.
+merged(Lefts, [Right-Set|Rights], Op, Lower, Bits0, Bits) :-
+    (   Lefts = [Left-Part|Rest],
+        Left @< Right
+    ->  ( Left = n(_) -> Lower1 is Lower \/ Part ; Lower1 = Lower ),
+        merged(Rest, [Right-Set|Rights], Op, Lower1, Bits0, Bits)
+    ;   ( Lefts = [Right-Part|_] -> Equal = Part ; Equal = 0 ),
+        (   Op == (=)
+        ->  Holds = Equal
+        ;   Right \= n(_)
+        ->  Holds = 0
+        ;   ( Op == (<) -> Holds = Lower ; Holds is Lower \/ Equal )
+        ),
+        Bits1 is Bits0 \/ (Holds /\ Set),
+        merged(Lefts, Rights, Op, Lower, Bits1, Bits)
+    ).
 
 %!  all_bits(+Store, +Focus, -Bits:integer) is det.
 %

@@ -9,6 +9,8 @@
             store_concept/3,            % +Store, +Name, -Concept
             offer_concepts/2,           % +Store, +Names
             store_symbol/2,             % +Store, ?Symbol
+            primitive_symbol/2,         % +Store, ?Symbol
+            store_option/2,             % +Store, ?Option
             stored_relation/3,          % +Store, +Relation, -Table
             add_relation/4,             % +Store, +Relation, +Rows, -Table
             row_goal/4,                 % +Table, ?Tuple, ?Set, -Goal
@@ -56,13 +58,14 @@ variable, picked(Id), where Id is interned for the grid of its objects.
 %     - effect(Sign, Symbol, Tuple, Set): see effect/5.
 %     - argument(Position, Slot, Set): where the action's arguments are.
 %     - name(Slot, Name, Set): where the objects are that constants may name.
+%     - option(Option): see store_option/2.
 
 open_store(Size, Present, Rows, Store) :-
     (   retract(spare(Store))
     ->  true
     ;   flag(pyndr_store, N, N+1),
         atom_concat(pyndr_store_, N, Store),
-        dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1,
+        dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1, Store:option/1,
                  Store:concept/3, Store:offered/1, Store:language/2, Store:relation/2])
     ),
     length(Present, Count),
@@ -146,7 +149,16 @@ forget_language(Store) :-
     retractall(Store:offered(_)),
     forall(retract(Store:language(_, Memo)), trie_destroy(Memo)).
 
+%!  store_option(+Store, ?Option) is nondet.
+%
+%   What the search may use beyond the paper's language: `wider`, recurring(Name) for
+%   a name that rules may hold, and few_of_a_kind(Name) for one that may start a chain.
+
+store_option(Store, Option) :-
+    Store:option(Option).
+
 %!  store_symbol(+Store, ?Symbol) is nondet.
+%!  primitive_symbol(+Store, ?Symbol) is nondet.
 %
 %   Symbol, in the language, is predicate(Name, Arity) or function(Name, Arity).
 %   Primitives come first, then the concepts in the order offered.
@@ -155,6 +167,9 @@ store_symbol(Store, Symbol) :-
     (   Store:symbol(Symbol)
     ;   Store:offered(Symbol)
     ).
+
+primitive_symbol(Store, Symbol) :-
+    Store:symbol(Symbol).
 
 %!  stored_relation(+Store, +Relation, -Table) is semidet.
 %!  add_relation(+Store, +Relation, +Rows:list(pair), -Table) is det.

@@ -42,6 +42,7 @@ def learn(
     noise: bool | None = None,
     references: bool | None = None,
     refine: bool | None = None,
+    wider: bool | None = None,
     invent: bool | None = None,
     cautious: bool | None = None,
     alpha: float | None = None,
@@ -66,7 +67,7 @@ def learn(
     listed = complete_examples(examples)
     earlier = _earlier_model(start, listed)
     flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
-    flags |= {"paper": paper, "cautious": cautious}
+    flags |= {"paper": paper, "cautious": cautious, "wider": wider}
     given: dict[str, Any] = {k: bool(v) for k, v in flags.items() if v is not None}
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}

@@ -156,4 +156,4 @@ def _learn_together(
     rules = [rule for found, _ in learned for rule in found]
     if settings.invent:
         concepts, rules = inventor.conclude(rules)
-    return Learned(concepts, rules, [default for _, default in learned], stopped)
+    return Learned(concepts, rules, [rule for _, found in learned for rule in found], stopped)

@@ -10,11 +10,12 @@ from typing import Any, NamedTuple, Self
 
 from pyndr.engine.janus import ask, uninterrupted
 from pyndr.engine.packing import PackedExamples, pack
+from pyndr.engine.recurring import few_of_a_kind, recurring_names
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import decode, encode
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import Formula, Literals, terms
+from pyndr.logic.formula import Formula, Literals, size, terms
 from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
 
@@ -43,6 +44,15 @@ class OutcomeCover(NamedTuple):
     consistent: int
     shares: tuple[tuple[float, int], ...] = ()
 
+    @property
+    def size(self) -> int:
+        return size(self.effects)
+
+    @property
+    def certain(self) -> int:
+        """The examples in which it is sure to give the next state."""
+        return self.examples & ~union(part for _, part in self.shares)
+
 
 def members(examples: int) -> Iterator[int]:
     return (number for number, bit in enumerate(f"{examples:b}"[::-1]) if bit == "1")
@@ -56,6 +66,8 @@ class Dataset:
     """Use it in a `with` block, which releases its storage in Prolog.
 
     `constants` says whether rules may name any object; if not, they may still name those `named`.
+    With `wider`, the search is offered the literals and effects that the paper does not have.
+    With `recurring`, its references may name the objects that all examples share.
     """
 
     def __init__(
@@ -64,6 +76,8 @@ class Dataset:
         concepts: Sequence[Concept] = (),
         constants: bool = False,
         named: Iterable[str] = (),
+        wider: bool = False,
+        recurring: bool = False,
     ) -> None:
         self.examples = examples
         self.constants = constants
@@ -71,11 +85,16 @@ class Dataset:
         self.arity = len(examples[0].action.args)
         self.everything = (1 << len(examples)) - 1
         packed = pack(examples)
-        rows = transpose(packed, None if constants else _symbols(packed, concepts).union(named))
+        self.recurring = recurring_names(packed) if recurring else []
+        options: list[Any] = ["[]", *["wider"] * wider]
+        options += [["recurring", name] for name in self.recurring]
+        options += [["few_of_a_kind", name] for name in few_of_a_kind(self.recurring, packed)]
+        names = None if constants else _symbols(packed, concepts).union(named, self.recurring)
+        rows = transpose(packed, names, frozenset(self.recurring))
         self._covers: dict[Antecedent, Coverage] = {}
         self._unnamed: dict[Coverage, int] = {}
         with uninterrupted():
-            self._store, changed = ask("search", "open_store", *rows)
+            self._store, changed = ask("search", "open_store", options, *rows)
             self.define(concepts)
         self.changed: int = changed
 
@@ -127,13 +146,21 @@ class Dataset:
         """Each way to write a change in the examples that `rule` covers, and those that show it."""
         return dict(self.call("possible_effects", rule, constants))
 
+    def changes_by_name(self) -> dict[str, int]:
+        """The examples in which each predicate or function changes."""
+        return dict(self.call("changes_by_name"))
+
     def unnamed_objects(self, rule: Antecedent, example: int) -> Sequence[int]:
         """The numbers of the objects that change in `example` and have no variable."""
         return list(self.call("unnamed_slots", rule, example))
 
-    def values(self, function: Symbol) -> list[int | str]:
-        """The integers and symbols that a function takes."""
+    def values(self, function: Symbol) -> list[float | str]:
+        """The numbers and symbols that a function takes."""
         return list(self.call("function_values", function))
+
+    def thresholds(self, function: Symbol) -> list[float]:
+        """A round number between each two neighbouring values."""
+        return list(self.call("function_thresholds", function))
 
     def fingerprints(self, symbols: Sequence[Symbol]) -> list[list[tuple[int, int, int]]]:
         """Each symbol's values, each with two hashes of where it is taken."""

@@ -72,16 +72,32 @@ class Language:
         """Chains that refer in `wanted`, each with a literal to tell `classes` apart."""
         return list(self._call("chain_tests", rule, wanted, classes))
 
+    # quantifiers.pl: restrictions that pick out any number of objects.
+
+    def existence_tests(
+        self, rule: Antecedent, wanted: int, classes: Sequence[int]
+    ) -> list[tuple[tuple[Reference, ...], Formula]]:
+        """As `chain_tests`, with a Some as each literal."""
+        return list(self._call("existence_tests", rule, wanted, classes))
+
+    def object_sets(
+        self, rule: Antecedent, example: int
+    ) -> list[tuple[tuple[Reference, ...], Literals]]:
+        """Restrictions, after further references, for the changed objects without a variable."""
+        return list(self._call("object_sets", rule, example))
+
     # describe.pl: what describes one example and carries over to others.
 
     def describe_objects(
-        self, rule: Antecedent, example: int, chains: bool = True
+        self, rule: Antecedent, example: int, chains: bool = True, reliable: bool = False
     ) -> list[Reference]:
         """References to the objects that change in `example` and have no variable yet.
 
         With `chains`, unchanged objects may get references too, on the way to one of those.
+        With `reliable`, only the objects whose restriction nearly always picks out their like do.
         """
-        return list(self._call("describe_objects", rule, example, chains))
+        reach = "reliable" if reliable else "chains" if chains else "direct"
+        return list(self._call("describe_objects", rule, example, reach))
 
     def describe_context(
         self, rule: Antecedent, example: int, constants: Sequence[str], wanted: int, avoid: int

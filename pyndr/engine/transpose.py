@@ -19,11 +19,14 @@ Row = tuple[str, tuple[Any, ...]]
 Kind = tuple[Action, frozenset[str], frozenset[int], frozenset[int]]
 
 
-def transpose(examples: PackedExamples, constants: Container[str] | None) -> list[Any]:
+def transpose(
+    examples: PackedExamples, constants: Container[str] | None, everywhere: frozenset[str]
+) -> list[Any]:
     """The arguments of the request `open_store`.
 
     Only the names in `constants` can then be used in rules and concepts; None keeps every name.
-    Skolem names are all different, so keeping them would cost a row for each.
+    Skolem names are all different, so keeping them would cost a row for each. The objects
+    `everywhere` are added to the examples that lack them.
     """
     size, facts = len(examples), examples.facts
     empty = partial(bytearray, size // 8 + 1)
@@ -36,7 +39,7 @@ def transpose(examples: PackedExamples, constants: Container[str] | None) -> lis
     done = 0
     for (action, objects, added, deleted), group in _groups(examples).items():
         changes = _changes([facts[n] for n in added], [facts[n] for n in deleted])
-        slots = _number_objects(action, objects, changes)
+        slots = _number_objects(action, objects | everywhere, changes)
         common = [present[slot] for slot in slots.values()]
         common += [
             names[s, name] for name, s in slots.items() if constants is None or name in constants

@@ -104,7 +104,7 @@ class Inventor:
     def conclude(self, rules: list[Rule]) -> tuple[tuple[Concept, ...], list[Rule]]:
         """The concepts that the model needs, and its rules in their final wording."""
         given = {concept.name: concept for concept in self.given}
-        used = [name for rule in rules for name in mentioned(*rule.antecedent.literals)]
+        used = [name for rule in rules for name in sorted(rule.names)]
         # A time limit may have come before the sieve was made.
         known = self.sieve.concepts if "sieve" in vars(self) else given
         fixed = {symbol.name for symbol in self._primitives}.union(given)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
-from functools import cached_property
+from functools import cached_property, partial
 
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.chance import ChancePrices, static_and_fluent
 from pyndr.learning.events import Watch
 from pyndr.learning.extensions.cautious import learn_cautiously
+from pyndr.learning.extensions.independent import Divisions, Learned
 from pyndr.learning.extensions.refine import keep_preconditions, split_cheaply
 from pyndr.learning.extensions.tidy import tidy
 from pyndr.learning.finish import finish_default, finish_rules
@@ -16,10 +17,11 @@ from pyndr.learning.outcomes import TIE
 from pyndr.learning.rule_set import Choice, learn_rule_set, runners_up
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
+from pyndr.learning.search_form import as_searched
 from pyndr.learning.stopping import Limit
-from pyndr.logic.concept import Concept
-from pyndr.logic.formula import Term, Variable, substitute
-from pyndr.logic.rule import Antecedent, Rule
+from pyndr.logic.concept import Concept, with_dependencies
+from pyndr.logic.formula import Every, OneOf
+from pyndr.logic.rule import Each, Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -27,7 +29,8 @@ from pyndr.settings import Settings
 class ActionLearner(ExitStack):
     """Use it in a `with` block. `earlier` are the rules of a model to go on from.
 
-    `names` has the static and the fluent symbols of all actions' examples.
+    `names` has the static and the fluent symbols of all actions' examples. With `by_object`,
+    rules may act on each object independently.
 
     A time limit or Ctrl-C can end any of its methods; `rules` then gives the best so far.
     """
@@ -41,8 +44,11 @@ class ActionLearner(ExitStack):
         limit: Limit,
         watch: Watch | None,
         names: tuple[frozenset[str], frozenset[str]] | None = None,
+        by_object: bool = True,
     ) -> None:
         super().__init__()
+        self._by_object = by_object and settings.allows_references
+        self._independent: Learned | None = None
         self._names = names or static_and_fluent(examples)
         self.examples, self.concepts, self.earlier = examples, concepts, earlier
         self.settings, self.limit, self.watch = settings, limit, watch
@@ -51,8 +57,10 @@ class ActionLearner(ExitStack):
     @cached_property
     def scorer(self) -> Scorer:
         self.limit.check()
-        named = {name for rule in self.earlier for name in rule.antecedent.constants}
-        data = Dataset(self.examples, self.concepts, self.settings.allows_constants, named)
+        named = {name for rule in self.earlier for name in rule.constants}
+        constants, wider = self.settings.allows_constants, self.settings.allows_wider
+        recurring = wider and self.settings.allows_references
+        data = Dataset(self.examples, self.concepts, constants, named, wider, recurring)
         prices = ChancePrices(data, *self._names) if self.settings.refine else None
         return Scorer(self.enter_context(data), self.settings, self.limit, prices)
 
@@ -72,13 +80,16 @@ class ActionLearner(ExitStack):
             self._best = self.start()
         return self._best
 
-    def rules(self) -> tuple[list[Rule], Rule]:
-        """The best rules so far and their default rule. It asks nothing of Prolog."""
+    def rules(self) -> tuple[list[Rule], list[Rule]]:
+        """The best rules so far and their default rules. It asks nothing of Prolog."""
+        if self._independent is not None:
+            return self._independent.rules, self._independent.defaults
         if self._best is not None:
-            return finish_rules(self._best, self.scorer)
+            rules, default = finish_rules(self._best, self.scorer)
+            return rules, [default]
         changed = [example.next_state != example.state for example in self.examples]
         counts = (0, 0) if self.earlier else (changed.count(False), changed.count(True))
-        return list(self.earlier), finish_default(self.examples[0].action, *counts, self.settings)
+        return list(self.earlier), [finish_default(self.examples[0].action, *counts, self.settings)]
 
     def learn(self, search: Search | None = None) -> Iterator[None]:
         """The whole of the learning, from the earlier rules, pausing after each step."""
@@ -101,7 +112,7 @@ class ActionLearner(ExitStack):
                 self._best = rule_set
 
     def polish(self, search: Search) -> None:
-        """What we add after the search: refinement, if it is wanted, and tidying."""
+        """What we add after the search: refinement, tidying, and independent effects."""
         if self.settings.paper:
             return
         self.restore(search.scorer.rule_set(self.best.rules))
@@ -110,6 +121,31 @@ class ActionLearner(ExitStack):
         self.take(Choice("Tidy", tidy(self.best, search)))
         if self.settings.refine:
             self.take(Choice("KeepPreconditions", keep_preconditions(self.best, search)))
+        self._independent = self._divided(search)
+        if self._independent and self._narrator:
+            self._narrator.resume(self.best, 0)
+            self._narrator.divide(self._independent)
+
+    def _divided(self, search: Search, by_far: bool = False) -> Learned | None:
+        """Rules in independent parts, if they beat the best joint ones."""
+        if not self.settings.allows_wider or not self.settings.noise or self.settings.cautious:
+            return None
+        if Divisions not in search.memory:
+            learn = partial(self._learn_part, search.language.concepts)
+            search.memory[Divisions] = Divisions(self.scorer, learn, self._by_object)
+        divisions: Divisions = search.memory[Divisions]
+        return divisions.better_than(self.best, by_far)
+
+    def _learn_part(
+        self, concepts: Sequence[Concept], examples: Sequence[Example], by_object: bool
+    ) -> Learned:
+        known = {concept.name: concept for concept in self.scorer.data.concepts}
+        needed = with_dependencies([concept.name for concept in concepts], known)
+        shared = (self.settings, self.limit, None, self._names)
+        with ActionLearner(examples, needed, (), *shared, by_object) as part:
+            finish(part.learn())
+            likelihood = part.scorer.log_likelihood(part.best)
+            return part._independent or Learned(*part.rules(), likelihood, part.best.score)
 
     def take(self, choice: Choice, round: int = 0) -> None:
         """Makes a change to the best rules that is not a step of LearnRuleSet."""
@@ -126,7 +162,9 @@ class ActionLearner(ExitStack):
         """The earlier rules, refitted, less any that the examples now make improper."""
         rules: list[FittedRule] = []
         for rule in self.earlier:
-            fitted = self.scorer.fit(_by_position(rule.antecedent))
+            if rule.group or any(isinstance(r, Each) for r in rule.antecedent.references):
+                continue  # independent parts are found anew
+            fitted = self.scorer.fit(as_searched(rule, self.scorer.data.recurring))
             if fitted and not any(fitted.examples & other.examples for other in rules):
                 rules.append(fitted)
         return self.scorer.rule_set(rules)
@@ -137,6 +175,12 @@ class ActionLearner(ExitStack):
             if self._best is None or rule_set.score > self._best.score:
                 self._best = rule_set
             yield
+            # Quantifiers can imitate independent effects ever more closely, and ever more slowly.
+            quantifies = any(
+                isinstance(e, Every | OneOf) for r in rule_set.rules for e in r.effects
+            )
+            if quantifies and self._divided(search, by_far=True):
+                break
         self._best = rule_set
         self.polish(search)
 
@@ -158,14 +202,3 @@ class ActionLearner(ExitStack):
 def finish(steps: Iterable[object]) -> None:
     for _ in steps:
         pass
-
-
-def _by_position(antecedent: Antecedent) -> Antecedent:
-    """The search numbers an argument's variable by its position, and references after those."""
-    args = antecedent.args
-    numbers: dict[Term, Term] = {
-        a: Variable(args.index(a)) for a in args if isinstance(a, Variable)
-    }
-    for n, (variable, _) in enumerate(antecedent.references, len(args)):
-        numbers[variable] = Variable(n)
-    return substitute(antecedent, numbers)

@@ -69,7 +69,7 @@ def _groups(space: OutcomeSpace) -> list[tuple[int, int]]:
             group = [group[i] if label == old else label for label in group]
     groups: dict[int, tuple[int, int]] = {}
     for label, outcome in zip(group, changes, strict=True):
-        examples, size = groups.get(label, (0, len(outcome.effects)))
+        examples, size = groups.get(label, (0, outcome.size))
         groups[label] = (examples | outcome.origin, size)
     unchanged = space.data.everything & ~space.data.changed
     return [*groups.values(), (unchanged & ~union(outcome.consistent for outcome in changes), 0)]

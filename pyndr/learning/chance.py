@@ -13,12 +13,25 @@ from math import log10
 
 from pyndr.engine.dataset import Dataset
 from pyndr.logic.facts import Fact, Symbol
-from pyndr.logic.formula import Formula, Literals, Variable, affirmed, arguments, symbols, terms
+from pyndr.logic.formula import (
+    Every,
+    Formula,
+    Literals,
+    OneOf,
+    Some,
+    Variable,
+    affirmed,
+    arguments,
+    symbols,
+    terms,
+)
 from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
 
 # Neighbouring thresholds divide the examples almost alike, so more values add no real choice.
 _DISTINCT_VALUES = 20
+# Two functions may be equal, or either may be the greater.
+_OPERATORS = 3
 
 
 def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], frozenset[str]]:
@@ -33,12 +46,22 @@ def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], froz
     return frozenset(fact.name for fact in facts) - fluent, fluent
 
 
+def context_tests(antecedent: Antecedent) -> list[Formula]:
+    return [affirmed(x) for x in antecedent.context if not isinstance(x, Every | OneOf)]
+
+
 def tests(antecedent: Antecedent, effects: Literals) -> frozenset[Formula]:
-    """The literals that are conditions: all but the first of a reference that `effects` use."""
+    """The literals that are conditions.
+
+    The first literal of a restriction is none if `effects` use its variable, unless it is a name.
+    """
     named = {term for effect in effects for term in terms(effect)}
-    literals = [*antecedent.context]
+    literals = context_tests(antecedent)
     for variable, restriction in antecedent.references:
-        literals += restriction[1:] if variable in named else restriction
+        is_free = variable in named and restriction and symbols(restriction[0])
+        literals += restriction[1:] if is_free else restriction
+    for effect in effects:
+        literals += effect.restriction[1:] if isinstance(effect, Every | OneOf) else ()
     return frozenset(map(affirmed, literals))
 
 
@@ -50,17 +73,20 @@ class ChancePrices:
 
     def _price(self, literal: Formula, variables: int = 0) -> float:
         """`variables` is the rule's number of them, if known. It has those up to the literal's."""
+        if isinstance(literal, Some):
+            # A reference that says the same is the paper's way, and so is to cost less.
+            variables = max(variables, self._data.arity) + 2
+            return sum(self.of(affirmed(part), variables) for part in literal.restriction)
         numbers = [term.number + 1 for term in terms(literal) if isinstance(term, Variable)]
-        variables, objects = (
-            max([variables, self._data.arity, *numbers]),
-            self._data.examples[0].state.objects,
-        )
-        choices = 1
-        for symbol in symbols(literal):
+        variables = max([variables, self._data.arity, 1, *numbers])
+        names = len(self._data.recurring or self._data.examples[0].state.objects)
+        used, choices = symbols(literal), 1
+        for symbol in used:
             choices *= len(self._static) if symbol.name in self._static else self._others
-            choices *= self._values(symbol)
-        for term in arguments(literal):
-            choices *= variables if isinstance(term, Variable) else len(objects)
+        if used:
+            choices *= _OPERATORS if used[1:] else self._values(used[0])
+        for term in arguments(literal) if used else terms(literal):
+            choices *= variables if isinstance(term, Variable) else names
         return log10(max(choices, 1))
 
     def _values(self, symbol: Symbol) -> int:

@@ -1,21 +1,22 @@
 """Turns the rule set that the search found into the rules of a model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pyndr.learning.intervals import effective_examples
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer, fit_default
+from pyndr.learning.search_form import as_written
 from pyndr.logic.facts import Action
 from pyndr.logic.formula import (
     Atom,
     Compare,
+    Every,
     Formula,
     Literals,
     Not,
-    Term,
-    Variable,
+    OneOf,
     affirmed,
     arguments,
-    substitute,
     walk,
 )
 from pyndr.logic.rule import Outcome, Rule, unconditional
@@ -45,14 +46,13 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     likelihood = scorer.space(rule.antecedent).likelihood(outcomes, rule.examples)
     effective = effective_examples(likelihood, distribution)
     *shares, noise = _rounded(distribution)
-    numbers: dict[Term, Term] = {v: Variable(n) for n, v in enumerate(rule.antecedent.variables)}
-    antecedent = substitute(rule.antecedent, numbers)
     order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))
+    antecedent, effects = as_written(rule.antecedent, [outcomes[i].effects for i in order])
     return Rule(
         scorer.data.examples[0].action.name,
         antecedent._replace(context=tuple(sorted(antecedent.context, key=_reading_order))),
         tuple(
-            Outcome(shares[i], substitute(_adds_first(outcomes[i].effects), numbers)) for i in order
+            Outcome(shares[i], _adds_first(each)) for i, each in zip(order, effects, strict=True)
         ),
         noise,
         rule.examples.bit_count(),
@@ -61,7 +61,12 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
 
 
 def _adds_first(effects: Literals) -> Literals:
-    return tuple(sorted(effects, key=lambda effect: isinstance(effect, Not)))
+    """Quantifiers come last, and have their own effects in the same order."""
+    ordered = (
+        replace(e, effects=_adds_first(e.effects)) if isinstance(e, Every | OneOf) else e
+        for e in effects
+    )
+    return tuple(sorted(ordered, key=lambda e: (isinstance(e, Every | OneOf), isinstance(e, Not))))
 
 
 def _reading_order(literal: Formula) -> tuple[bool, bool, int, str]:

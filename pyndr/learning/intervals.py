@@ -14,11 +14,11 @@ def effective_examples(likelihood: Likelihood, distribution: Sequence[float]) ->
     An example that two outcomes cover says little about which of them happened. The variances come
     from the inverse of the observed information. Empty if nothing overlaps.
     """
-    if all(len(outcomes) <= 1 for outcomes, _ in likelihood.patterns):
+    if all(len(outcomes) <= 1 for outcomes, _, _ in likelihood.patterns):
         return ()
     import numpy
 
-    counts = numpy.array([n for _, n in likelihood.patterns])
+    counts = numpy.array([n for _, n, _ in likelihood.patterns])
     total, shares = counts.sum(), numpy.array(distribution[:-1])
     covers = numpy.array([likelihood.weights(i) for i in range(likelihood.size)])
     information = covers * counts / numpy.square(likelihood.chances(distribution)) @ covers.T

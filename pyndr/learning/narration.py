@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from pyndr.learning.events import RunnerUp, Step, Watch
+from pyndr.learning.extensions.independent import Learned
 from pyndr.learning.finish import finish_rules
 from pyndr.learning.rule_set import Choice
 from pyndr.learning.scoring import RuleSet, Scorer
@@ -24,25 +25,42 @@ class Narrator:
             self.start(rule_set, round)
 
     def step(self, choice: Choice, round: int, others: Iterable[tuple[str, float]] = ()) -> None:
-        last, rule_set = self._last, choice.rule_set
+        rule_set = choice.rule_set
         rules, default = finish_rules(rule_set, self._scorer)
         likelihood = self._scorer.log_likelihood(rule_set)
-        penalty = likelihood - rule_set.score - rule_set.chance
+        chance = rule_set.chance - self._shown[0].chance if self._last and self._shown else 0.0
+        self._shown = rule_set, round
+        learned = Learned(rules, [default], likelihood, rule_set.score + rule_set.chance)
+        self._tell(choice.operator, round, learned, chance, others)
+
+    def divide(self, learned: Learned) -> None:
+        """The last step, where independent parts take the place of the joint rules."""
+        penalty = self._scorer.settings.alpha * sum(rule.penalty for rule in learned.rules)
+        self._tell("Independent", 0, learned._replace(score=learned.log_likelihood - penalty))
+
+    def _tell(
+        self,
+        operator: str,
+        round: int,
+        learned: Learned,
+        chance: float = 0.0,
+        others: Iterable[tuple[str, float]] = (),
+    ) -> None:
+        last, (rules, (default, *_), likelihood, score) = self._last, learned
         self._last = Step(
             action=default.action,
             round=round,
             number=last.number + 1 if last else 0,
-            operator=choice.operator,
+            operator=operator,
             rules=tuple(rules),
             default=default,
             added=tuple(rule for rule in rules if last and rule not in last.rules),
             removed=tuple(rule for rule in (last.rules if last else ()) if rule not in rules),
             log_likelihood=likelihood,
-            penalty=penalty,
+            penalty=likelihood - score,
             likelihood_change=likelihood - last.log_likelihood if last else 0.0,
-            penalty_change=penalty - last.penalty if last else 0.0,
-            chance_change=rule_set.chance - self._shown[0].chance if last and self._shown else 0.0,
+            penalty_change=likelihood - score - last.penalty if last else 0.0,
+            chance_change=chance,
             runners_up=tuple(RunnerUp(*pair) for pair in others),
         )
-        self._shown = rule_set, round
         self._watch(self._last)

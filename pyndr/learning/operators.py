@@ -20,6 +20,9 @@ from pyndr.logic.formula import (
 )
 from pyndr.logic.rule import Antecedent, Reference
 
+# Beyond `--paper`, a function with more values than this is left to MoveThresholds.
+_MOST_VALUES = 32
+
 
 def drop_rules(rule_set: RuleSet, search: Search) -> list[Revision]:
     """Hands a rule's examples back to the default rule."""
@@ -54,7 +57,8 @@ def generalize_equality(rule: FittedRule, search: Search) -> NewRules:
 def change_ranges(rule: FittedRule, search: Search) -> NewRules:
     """Puts another of the function's values in an equality or inequality."""
     for place, literal, test in _comparisons(rule.antecedent):
-        for value in search.data.values(symbols(test)[0]):
+        values = search.data.values(symbols(test)[0])
+        for value in values if search.settings.paper or len(values) <= _MOST_VALUES else ():
             if value != test.right and type(value) is type(test.right):
                 other = signed_like(literal, replace(test, right=value))
                 yield [rule.antecedent.replace(place, literal, other)]
@@ -66,7 +70,7 @@ def split_on_lits(rule: FittedRule, search: Search) -> NewRules:
     by_value: dict[object, list[Antecedent]] = {}
     for literal in search.language.absent_literals(rule.antecedent, rule.constants):
         match literal:
-            case Compare("=", function, int() | str()):
+            case Compare("=", Atom() as function, int() | str()):
                 by_value.setdefault(function, []).append(rule.antecedent.with_context(literal))
             case _:
                 yield [rule.antecedent.with_context(half) for half in (literal, Not(literal))]
@@ -118,5 +122,5 @@ def _comparisons(antecedent: Antecedent) -> Iterator[tuple[Variable | None, Form
     """Each literal that compares a function with a value: its place, itself and the comparison."""
     for place, literal in antecedent.places():
         test = affirmed(literal)
-        if isinstance(test, Compare) and isinstance(test.right, int | str):
+        if isinstance(test, Compare) and symbols(test) and isinstance(test.right, int | str):
             yield place, literal, test

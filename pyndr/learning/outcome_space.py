@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pyndr.engine.dataset import Dataset, OutcomeCover, union
 from pyndr.learning.likelihood import Likelihood, Pattern
 from pyndr.learning.parameters import learn_parameters
-from pyndr.logic.formula import Compare, Literals, negate
+from pyndr.logic.formula import Compare, Literals, OneOf, negate
 from pyndr.settings import Settings
 
 # Literals are ranked by how well they tell this many outcomes apart; more would cost time.
@@ -27,6 +27,11 @@ class OutcomeSet(NamedTuple):
         return self.examples & union(outcome.examples for outcome in self.outcomes)
 
     @property
+    def certain(self) -> int:
+        """The examples that are explained without a random choice among objects."""
+        return self.examples & union(outcome.certain for outcome in self.outcomes)
+
+    @property
     def classes(self) -> list[int]:
         """The examples of each wide outcome that no other covers, and then all the rare ones."""
         sets = [outcome.examples & self.examples for outcome in self.outcomes]
@@ -42,7 +47,7 @@ class OutcomeSet(NamedTuple):
 class OutcomeSpace:
     def __init__(self, data: Dataset, substitution: int, settings: Settings) -> None:
         self.data, self._substitution, self.settings = data, substitution, settings
-        self.observed = sorted(data.observed_outcomes(substitution), key=lambda o: len(o.effects))
+        self.observed = sorted(data.observed_outcomes(substitution), key=lambda o: o.size)
         self.expressible = union(outcome.origin for outcome in self.observed)
         self._conjunctions: dict[tuple[Literals, Literals], OutcomeCover | None] = {}
 
@@ -58,7 +63,8 @@ class OutcomeSpace:
         """
         changed = examples & self.data.changed
         seen = [(o, o.examples & changed) for o in self.initial(examples)]
-        several = [wider for _, wider in seen if wider & (wider - 1)]
+        sure = [outcome.certain & changed for outcome, _ in seen]
+        several = [wider for wider in sure if wider & (wider - 1)]
         return [
             outcome
             for outcome, own in seen
@@ -92,7 +98,10 @@ class OutcomeSpace:
             parts.append(((i,), covered & rest))
             rest &= ~covered
         parts.append(((), rest))
-        patterns = [Pattern(covering, part.bit_count()) for covering, part in parts if part]
+        if any(outcome.shares for outcome in outcomes):
+            patterns = [p for part in parts for p in _by_shares(*part, outcomes)]
+        else:
+            patterns = [Pattern(covering, part.bit_count()) for covering, part in parts if part]
         return Likelihood(patterns, len(outcomes), self.settings.p_min * self.settings.noise)
 
     def fit(self, outcomes: Iterable[OutcomeCover], examples: int) -> OutcomeSet:
@@ -102,23 +111,44 @@ class OutcomeSpace:
         *shares, noise = distribution = learn_parameters(likelihood, self.settings)
         kept = tuple(outcome for outcome, p in zip(listed, shares, strict=True) if p > 0)
         value = likelihood.value(distribution)
-        penalty = self.settings.alpha * sum([len(outcome.effects) for outcome in kept])
+        penalty = self.settings.alpha * sum([outcome.size for outcome in kept])
         return OutcomeSet(kept, [*filter(None, shares), noise], examples, value, value - penalty)
+
+
+def _by_shares(
+    covering: tuple[int, ...], examples: int, outcomes: Sequence[OutcomeCover]
+) -> list[Pattern]:
+    parts: list[tuple[tuple[float, ...], int]] = [((), examples)]
+    for outcome in (outcomes[i] for i in covering):
+        divided = (*outcome.shares, (1.0, outcome.certain))
+        parts = [((*s, share), a & b) for s, a in parts for share, b in divided if a & b]
+    return [Pattern(covering, part.bit_count(), shares) for shares, part in parts if part]
 
 
 def _contradictory(effects: Literals) -> bool:
     values = [effect.left for effect in effects if isinstance(effect, Compare)]
-    return len(set(values)) < len(values) or any(negate(effect) in effects for effect in effects)
+    if len(set(values)) < len(values) or sum(isinstance(e, OneOf) for e in effects) > 1:
+        return True
+    return any(negate(effect) in effects for effect in effects)
 
 
 def _undominated(outcomes: Iterable[OutcomeCover], examples: int) -> list[OutcomeCover]:
     """An outcome whose examples another one covers too would be fitted a probability of zero."""
     ranked = [(outcome.examples & examples, outcome) for outcome in outcomes]
-    ranked.sort(key=lambda pair: (-pair[0].bit_count(), len(pair[1].effects)))
-    kept: list[tuple[int, OutcomeCover]] = []
+    ranked.sort(key=lambda pair: (-pair[0].bit_count(), pair[1].size))
+    kept: list[OutcomeCover] = []
     seen = 0
     for covered, outcome in ranked:
-        if covered & ~seen or all(covered & ~wider for wider, _ in kept):
-            kept.append((covered, outcome))
+        if covered & ~seen or not any(_dominates(wider, outcome, covered) for wider in kept):
+            kept.append(outcome)
             seen |= covered
-    return [outcome for _, outcome in kept]
+    return kept
+
+
+def _dominates(wider: OutcomeCover, outcome: OutcomeCover, covered: int) -> bool:
+    if covered & ~wider.examples:
+        return False
+    return all(
+        not part & covered & ~union(own for less, own in outcome.shares if less <= share)
+        for share, part in wider.shares
+    )

@@ -60,6 +60,6 @@ def remove(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
         seen, shared = seen | outcome.examples, shared | seen & outcome.examples
     for i, outcome in enumerate(current.outcomes):
         lost = (examples & outcome.examples & ~shared).bit_count()
-        saved = settings.alpha * len(outcome.effects)
+        saved = settings.alpha * outcome.size
         if saved and (not lost or (settings.noise and lost * as_noise < saved)):
             yield space.fit(current.outcomes[:i] + current.outcomes[i + 1 :], examples)

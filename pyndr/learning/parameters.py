@@ -36,7 +36,7 @@ def conditional_gradient(
     """
     distribution = likelihood.shares()
     # Weighted by the distribution, the derivatives average to the number of examples.
-    mean = sum(n for _, n in likelihood.patterns)
+    mean = sum(n for _, n, _ in likelihood.patterns)
     for _ in islice(count(), most_steps):
         chances = likelihood.chances(distribution)
         gradient = likelihood.gradient(chances)

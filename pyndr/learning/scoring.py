@@ -17,7 +17,7 @@ from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 from pyndr.learning.outcomes import induce_outcomes
 from pyndr.learning.parameters import learn_parameters
 from pyndr.learning.stopping import Limit
-from pyndr.logic.formula import Formula, Literals, arguments
+from pyndr.logic.formula import Formula, Literals, arguments, size
 from pyndr.logic.rule import Antecedent
 from pyndr.settings import Settings
 
@@ -123,7 +123,7 @@ class Scorer:
         return FittedRule(antecedent, outcomes.examples, outcomes, score, antecedent.names, priced)
 
     def penalty(self, antecedent: Antecedent) -> float:
-        return self.settings.alpha * len(antecedent.literals)
+        return self.settings.alpha * size(antecedent.literals)
 
     def price(self, names: Iterable[frozenset[str]]) -> float:
         if not self.priced:

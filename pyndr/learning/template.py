@@ -9,9 +9,10 @@ from functools import wraps
 from typing import NamedTuple
 
 from pyndr.engine.dataset import union
+from pyndr.learning.chance import context_tests
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search, remembered
-from pyndr.logic.formula import Formula, affirmed
+from pyndr.logic.formula import Formula
 from pyndr.logic.rule import Antecedent
 
 
@@ -61,7 +62,7 @@ def revisions(additions: Iterable[Sequence[Antecedent]], scorer: Scorer) -> list
         if new := tuple([rule for rule in rules if scorer.data.cover(rule).examples]):
             examples = union([scorer.data.cover(rule).examples for rule in new])
             names = frozenset[str]().union(*[rule.names for rule in new if scorer.priced])
-            tests = frozenset([affirmed(x) for rule in new if scorer.prices for x in rule.context])
+            tests = frozenset([x for rule in new if scorer.prices for x in context_tests(rule)])
             found.append(Revision(new, examples, sum(map(scorer.quick_bound, new)), names, tests))
     return found
 

@@ -1,7 +1,7 @@
 """Which operators each version of the algorithm uses (section 5.1.6)."""
 
 from pyndr.learning import explain, operators
-from pyndr.learning.extensions import chains, escapes, guided
+from pyndr.learning.extensions import chains, escapes, guided, quantifiers, thresholds
 from pyndr.learning.search import Search
 from pyndr.learning.template import Operator
 from pyndr.settings import Settings
@@ -12,8 +12,11 @@ def operator_tiers(search: Search) -> list[list[Operator]]:
     settings = search.settings
     if settings.paper:
         return [search_operators(settings)]
-    deep = settings.allows_references and not search.is_trial
-    return [search_operators(settings), escape_operators(settings), [chains.add_chains] * deep]
+    tiers = [search_operators(settings), [*escape_operators(settings), thresholds.move_thresholds]]
+    if settings.allows_references and not search.is_trial:
+        wider = [quantifiers.explain_with_sets, quantifiers.revise_sets] * settings.allows_wider
+        tiers.append([chains.add_chains, *wider])
+    return tiers
 
 
 def search_operators(settings: Settings) -> list[Operator]:

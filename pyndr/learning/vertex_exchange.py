@@ -14,7 +14,7 @@ _NEWTON_STEPS = 60
 def closed_form(likelihood: Likelihood) -> list[float] | None:
     """Where no outcomes overlap, each gets its share of the examples, less what noise lends it."""
     patterns, size, p_min = likelihood
-    if size * p_min >= 1 or any(len(outcomes) > 1 for outcomes, _ in patterns):
+    if size * p_min >= 1 or any(len(outcomes) > 1 or shares for outcomes, _, shares in patterns):
         return None
     *shares, unexplained = likelihood.shares()
     noise = unexplained / (1 - size * p_min)
@@ -28,7 +28,7 @@ def vertex_exchange(likelihood: Likelihood) -> list[float]:
     With an exact line search it takes far fewer steps than the conditional gradient.
     """
     distribution = likelihood.shares()
-    counts = [n for _, n in likelihood.patterns]
+    counts = [n for _, n, _ in likelihood.patterns]
     total = sum(counts)
     for _ in range(_EXCHANGES_PER_OUTCOME * len(distribution)):
         chances = likelihood.chances(distribution)

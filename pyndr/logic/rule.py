@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 from pyndr.logic.formula import (
     Atom,
     Compare,
+    Every,
     Formula,
     Literals,
     Not,
+    OneOf,
     Quantified,
     Term,
     Value,
@@ -67,6 +69,11 @@ class Antecedent(NamedTuple):
 
     def with_context(self, *literals: Formula) -> "Antecedent":
         return Antecedent(self.args, self.references, self.context + literals)
+
+    def without_conditions(self) -> "Antecedent":
+        """Without its context, but for the quantifiers that wait there during the search."""
+        waiting = tuple(x for x in self.context if isinstance(x, Every | OneOf))
+        return Antecedent(self.args, self.references, waiting)
 
     def with_references(self, *references: Reference) -> "Antecedent":
         return Antecedent(self.args, self.references + references, self.context)

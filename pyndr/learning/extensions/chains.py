@@ -30,10 +30,11 @@ def _with_chains(search: Search, antecedent: Antecedent) -> list[Revision]:
     if rule is None or -rule.outcomes.log_likelihood < _LEAST_COST * search.settings.alpha:
         return []
     wanted, classes = rule.outcomes.explained & search.data.changed, rule.outcomes.classes
+    tests = search.language.chain_tests(antecedent, wanted, classes) if classes[1:] else []
+    if classes[1:] and search.settings.allows_wider:
+        tests += search.language.existence_tests(antecedent, wanted, classes)
     additions = []
-    for chain, literal in (
-        search.language.chain_tests(antecedent, wanted, classes) if classes[1:] else ()
-    ):
+    for chain, literal in tests:
         halves = [
             antecedent.with_references(*chain).with_context(x) for x in (literal, Not(literal))
         ]
@@ -50,4 +51,5 @@ def _core(rule: FittedRule) -> Antecedent:
             needed.update(term for literal in restriction for term in terms(literal))
             kept.append(variable)
     references = tuple(r for r in rule.antecedent.references if r.variable in kept)
-    return Antecedent(rule.antecedent.args, references)
+    waiting = (x for x in rule.antecedent.without_conditions().context if needed >= set(terms(x)))
+    return Antecedent(rule.antecedent.args, references, tuple(waiting))

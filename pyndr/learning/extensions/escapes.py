@@ -31,7 +31,7 @@ def explain_noise(rule: FittedRule, search: Search) -> NewRules:
 
     AddRefs cannot, if the example needs two of them, or a restriction of two literals.
     """
-    noise = rule.examples & ~rule.outcomes.explained
+    noise = rule.examples & ~rule.outcomes.certain
     for example in islice(search.sample(noise), 2 * BREADTH):
         if references := search.language.describe_objects(
             rule.antecedent, example, not search.is_trial
@@ -59,7 +59,7 @@ def explain_again(rule: FittedRule, search: Search) -> NewRules:
     """Starts a rule's conditions afresh. One plain rule may then replace several narrow ones."""
     yield from ([other] for other in explanations(search, rule.outcomes.explained, 1))
     if len(rule.antecedent.context) > 1:
-        bare = rule.antecedent._replace(context=())
+        bare = rule.antecedent.without_conditions()
         yield from ([other] for other in (bare, *with_one_more_literal(bare, rule, search)))
 
 
@@ -73,7 +73,7 @@ def make_room(rule_set: RuleSet, search: Search) -> list[Revision]:
     seeds += [(rule.antecedent, rule.outcomes.explained) for rule in rule_set.rules]
     additions = []
     for seed, wanted in seeds:
-        bare = seed._replace(context=())
+        bare = seed.without_conditions()
         for new in search.language.conditions(bare, [], wanted & search.data.changed)[:_CONDITIONS]:
             taken = search.data.cover(new).examples
             hit = [
