@@ -71,6 +71,7 @@ def report(rows: list[dict[str, Any]], stem: Path) -> None:
         axes.set(title=action, ylabel="variational distance")
     for axes in grid.flat:
         axes.set_ylim(bottom=0)
+        axes.tick_params(labelsize=8)
     figure.axes[0].legend(frameon=False)
     write_json(stem.with_suffix(".json"), rows)
     publish(stem, figure, "\n".join(table(action, c, 4) for action, c in panels.items()))
