@@ -28,6 +28,7 @@ class PackedExamples(Sequence[Example]):
         self.after = [states[e.next_state.facts] for e in examples if e.next_state is not None]
         self.actions = [example.action for example in examples]
         self.objects = [example.state.objects for example in examples]
+        self.done = bytes(example.done for example in examples)
         self._from_trajectory = [example.from_trajectory for example in examples]
         self._constants = [example.constants for example in examples]
         self.states: list[tuple[int, ...]] = []
@@ -45,7 +46,7 @@ class PackedExamples(Sequence[Example]):
             return [self[number] for number in range(len(self))[at]]
         before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
         origin = None, self._from_trajectory[at], self._constants[at]
-        return unchecked_example(before, self.actions[at], after, *origin)
+        return unchecked_example(before, self.actions[at], after, *origin, bool(self.done[at]))
 
     def _state(self, number: int, objects: frozenset[str]) -> State:
         return unchecked_state(frozenset(map(self.facts.__getitem__, self.states[number])), objects)

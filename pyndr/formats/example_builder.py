@@ -22,7 +22,7 @@ from pyndr.logic.state import (
 from pyndr.logic.vocabulary import Vocabulary
 
 # The arguments of Example, still as text, unless a state was recognised.
-Parts = tuple[list[str] | State, str, list[str] | State | None, Sequence[str]]
+Parts = tuple[list[str] | State, str, list[str] | State | None, Sequence[str], bool]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
@@ -31,7 +31,7 @@ _args = attrgetter("args")
 
 
 class ExampleBuilder(dict[str, Fact]):
-    """Gives what `Example(*parts)` would. It reads and checks each fact only when it is new."""
+    """Gives what `Example` would. It reads and checks each fact only when it is new."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
@@ -51,7 +51,7 @@ class ExampleBuilder(dict[str, Fact]):
         return fact
 
     def build(self, parts: Parts, place: Place) -> Example:
-        state, written, next_state, listed = parts
+        state, written, next_state, listed, done = parts
         before = after = state if isinstance(state, State) else self.state(state)
         action = parse_action(written)
         if isinstance(next_state, State):
@@ -64,7 +64,8 @@ class ExampleBuilder(dict[str, Fact]):
                 chain(objects, action.args, after.objects, map(check_name, listed))
             )
             before, after = self._with(before, objects), self._with(after, objects)
-        return unchecked_example(before, action, None if next_state is None else after, place)
+        following = None if next_state is None else after
+        return unchecked_example(before, action, following, place, False, (), done)
 
     def state(self, texts: list[str]) -> State:
         """The state with these facts, and with the objects that they name."""
@@ -113,5 +114,5 @@ class UsualLayout:
             before = self._state(state)
             after = before if next_state == state else self._state(next_state)
             if before is not None and after is not None:
-                return (before, action, after, ()), found.end()
+                return (before, action, after, (), False), found.end()
         return None

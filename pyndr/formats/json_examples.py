@@ -11,7 +11,7 @@ from pyndr.formats.decoding import MAX_LINE, line_at
 from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.logic.state import Example
 
-_KEYS = ("state", "action", "next_state", "objects")
+_KEYS = ("state", "action", "next_state", "objects", "done")
 _GAP = re.compile(r"(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _USUAL = re.compile(
     r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])\}'
@@ -106,7 +106,9 @@ def _parts(record: object) -> Parts:
     after = None if record.get("next_state") is None else _strings(record, "next_state")
     objects = [] if record.get("objects") is None else _strings(record, "objects")
     objects = [name.strip() for name in objects]
-    return _strings(record, "state"), record["action"], after, objects
+    if (done := record.get("done")) not in (None, True, False):
+        raise PyndrError('"done" has to be true or false')
+    return _strings(record, "state"), record["action"], after, objects, bool(done)
 
 
 def _strings(record: dict[str, Any], key: str) -> list[str]:
@@ -123,4 +125,6 @@ def write(example: Example) -> str:
         record["next_state"] = list(example.next_state)
     if example.silent_objects:
         record["objects"] = example.silent_objects
+    if example.done:
+        record["done"] = True
     return json.dumps(record, ensure_ascii=False) + "\n"

@@ -99,11 +99,12 @@ def _clause(text: str, at: int) -> tuple[list[Item], int]:
 def _parts(items: list[Item]) -> Parts:
     match items:
         case [list(state), str(action)]:
-            return state, action, None, []
+            return state, action, None, [], False
         case [list(state), str(action), list(after)]:
-            return state, action, after, []
+            return state, action, after, [], False
         case [list(state), str(action), list() | "_" as after, list(objects)]:
-            return state, action, after if isinstance(after, list) else None, [*map(_name, objects)]
+            following = after if isinstance(after, list) else None
+            return state, action, following, [*map(_name, objects)], False
     raise PyndrError(f"the form is {_SHAPE}")
 
 

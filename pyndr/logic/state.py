@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import chain
 from math import isfinite
 from operator import attrgetter, itemgetter
@@ -129,7 +129,9 @@ class Example:
 
     Actions neither make nor destroy objects, so both states get all that the example names.
 
-    The last fields say where it came from, and take no part in equality. A trajectory records only
+    `done` says that the episode ended with this step, so nothing can follow the next state.
+
+    The other fields say where it came from, and take no part in equality. A trajectory records only
     actions that worked. `constants` are the objects that mean the same in every example.
     """
 
@@ -139,6 +141,7 @@ class Example:
     from_trajectory: bool = field(compare=False, repr=False)
     constants: tuple[str, ...] = field(compare=False, repr=False)
     place: Place | None = field(compare=False, repr=False)
+    done: bool
 
     def __init__(
         self,
@@ -147,6 +150,7 @@ class Example:
         next_state: StateLike | None = None,
         objects: Iterable[str] = (),
         *,
+        done: bool = False,
         from_trajectory: bool = False,
         constants: tuple[str, ...] = (),
         place: Place | None = None,
@@ -164,6 +168,12 @@ class Example:
         _put(self, "from_trajectory", from_trajectory)
         _put(self, "constants", constants)
         _put(self, "place", place)
+        _put(self, "done", bool(done))
+
+    def __setstate__(self, values: list[object]) -> None:
+        """The first release's pickles end before `done`."""
+        for slot, value in zip(fields(self), [*values, False], strict=False):
+            _put(self, slot.name, value)
 
     def with_constants(self, constants: tuple[str, ...]) -> "Example":
         if constants == self.constants:
@@ -191,6 +201,7 @@ def unchecked_example(
     place: Place | None,
     from_trajectory: bool = False,
     constants: tuple[str, ...] = (),
+    done: bool = False,
 ) -> Example:
     """For a caller that has made the constructors' checks, and given both states all objects."""
     example = object.__new__(Example)
@@ -200,6 +211,7 @@ def unchecked_example(
     _put(example, "from_trajectory", from_trajectory)
     _put(example, "constants", constants)
     _put(example, "place", place)
+    _put(example, "done", done)
     return example
 
 
@@ -232,6 +244,7 @@ def renamed(
         Action(actions.get(name, name), rename(args)),
         example.next_state and facts(example.next_state),
         rename(example.state.objects),
+        done=example.done,
         from_trajectory=example.from_trajectory,
         constants=rename(example.constants),
         place=example.place,

@@ -113,7 +113,7 @@ def _changes(example: Example) -> frozenset[Fact]:
 def _with_changes(example: Example, action: Action, changes: Iterable[Fact]) -> Example:
     state, changed = example.state, frozenset(changes)
     after = unchecked_state(state.facts ^ changed, state.objects) if changed else state
-    return unchecked_example(state, action, after, example.place)
+    return unchecked_example(state, action, after, example.place, done=example.done)
 
 
 # Side by side.
