@@ -8,6 +8,7 @@ from pyndr.engine.parallel import job_count, spread
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
 from pyndr.logic.state import Example
+from pyndr.worlds.ppddl.world import PPDDLWorld
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_world
 
@@ -37,10 +38,13 @@ def generate(
         size = 1
     batches = [range(n)[start : start + size] for start in range(0, n, size)]
     examples: list[Example] = []
-    for batch in spread(partial(_sample, as_world(world), seed), batches, jobs, scheduler):
+    world = as_world(world)
+    for batch in spread(partial(_sample, world, seed), batches, jobs, scheduler):
         examples.extend(batch)
         if watch:
             watch(len(examples))
+    if isinstance(world, PPDDLWorld) and all(e.state == e.next_state for e in examples):
+        world.warn_if_stuck()
     return examples
 
 

@@ -156,7 +156,8 @@ def test_the_goal_is_concept_text(write, model_of, goal, truth):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("(when (on ?a) smoke)", "(oneof (on ?a) (smoke))", "oneof is not supported"),
+        ("(when (on ?a) smoke)", "(when (oneof (on ?a) smoke) smoke)", "oneof is not supported"),
+        ("(when (on ?a) smoke)", "(oneof)", "oneof needs an effect"),
         ("(:action surge", "(:durative-action surge", ":durative-action is not supported"),
         ("(:action surge", "(:action surge :observe (smoke)", ":observe is not supported"),
         ("(:goal (on l1))", "(:goal (preference p (on l1)))", "preference is not supported"),

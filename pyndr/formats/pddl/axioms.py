@@ -17,9 +17,13 @@ from pyndr.logic.formula import (
     negate,
 )
 from pyndr.logic.ppddl import (
+    Conditions,
     counterexample,
     flattened,
 )
+
+# Opened disjunctions multiply, so beyond this many they are left as tests.
+_MAX_CONJUNCTIONS = 32
 
 
 class Stratum(NamedTuple):
@@ -33,13 +37,13 @@ def read_axioms(sections: Iterable[Expression], reader: FormulaReader) -> dict[s
     placed = [(axiom, section) for section in sections for axiom in _axioms(section, reader)]
     uses: dict[str, set[str]] = {axiom.name: set() for axiom, _ in placed}
     for axiom, _ in placed:
-        uses[axiom.name].update(n for n, _ in _mentions(axiom.body) if n in uses)
+        uses[axiom.name].update(n for n, _ in mentions(axiom.body) if n in uses)
     for middle in uses:
         for used in uses.values():
             if middle in used:
                 used |= uses[middle]
     for axiom, section in placed:
-        for name, positive in _mentions(axiom.body):
+        for name, positive in mentions(axiom.body):
             if not positive and axiom.name in uses.get(name, ()):
                 raise section.error(f"{axiom.name} depends on its own negation")
     return {
@@ -61,21 +65,40 @@ def _axioms(section: Expression, reader: FormulaReader) -> Iterator[Concept]:
     bare = Expression([head[0], *(name for name, _ in typed)])
     bare.source, bare.line = head.source, head.line
     name, body = reader.atom(bare, head, scope).name, reader.condition(section[2], section, scope)
-    # Opening disjunctions and existentials lets the facts propose the arguments.
-    for disjunct in body.formulas if isinstance(body, Or) and body.formulas else (body,):
-        opposite = negate(disjunct)
-        parts = counterexample(opposite) if isinstance(opposite, ForAll) else flattened(disjunct)
+    for parts in _opened(body):
         yield Concept(name, variables, And(typing + parts))
 
 
-def _mentions(condition: Formula, positive: bool = True) -> Iterator[tuple[str, bool]]:
+def _opened(condition: Formula) -> list[Conditions]:
+    """Conjunctions, one of which has a solution exactly when `condition` holds.
+
+    With disjunctions and existentials opened, the facts propose the arguments.
+    """
+    match condition:
+        case Or(parts) if parts:
+            return [conjunction for part in parts for conjunction in _opened(part)]
+        case Not(ForAll() as universal):
+            return _opened(And(counterexample(universal)))
+        case And() | Not(Or()):
+            found: list[Conditions] = [()]
+            for part in flattened(condition):
+                choices = _opened(part)
+                if len(choices) > 1 and len(found) * len(choices) > _MAX_CONJUNCTIONS:
+                    choices = [(part,)]
+                found = [before + choice for before in found for choice in choices]
+            return found
+    return [(condition,)]
+
+
+def mentions(condition: Formula, positive: bool = True) -> Iterator[tuple[str, bool]]:
+    """Each predicate in the condition, and whether it stands under an even number of negations."""
     match condition:
         case Atom(name):
             yield name, positive
         case Not(part):
-            yield from _mentions(part, not positive)
+            yield from mentions(part, not positive)
         case ForAll(_, consequence):
-            yield from _mentions(consequence, positive)
+            yield from mentions(consequence, positive)
         case And(parts) | Or(parts):
             for part in parts:
-                yield from _mentions(part, positive)
+                yield from mentions(part, positive)

@@ -3,9 +3,10 @@
 Nothing here looks at a precondition or an effect; task.py does.
 """
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 
-from pyndr.errors import PyndrError
+from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.pddl.expressions import Expression, Spellings, read_expressions, shown
 from pyndr.formats.text import PathLike, source_name
 from pyndr.logic.domain import OBJECT, Domain, Typed
@@ -106,6 +107,13 @@ def declared_objects(
             if written.startswith("?"):
                 raise section.error(f"expected an object, not the variable {written}")
             name = names.add(written)
+            before = set(objects.get(name, types)) - {OBJECT}
+            if (name != written and name not in known) or (before and {*types} - {OBJECT, *before}):
+                cause = (
+                    f"{name} - {' '.join(objects[name])} and {written} - {' '.join(types)} "
+                    "are one name in PDDL, so they are read as one object"
+                )
+                warnings.warn(PyndrWarning(cause, section.source, section.line), stacklevel=2)
             objects[name] = tuple(dict.fromkeys(objects.get(name, ()) + types))
     return objects
 

@@ -15,6 +15,9 @@ from pyndr.logic.facts import excerpt
 MAX_DEPTH = 100
 
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_VARIABLE = re.compile(r"\?(?=\w)")
+# A definition holds sections, which hold keywords: (define (:action a :effect ...)).
+_KEYWORD_DEPTH = 2
 
 
 class Expression(list["Expression | str"]):
@@ -55,10 +58,14 @@ def parse_expressions(text: str, source: str) -> list[Expression]:
     """The outermost expressions of `text`. A comment runs from `;` to the end of its line."""
     outermost: list[Expression] = []
     unclosed: list[Expression] = []
+    # The brackets are found unbalanced only later, but the first keyword out of place shows where.
+    misplaced: PyndrError | None = None
     for number, line in enumerate(text.split("\n"), 1):
         code = line.partition(";")[0]
         if found := _CONTROL.search(code):
             raise PyndrError(f"unexpected control character {found[0]!r}", source, number)
+        if "?" in code:
+            code = _VARIABLE.sub(" ?", code)
         for token in code.replace("(", " ( ").replace(")", " ) ").split():
             if token == "(":
                 if len(unclosed) == MAX_DEPTH:
@@ -69,14 +76,31 @@ def parse_expressions(text: str, source: str) -> list[Expression]:
                 unclosed.append(opened)
             elif not unclosed:
                 cause = "closes nothing" if token == ")" else "stands outside all brackets"
-                raise PyndrError(f"{excerpt(token)} {cause}", source, number)
+                raise misplaced or PyndrError(f"{excerpt(token)} {cause}", source, number)
             elif token == ")":
                 unclosed.pop()
             else:
+                if not misplaced and (token[0] == ":" or token == "define"):
+                    misplaced = _misplaced(token, number, unclosed, outermost[0])
                 unclosed[-1].append(token)
     if unclosed:
-        raise unclosed[-1].error("a bracket that opens on this line is never closed")
+        raise misplaced or unclosed[-1].error("a bracket that opens on this line is never closed")
     return outermost
+
+
+def _misplaced(
+    keyword: str, line: int, unclosed: list[Expression], first: Expression
+) -> PyndrError | None:
+    """What is wrong with the brackets, if a keyword of a definition stands at the wrong depth."""
+    depth = 1 if keyword == "define" else _KEYWORD_DEPTH
+    if first.head != "define" or len(unclosed) == depth:
+        return None
+    if len(unclosed) < depth:
+        return PyndrError(f"one bracket too many is closed before {keyword}", first.source, line)
+    around = unclosed[-1] or unclosed[-2]
+    return around.error(
+        f"a bracket that opens on this line is not closed before {keyword} on line {line}"
+    )
 
 
 class Spellings:

@@ -109,6 +109,11 @@ class FormulaReader:
             return (ppddl.ConditionalEffect(typing, inner),)
         if head == "probabilistic":
             return (self._probabilistic(part, scope),)
+        if head == "oneof":
+            if not rest:
+                raise part.error("oneof needs an effect to choose")
+            outcomes = tuple(self.effects(each, part, scope) for each in rest)
+            return (ppddl.ProbabilisticEffect((1 / len(rest),) * len(rest), outcomes),)
         if head in ("assign", "increase", "decrease", "scale-up", "scale-down", "="):
             return self._update(part, scope)
         return (self.atom(part, place, scope),)

@@ -1,6 +1,7 @@
 """A task: a problem together with its domain's dynamics."""
 
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +28,7 @@ from pyndr.logic.formula import (
     Atom,
     Formula,
     Not,
+    walk,
 )
 
 _OF_DOMAINS = ":requirements :types :constants :predicates :functions :derived :action"
@@ -35,7 +37,10 @@ _OF_PROBLEMS = ":domain :requirements :objects :init :goal :goal-reward :metric 
 
 @dataclass(frozen=True)
 class Task:
-    """`objects` gives each its types and theirs. `start` happens to a state with no facts."""
+    """`objects` gives each its types and theirs. `start` happens to a state with no facts.
+
+    `cost_tables` are the functions that only costs and rewards read. States do not show them.
+    """
 
     domain: Domain
     objects: dict[str, list[str]]
@@ -45,16 +50,24 @@ class Task:
     goal: Formula | None
     goal_place: tuple[str, int]
     goal_reward: float
+    cost_tables: frozenset[str]
 
 
 def read_task(path: PathLike, domain: PathLike | None = None) -> Task:
     """The domain is `domain`, or else the one in the file, or else `domain.pddl` beside it."""
     own = read_expressions(path)
     other = None if domain is None else read_expressions(domain)
-    if other is not None and domain is not None and not definitions(own, "problem"):
+    if (
+        domain
+        and other is not None
+        and definitions(own, "domain")
+        and not definitions(own, "problem")
+    ):
         own, other, path, domain = other, own, domain, path
     problems = definitions(own, "problem")
     if not problems:
+        if domain and other and definitions(other, "problem"):
+            raise PyndrError("there is no (define (domain ...) ...) in it", source_name(path))
         raise PyndrError("a world needs a problem file, and this has none", source_name(path))
     if len(problems) > 1:
         raise problems[1].error("this is a second problem; give each a file of its own")
@@ -92,7 +105,8 @@ def _task(definition: Expression, problem: Expression) -> Task:
     ]
     sorts = Spellings([OBJECT, *domain.types, *unary])
     objects = declared_objects(sections(problem, ":objects"), sorts, domain.constants)
-    reader = FormulaReader(domain, dict(_functions(definition, domain, kinds)), list(objects))
+    functions = dict(_functions(definition, domain, kinds))
+    reader = FormulaReader(domain, functions, list(objects))
     reader.kinds = sorts
     derived = read_axioms(sections(definition, ":derived"), reader)
     operators = {}
@@ -112,15 +126,21 @@ def _task(definition: Expression, problem: Expression) -> Task:
         initial += tuple(x for part in section[1:] for x in reader.effects(part, section, {}))
     goal, reward = _only(problem, ":goal"), _only(problem, ":goal-reward")
     _check_primitive(initial, derived, problem)
+    aim = reader.condition(goal[1], goal, {}) if goal else None
+    nodes = list(walk((*operators.values(), *derived.values(), aim)))
+    costs = tuple(node for node in nodes if isinstance(node, ppddl.RewardEffect))
+    uses = Counter(node.name for node in nodes if isinstance(node, Atom))
+    in_costs = Counter(node.name for node in walk(costs) if isinstance(node, Atom))
     return Task(
         domain,
         {unescape(name): domain.supertypes(types) for name, types in objects.items()},
         operators,
         derived,
         initial,
-        reader.condition(goal[1], goal, {}) if goal else None,
+        aim,
         (problem.source, (goal or problem).line),
         float(number(reward[1], reward)) if reward else 0.0,
+        frozenset(name for name, times in in_costs.items() if times == uses[name]),
     )
 
 

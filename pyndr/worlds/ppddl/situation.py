@@ -1,9 +1,10 @@
 """A state of a PPDDL task, indexed so that conditions are solved by joins and never grounded."""
 
 import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from random import Random
 
+from pyndr.formats.pddl.axioms import mentions
 from pyndr.formats.pddl.task import Task
 from pyndr.logic import ppddl
 from pyndr.logic.facts import Fact, calculate
@@ -63,13 +64,23 @@ def ground(args: tuple[Term, ...], binding: Binding) -> Objects:
 class Situation:
     """`relations` has the predicates and the types, and `values` the functions."""
 
-    __slots__ = ("_derived", "relations", "task", "values")
+    __slots__ = ("_derived", "_key", "relations", "task", "values")
 
     def __init__(
         self, task: Task, relations: dict[str, Relation], values: dict[tuple[str, Objects], float]
     ) -> None:
         self.task, self.relations, self.values = task, relations, values
         self._derived: dict[str, Relation] = {}
+        self._key: Hashable = None
+
+    @property
+    def key(self) -> Hashable:
+        """Equal for equal states of one task."""
+        if self._key is None:
+            true = ((name, r.rows) for name, r in self.relations.items() if r.rows)
+            facts = frozenset(pair for pair in true if not ppddl.relation_types(pair[0]))
+            self._key = facts, frozenset(self.values.items())
+        return self._key
 
     def changed(self, add: Iterable[Fact], delete: Iterable[Fact]) -> "Situation":
         rows: dict[str, set[Objects]] = {}
@@ -96,7 +107,9 @@ class Situation:
         for name, relation in self.relations.items():
             if not ppddl.relation_types(name):
                 yield from (Fact(name, row) for row in relation.rows)
-        yield from (Fact(name, args, value) for (name, args), value in self.values.items())
+        for (name, args), value in self.values.items():
+            if name not in self.task.cost_tables:
+                yield Fact(name, args, value)
 
     def relation(self, name: str) -> Relation:
         if name in self.task.derived:
@@ -109,17 +122,35 @@ class Situation:
         return self.relations.get(name, _EMPTY)
 
     def _derive(self, name: str) -> None:
+        """Semi-naive evaluation: each round after the first starts from the last one's new rows."""
         axioms, recursive = self.task.derived[name]
         self._derived |= {axiom.name: _EMPTY for axiom in axioms}
-        growing = True
-        while growing:
-            growing = False
+        new: dict[str, set[Objects]] | None = None
+        while new is None or (recursive and any(new.values())):
+            found: dict[str, set[Objects]] = {axiom.name: set() for axiom in axioms}
             for axiom in axioms:
-                solutions = self.solutions(conjuncts(axiom.body), {})
-                found = {ground(axiom.parameters, binding) for binding in solutions}
-                if not found <= (known := self._derived[axiom.name].rows):
-                    self._derived[axiom.name] = Relation(known | found)
-                    growing = recursive
+                solutions = self._using(conjuncts(axiom.body), new)
+                found[axiom.name].update(ground(axiom.parameters, each) for each in solutions)
+            new = {head: rows - self._derived[head].rows for head, rows in found.items()}
+            self._derived |= {head: Relation(self._derived[head].rows | new[head]) for head in new}
+
+    def _using(
+        self, parts: Sequence[Formula], new: dict[str, set[Objects]] | None
+    ) -> Iterator[Binding]:
+        """The solutions of `parts`, or at least those that need one of the `new` rows."""
+        nested = (
+            name for part in parts if not isinstance(part, Atom) for name, _ in mentions(part)
+        )
+        if new is None or any(name in new for name in nested):
+            yield from self.solutions(parts, {})
+            return
+        for atom in parts:
+            if isinstance(atom, Atom):
+                for row in new.get(atom.name, ()):
+                    pairs = zip(atom.args, row, strict=True)
+                    yield from self.solutions(
+                        parts, {a: x for a, x in pairs if isinstance(a, Variable)}
+                    )
 
     def value(self, quantity: Quantity, binding: Binding) -> float | None:
         """None if a function in it has no value, or if it divides by zero or overflows."""

@@ -3,9 +3,12 @@
 A plain walk from the start spends most of its steps near the start or in a dead end. So the task is
 first explored, with a fixed seed, by walks that also set out from wherever a rarely seen action was
 possible. Each example then goes back to such a state, and takes a short walk of its own from there.
+
+A state counts once, however many walks come to it. Where facts only accumulate, every walk ends in
+the same state, and that would otherwise be most of the sample.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from random import Random
 
 from pyndr.formats.pddl.task import Task
@@ -72,6 +75,8 @@ class Walks:
         self._states: dict[str, dict[Objects, list[Situation]]] = {}
         self._arguments: dict[str, list[Objects]] = {}
         self._visits: dict[tuple[str, Objects], int] = {}
+        self._distinct: dict[tuple[str, Objects], set[Hashable]] = {}
+        self._explored: set[Hashable] = set()
         certain = not any(isinstance(effect, ProbabilisticEffect) for effect in task.start)
         for _ in range(min(_WALKS, 1 + _EFFORT // self._breadth(Random(0)))):
             if self._states and rng.random() < _FROM_FRONTIER:
@@ -82,6 +87,11 @@ class Walks:
 
     def __bool__(self) -> bool:
         return bool(self._operators)
+
+    @property
+    def stuck(self) -> bool:
+        """Whether no action was ever applicable."""
+        return not self._states
 
     def _breadth(self, rng: Random) -> int:
         """About how many effects the widest action has."""
@@ -104,16 +114,21 @@ class Walks:
             where = _after(rng.choices(possible, novelty)[0], rng, even)
 
     def _note(self, attempt: Attempt, rng: Random) -> int:
-        """Keeps a uniform sample of the states of this action, and says how many it has had."""
+        """Keeps a uniform sample of this action's distinct states, and counts its visits."""
         where, operator, binding = attempt
         name, args = key = operator.name, ground(operator.parameters, binding)
         visits = self._visits[key] = self._visits.get(key, 0) + 1
         if visits == 1:
             self._arguments.setdefault(name, []).append(args)
+        distinct = self._distinct.setdefault(key, set())
+        if where.key in distinct:
+            return visits
+        distinct.add(where.key)
+        self._explored.add(where.key)
         states = self._states.setdefault(name, {}).setdefault(args, [])
-        if visits <= _STATES_KEPT:
+        if len(distinct) <= _STATES_KEPT:
             states.append(where)
-        elif (at := rng.randrange(visits)) < _STATES_KEPT:
+        elif (at := rng.randrange(len(distinct))) < _STATES_KEPT:
             states[at] = where
         return visits
 
@@ -131,7 +146,7 @@ class Walks:
         return rng.choice(self._states[name][args]), args
 
     def _wander(self, where: Situation, rng: Random) -> list[Situation]:
-        """The states on a short walk from `where`, the last first."""
+        """The unexplored states on a short walk from `where`, the last first, and then `where`."""
         path = [where]
         for _ in range(rng.randint(0, _OWN_STEPS)):
             for operator in rng.sample(self._operators, len(self._operators)):
@@ -139,7 +154,7 @@ class Walks:
                 if binding is not None:
                     path.append(_after((path[-1], operator, binding), rng))
                     break
-        return path[::-1]
+        return [*(new for new in path[:0:-1] if new.key not in self._explored), where]
 
     def attempt(self, rng: Random) -> Attempt:
         """Half are applicable. Most of the others fail on just one part of the precondition."""

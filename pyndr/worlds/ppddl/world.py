@@ -2,18 +2,22 @@
 
 import pickle
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property, lru_cache
 from random import Random
 
-from pyndr.errors import PyndrError
+from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.pddl.names import unescape
 from pyndr.formats.pddl.task import Task, read_task
 from pyndr.formats.text import PathLike, source_name
 from pyndr.logic.facts import Action, Fact, parse_action
 from pyndr.logic.formula import (
     And,
+    Atom,
+    Compare,
+    walk,
 )
 from pyndr.logic.ppddl import (
     ActionSchema,
@@ -66,6 +70,18 @@ class PPDDLWorld:
         if where.holds(And(operator.precondition), binding):
             after = state.changed(*draw(operator.effects, where, binding, rng)[0].net(where))
         return Example(state, Action(operator.name, ground(operator.parameters, binding)), after)
+
+    def warn_if_stuck(self) -> None:
+        """Says so if no action is ever applicable, and names the functions that lack a value."""
+        if not _walks(self._pickled).stuck:
+            return
+        tests = walk(tuple(operator.precondition for operator in self._task.operators.values()))
+        compared = walk(tuple(node for node in tests if isinstance(node, Compare)))
+        valued = {name for name, _ in initial(self._task, Random(0)).values}
+        cause = "no action is ever applicable, so no example changes anything"
+        for name in sorted({node.name for node in compared if isinstance(node, Atom)} - valued):
+            cause += f"; ({name}) has no value in :init"
+        warnings.warn(PyndrWarning(cause, self._source), stacklevel=3)
 
     def law(self, state: StateLike, action: Action | str) -> Mapping[State, float]:
         """The state may have other objects than the problem."""
