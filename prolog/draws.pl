@@ -6,7 +6,7 @@
             united_changes/3            % +Earlier, +Later, -Changes
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4]).
-:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+:- use_module(library(lists), [append/3, is_set/1, member/2, sum_list/2]).
 :- use_module(library(ordsets), [ord_subset/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
@@ -26,17 +26,46 @@ most_listed(32).
 %
 %   Listed holds Probability-Changes, the likeliest first. Outcomes that overlap
 %   give one entry, with the sum of their probabilities. One draw is listed in full.
+%
+%   Several are cut to the likeliest results after each draw. If two draws can change
+%   one thing, a result that was cut might have grown into a listed one, so the
+%   listed probabilities are then worked out again.
 
-likeliest_changes([draw(_, _, Ways)|Draws], Listed) :-
+likeliest_changes(Draws, Listed) :-
+    Draws = [draw(_, _, Ways)|Others],
     ranked(Ways, First),
-    foldl(likeliest_with, Draws, First, Listed).
+    foldl(likeliest_with, Others, whole-First, Extent-Kept),
+    (   Extent == cut,
+        overlapping(Draws)
+    ->  findall(Changes-P,
+                ( member(_-Changes, Kept), changes_probability(Draws, Changes, P) ),
+                Exact),
+        ranked(Exact, Listed)
+    ;   Listed = Kept
+    ).
 
-likeliest_with(draw(_, _, Ways), Listed0, Listed) :-
-    findall(Pair, together(Listed0, Ways, Pair), Pairs),
+likeliest_with(draw(_, _, Ways), Extent-Listed, Kept) :-
+    findall(Pair, together(Listed, Ways, Pair), Pairs),
     ranked(Pairs, Ranked),
     most_listed(Most),
     length(Start, Most),
-    ( append(Start, _, Ranked) -> Listed = Start ; Listed = Ranked ).
+    ( append(Start, [_|_], Ranked) -> Kept = cut-Start ; Kept = Extent-Ranked ).
+
+% Two of the draws can change the same fact or function.
+overlapping(Draws) :-
+    findall(Subject,
+            (   member(draw(_, _, Ways), Draws),
+                setof(Own, may_change(Ways, Own), Subjects),
+                member(Subject, Subjects)
+            ),
+            All),
+    \+ is_set(All).
+
+may_change(Ways, Subject) :-
+    member(Changes-_, Ways),
+    member(Change, Changes),
+    arg(1, Change, Fact),
+    ( Fact = (Function=_) -> Subject = Function ; Subject = Fact ).
 
 together(Listed, Ways, Changes-P) :-
     member(P0-Earlier, Listed),

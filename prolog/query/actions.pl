@@ -11,7 +11,7 @@
 :- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
-:- use_module('../draws', [changes_probability/3, likeliest_changes/2, noise_probability/2]).
+:- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [holds/3]).
@@ -161,15 +161,7 @@ rounding(1.0e-5).
 
 % Omitted is the probability of the results that are neither Listed nor noise.
 listing(State, Draws, Listed, Omitted) :-
-    likeliest_changes(Draws, Likeliest),
-    (   omitted(Draws, Likeliest, _)
-    ->  % A result that was cut from the list on the way may have led to a listed one.
-        findall(P-Changes,
-                ( member(_-Changes, Likeliest), changes_probability(Draws, Changes, P) ),
-                Exact),
-        sort(1, @>=, Exact, Made)
-    ;   Made = Likeliest
-    ),
+    likeliest_changes(Draws, Made),
     current_model(Model),
     with_derived_changes(Model, State, Made, Listed),
     ( omitted(Draws, Listed, Mass) -> Omitted = Mass ; Omitted = 0 ).

@@ -104,3 +104,16 @@ def test_only_a_model_with_a_wider_part_is_written_as_version_2(tmp_path):
 def test_a_mistake_in_a_wider_rule_is_named(write, parts, cause):
     with pytest.raises(PyndrError, match=f":2: .*{cause}"):
         pyndr.load_model(write(f"pyndr_model(2).\nrule(go(X), {parts})."))
+
+
+@pytest.mark.parametrize("effect", ["alarm", "level = 1"])
+def test_a_listed_probability_is_exact_where_draws_overlap(model_of, effect):
+    """The last draw always does what each of the others may, so results that were cut merge."""
+    each = f"rule(go, [each(X): [up(X)]], [], [0.3: [hit(X)], 0.2: [{effect}], 0.5: []])."
+    model = model_of(f"{each} rule(go, [], [], [1: [{effect}]], [group(1)]).")
+    prediction = model.predict(["level=0", *(f"up(s{n})" for n in range(7))], "go")
+    listed = [outcome.probability for outcome in prediction.outcomes]
+    hits = [len(outcome.add) - 1 for outcome in prediction.outcomes]
+    assert listed == pytest.approx([0.3**n * 0.7 ** (7 - n) for n in hits])
+    assert listed == sorted(listed, reverse=True)
+    assert hits[0] == 0
