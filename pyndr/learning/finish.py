@@ -33,12 +33,16 @@ def finish_rules(rule_set: RuleSet, scorer: Scorer) -> tuple[list[Rule], Rule]:
 
 
 def finish_default(action: Action, unchanged: int, changed: int, settings: Settings) -> Rule:
-    """Without noise, an action that no rule covers changes nothing (section 4.1)."""
+    """Without noise, an action that no rule covers changes nothing (section 4.1).
+
+    If examples contradict that, the rule is no estimate from them, and so it counts none.
+    """
     noisy = settings.noise and not settings.cautious
     noise = fit_default(unchanged, changed, settings.p_min)[0] if noisy else 0.0
     no_change, noise = _rounded([1 - noise, noise])
     antecedent = unconditional(len(action.args))
-    return Rule(action.name, antecedent, (Outcome(no_change, ()),), noise, unchanged + changed)
+    support = None if changed and not noisy else unchanged + changed
+    return Rule(action.name, antecedent, (Outcome(no_change, ()),), noise, support)
 
 
 def _finish(rule: FittedRule, scorer: Scorer) -> Rule:

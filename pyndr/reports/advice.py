@@ -12,6 +12,7 @@ from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, by_action, complete_examples
 from pyndr.logic.unpredicted import governed_examples
 from pyndr.reports.likely_inputs import input_note
+from pyndr.reports.unused_concepts import unused_concept_notes
 
 # A note is given once this share of an action's changes is left as noise. Less is usual.
 _NOISY_SHARE = 0.2
@@ -20,8 +21,8 @@ _ACTIONS_SHOWN, _CHANGES_SHOWN = 5, 3
 
 
 def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
-    """A note for each action that got no rule, or has many of its changes left as noise, and
-    one for the actions that were never seen to fail.
+    """A note for each action that got no rule, or has many of its changes left as noise,
+    one for the actions that were never seen to fail, and notes on concepts that no rule uses.
 
     `examples` are those that `model` was learned from.
     """
@@ -29,8 +30,9 @@ def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
     if note := input_note(model, listed):
         return [note]  # the other notes would blame the wrong thing
     groups = by_action(listed)
+    unused = unused_concept_notes(model, listed)
     model = replace(model, derived=())  # since the examples no longer list them
-    notes = [*(_note(model, group) for group in groups), _caution(model, groups)]
+    notes = [*(_note(model, group) for group in groups), _caution(model, groups), *unused]
     return [note for note in notes if note]
 
 
@@ -83,7 +85,7 @@ def _note(model: ActionModel, examples: Sequence[Example]) -> str:
         )
     expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
     if model.settings.cautious:  # its default rule has no noise to count
-        expected += sum(rule.examples or 0 for rule in defaults)
+        expected += sum(len(changes) if r.examples is None else r.examples for r in defaults)
     if rules and model.settings.noise and expected < _NOISY_SHARE * len(changes):
         return ""
     noisy = [

@@ -1,3 +1,4 @@
+import pytest
 from support import step
 
 import pyndr
@@ -72,3 +73,27 @@ def test_a_next_state_that_is_too_unlikely_to_list_is_not_noise(write):
     rare, strange = step(up, "wait", delete=up[::2]), step(up, "wait", ["up(new)"])
     assert model.evaluate([rare, strange]).noise == 1
     assert any("1 of its 2 changes is left" in n for n in pyndr.advise(model, [rare, strange]))
+
+
+@pytest.mark.parametrize("setting", [{"cautious": True}, {"noise": False}])
+@pytest.mark.parametrize("idle", [0, 4])
+def test_unexplained_changes_are_no_support_for_no_change(setting, idle):
+    examples = [step("p(a), p(b)", "go", ["q(a)"])] * 12 + [step("p(a), p(b)", "go")] * idle
+    model = pyndr.learn(examples, wider=False, **setting)
+    assert str(model) == "Default rule for go\n  → { 1.000 : no change"
+    assert "12 of its 12 changes are unexplained" in pyndr.advise(model, examples)[0]
+
+
+def test_concepts_that_no_rule_uses(write):
+    concepts = write(r"""idle(X) :- lamp(X), \+ lamp(X).    thing(X) :- lamp(X).
+                         dark(X) :- lamp(X), \+ lit(X).     fed(X) :- wire(X, Y), live(Y).
+                         ready(X) :- fed(X), \+ cut(X), \+ old(X).""")
+    rule = "rule(press(X), [], [ready(X)], [1: [lit(X)]], [examples(1)])."
+    model = pyndr.load_model(write(f"pyndr_model(1). {concepts.read_text()} {rule}", "model.pl"))
+    wired = "lamp(a), lamp(b), wire(a,b), live(b), cut(b), old(b)"
+    examples = [step(wired, "press(a)", ["lit(a)"]), step(f"{wired}, lit(b)", "press(b)")]
+    assert pyndr.advise(model, examples) == [
+        "no rule uses the concept idle, which is true in no example. Check its definition.",
+        "no rule uses the concept thing, which is always true. Check its definition.",
+        "no rule uses the concept dark.",
+    ]
