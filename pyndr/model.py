@@ -1,6 +1,7 @@
 """The model that users hold. Its methods call on the layers below."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any, Self
 
 from pyndr.engine.derivation import checked_questions
@@ -11,16 +12,27 @@ from pyndr.formats.model_file import model_text, read_model
 from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel
+from pyndr.logic.notebook import displayed
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.renaming import rename
 from pyndr.logic.state import Example, StateLike
 from pyndr.reports.evaluation import Evaluation, evaluate
+from pyndr.reports.page.notebook import register_displays
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_world
 
+register_displays()
 
+
+@displayed
+@dataclass(frozen=True, eq=False, repr=False)
 class Model(ActionModel):
-    """Made by `learn` or `load_model`. It prints as the paper prints rules."""
+    """Made by `learn` or `load_model`. It prints as the paper prints rules.
+
+    `holdout` is how it did on the examples that `learn` kept out. Its file does not record that.
+    """
+
+    holdout: Evaluation | None = None
 
     def predict(
         self, state: StateLike, action: Action | str, next_state: StateLike | None = None

@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
+from pyndr.api.holdout import held_out, without_held
 from pyndr.api.schedule import ActionData, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
@@ -23,6 +24,7 @@ from pyndr.logic.state import Example, by_action, complete_examples
 from pyndr.logic.unpredicted import governed_examples
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.model import Model, load_model
+from pyndr.reports.evaluation import evaluate
 from pyndr.settings import Settings
 
 
@@ -51,6 +53,7 @@ def learn(
     fitting: str | None = None,
     seed: int | None = None,
     inputs: Iterable[str] = (),
+    holdout: float | None = None,
     concepts: PathLike | None = None,
     domain: PathLike | None = None,
     start: Model | PathLike | None = None,
@@ -72,6 +75,7 @@ def learn(
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}
     settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
+    whole, held = listed, held_out(listed, holdout, settings.seed)
     if domain is not None:
         listed, signatures = with_domain(listed, domain)
         earlier = replace(earlier, domain=signatures)
@@ -82,7 +86,8 @@ def learn(
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
-    listed, vocabulary = list(governed_examples(earlier, listed)), earlier.vocabulary
+    listed = without_held(governed_examples(earlier, listed), held)
+    vocabulary = earlier.vocabulary
     names = static_and_fluent(listed)
     actions = [
         ActionData(group, _of_action(earlier.rules, group), names) for group in by_action(listed)
@@ -97,6 +102,7 @@ def learn(
     )
     parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
     model = replace(earlier, **parts)  # type: ignore[arg-type]
+    model = replace(model, holdout=evaluate(model, whole, positions=held) if held else None)
     reason = (
         "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"
     )

@@ -37,12 +37,7 @@ def in_ascii(text: str) -> str:
 def model_display(model: ActionModel) -> str:
     definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
-    if model.derived:
-        listed = ", ".join(map(spell, model.derived))
-        blocks.append(f"Derived, which states list and the concepts predict: {listed}")
-    if model.inputs:
-        listed = ", ".join(map(spell, model.inputs))
-        blocks.append(f"Inputs, which rules may test and do not predict: {listed}")
+    blocks += unpredicted_lines(model)
     every = (*model.defaults, *model.rules)
     for action in dict.fromkeys(rule.signature for rule in every):
         for group in sorted({rule.group for rule in every if rule.signature == action}):
@@ -56,6 +51,15 @@ def model_display(model: ActionModel) -> str:
                     title = f"Default rule for {action_display(rule)}{where}{_covers(rule)}"
                     blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
     return "\n\n".join(blocks) or "No rules: no action changes anything."
+
+
+def unpredicted_lines(model: ActionModel) -> Iterator[str]:
+    if model.derived:
+        listed = ", ".join(map(spell, model.derived))
+        yield f"Derived, which states list and the concepts predict: {listed}"
+    if model.inputs:
+        listed = ", ".join(map(spell, model.inputs))
+        yield f"Inputs, which rules may test and do not predict: {listed}"
 
 
 def _covers(rule: Rule) -> str:

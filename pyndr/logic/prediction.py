@@ -1,9 +1,11 @@
 """What a model says about one action in one state."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import fsum
 from typing import Any
 
+from pyndr.logic.notebook import displayed
 from pyndr.logic.state import State
 
 # A rule's probabilities may miss one by 1e-6, and several rules may act.
@@ -19,7 +21,12 @@ class Successor:
     add: tuple[str, ...]
     delete: tuple[str, ...]
 
+    @property
+    def changes(self) -> str:
+        return ", ".join([*self.add, *(f"¬{fact}" for fact in self.delete)]) or "no change"
 
+
+@displayed
 @dataclass(frozen=True)
 class Prediction:
     """`outcomes` are the distinct next states, the likeliest first; with `noise` they sum to one.
@@ -62,17 +69,24 @@ class Prediction:
         more = {"rules": list(self.rules), "omitted": self.omitted} if self.rules else {}
         return asked | {"rule": self.rule, "noise": self.noise, "outcomes": outcomes} | more
 
-    def __str__(self) -> str:
-        lines = ["default rule" if self.rule is None else f"rule {self.rule}"]
+    @property
+    def source(self) -> str:
+        """The rules that made it, in words."""
         if self.rules[1:]:
-            lines = [f"rules {', '.join(map(str, self.rules))}, independently"]
+            return f"rules {', '.join(map(str, self.rules))}, independently"
+        return "default rule" if self.rule is None else f"rule {self.rule}"
+
+    def rows(self) -> Iterator[tuple[float, str]]:
+        """Each probability, and what it is the probability of."""
         for outcome in self.outcomes:
-            changes = [*outcome.add, *(f"¬{fact}" for fact in outcome.delete)]
-            lines.append(f"  {outcome.probability:.3f} : {', '.join(changes) or 'no change'}")
+            yield outcome.probability, outcome.changes
         if self.omitted:
-            lines.append(f"  {self.omitted:.3f} : less likely next states, which are not listed")
+            yield self.omitted, "less likely next states, which are not listed"
         if self.noise:
-            lines.append(f"  {self.noise:.3f} : noise")
+            yield self.noise, "noise"
+
+    def __str__(self) -> str:
+        lines = [self.source, *(f"  {p:.3f} : {text}" for p, text in self.rows())]
         if self.probability is not None:
             lines.append(f"  the next state given has probability {self.probability:.3g}")
         return "\n".join(lines)

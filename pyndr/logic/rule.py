@@ -23,6 +23,7 @@ from pyndr.logic.formula import (
     terms,
     walk,
 )
+from pyndr.logic.notebook import displayed
 
 
 class Reference(NamedTuple):
@@ -138,6 +139,7 @@ class Outcome(NamedTuple):
     effects: Literals
 
 
+@displayed
 @dataclass(frozen=True)
 class Rule:
     """A rule, or with no conditions and no effects, an action's default rule.

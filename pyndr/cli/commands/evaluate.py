@@ -25,7 +25,7 @@ def command(
     domain: str | None,
     as_json: bool,
 ) -> None:
-    """Score a model on examples."""
+    """Judge a model on examples, action by action."""
     from pyndr.formats.example_file import read_examples
 
     if domain is not None and not world:

@@ -37,6 +37,12 @@ _LARGE_BYTES = 20_000_000
     multiple=True,
     help="Rules may test it, and do not predict it.",
 )
+@click.option(
+    "--holdout",
+    type=click.FloatRange(0, 1, min_open=True, max_open=True),
+    metavar="SHARE",
+    help="Keep this share of the examples out, and judge the model by them.",
+)
 @click.option("--invent/--no-invent", default=False, help="Invent concepts.")
 @click.option(
     "--cautious/--no-cautious",
@@ -113,6 +119,12 @@ def command(
         model.save(output)
     if "-" not in (output, report):
         say(model)
+    if model.holdout:
+        from pyndr.api.holdout import held_out, without_held
+
+        examples = without_held(examples, held_out(examples, every["holdout"], model.settings.seed))
+        title = f"Learned from {len(examples):,}, and judged on the examples that were kept out"
+        (tell if "-" in (output, report) else say)(f"\n{title}\n{model.holdout}")
     if report is not None:
         pyndr.write_report(report, model, examples, events)
     if model.settings.cautious and "cautious" not in given:

@@ -1,11 +1,17 @@
-"""How concepts derive from each other, from the primitives on the left."""
+"""Concepts: their definitions, and how they derive from the primitives on the left."""
 
 from pyndr.formats.gloss import gloss
+from pyndr.formats.prolog_text import concept_text
 from pyndr.logic.formula import mentioned
 from pyndr.logic.model import ActionModel
 from pyndr.reports.page.markup import Content, Html, tag
 
 _LETTER, _PADDING, _GAP, _ROW, _BOX = 10.9, 28, 70, 62, 40
+
+
+def concept_table(model: ActionModel) -> Html:
+    cells = ((tag("code", concept_text(concept)), gloss(concept)) for concept in model.concepts)
+    return tag("table.plain", (tag("tr", (tag("td", cell) for cell in row)) for row in cells))
 
 
 def concept_graph(model: ActionModel) -> Html:

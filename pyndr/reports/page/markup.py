@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from html import escape
+from importlib.resources import files
 
 
 class Html(str):
@@ -23,6 +24,11 @@ def tag(name: str, *content: Content, **attributes: object) -> Html:
     named = ({"class": " ".join(classes)} if classes else {}) | attributes
     written = "".join(f' {key.replace("_", "-")}="{escape(str(v))}"' for key, v in named.items())
     return Html(f"<{name}{written}>{html(content)}</{name}>")
+
+
+def asset(name: str) -> Html:
+    """A style sheet or script of this folder."""
+    return Html(files(__package__).joinpath(name).read_text("utf-8"))
 
 
 def joined(items: Iterable[Content], separator: str = ", ") -> Html:

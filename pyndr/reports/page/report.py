@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from importlib.resources import files
+from random import Random
 
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import action_display, counted
-from pyndr.formats.gloss import gloss
-from pyndr.formats.prolog_text import concept_text
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Each
 from pyndr.logic.state import Example, complete_examples
-from pyndr.reports.page.concept_graph import concept_graph
-from pyndr.reports.page.markup import Content, Html, joined, tag
+from pyndr.reports.evaluation import evaluate
+from pyndr.reports.page.concept_graph import concept_graph, concept_table
+from pyndr.reports.page.evaluation_card import evaluation_card
+from pyndr.reports.page.markup import Content, Html, asset, joined, tag
 from pyndr.reports.page.rule_card import rule_card
 from pyndr.reports.page.stepper import stepper
 
@@ -22,6 +22,8 @@ from pyndr.reports.page.stepper import stepper
 _SHOWN = 3
 # So many are searched for different outcomes. After that, one for each rule is enough.
 _SEARCHED = 500
+# So many examples measure a share to within a point, and more would only delay the page.
+_JUDGED = 10_000
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -30,31 +32,44 @@ def write_report(
 ) -> None:
     """`events` are those that `learn` gave to `watch` as it made `model` from `examples`."""
     listed, recorded = complete_examples(examples), list(events)
-    style, script = (
-        Html(files(__package__).joinpath(name).read_text("utf-8"))
-        for name in ("page.css", "page.js")
-    )
     sizes = [(len(listed), "example"), (len(model.rules), "rule"), (len(model.concepts), "concept")]
     body = tag(
-        "body",
+        "body.pyndr",
         tag("h1", "What pyndr learned"),
         tag("p.lead", joined((counted(*size) for size in sizes), " · ")),
         _search([event for event in recorded if isinstance(event, Step)]),
         _concepts(model, recorded),
         _rules(model, listed),
-        tag("script", script),
+        _evaluation(model, listed),
+        tag("script", asset("page.js")),
     )
     head = Html(
         '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
     )
+    style = tag("style", asset("cards.css"), asset("page.css"))
     page = tag(
         "html",
-        tag("head", head, tag("title", "pyndr report"), tag("style", style)),
+        tag("head", head, tag("title", "pyndr report"), style),
         body,
         lang="en",
     )
     write_text(path, ["<!DOCTYPE html>\n", page, "\n"])
+
+
+def _evaluation(model: ActionModel, examples: Sequence[Example]) -> Content:
+    if evaluation := getattr(model, "holdout", None):
+        basis = f"On {counted(evaluation.examples, 'example')} that it was not learned from."
+    else:
+        sample = Random(0).sample(range(len(examples)), min(len(examples), _JUDGED))
+        evaluation = evaluate(model, examples, positions=sample)
+        basis = (
+            f"On {counted(len(sample), 'example')} that it was learned from, which flatters it. "
+            "With --holdout it is judged on others."
+        )
+    return tag(
+        "section", tag("h2", "How good is it?"), tag("p", basis), evaluation_card(evaluation)
+    )
 
 
 def _search(steps: Sequence[Step]) -> Content:
@@ -85,16 +100,12 @@ def _concepts(model: ActionModel, events: Sequence[Event]) -> Content:
     if not model.concepts:
         return ""
     legend = [("primitive", "observed"), ("helper", "not in a rule"), ("used", "used by a rule")]
-    definitions = (
-        tag("tr", tag("td", tag("code", concept_text(c))), tag("td", gloss(c)))
-        for c in model.concepts
-    )
     return tag(
         "section",
         tag("h2", "Concepts"),
         tag("p.legend", (tag(f"span.{kind}", text) for kind, text in legend)),
         concept_graph(model),
-        tag("table.plain", definitions),
+        concept_table(model),
         _rounds(events),
     )
 

@@ -45,8 +45,7 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
     rows = (
         tag(
             "tr",
-            tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%"))),
-            tag("td.number", f"{p:.2f}"),
+            probability_cells(p),
             tag("td.interval", f"{low:.2f} to {high:.2f}" if rule.examples else ""),
             tag("td", tag("i", "noise") if effects is None else outcome(effects)),
         )
@@ -60,6 +59,11 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
         tag("p", literals(rule.antecedent.context, "empty context")),
         tag("table", rows),
     )
+
+
+def probability_cells(p: float, digits: int = 2) -> Content:
+    bar = tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%")))
+    return [bar, tag("td.number", f"{p:.{digits}f}")]
 
 
 def _literal_texts(rule: Rule) -> list[str]:

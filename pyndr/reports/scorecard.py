@@ -1,0 +1,100 @@
+"""The words of an evaluation's table, which the terminal and the page share."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from rich.cells import cell_len
+
+from pyndr.formats.display import counted
+from pyndr.logic.facts import spell
+from pyndr.reports.forecasts import Figures, Mistake
+
+# Each column's title, in two lines.
+TITLES = (
+    ("", "action"),
+    ("", "examples"),
+    ("likeliest", "came"),
+    ("changes", "foreseen"),
+    ("", "unexplained"),
+    ("log", "likelihood"),
+    ("with no", "change"),
+    ("calibration", "error"),
+)
+LEGEND = (
+    "A change is foreseen if it was the likeliest next state, and unexplained if no outcome gives "
+    'it.\nLog likelihoods are for each example, and 0 is best. "With no change" is a model '
+    "without rules."
+)
+
+
+def rows(actions: Mapping[str, Figures], overall: Figures) -> list[list[str]]:
+    named = [(spell(name), figures) for name, figures in actions.items()]
+    named += [("all actions", overall)] if len(named) > 1 else []
+    return [
+        [
+            name,
+            f"{f.examples:,}",
+            _share(f.likeliest, f.examples),
+            f"{f.foreseen:,} of {f.changes:,}" if f.changes else "-",
+            f"{f.noise + f.impossible:,}",
+            f"{f.log_likelihood / f.examples:z.3f}",
+            f"{f.no_change_log_likelihood / f.examples:z.3f}",
+            f"{f.calibration_error:.3f}",
+        ]
+        for name, f in named
+    ]
+
+
+def _share(part: int, whole: int) -> str:
+    """Only all is 100%, and only none is 0%."""
+    share = min(max(part / whole, 0.001), 0.999) if 0 < part < whole else part / whole
+    return f"{share:.1%}"
+
+
+def mistakes(actions: Mapping[str, Figures]) -> list[Mistake]:
+    """Those that no outcome explains come first: the others may be only bad luck."""
+    every = (mistake for figures in actions.values() for mistake in figures.mistakes)
+    return sorted(every, key=lambda mistake: (mistake.explained, -mistake.examples))
+
+
+def rules_text(numbers: Sequence[int]) -> str:
+    listed = ", ".join(map(str, numbers))
+    return f"rule{'s' * (len(numbers) > 1)} {listed}" if numbers else "default rule"
+
+
+def chance_text(mistake: Mistake) -> str:
+    if mistake.explained:
+        return f"probability {mistake.probability:.3g}"
+    return "only as noise" if mistake.probability else "impossible"
+
+
+def lines_text(mistake: Mistake) -> str:
+    """A file is named once for a run of its lines."""
+    parts, last = [], ""
+    for place in mistake.lines:
+        file, _, line = place.rpartition(":")
+        parts.append(line if file and file == last else place)
+        last = file
+    return ", ".join(parts + ["..."] * (mistake.examples > len(parts)))
+
+
+def scorecard(actions: Mapping[str, Figures], overall: Figures) -> str:
+    table = [*zip(*TITLES, strict=True), *rows(actions, overall)]
+    listed = [line for mistake in mistakes(actions) for line in _mistake_lines(mistake)]
+    blocks = [_aligned(table), [LEGEND], ["Commonest mistakes", *listed] if listed else []]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
+    widths = [max(map(cell_len, column)) for column in zip(*table, strict=True)]
+    lines = []
+    for row in table:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+        lines.append("  ".join([row[0] + gaps[0], *map(str.__add__, gaps[1:], row[1:])]))
+    return lines
+
+
+def _mistake_lines(mistake: Mistake) -> Iterator[str]:
+    count = counted(mistake.examples, "example")
+    yield f"  {count} like {mistake.action}, by {rules_text(mistake.rules)}: {lines_text(mistake)}"
+    yield f"    expected  {mistake.expected}"
+    yield f"    seen      {mistake.seen} ({chance_text(mistake)})"
