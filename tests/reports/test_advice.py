@@ -22,14 +22,14 @@ def test_an_action_that_never_works():
 
 
 def test_objects_that_cannot_be_named():
-    (note,) = notes(pyndr.generate(pyndr.load_world("coins", coins=5), 100))
+    (note,) = notes(pyndr.generate(pyndr.load_world("coins", coins=5), 100), wider=False)
     assert "heads of objects that are not arguments" in note
     assert "--mode relational" in note
     assert "--invent" in note
 
 
 def test_invention_is_not_suggested_twice():
-    (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])] * 3, invent=True)
+    (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])] * 3, invent=True, wider=False)
     assert "Try --concepts" in note
 
 
@@ -61,7 +61,7 @@ def test_actions_that_never_fail():
 
 def test_changes_that_a_cautious_model_cannot_explain():
     examples = [step("p(a), p(b)", "go(c)", ["q(a)"]), step("r(c)", "go(c)", ["q(c)"])] * 3
-    (note,) = all_notes(examples, cautious=True)
+    (note,) = all_notes(examples, cautious=True, wider=False)
     assert "3 of its 6 changes are" in note
 
 
