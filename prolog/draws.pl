@@ -5,7 +5,7 @@
             ranked/2,                   % +Pairs, -Ranked
             united_changes/3            % +Earlier, +Later, -Changes
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3]).
 :- use_module(library(lists), [append/3, is_set/1, member/2, sum_list/2]).
 :- use_module(library(ordsets), [ord_subset/2, ord_subtract/3, ord_union/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
@@ -114,10 +114,14 @@ with_way(Changes-_, Possible0, Possible) :-
 
 towards(Changes, Ways-Later, Listed0, Listed) :-
     ord_subtract(Changes, Later, Due),
+    include(adds_nothing(Changes), Ways, Fit),
     findall(Made-P,
-            ( together(Listed0, Ways, Made-P), ord_subset(Made, Changes), ord_subset(Due, Made) ),
+            ( together(Listed0, Fit, Made-P), ord_subset(Made, Changes), ord_subset(Due, Made) ),
             Pairs),
     ranked(Pairs, Listed).
+
+adds_nothing(Changes, Own-_) :-
+    united_changes(Changes, Own, Changes).
 
 %!  noise_probability(+Draws:list, -Noise:float) is det.
 

@@ -17,7 +17,8 @@ def blocks(page):
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "docs/tutorial.md", "docs/python.md", "docs/invention.md"]
+    "name",
+    ["README.md", "docs/tutorial.md", "docs/python.md", "docs/invention.md", "docs/evaluation.md"],
 )
 def test_the_page_runs(name, tmp_path, monkeypatch):
     """In a page's output, `...` stands for any text."""
