@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pyndr.reports.checkup import doctor
     from pyndr.reports.inspection import inspect
     from pyndr.reports.page.report import write_report
+    from pyndr.worlds.environment import from_gymnasium
     from pyndr.worlds.registry import load_world
     from pyndr.worlds.sampling import generate
 
@@ -34,6 +35,7 @@ __all__ = [
     "advise",
     "doctor",
     "export",
+    "from_gymnasium",
     "generate",
     "inspect",
     "learn",
@@ -62,6 +64,7 @@ _HOMES = {
     "reports.checkup": ["doctor"],
     "reports.inspection": ["inspect"],
     "reports.page.report": ["write_report"],
+    "worlds.environment": ["from_gymnasium"],
     "worlds.registry": ["load_world"],
     "worlds.sampling": ["generate"],
 }

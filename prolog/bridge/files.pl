@@ -27,7 +27,8 @@ request(read_model, [Text, Source], Wire) :-
     maplist(numbered, [Chosen|Parts], Ground),
     findall(Name, member(input(Name), Settings), Inputs),
     findall(Name, member(derived(Name), Settings), Derived),
-    encode([Ground, Declarations, Undefined, [Inputs, Derived]], Wire).
+    findall(Name, member(ending(Name), Settings), Endings),
+    encode([Ground, Declarations, Undefined, [Inputs, Derived, Endings]], Wire).
 
 % The variables of each term are numbered from 0.
 numbered(Terms, Ground) :-

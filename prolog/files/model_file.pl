@@ -131,6 +131,9 @@ check_once(default(rule(Action, _, _, _, _, _, Group)), Earlier) :-
     \+ \+ memberchk(default(rule(Action, _, _, _, _, _, Group)), Earlier),
     arg(1, Action, Name),
     refuse('~w has two default rules', [Name]).
+check_once(unpredicted(ending(_)), Earlier) :-
+    memberchk(unpredicted(ending(_)), Earlier),
+    refuse('a model has only one ending; give its concept several clauses', []).
 check_once(_, _) :-
     !.
 
@@ -155,15 +158,15 @@ parse(Term, symbol(Symbol)) :-
     functor(Term, Kind, _),
     Symbol =.. [Kind, Name, Arity].
 parse(Term, unpredicted(Declaration)) :-
-    ( Term = input(Written) ; Term = derived(Written) ),
+    ( Term = input(Written) ; Term = derived(Written) ; Term = ending(Written) ),
     nonvar(Written),
     !,
     argument(Written, Name),
     functor(Term, Kind, _),
     Declaration =.. [Kind, Name].
 parse(Term, _) :-
-    refuse('expected a setting, predicate, function, input, derived, concept, rule or default_rule, \c
-            but found ~w', [term(Term)]).
+    refuse('expected a setting, predicate, function, input, derived, ending, concept, rule or \c
+            default_rule, but found ~w', [term(Term)]).
 
 check_symbols(Derived, Clause-Entry, Known0, Known) :-
     findall(Symbol, entry_symbol(Entry, Symbol), Symbols),
@@ -202,6 +205,9 @@ check_unpredicted(Entry, Unpredicted, Concepts, Vocabulary-Used) :-
     (   Entry = unpredicted(derived(Name)),
         \+ named(Name, Concepts)
     ->  refuse('~w is said to be derived, but no clause defines it', [Name])
+    ;   Entry = unpredicted(ending(Name)),
+        \+ memberchk(predicate(Name, 0), Concepts)
+    ->  refuse('the ending ~w has to be a concept without arguments', [Name])
     ;   Entry = unpredicted(input(Name)),
         named(Name, Concepts)
     ->  refuse('~w is a concept, so it cannot be an input', [Name])

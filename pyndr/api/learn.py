@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
+from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
 from pyndr.api.schedule import ActionData, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
@@ -66,7 +67,7 @@ def learn(
 
     A setting that is left out is that of `start`, if there is one, or else the default.
     """
-    limit = Limit(time.time() + _seconds(time_limit))
+    began, seconds = time.time(), _seconds(time_limit)
     listed = complete_examples(examples)
     earlier = _earlier_model(start, listed)
     flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
@@ -75,6 +76,9 @@ def learn(
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}
     settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
+    ends = not settings.paper and any(example.done for example in listed)
+    earlier = without_ending(earlier) if ends else earlier
+    limit = Limit(began + seconds * (1 - ENDING_SHARE * ends))
     whole, held = listed, held_out(listed, holdout, settings.seed)
     if domain is not None:
         listed, signatures = with_domain(listed, domain)
@@ -102,6 +106,9 @@ def learn(
     )
     parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
     model = replace(earlier, **parts)  # type: ignore[arg-type]
+    if ends and not limit.interrupted:
+        limit.deadline = began + seconds
+        model = with_ending(model, listed, limit)
     model = replace(model, holdout=evaluate(model, whole, positions=held) if held else None)
     reason = (
         "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"

@@ -38,6 +38,8 @@ def model_display(model: ActionModel) -> str:
     definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
     blocks += unpredicted_lines(model)
+    if model.ending:
+        blocks.append(f"An episode ends in a state where {spell(model.ending)} holds")
     every = (*model.defaults, *model.rules)
     for action in dict.fromkeys(rule.signature for rule in every):
         for group in sorted({rule.group for rule in every if rule.signature == action}):

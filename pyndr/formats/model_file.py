@@ -39,7 +39,7 @@ def model_text(model: ActionModel) -> str:
         ],
         [f"setting({name}, {_setting(value)})." for name, value in _settings(model).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
-        [f"{kind}({atom(name)})." for kind, name in _unpredicted(model)],
+        [f"{kind}({atom(name)})." for kind, name in _roles(model)],
         [*_domain_lines(model.domain)] if model.domain else [],
         [f"% {gloss(concept)}\n{concept_text(concept)}" for concept in model.concepts],
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
@@ -54,11 +54,12 @@ def _format_version(model: ActionModel) -> int:
     nodes = walk(tuple(concept.body for concept in model.concepts))
     wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
     wider |= any(rule.is_wider for rule in (*model.rules, *model.defaults))
-    return 2 if wider or _unpredicted(model) else 1
+    return 2 if wider or _roles(model) else 1
 
 
-def _unpredicted(model: ActionModel) -> list[tuple[str, str]]:
+def _roles(model: ActionModel) -> list[tuple[str, str]]:
     kinds = {"input": model.inputs, "derived": model.derived}
+    kinds["ending"] = (model.ending,) if model.ending else ()
     return [(kind, name) for kind, names in kinds.items() for name in names]
 
 
@@ -154,14 +155,15 @@ def read_model(path: PathLike) -> ActionModel:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
     reply = wire.decode(ask("files", "read_model", read_text(path), source))
-    (given, *parts), declarations, undefined, (inputs, derived) = reply
+    (given, *parts), declarations, undefined, (inputs, derived, endings) = reply
     truth: dict[str, Any] = {"true": True, "false": False}
     values: dict[str, Any] = {name: truth.get(value, value) for name, value in given}
     try:
         settings = Settings(**values)
     except PyndrError as error:
         raise PyndrError(error.cause, source) from None
-    model = ActionModel(settings, *parts, _read_declarations(declarations), inputs, derived)  # type: ignore[call-arg]
+    roles = inputs, derived, next(iter(endings), None)
+    model = ActionModel(settings, *parts, _read_declarations(declarations), *roles)  # type: ignore[call-arg]
     _check_names(model, undefined, source)
     return model
 

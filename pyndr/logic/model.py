@@ -18,6 +18,7 @@ class ActionModel:
     """The data of a `pyndr.Model`. `domain` is the PDDL domain it was learned with, if any.
 
     Rules may test `inputs`, and do not predict them. `derived` are concepts that states also list.
+    `ending` names the concept that holds in the states in which an episode ends.
     """
 
     settings: Settings = field(default_factory=Settings)
@@ -28,6 +29,7 @@ class ActionModel:
     domain: Domain | None = field(default=None, hash=False)
     inputs: tuple[str, ...] = ()
     derived: tuple[str, ...] = ()
+    ending: str | None = None
 
     @cached_property
     def _cache(self) -> dict[str, Any]:

@@ -40,4 +40,5 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
         for c in model.concepts
     )
     rules = (rewrite(rule, renamed) for rule in model.rules)
-    return replace(model, concepts=tuple(concepts), rules=tuple(rules))
+    ending = model.ending and names.get(model.ending, model.ending)
+    return replace(model, concepts=tuple(concepts), rules=tuple(rules), ending=ending)

@@ -75,9 +75,11 @@ def run(
         start = f"episode {seed} {number}"
         with closing(place.start(Random(start))) as episode, _filmed(episode, gif):
             played, earned, success = _play(agent, episode, number, steps, own, watch)
+            timed_out = getattr(episode, "over", False) and not getattr(episode, "terminated", True)
         with closing(_unseen(place).start(Random(start))) as episode:
             idle = _play(agent, episode, number, steps, own, idle=True)[1]
-        trials.append(Trial(played, earned, idle, success, not success and len(played) < steps))
+        dead_end = not success and len(played) < steps and not timed_out
+        trials.append(Trial(played, earned, idle, success, dead_end))
         gif = None
     return Run(tuple(trials))
 
@@ -94,16 +96,17 @@ def _play(
     """The steps taken, their reward, and whether they reached the goal, if there is one."""
     state = episode.state
     reward, goal = agent.measure("reward", state), agent.measure("goal", state)
-    # A PPDDL problem pays for actions as well as for its goal, and so keeps its own account.
+    # A PPDDL problem or an environment pays for actions, and so keeps its own account.
     account = episode if own and isinstance(episode, _Paying) else None
     arrived = bool(goal and goal(state))
     total = account.earned if account else float(arrived and not reward)
     played: list[RunStep] = []
-    while len(played) < steps and not arrived:
+    while len(played) < steps and not arrived and not getattr(episode, "over", False):
         action = None if idle else agent.choose(episode, steps - len(played))
         if action is None and agent.gives_up and not idle:
             break
-        prediction, after = agent.predict(state, action), episode.step(action)
+        after = episode.step(action)
+        prediction = agent.predict(state, action, after)
         arrived = bool(goal and after != state and goal(after))
         gain = account.earned - total if account else reward(after) if reward else float(arrived)
         played.append(RunStep(number, len(played) + 1, state, action, prediction, after, gain))

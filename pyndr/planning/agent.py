@@ -57,9 +57,9 @@ class Agent:
         self._objects, self._actions = state.objects, actions
         return self._planner.decide(state, steps).action
 
-    def predict(self, state: State, action: Action | None) -> Prediction | None:
+    def predict(self, state: State, action: Action | None, after: State) -> Prediction | None:
         return (
             None
             if action is None or self._script
-            else next(predict_all(self._model, [Example(state, action)]))
+            else next(predict_all(self._model, [Example(state, action, after)]))
         )

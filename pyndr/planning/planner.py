@@ -17,6 +17,7 @@ from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State, StateLike
 from pyndr.logic.unpredicted import without
 from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.endings import with_endings
 from pyndr.planning.heuristic import RelaxedPlan
 from pyndr.planning.independent import Sampler
 from pyndr.planning.lrtdp import LRTDP
@@ -92,13 +93,14 @@ class Planner:
         for_goal = aim.kind == "goal"
         sampler = Sampler(self._rng, _GOAL_WIDTH if for_goal else lookahead.width, for_goal)
         self._dynamics = RuleDynamics(model, self._space, actions, sampler)
+        self._onward = with_endings(self._dynamics, model, self._space)
         self._values = partial(aim.values, self._space)
         paper = model.settings.paper if lookahead.paper is None else lookahead.paper
         if lookahead.paper and for_goal:
             cause = "the paper plans only for rewards, so this goal is planned for with LRTDP"
             warnings.warn(PyndrWarning(cause), stacklevel=3)
         sampling = (lookahead.width, lookahead.discount, self._rng, paper)
-        self._tree = Tree(self._dynamics, self._values, *sampling)
+        self._tree = Tree(self._onward, self._values, *sampling)
         self._lrtdp: LRTDP | None = None
         self._changeable = self._fixed = 0
         self._computed: list[str] = []
@@ -110,7 +112,7 @@ class Planner:
             return Decision(*self._tree.decide(packed, min(steps, self._lookahead.depth)))
         # The world may do what the model says cannot happen, and the relaxation is then void.
         if self._lrtdp is None or self._unchangeable(packed) != self._fixed:
-            self._lrtdp = LRTDP(self._dynamics, self._values, self._relax(packed), self._rng)
+            self._lrtdp = LRTDP(self._onward, self._values, self._relax(packed), self._rng)
         return Decision(*self._lrtdp.decide(packed, self._lookahead.time_limit))
 
     def _unchangeable(self, state: int) -> int:

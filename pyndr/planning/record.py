@@ -27,10 +27,11 @@ class RunStep:
         if self.prediction is not None:
             outcomes = self.prediction.outcomes
             chances = [(outcome.probability, self._change(outcome.state)) for outcome in outcomes]
+            chances += [(self.prediction.omitted, "others")] if self.prediction.omitted else []
             chances += [(self.prediction.noise, "noise")] if self.prediction.noise else []
             for number, (probability, change) in enumerate(chances):
                 lines.append(f"  {'' if number else 'predicted':9}  {probability:.2f} : {change}")
-            if not self.prediction.lists(self.next_state):
+            if not (self.prediction.explained or self.prediction.lists(self.next_state)):
                 happened += " (not predicted)"
         return "\n".join([*lines, f"  happened   {happened}", f"  reward     {self.reward:.4g}"])
 
@@ -42,7 +43,7 @@ class RunStep:
 
 @dataclass(frozen=True)
 class Trial:
-    """One episode. `success` is None without a goal. At a `dead_end` the planner gave up."""
+    """One episode. `success` is None without a goal. At a `dead_end` it could not go on."""
 
     steps: tuple[RunStep, ...]
     reward: float

@@ -20,7 +20,10 @@ class KnownWorld(World, Protocol):
 
 
 class Episode(Protocol):
-    """One run in a world. `actions` are all that may be tried, whether or not they would work."""
+    """One run in a world. `actions` are all that may be tried, whether or not they would work.
+
+    An episode that can end by itself also has `over`, which is true from then on.
+    """
 
     @property
     def state(self) -> State: ...

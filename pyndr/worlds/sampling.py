@@ -1,13 +1,15 @@
 """Sampling examples from a world."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
+from itertools import chain, count, islice
 from random import Random
 
 from pyndr.engine.parallel import job_count, spread
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
 from pyndr.logic.state import Example
+from pyndr.worlds.environment import Environment
 from pyndr.worlds.ppddl.world import PPDDLWorld
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_world
@@ -28,7 +30,8 @@ def generate(
     """Samples `n` examples, and tells `watch` how many are done.
 
     Each example has a generator of its own, so a smaller sample is the start of a larger one, and
-    `jobs` processes or a Dask `scheduler` give the same examples as one process.
+    `jobs` processes or a Dask `scheduler` give the same examples as one process. An environment's
+    examples are the steps of whole episodes, which are played in this process.
     """
     if n < 0:
         raise PyndrError(f"cannot generate {n} examples")
@@ -39,7 +42,13 @@ def generate(
     batches = [range(n)[start : start + size] for start in range(0, n, size)]
     examples: list[Example] = []
     world = as_world(world)
-    for batch in spread(partial(_sample, world, seed), batches, jobs, scheduler):
+    sampled: Iterable[list[Example]]
+    if isinstance(world, Environment):
+        walks = map(world.walk, (Random(f"{seed} {number}") for number in count()))
+        sampled = ([step] for step in islice(chain.from_iterable(walks), n))
+    else:
+        sampled = spread(partial(_sample, world, seed), batches, jobs, scheduler)
+    for batch in sampled:
         examples.extend(batch)
         if watch:
             watch(len(examples))

@@ -177,3 +177,15 @@ def test_learned_rules_solve_the_competitions_problems(problem, steps):
     world = pyndr.load_world(IPPC / problem)
     model = pyndr.learn(pyndr.generate(world, 1000, seed=7))
     assert pyndr.run(model, world, episodes=10, steps=steps, time_limit=60).success_rate >= 0.9
+
+
+def test_a_next_state_too_rare_to_be_listed_is_still_predicted(write):
+    model = "pyndr_model(2).\nrule(toss, [each(X): [coin(X)]], [], [0.5: [up(X)], 0.5: []])."
+    world = """(define (domain d) (:types coin) (:predicates (up ?c))
+        (:action toss :effect (forall (?c - coin) (probabilistic 0.5 (up ?c)))))
+        (define (problem p) (:domain d) (:objects a b c d e f g h i j - coin))"""
+    files = pyndr.load_model(write(model, "m.pl")), write(world, "w.pddl")
+    result = pyndr.run(*files, reward="count(up(_))", steps=1, episodes=3)
+    unlisted = [s for t in result.episodes for s in t.steps if not s.prediction.lists(s.next_state)]
+    assert unlisted
+    assert not any("not predicted" in str(step) for step in unlisted)

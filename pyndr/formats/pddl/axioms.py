@@ -14,7 +14,6 @@ from pyndr.logic.formula import (
     Formula,
     Not,
     Or,
-    negate,
 )
 from pyndr.logic.ppddl import (
     Conditions,

@@ -1,0 +1,99 @@
+"""Gymnasium environments as worlds, against the environments' own tables."""
+
+import runpy
+from itertools import pairwise
+from random import Random
+
+import gymnasium
+import pytest
+from gymnasium.spaces import Discrete
+from support import ROOT
+
+import pyndr
+from pyndr import PyndrError, State
+
+ACTIONS = ["left", "down", "right", "up"]
+
+
+def example(name):
+    return runpy.run_path(str(ROOT / "examples" / "gymnasium" / f"{name}.py"))["world"]
+
+
+def cell(observation, env):
+    return [f"cell={observation}"]
+
+
+def number(state):
+    return next(iter(state.facts)).value
+
+
+def test_examples_are_the_steps_of_whole_episodes():
+    env = gymnasium.make("FrozenLake-v1")
+    world = pyndr.from_gymnasium(env, facts=cell, actions=ACTIONS)
+    examples = pyndr.generate(world, 500, seed=1)
+    for step, following in pairwise(examples):
+        table = env.unwrapped.P[number(step.state)][ACTIONS.index(step.action.name)]
+        assert (number(step.next_state), step.done) in [(cell, done) for _, cell, _, done in table]
+        assert following.state == (State("cell=0") if step.done else step.next_state)
+    assert pyndr.generate(world, 50, seed=1, jobs=2) == examples[:50] != pyndr.generate(world, 50)
+
+
+class Corridor(gymnasium.Env):
+    action_space, observation_space = Discrete(3, start=-1), Discrete(100)
+
+    def reset(self, *, seed=None, options=None):
+        self.cell = 0
+        return self.cell, {}
+
+    def step(self, action):
+        self.cell += action
+        return self.cell, -1, False, self.cell == 3, {}
+
+
+def test_running_out_of_time_stops_an_episode_but_is_no_ending():
+    world = pyndr.from_gymnasium(Corridor(), cell, [None, "stay", "go(on)"], goal="cell = 9")
+    examples = pyndr.generate(world, 60)
+    assert {number(e.next_state) for e in examples} == {0, 1, 2, 3}
+    assert not any(example.done for example in examples)
+    [trial] = pyndr.run(lambda *_: "go(on)", world).episodes
+    assert (len(trial.steps), trial.reward, trial.success, trial.dead_end) == (3, -3, False, False)
+    with pytest.raises(PyndrError, match="no action back"):
+        world.start(Random(0)).step("back")
+
+
+@pytest.mark.parametrize(
+    ("name", "facts", "actions", "message"),
+    [
+        ("Pendulum-v1", cell, ["push"], "have to be Discrete"),
+        ("FrozenLake-v1", cell, ["left"], "each of the environment's 4 actions"),
+        ("FrozenLake-v1", cell, "ldru", "actions is a list"),
+        ("FrozenLake-v1", cell, ["a", "b", "a", "c"], "two actions have the name a"),
+        ("FrozenLake-v1", cell, [0, 1, 2, 3], "an action is text"),
+        ("FrozenLake-v1", cell, [None] * 4, "at least one"),
+        ("FrozenLake-v1", ["lit"], ACTIONS, "facts is a function"),
+        ("FrozenLake-v1", lambda *_: None, ACTIONS, "returned None"),
+        ("FrozenLake-v1", lambda *_: ["at(a"], ACTIONS, "in what facts returned"),
+    ],
+)
+def test_mistakes_are_named(name, facts, actions, message):
+    with pytest.raises(PyndrError, match=message):
+        pyndr.generate(pyndr.from_gymnasium(gymnasium.make(name), facts, actions), 1)
+
+
+def test_frozen_lake_is_crossed_around_its_holes():
+    """Value iteration succeeds in 74% of episodes, and a planner blind to holes in under 20%."""
+    lake = example("frozen_lake")()
+    model = pyndr.learn(pyndr.generate(lake, 1000))
+    assert pyndr.run(model, lake, episodes=40).success_rate > 0.55
+
+
+def test_taxi_is_solved():
+    city = example("taxi")()
+    model = pyndr.learn(pyndr.generate(city, 10_000))
+    assert pyndr.run(model, city, episodes=5).success_rate == 1
+
+
+def test_door_key_is_solved_on_a_larger_grid_than_it_was_learned_on():
+    world = example("door_key")
+    model = pyndr.learn(pyndr.generate(world(5), 6000))
+    assert pyndr.run(model, world(6), episodes=3).success_rate == 1
