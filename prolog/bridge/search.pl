@@ -2,9 +2,9 @@
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
 :- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2, nextto/3, reverse/2]).
+:- use_module(library(lists), [append/3, member/2, nextto/3]).
 :- use_module('../search/candidates', [function_range/3]).
-:- use_module('../search/changes', [changed_examples/2, changes_by_name/2, substitution/5]).
+:- use_module('../search/changes', [changed_examples/2, changes_by_name/2, substitution/6]).
 :- use_module('../search/observed', [observed_outcomes/5]).
 :- use_module('../search/thresholds', [roundest/3]).
 :- use_module('../sets/outcomes', [outcome_cover/6]).
@@ -58,29 +58,16 @@ store_row([_, _, Arguments, _], argument(Position, Slot, Set)) :-
 store_row([_, _, _, Names], name(Slot, Name, Set)) :-
     member(Slot-Name-Set, Names).
 
-% Python only compares substitutions and hands them back, so one crosses as its Id. Quantifiers
-% and arithmetic may use any variable, and not just those of changed objects.
+% Python only compares substitutions and hands them back, so one crosses as its Id.
 coverage(Store, Antecedent, [Set, Id, Unnamed]) :-
     cover(Store, Antecedent, Env, Set),
-    substitution(Store, Env, Set, Useful, Nameless),
     arg(3, Antecedent, Context),
     include(is_quantifier, Context, Quantifiers),
-    ( Quantifiers == [] -> Unnamed = Nameless ; Unnamed = 0 ),
-    (   Quantifiers == [],
-        \+ changes_numbers(Store)
-    ->  Substitution = Useful
-    ;   reverse(Env, Substitution)
-    ),
+    substitution(Store, Env, Quantifiers, Set, Substitution, Unnamed),
     interned(Store, Substitution-Quantifiers, Id).
 
 is_quantifier(every(_, _, _)).
 is_quantifier(one_of(_, _, _)).
-
-changes_numbers(Store) :-
-    store_option(Store, wider),
-    effect(Store, add, function(_, _), Tuple, _),
-    last(Tuple, n(_)),
-    !.
 
 initial_outcomes(Store, Id, Constants, Outcomes) :-
     interned(Store, Substitution-Quantifiers, Id),

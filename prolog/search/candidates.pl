@@ -1,7 +1,7 @@
 :- module(pyndr_candidates,
           [ candidates/5,               % +Store, +Env, +Focus, +Constants, -Pairs
             plain_candidates/5,         % +Store, +Env, +Focus, +Constants, -Pairs
-            positive_literals/5,        % +Store, +Env, +Focus, +Constants, -Pairs
+            positive_literals/6,        % +Store, +Env, +Focus, +Constants, +Required, -Pairs
             excludes_an_integer/1,      % +Pair
             naming/2,                   % ?Literal, ?Name
             function_range/3,           % +Store, +Symbol, -Range
@@ -9,7 +9,7 @@
             distinct_values/2           % +Pairs, -Distinct
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
-:- use_module(library(lists), [append/3, last/2, member/2, nth0/3, reverse/2]).
+:- use_module(library(lists), [append/2, append/3, last/2, member/2, nth0/3, reverse/2, subset/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../sets/bits', [merge_pairs/2, occupied/4, pairs_grid/3]).
@@ -70,7 +70,7 @@ naming(compare(=, term(_), term(Name)), Name) :-
     atom(Name).
 
 varying_literals(Store, Env, Focus, Constants, Pairs) :-
-    positive_literals(Store, Env, Focus, Constants, Positive),
+    positive_literals(Store, Env, Focus, Constants, [], Positive),
     all_bits(Store, Focus, All),
     findall(not(Literal)-Rest,
             ( member(Literal-Bits, Positive),
@@ -80,19 +80,21 @@ varying_literals(Store, Env, Focus, Constants, Pairs) :-
             Negative),
     append(Positive, Negative, Pairs).
 
-%!  positive_literals(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
+%!  positive_literals(+Store, +Env, +Focus, +Constants:list, +Required:list,
+%!                    -Pairs:list(pair)) is det.
 %
-%   The positive ones among the candidates, which are not remembered as a list.
+%   The positive ones among the candidates that mention the variables Required.
 
-positive_literals(Store, Env, Focus, Constants, Pairs) :-
+positive_literals(Store, Env, Focus, Constants, Required, Pairs) :-
     pairs_keys(Env, Latest),
     reverse(Latest, Variables),
-    ( Focus == context -> Others = Constants ; Others = [Focus|Constants] ),
-    append(Variables, Others, Terms),
+    ( Focus == context -> Own = [] ; Own = [Focus] ),
+    append([Variables, Own, Constants], Terms),
+    append(Own, Required, Needed),
     all_bits(Store, Focus, All),
     findall(Literal-Bits,
             ( subject(Store, Symbol),
-              literal(Symbol, at(Store, Env, Focus), Terms, Literal-Bits),
+              literal(Symbol, at(Store, Env, Focus, Needed), Terms, Literal-Bits),
               Bits =\= 0,
               Bits =\= All
             ),
@@ -111,11 +113,11 @@ literal(predicate(Name, Arity), At, Terms, atom(Name, Args)-Bits) :-
     arguments(At, predicate(Name, Arity), Terms, Args),
     evaluate(At, Args, atom(Name, Args), Bits).
 literal(function(Name, Arity), At, Terms, Literal-Bits) :-
-    At = at(Store, Env, Focus),
+    At = at(Store, Env, Focus, Needed),
     Literal = compare(Op, apply(Name, Args), term(Value)),
     function_range(Store, function(Name, Arity), Range),
     arguments(At, function(Name, Arity), Terms, Args),
-    (   in_focus(Focus, Args),
+    (   subset(Needed, Args),
         value_bits(Store, Env, Focus, apply(Name, Args), Values),
         findall(N-Part, member(n(N)-Part, Values), Table),
         ( store_option(Store, wider) -> most_thresholds(Focus, Most) ; Most = inf ),
@@ -128,11 +130,11 @@ literal(function(Name, Arity), At, Terms, Literal-Bits) :-
         evaluate(At, [Value|Args], Literal, Bits)
     ).
 literal(equality, At, Terms, compare(=, term(X), term(Y))-Bits) :-
-    At = at(Store, Env, Focus),
+    At = at(Store, Env, Focus, Needed),
     append(Earlier, [X|_], Terms),
     compound(X),
-    in_focus(Focus, [X]),
     ( member(Y, Earlier) ; store_option(Store, recurring(Y)) ),
+    subset(Needed, [X, Y]),
     ( memberchk(Y-Key, Env) -> true ; Key = constant(Y) ),
     key_grid(Store, Key, Grid),
     (   Focus == context
@@ -145,7 +147,7 @@ literal(equality, At, Terms, compare(=, term(X), term(Y))-Bits) :-
     ;   Bits = Grid
     ).
 literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
-    At = at(Store, Env, Focus),
+    At = at(Store, Env, Focus, Needed),
     findall(apply(Name, Args),
             ( primitive_symbol(Store, function(Name, Arity)),
               arguments(At, function(Name, Arity), Terms, Args)
@@ -154,23 +156,21 @@ literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
     length(Functions, Count),
     most_compared(Most),
     Count =< Most,
-    findall(F-Table, ( member(F, Functions), value_bits(Store, Env, Focus, F, Table) ), Tables),
-    append(_, [Left-Lefts|Later], Tables),
-    member(Right-Rights, Later),
-    ( Focus == context -> true ; contains_term(Focus, Left-Right) ),
+    append(_, [Left|Later], Functions),
+    member(Right, Later),
+    forall(member(Variable, Needed), contains_term(Variable, Left-Right)),
+    value_bits(Store, Env, Focus, Left, Lefts),
+    value_bits(Store, Env, Focus, Right, Rights),
     member(Op, [=, >=, =<, >, <]),
     compared(Op, Lefts, Rights, Bits).
 
-evaluate(at(Store, Env, Focus), Terms, Literal, Bits) :-
-    in_focus(Focus, Terms),
+evaluate(at(Store, Env, Focus, Needed), Terms, Literal, Bits) :-
+    subset(Needed, Terms),
     literal_bits(Store, Env, Focus, Literal, Bits).
-
-in_focus(Focus, Terms) :-
-    ( Focus == context -> true ; memberchk(Focus, Terms) ).
 
 % A variable is tried only at a position where its object sometimes stands. Without this, a
 % predicate of arity 5 would have 32,768 literals over the variables of an action of arity 8.
-arguments(at(Store, Env, _), Symbol, Terms, Args) :-
+arguments(at(Store, Env, _, _), Symbol, Terms, Args) :-
     arg(2, Symbol, Arity),
     length(Positions, Arity),
     foldl(fitting_terms(Store, Env, Symbol, Terms), Positions, 0, _),

@@ -1,20 +1,21 @@
 :- module(pyndr_chains,
           [ chain_tests/5,              % +Store, +Antecedent, +Wanted, +Classes, -Tests
             chain_prefixes/4,           % +Store, +Scope, +Targets, -Prefixes
-            short_chain/5,              % +Store, +Scope0, +Wanted, -References, -Scope
+            short_chain/5,              % +Store, +Scope, +Wanted, -References, -Found
             antecedent_scope/3,         % +Store, +Antecedent, -Scope
             extend_scope/4              % +Store, +Reference, +Scope0, -Scope
           ]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/3]).
-:- use_module(library(lists), [append/3, max_member/2, member/2, reverse/2]).
+:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(lists), [append/2, append/3, max_member/2, member/2, reverse/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module(library(solution_sequences), [limit/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../sets/bits').
 :- use_module('../sets/literals', [key_grid/3]).
 :- use_module('../sets/rules', [bind_reference/4, cover/4]).
 :- use_module('../sets/store').
-:- use_module(candidates, [distinct_values/2, naming/2, positive_literals/5]).
+:- use_module(candidates, [distinct_values/2, naming/2, plain_candidates/5, positive_literals/6]).
 :- use_module(heuristics, [best/3, information_gain/3]).
 
 :- set_prolog_flag(optimise, true).
@@ -29,9 +30,12 @@ matter. All chains of links are listed, the shorter first, and each is judged by
 leads to: a literal that tells outcomes apart, or an object that changes.
 
 A _scope_ is scope(Env, Set, Index): the variables so far, the examples that they cover,
-and the number of the next variable. A _chain_ is chain(Scope, Links), the last link first.
-A link is link(Reference, Grid, Uses). Grid picks its objects, and Uses has a bit for the
-number of each new variable that it depends on, its own included.
+and the number of the next variable. A _chain_ is chain(Scope, Links, Literals), the last
+link first. A link is link(Reference, Grid, Uses). Grid picks its objects, and Uses has a bit
+for the number of each new variable that it depends on, its own included.
+
+Literals are about the next variable, written '$VAR'(-1), so that a longer chain can inherit
+them. Each is literal(Literal, Grid, Uses, Sole), where Sole has the objects that it picks out.
 */
 
 % Three references that build on each other, and one more for a side branch, such as the way
@@ -39,7 +43,7 @@ number of each new variable that it depends on, its own included.
 longest_chain(4).
 
 % Chains of one length are not extended if that would evaluate more literals than this,
-% which is about a second's work.
+% which is about half a second's work.
 effort(12000).
 
 % A link to a literal has to refer in nearly all the changed examples, or they would become
@@ -79,7 +83,7 @@ chain_tests(Store, Antecedent, Wanted, Classes, Tests) :-
 
 % The last link stands for the focus of the literals. A chain with a link that nothing
 % depends on is the same as a shorter one.
-best_test(Store, Classes, chain(_, Links), Literals, Next, Gain-(References-Literal)) :-
+best_test(Store, Classes, chain(scope(_, _, Index), Links, Literals), Next, Gain-Test) :-
     store_shape(Store, Shape),
     maplist(spread(Shape), Classes, Masks),
     foldl(link_uses, Links, 0, All),
@@ -87,16 +91,23 @@ best_test(Store, Classes, chain(_, Links), Literals, Next, Gain-(References-Lite
     Last = link(_, Grid, Uses),
     maplist(class_part(Grid), Masks, Parts),
     Missing is All /\ \Uses,
-    best_literal(Literals, Missing, Parts, 0-none, Gain-Literal),
-    Literal \== none,
-    chain_references([Last|Links], References).
+    best_literal(Literals, Missing, Parts, 0-none, Gain-Best),
+    Best \== none,
+    about(Index, Best, Literal),
+    chain_references([Last|Links], References),
+    Test = References-Literal.
+
+about(Index, Literal0, Literal) :-
+    mapsubterms(variable_for_next(Index), Literal0, Literal).
+
+variable_for_next(Index, '$VAR'(-1), '$VAR'(Index)).
 
 class_part(Grid, Mask, Part-Count) :-
     Part is Grid /\ Mask,
     Count is popcount(Part).
 
 best_literal([], _, _, Best, Best).
-best_literal([literal(Literal, Grid, Uses)|Literals], Missing, Parts, Best0, Best) :-
+best_literal([literal(Literal, Grid, Uses, _)|Literals], Missing, Parts, Best0, Best) :-
     (   Uses /\ Missing =:= Missing,
         information_gain(Parts, Grid, Gain),
         Best0 = Most-_,
@@ -107,41 +118,51 @@ best_literal([literal(Literal, Grid, Uses)|Literals], Missing, Parts, Best0, Bes
 
 %!  chain_prefixes(+Store, +Scope, +Targets:integer, -Prefixes:list(list)) is det.
 %
-%   After each of Prefixes, a list of references, one more literal picks out an
-%   object of the grid Targets in many examples.
+%   Prefixes holds Hits-References: after those references, one more literal picks
+%   out an object of the grid Targets in Hits examples, which is many.
 
 chain_prefixes(Store, Scope, Targets, Prefixes) :-
     store_shape(Store, Shape),
     occupied(Shape, Targets, Wanted, _),
     determinate_share(object, Share),
     remember_in_language(Store, prefixes(Scope, Targets), Prefixes,
-                         search(Store, Scope, Wanted-Share, most_hits(Shape, Targets), Prefixes)).
+                         search(Store, Scope, Wanted-Share, most_hits(Targets), Prefixes)).
 
-most_hits(Shape, Targets, chain(_, Links), Literals, _, Hits-References) :-
+most_hits(Targets, chain(_, Links, Literals), _, Hits-(Hits-References)) :-
     Links = [_|_],
     foldl(link_uses, Links, 0, All),
-    findall(Count,
-            ( member(literal(_, Grid, All), Literals),
-              sole_objects(Shape, Grid, Sole, _),
-              Count is popcount(Sole /\ Targets)
-            ),
+    findall(Count, ( member(literal(_, _, All, Sole), Literals), Count is popcount(Sole /\ Targets) ),
             Counts),
     max_member(Hits, Counts),
     chain_references(Links, References).
 
-%!  short_chain(+Store, +Scope0, +Wanted:integer, -References:list, -Scope) is multi.
+%!  short_chain(+Store, +Scope, +Wanted:integer, -References:list, -Found:pair) is multi.
 %
 %   References is empty, or one link that refers in nearly all the examples Wanted.
+%   Found is Cover-Pairs: the examples still covered, and the candidates for a
+%   restriction of '$VAR'(-1).
 
-short_chain(_, Scope, _, [], Scope).
-short_chain(Store, Scope0, Wanted, [Reference], Scope) :-
-    determinate_share(test, Share),
-    next_literals(Store, chain(Scope0, []), Literals),
-    next_links(Store, chain(Scope0, []), Wanted-Share, Literals, All),
-    include(may_lead(Store), All, Leading),
-    most_short_chains(Most),
-    limit(Most, member(link(Reference, _, _), Leading)),
-    extend_scope(Store, Reference, Scope0, Scope).
+short_chain(Store, Scope, Wanted, References, Cover-Pairs) :-
+    Scope = scope(Env0, Cover0, _),
+    plain_candidates(Store, Env0, '$VAR'(-1), [], All),
+    exclude(is_naming, All, Old),
+    (   References-Cover-Pairs = []-Cover0-Old
+    ;   determinate_share(test, Share),
+        first_chain(Store, Scope, Chain),
+        next_links(Store, Chain, Wanted-Share, Links),
+        most_short_chains(Most),
+        limit(Most, ( member(Link, Links), may_lead(Store, Link) )),
+        Link = link(Reference, _, _),
+        References = [Reference],
+        extend_scope(Store, Reference, Scope, scope(Env, Cover, _)),
+        new_literals(Store, Env, New),
+        all_objects(Store, Objects),
+        findall(not(Literal)-Rest, ( member(Literal-Grid, New), Rest is Objects xor Grid ), Negated),
+        append([Old, New, Negated], Pairs)
+    ).
+
+is_naming(Literal-_) :-
+    naming(Literal, _).
 
 % In a world of fixed names every object is a link, so only some names are built upon.
 may_lead(Store, link(reference(_, [Literal]), _, _)) :-
@@ -154,23 +175,15 @@ chain_references(Links, References) :-
     reverse(Links, InOrder),
     findall(Reference, member(link(Reference, _, _), InOrder), References).
 
-% Breadth first. call(Judge, Chain, Literals, Links, Merit-Item) rates what lies one link
-% beyond Chain, given the literals about the next variable and those of them that are links.
+% Breadth first. call(Judge, Chain, Links, Merit-Item) rates what lies one link beyond Chain.
 search(Store, Scope, Aim, Judge, Found) :-
     longest_chain(Length),
-    levels(Length, Store, [chain(Scope, [])], Aim, Judge, Found).
+    first_chain(Store, Scope, Chain),
+    levels(Length, Store, [Chain], Aim, Judge, Found).
 
 levels(Length, Store, Chains, Aim, Judge, Found) :-
-    findall(visit(Chain, Size, Next, Rated),
-            ( member(Chain, Chains),
-              next_literals(Store, Chain, Literals),
-              length(Literals, Size),
-              next_links(Store, Chain, Aim, Literals, Links),
-              findall(Pair, call(Judge, Chain, Literals, Links, Pair), Rated),
-              ( Length > 1 -> include(may_lead(Store), Links, Next) ; Next = [] )
-            ),
-            Visits),
-    findall(Pair, ( member(visit(_, _, _, Rated), Visits), member(Pair, Rated) ), Pairs),
+    maplist(visit(Store, Length, Aim, Judge), Chains, Visits),
+    findall(Pair, ( member(visit(_, _, Rated), Visits), member(Pair, Rated) ), Pairs),
     beam(Count),
     best(Count, Pairs, Best),
     (   affordable(Visits, Steps)
@@ -181,11 +194,21 @@ levels(Length, Store, Chains, Aim, Judge, Found) :-
     ;   Found = Best
     ).
 
+% A chain that starts with a name is one link shorter.
+visit(Store, Length, Aim, Judge, Chain, visit(Chain, Next, Rated)) :-
+    next_links(Store, Chain, Aim, Links),
+    findall(Pair, call(Judge, Chain, Links, Pair), Rated),
+    Chain = chain(_, Earlier, _),
+    (   Earlier == []
+    ->  include(may_lead(Store), Links, Next)
+    ;   ( Length =:= 1 ; Earlier = [_, First], is_name(First) )
+    ->  Next = []
+    ;   exclude(is_name, Links, Next)
+    ).
+
 % All the longer chains, or else those in which each link builds on the one before.
 affordable(Visits, Steps) :-
-    findall(step(Chain, Link, Size),
-            ( member(visit(Chain, Size, Links, _), Visits), member(Link, Links) ),
-            All),
+    foldl(steps, Visits, All, []),
     ( Steps = All ; include(builds_on_last, All, Steps) ),
     foldl(add_size, Steps, 0, Work),
     effort(Most),
@@ -193,28 +216,49 @@ affordable(Visits, Steps) :-
     Work =< Most,
     !.
 
-add_size(step(_, _, Size), Work0, Work) :-
+% No findall/3 here, which would copy the literals of a chain for each of its links.
+steps(visit(Chain, Links, _), Steps, Rest) :-
+    foldl(step(Chain), Links, Steps, Rest).
+
+step(Chain, Link, [Chain-Link|Steps], Steps).
+
+add_size(chain(_, _, Literals)-_, Work0, Work) :-
+    length(Literals, Size),
     Work is Work0 + Size.
 
-builds_on_last(step(chain(_, [link(_, _, Last)|_]), link(_, _, Uses), _)) :-
+builds_on_last(chain(_, [link(_, _, Last)|_], _)-link(_, _, Uses)) :-
     getbit(Uses, msb(Last)) =:= 1.
 
-longer_chain(Store, step(chain(Scope0, Links), Link, _), chain(Scope, [Link|Links])) :-
-    Link = link(Reference, _, _),
-    extend_scope(Store, Reference, Scope0, Scope).
+first_chain(Store, Scope, chain(Scope, [], Literals)) :-
+    Scope = scope(Env, _, _),
+    positive_literals(Store, Env, '$VAR'(-1), [], [], Pairs),
+    maplist(chain_literal(Store, []), Pairs, Literals).
 
-% Those that do without the last link come first, so that they are the ones kept among equals.
+% Literals without the last link come first, so that they are the ones kept among equals.
 % Names come only at the start of a chain, two at most.
-next_literals(Store, chain(scope(Env, _, Index), Links), Literals) :-
-    positive_literals(Store, Env, '$VAR'(Index), [], Pairs),
-    findall(literal(Literal, Grid, Uses),
-            ( member(Literal-Grid, Pairs),
-              ( naming(Literal, _) -> ( Links == [] -> true ; Links = [Only], is_name(Only) ) ; true ),
-              foldl(dependency(Literal), Links, 0, Uses)
-            ),
-            All),
-    sort(3, @=<, All, Literals).
+longer_chain(Store, chain(Scope0, Links0, Literals0)-Link, chain(Scope, Links, Literals)) :-
+    Link = link(Reference, _, _),
+    Links = [Link|Links0],
+    extend_scope(Store, Reference, Scope0, Scope),
+    Scope = scope(Env, _, _),
+    new_literals(Store, Env, Pairs),
+    maplist(chain_literal(Store, Links), Pairs, Unsorted),
+    sort(3, @=<, Unsorted, New),
+    ( Links0 == [], is_name(Link) -> Old = Literals0 ; exclude(is_name, Literals0, Old) ),
+    append(Old, New, Literals).
 
+new_literals(Store, Env, Pairs) :-
+    Env = [Latest-_|_],
+    remember_in_language(Store, new_literals(Env), Pairs,
+                         positive_literals(Store, Env, '$VAR'(-1), [], [Latest], Pairs)).
+
+chain_literal(Store, Links, Literal-Grid, literal(Literal, Grid, Uses, Sole)) :-
+    store_shape(Store, Shape),
+    sole_objects(Shape, Grid, Sole, _),
+    foldl(dependency(Literal), Links, 0, Uses).
+
+is_name(literal(Literal, _, _, _)) :-
+    naming(Literal, _).
 is_name(link(reference(_, [Literal]), _, _)) :-
     naming(Literal, _).
 
@@ -223,7 +267,7 @@ dependency(Literal, link(reference(Variable, _), _, Own), Uses0, Uses) :-
 
 % The links that pick out other objects than any variable or earlier link does. Two links that
 % do not depend on each other are taken in one order only.
-next_links(Store, chain(scope(Env, Set, Index), Chain), Wanted-Share, Literals, Links) :-
+next_links(Store, chain(scope(Env, Set, Index), Chain, Literals), Wanted-Share, Links) :-
     store_shape(Store, Shape),
     spread(Shape, Set, Covered),
     spread(Shape, Wanted, Mask),
@@ -231,11 +275,12 @@ next_links(Store, chain(scope(Env, Set, Index), Chain), Wanted-Share, Literals, 
     findall(known-Part,
             ( member(_-Key, Env), key_grid(Store, Key, Grid), Part is Grid /\ Covered ),
             Known),
+    Reach is Covered /\ Mask,
     findall(link(reference('$VAR'(Index), [Literal]), Part, Own)-Part,
-            ( member(literal(Literal, Grid, Uses), Literals),
-              sole_objects(Shape, Grid, Sole, _),
+            ( member(literal(Next, _, Uses, Sole), Literals),
+              popcount(Sole /\ Reach) > Least,
               Part is Sole /\ Covered,
-              popcount(Part /\ Mask) > Least,
+              about(Index, Next, Literal),
               Own is Uses \/ 1 << Index
             ),
             New),

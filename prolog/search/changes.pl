@@ -4,12 +4,15 @@
             role_grid/3,                % +Store, ?Role, -Grid
             unnamed_objects/3,          % +Store, +Env, -Grid
             changed_object/5,           % +Store, +Env, +Example, -Slot, -Alike
-            substitution/5              % +Store, +Env, +Set, -Substitution, -Unnamed
+            substitution/6              % +Store, +Env, +Quantifiers, +Set, -Substitution, -Unnamed
           ]).
+:- autoload(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [member/2, nth0/3, reverse/2]).
+:- use_module(library(lists), [last/2, member/2, nth0/3, reverse/2]).
+:- use_module(library(occurs), [contains_term/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/literals', [key_grid/3]).
+:- use_module('../sets/rules', [restriction_grid/4]).
 :- use_module('../sets/store').
 :- set_prolog_flag(optimise, true).
 
@@ -90,28 +93,46 @@ changed_object(Store, Env, Example, Slot, Alike) :-
 intersect(A, B, Both) :-
     Both is A /\ B.
 
-%!  substitution(+Store, +Env, +Set:integer, -Substitution, -Unnamed:integer) is det.
+%!  substitution(+Store, +Env, +Quantifiers:list, +Set:integer, -Substitution,
+%!               -Unnamed:integer) is det.
 %
 %   Substitution is the part of Env that outcomes use in the examples Set: the
-%   action's variables, and each deictic variable that is the first to name some
-%   changed object. Rules with one substitution share their outcomes. In the
-%   examples Unnamed of Set, some changed object has no variable.
+%   action's variables, each deictic variable that is the first to name some changed
+%   object, and those that Quantifiers or arithmetic may need. Rules with one
+%   substitution share their outcomes. In the examples Unnamed of Set, some changed
+%   object has no variable.
 
-substitution(Store, Env, Set, Substitution, Unnamed) :-
+substitution(Store, Env, Quantifiers, Set, Substitution, Unnamed) :-
     role_grid(Store, _, Changed),
     store_shape(Store, Shape),
     spread(Shape, Set, Mask),
     ToName is Changed /\ Mask,
     reverse(Env, InOrder),
-    useful_variables(InOrder, Store, ToName, Substitution, Left),
+    ( changes_numbers(Store) -> Needed = Env ; Needed = Quantifiers ),
+    useful_variables(InOrder, Store, Needed, ToName, Substitution, Nameless),
+    foldl(without_quantified(Store, Env), Quantifiers, Nameless, Left),
     occupied(Shape, Left, Unnamed, _).
 
-useful_variables([], _, Left, [], Left).
-useful_variables([Pair|Env], Store, Unnamed0, Useful, Left) :-
+changes_numbers(Store) :-
+    remember(Store, changes_numbers, Count,
+             aggregate_all(count, ( effect(Store, add, _, Tuple, _), last(Tuple, n(_)) ), Count)),
+    Count > 0,
+    store_option(Store, wider).
+
+useful_variables([], _, _, Left, [], Left).
+useful_variables([Pair|Env], Store, Needed, Unnamed0, Useful, Left) :-
     without_named(Store, Pair, Unnamed0, Unnamed),
-    (   Pair = _-picked(_),
-        Unnamed =:= Unnamed0
+    (   Pair = Variable-picked(_),
+        Unnamed =:= Unnamed0,
+        \+ contains_term(Variable, Needed)
     ->  Useful = Rest
     ;   Useful = [Pair|Rest]
     ),
-    useful_variables(Env, Store, Unnamed, Rest, Left).
+    useful_variables(Env, Store, Needed, Unnamed, Rest, Left).
+
+% Inside a quantifier, what is only deleted needs no variable (see observed.pl).
+without_quantified(Store, Env, Quantifier, Grid0, Grid) :-
+    Quantifier =.. [_, Variable, Restriction, _],
+    restriction_grid(Store, Env, reference(Variable, Restriction), Fitting),
+    role_grid(Store, role(add, _, _), Added),
+    Grid is Grid0 /\ \Fitting /\ Added.

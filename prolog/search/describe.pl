@@ -9,7 +9,7 @@
 :- use_module('../sets/store').
 :- use_module(candidates, [plain_candidates/5]).
 :- use_module(chains).
-:- use_module(changes, [changed_object/5]).
+:- use_module(changes, [changed_object/5, unnamed_objects/3]).
 :- use_module(heuristics, [best/3, weighted_cover/4]).
 :- use_module(thinning, [least_typical_first/5, shortest/5]).
 :- set_prolog_flag(optimise, true).
@@ -31,6 +31,14 @@ restriction has a _hit_ in each example in which it picks out just one of those.
 % The best of many chains beats one reference by luck alone, so it has to win by this factor.
 chain_margin(1.25).
 
+% The share of hits with which a restriction is good enough to spare the search for a chain,
+% and that with which its object is not one of a set.
+hit_share(fairly, 0.6).
+hit_share(reliably, 0.8).
+
+% Where nearly all the objects like it have a variable, one more is an accident and gets no chain.
+least_unnamed(0.05).
+
 %!  describe_objects(+Store, +Antecedent, +Example:integer, +Reach,
 %!                   -References:list) is det.
 %
@@ -47,7 +55,7 @@ describe_objects(Store, Antecedent, Example, Reach, References) :-
 references(Draft0, Example, Reach, References) :-
     findall(Target-Direct, ( target(Draft0, Example, Target), direct(Draft0, Target, Direct) ), Own),
     (   Reach \== direct,
-        \+ ( member(Target-Direct, Own), unbeatable(Draft0, Target, Direct) )
+        \+ ( member(Target-Direct, Own), describes(fairly, Draft0, Target, Direct) )
     ->  findall(Target-Found,
                 ( member(Target-Direct, Own), chain(Draft0, Target, Direct, Found) ),
                 Longer)
@@ -55,7 +63,7 @@ references(Draft0, Example, Reach, References) :-
     ),
     findall(merit(Hits, Brevity)-Found,
             ( ( member(Target-(Hits-Found), Own) ; member(Target-(Hits-Found), Longer) ),
-              ( Reach == reliable -> unbeatable(Draft0, Target, Hits-Found) ; Hits > 0 ),
+              ( Reach == reliable -> describes(reliably, Draft0, Target, Hits-Found) ; Hits > 0 ),
               foldl(subtract_length, Found, 0, Brevity)
             ),
             Rated),
@@ -81,16 +89,21 @@ target(Store-scope(Env, _, _), Example, target(Example, Slot, Alike)) :-
 direct(Draft, Target, Description) :-
     ( reference(Draft, Target, Hits, Last) -> Description = Hits-[Last] ; Description = 0-[] ).
 
-unbeatable(Draft, Target, Hits-_) :-
+describes(How, Draft, Target, Hits-_) :-
     covered_targets(Draft, Target, _, Similar),
-    chain_margin(Margin),
-    Margin*Hits >= popcount(Similar).
+    hit_share(How, Share),
+    Hits >= Share*popcount(Similar).
 
 chain(Draft, Target, Direct-_, Hits-Found) :-
     Draft = Store-Scope,
     covered_targets(Draft, Target, Targets, _),
+    Scope = scope(Env, _, _),
+    unnamed_objects(Store, Env, Unnamed),
+    least_unnamed(Least),
+    popcount(Targets /\ Unnamed) >= Least*popcount(Targets),
     chain_prefixes(Store, Scope, Targets, Prefixes),
-    member(Prefix, Prefixes),
+    member(Promise-Prefix, Prefixes),
+    Promise > Direct,
     foldl(extend, Prefix, Draft, Longer),
     Longer = _-scope(_, Refers, _),
     Target = target(Example, _, _),

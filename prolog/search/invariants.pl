@@ -9,7 +9,7 @@
 :- use_module('../sets/literals', [literal_bits/5, value_bits/5]).
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store', [denotation/3, effect/5, store_symbol/2]).
-:- use_module(changes, [substitution/5]).
+:- use_module(changes, [substitution/6]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What held in every example, and what may have caused each change
@@ -60,7 +60,7 @@ widened(Literal, _, _, _, Literal).
 
 possible_effects(Store, Antecedent, Constants, Pairs) :-
     cover(Store, Antecedent, Env, Set),
-    substitution(Store, Env, Set, Substitution, _),
+    substitution(Store, Env, [], Set, Substitution, _),
     terms(Store, Substitution, Constants, Set, Terms),
     findall(Effect-Shown,
             ( effect(Store, Sign, Symbol, Tuple, Changed),

@@ -156,7 +156,8 @@ quantified_change(Store, Substitution, Quantifiers, Effects) :-
     findall(Count-Flat,
             ( member(Flat-Set, Pairs),
               once(( member(Variable-_, Ranges), contains_term(Variable, Flat) )),
-              Count is popcount(Set)
+              Count is popcount(Set),
+              Count > 1
             ),
             Rated),
     most_quantified(Most),

@@ -7,7 +7,7 @@
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/store').
-:- use_module(candidates, [distinct_values/2, narrowings/3, plain_candidates/5]).
+:- use_module(candidates, [distinct_values/2, narrowings/3]).
 :- use_module(chains, [antecedent_scope/3, short_chain/5]).
 :- use_module(changes, [changed_object/5, unnamed_objects/3]).
 :- use_module(heuristics, [best/3, information_gain/3]).
@@ -34,6 +34,9 @@ most_tests(4).
 % It is below the cost of noise, or a choice among all objects would always seem best.
 choice_worth(2.5).
 
+% A restriction can be made to fit fewer examples than this by accident.
+least_examples(4).
+
 % The best of many further references wins by luck alone, so it has to win by this factor.
 reference_margin(1.1).
 
@@ -47,8 +50,7 @@ existence_tests(Store, Antecedent, Wanted, Classes, Tests) :-
     store_shape(Store, Shape),
     findall(Class-Count, ( member(Class, Classes), Count is popcount(Class) ), Parts),
     findall(Merit-(References-some('$VAR'(-1), Restriction)),
-            ( short_chain(Store, Start, Wanted, References, scope(Env, Cover, _)),
-              plain_candidates(Store, Env, '$VAR'(-1), [], Candidates),
+            ( short_chain(Store, Start, Wanted, References, Cover-Candidates),
               spread(Shape, Cover, Covered),
               narrowings(Candidates, Covered, Narrowed),
               distinct_values(Narrowed, Literals),
@@ -90,26 +92,26 @@ longer(Widths, Seeds, At, [Rated|Levels]) :-
 
 %!  object_sets(+Store, +Antecedent, +Example:integer, -Found:list) is det.
 %
-%   Found holds References-Restriction. After those further references, Restriction
-%   picks out all the objects without a variable that change alike in Example, or
-%   a set from which the one that changes may have been drawn. It does so in as many
-%   other examples as it can. Its variable is '$VAR'(-1).
+%   Found holds [Kind, References, Restriction]. After those further references, Restriction
+%   picks out all the objects without a variable that change alike in Example (Kind is
+%   `every`), or a set from which the one that changes may have been drawn (`one_of`). It
+%   does so in as many other examples as it can. Its variable is '$VAR'(-1).
 
 object_sets(Store, Antecedent, Example, Found) :-
     antecedent_scope(Store, Antecedent, Start),
     Start = scope(Env, _, _),
     findall(Alike-Slot, changed_object(Store, Env, Example, Slot, Alike), Objects),
     sort(1, @<, Objects, Kinds),
-    findall(Best,
+    findall([Kind|Best],
             ( member(Alike-Slot, Kinds),
-              member(Measure, [all_hits, one_hits]),
+              member(Kind-Measure, [every-all_hits, one_of-one_hits]),
               findall(Rated, object_set(Store, Start, Example-Slot, Alike, Measure, Rated), Each),
               best(1, Each, [Best])
             ),
             All),
     sort(All, Found).
 
-object_set(Store, Start, Example-Slot, Alike, Measure, Merit-(References-Restriction)) :-
+object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restriction]) :-
     Start = scope(Env0, Cover0, _),
     store_shape(Store, Shape),
     Shape = shape(Size, _),
@@ -119,14 +121,15 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-(References-Restric
     ( Measure == all_hits -> Similar = Several ; Similar = Single ),
     getbit(Similar, Example) =:= 1,
     Wanted is Similar /\ Cover0,
-    short_chain(Store, Start, Wanted, References, scope(Env, Cover, _)),
+    least_examples(Least),
+    popcount(Wanted) >= Least,
+    short_chain(Store, Start, Wanted, References, Cover-Candidates),
     getbit(Cover, Example) =:= 1,
     Within is Wanted /\ Cover,
     Alone is 1 << Example,
     maplist(spread(Shape), [Within, Alone], [Mask, Here]),
     Targets is Targets0 /\ Mask,
     Own is Targets /\ Here,
-    plain_candidates(Store, Env, '$VAR'(-1), [], Candidates),
     findall(Literal-Bits, ( member(Literal-Bits, Candidates), Bits /\ Own =:= Own ), Literals),
     Bit is Slot*Size + Example,
     least_typical_first(Literals, Bit, Targets, Mask, True),
@@ -134,6 +137,7 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-(References-Restric
     Present is Objects /\ Mask,
     Goal =.. [Measure, Shape, Example, Targets, Alike],
     shortest(True, Present, Goal, Hits, Restriction),
+    Hits >= Least,
     reference_margin(Margin),
     ( References == [] -> Merit is Margin*Hits ; Merit is float(Hits) ).
 

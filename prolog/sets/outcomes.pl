@@ -28,6 +28,10 @@ answers of ../effects.pl and of apply_outcome/3 in ../state.pl for many examples
 
 outcome_cover(Store, Env, Effects, Cover, Consistent, Shares) :-
     keyed(Effects, Env, _, Keyed),
+    remember(Store, outcome(Keyed), Cover-Consistent-Shares,
+             keyed_cover(Store, Keyed, Cover, Consistent, Shares)).
+
+keyed_cover(Store, Keyed, Cover, Consistent, Shares) :-
     (   memberchk(one_of(_, _, _), Keyed)
     ->  findall(Set-(Covered-Agrees),
                 ( outcome_choice(Store, Keyed, Certain, Set),

@@ -4,7 +4,7 @@ A set of examples is an integer whose bit `i` stands for `examples[i]`.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from operator import or_
 from typing import Any, NamedTuple, Self
 
@@ -18,6 +18,9 @@ from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import Formula, Literals, size, terms
 from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
+
+# A pattern that does not show in this many examples is too weak to search chains for.
+_SAMPLE = 4000
 
 
 class Coverage(NamedTuple):
@@ -67,7 +70,7 @@ class Dataset:
 
     `constants` says whether rules may name any object; if not, they may still name those `named`.
     With `wider`, the search is offered the literals and effects that the paper does not have.
-    With `recurring`, its references may name the objects that all examples share.
+    Its references may then name the objects `recurring`; None stands for all that examples share.
     """
 
     def __init__(
@@ -77,19 +80,21 @@ class Dataset:
         constants: bool = False,
         named: Iterable[str] = (),
         wider: bool = False,
-        recurring: bool = False,
+        recurring: Sequence[str] | None = (),
     ) -> None:
         self.examples = examples
         self.constants = constants
         self.concepts: list[Concept] = []
         self.arity = len(examples[0].action.args)
+        self.stride = -(-len(examples) // _SAMPLE)
         self.everything = (1 << len(examples)) - 1
         packed = pack(examples)
-        self.recurring = recurring_names(packed) if recurring else []
+        self.recurring = recurring_names(packed) if recurring is None else list(recurring)
+        self._named, self._wider = list(named), wider
         options: list[Any] = ["[]", *["wider"] * wider]
         options += [["recurring", name] for name in self.recurring]
         options += [["few_of_a_kind", name] for name in few_of_a_kind(self.recurring, packed)]
-        names = None if constants else _symbols(packed, concepts).union(named, self.recurring)
+        names = None if constants else _symbols(packed, concepts).union(self._named, self.recurring)
         rows = transpose(packed, names, frozenset(self.recurring))
         self._covers: dict[Antecedent, Coverage] = {}
         self._unnamed: dict[Coverage, int] = {}
@@ -104,6 +109,20 @@ class Dataset:
     def __exit__(self, *_: object) -> None:
         with uninterrupted():
             ask("search", "close_store", self._store)
+            if vars(self).get("sample", self) is not self:
+                self.sample.__exit__()
+
+    @cached_property
+    def sample(self) -> "Dataset":
+        """Every `stride`th example, for the questions that would take too long on them all."""
+        if self.stride == 1:
+            return self
+        options = (self.constants, self._named, self._wider, self.recurring)
+        return Dataset(self.examples[:: self.stride], self.concepts, *options)
+
+    def sampled(self, examples: int) -> int:
+        """A set of examples, as one of the `sample`."""
+        return int(f"{examples:b}"[::-1][:: self.stride][::-1], 2)
 
     def call(self, predicate: str, *inputs: object, language: list[str] | None = None) -> Any:
         """Runs a predicate of prolog/search/. `language` names the concepts that it may use."""
@@ -114,6 +133,8 @@ class Dataset:
         """Lets rules and later concepts mention these."""
         ask("search", "add_concepts", self._store, encode(list(concepts)))
         self.concepts += concepts
+        if vars(self).get("sample", self) is not self:
+            self.sample.define(concepts)
 
     def cover(self, antecedent: Antecedent) -> Coverage:
         known = self._covers.get(antecedent)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import Any
 
 from pyndr.engine.dataset import Dataset
 from pyndr.logic.concept import Concept
@@ -14,7 +15,18 @@ class Language:
 
     def __init__(self, data: Dataset, concepts: Iterable[Concept] = ()) -> None:
         self.data, self.concepts = data, tuple(concepts)
-        self._call = partial(data.call, language=[concept.name for concept in self.concepts])
+        self._names = [concept.name for concept in self.concepts]
+        self._call = partial(data.call, language=self._names)
+
+    def _tests(self, predicate: str, rule: Antecedent, wanted: int, classes: Sequence[int]) -> Any:
+        sets = self.data.sampled(wanted), list(map(self.data.sampled, classes))
+        return self.data.sample.call(predicate, rule, *sets, language=self._names)
+
+    def _about(self, predicate: str, rule: Antecedent, example: int, *more: object) -> Any:
+        """Asks the sample about one of its examples. None if `example` is not among them."""
+        number, is_left_out = divmod(example, self.data.stride)
+        call = partial(self.data.sample.call, language=self._names)
+        return None if is_left_out else call(predicate, rule, number, *more)
 
     # paper.pl: every literal, as the paper's operators ask.
 
@@ -70,7 +82,7 @@ class Language:
         self, rule: Antecedent, wanted: int, classes: Sequence[int]
     ) -> list[tuple[tuple[Reference, ...], Formula]]:
         """Chains that refer in `wanted`, each with a literal to tell `classes` apart."""
-        return list(self._call("chain_tests", rule, wanted, classes))
+        return list(self._tests("chain_tests", rule, wanted, classes))
 
     # quantifiers.pl: restrictions that pick out any number of objects.
 
@@ -78,13 +90,13 @@ class Language:
         self, rule: Antecedent, wanted: int, classes: Sequence[int]
     ) -> list[tuple[tuple[Reference, ...], Formula]]:
         """As `chain_tests`, with a Some as each literal."""
-        return list(self._call("existence_tests", rule, wanted, classes))
+        return list(self._tests("existence_tests", rule, wanted, classes))
 
     def object_sets(
         self, rule: Antecedent, example: int
-    ) -> list[tuple[tuple[Reference, ...], Literals]]:
+    ) -> list[tuple[str, tuple[Reference, ...], Literals]]:
         """Restrictions, after further references, for the changed objects without a variable."""
-        return list(self._call("object_sets", rule, example))
+        return list(self._about("object_sets", rule, example) or ())
 
     # describe.pl: what describes one example and carries over to others.
 
@@ -96,8 +108,10 @@ class Language:
         With `chains`, unchanged objects may get references too, on the way to one of those.
         With `reliable`, only the objects whose restriction nearly always picks out their like do.
         """
-        reach = "reliable" if reliable else "chains" if chains else "direct"
-        return list(self._call("describe_objects", rule, example, reach))
+        reach = "reliable" if reliable else "chains"
+        found = self._about("describe_objects", rule, example, reach) if chains else None
+        direct = partial(self._call, "describe_objects", rule, example, "direct")
+        return list(direct() if found is None else found)
 
     def describe_context(
         self, rule: Antecedent, example: int, constants: Sequence[str], wanted: int, avoid: int

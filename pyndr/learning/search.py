@@ -34,6 +34,7 @@ class Search:
         rng = Random(f"{self.settings.seed} {self.data.examples[0].action.name} {self.data.arity}")
         order = list(members(self.data.changed))
         rng.shuffle(order)
+        order.sort(key=lambda example: example % self.data.stride > 0)  # those of the sample first
         return rng, order
 
     @property

@@ -22,6 +22,8 @@ from pyndr.logic.rule import Antecedent
 _EXAMPLES = 2
 # A restriction and its effects cost about this many examples' noise, so fewer cannot pay.
 _LEAST_EXAMPLES = 3
+# Enough for a slip in each direction of a grid. More make a rule hard to read, and slow to fit.
+_MOST_QUANTIFIERS = 4
 
 
 def explain_with_sets(rule_set: RuleSet, search: Search) -> list[Revision]:
@@ -77,14 +79,16 @@ def _with_sets(search: Search, antecedent: Antecedent) -> Antecedent:
 def _with_one_more(antecedent: Antecedent, search: Search) -> Iterator[Antecedent]:
     rule = search.scorer.fit(antecedent)
     unexplained = rule.examples & search.data.changed & ~rule.outcomes.certain if rule else 0
-    if unexplained.bit_count() < _LEAST_EXAMPLES:
+    waiting = antecedent.without_conditions().context
+    if unexplained.bit_count() < _LEAST_EXAMPLES or len(waiting) == _MOST_QUANTIFIERS:
         return
     numbers = [t.number for x in antecedent.context for t in terms(x) if isinstance(t, Variable)]
     variable = Variable(min([INNERMOST.number, *numbers]) - 1)
     for example in islice(search.sample(unexplained), _EXAMPLES):
-        for references, found in search.language.object_sets(antecedent, example):
+        for kind, references, found in search.language.object_sets(antecedent, example):
             restriction = substitute(found, {INNERMOST: variable})
-            for kind in (Every, OneOf):
+            # Where at most one object fits, only a OneOf may give a function that object.
+            for node in (Every, OneOf) if kind == "every" else (OneOf,):
                 yield antecedent.with_references(*references).with_context(
-                    kind(variable, restriction)
+                    node(variable, restriction)
                 )
