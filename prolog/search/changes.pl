@@ -1,6 +1,7 @@
 :- module(pyndr_changes,
           [ changed_examples/2,         % +Store, -Set
             changes_by_name/2,          % +Store, -Pairs
+            is_frequent/2,              % +Store, +Count
             role_grid/3,                % +Store, ?Role, -Grid
             unnamed_objects/3,          % +Store, +Env, -Grid
             changed_object/5,           % +Store, +Env, +Example, -Slot, -Alike
@@ -37,6 +38,15 @@ changed_examples(Store, Set) :-
 changes_by_name(Store, Pairs) :-
     findall(Name-Set, ( effect(Store, _, Symbol, _, Set), arg(1, Symbol, Name) ), All),
     merge_pairs(All, Pairs).
+
+%!  is_frequent(+Store, +Count) is semidet.
+%
+%   Count is at least 20 examples, or else 3 and 4% of the changes. Only so frequent a change
+%   is described with a name or a quantifier, since those could describe any accident.
+
+is_frequent(Store, Count) :-
+    changed_examples(Store, Changed),
+    Count >= max(3, min(20, 0.04*popcount(Changed))).
 
 %!  role_grid(+Store, ?Role, -Grid:integer) is det.
 %

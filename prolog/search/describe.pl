@@ -2,14 +2,14 @@
           [ describe_objects/5,         % +Store, +Antecedent, +Example, +Reach, -References
             describe_context/6          % +Store, +Antecedent, +Example, +Constants, +Aim, -Context
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [exclude/3, foldl/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
-:- use_module(candidates, [plain_candidates/5]).
+:- use_module(candidates, [naming/2, plain_candidates/5]).
 :- use_module(chains).
-:- use_module(changes, [changed_object/5, unnamed_objects/3]).
+:- use_module(changes, [changed_object/5, is_frequent/2, unnamed_objects/3]).
 :- use_module(heuristics, [best/3, weighted_cover/4]).
 :- use_module(thinning, [least_typical_first/5, shortest/5]).
 :- set_prolog_flag(optimise, true).
@@ -126,11 +126,17 @@ reference(Store-scope(Env, Cover, Index), target(Example, Slot, Alike), Hits, Re
     Bit is Slot*Size + Example,
     spread(Shape, Cover, Covered),
     Wanted is Alike /\ Covered,
-    plain_candidates(Store, Env, '$VAR'(Index), [], Literals),
+    plain_candidates(Store, Env, '$VAR'(Index), [], Candidates),
+    unnamed_objects(Store, Env, Unnamed),
+    exclude(is_rare_name(Store, Wanted /\ Unnamed), Candidates, Literals),
     least_typical_first(Literals, Bit, Wanted, Covered, True),
     all_objects(Store, All),
     shortest(True, All, hits(Shape, Example, Wanted), Hits, Restriction),
     Reference = reference('$VAR'(Index), Restriction).
+
+is_rare_name(Store, Targets, Literal-Grid) :-
+    naming(Literal, _),
+    \+ is_frequent(Store, popcount(Grid /\ Targets)).
 
 hits(Shape, Example, Wanted, Grid, Hits) :-
     occupied(Shape, Grid, _, Refers),

@@ -11,7 +11,7 @@
 :- use_module('../sets/outcomes', [outcome_cover/6]).
 :- use_module('../sets/rules', [restriction_grid/4]).
 :- use_module('../sets/store').
-:- use_module(changes, [changed_examples/2]).
+:- use_module(changes, [changed_examples/2, is_frequent/2]).
 :- use_module(heuristics, [best/3]).
 :- autoload(assignments, [assignments/6]).
 :- set_prolog_flag(optimise, true).
@@ -157,7 +157,7 @@ quantified_change(Store, Substitution, Quantifiers, Effects) :-
             ( member(Flat-Set, Pairs),
               once(( member(Variable-_, Ranges), contains_term(Variable, Flat) )),
               Count is popcount(Set),
-              Count > 1
+              is_frequent(Store, Count)
             ),
             Rated),
     most_quantified(Most),

@@ -9,7 +9,7 @@
 :- use_module('../sets/store').
 :- use_module(candidates, [distinct_values/2, narrowings/3]).
 :- use_module(chains, [antecedent_scope/3, short_chain/5]).
-:- use_module(changes, [changed_object/5, unnamed_objects/3]).
+:- use_module(changes, [changed_object/5, is_frequent/2, unnamed_objects/3]).
 :- use_module(heuristics, [best/3, information_gain/3]).
 :- use_module(thinning, [least_typical_first/5, shortest/5]).
 :- set_prolog_flag(optimise, true).
@@ -33,9 +33,6 @@ most_tests(4).
 % An example is worth this much to a one_of/3, less the logarithm of the number of choices.
 % It is below the cost of noise, or a choice among all objects would always seem best.
 choice_worth(2.5).
-
-% A restriction can be made to fit fewer examples than this by accident.
-least_examples(4).
 
 % The best of many further references wins by luck alone, so it has to win by this factor.
 reference_margin(1.1).
@@ -121,8 +118,7 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restri
     ( Measure == all_hits -> Similar = Several ; Similar = Single ),
     getbit(Similar, Example) =:= 1,
     Wanted is Similar /\ Cover0,
-    least_examples(Least),
-    popcount(Wanted) >= Least,
+    is_frequent(Store, popcount(Wanted)),
     short_chain(Store, Start, Wanted, References, Cover-Candidates),
     getbit(Cover, Example) =:= 1,
     Within is Wanted /\ Cover,
@@ -137,7 +133,7 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restri
     Present is Objects /\ Mask,
     Goal =.. [Measure, Shape, Example, Targets, Alike],
     shortest(True, Present, Goal, Hits, Restriction),
-    Hits >= Least,
+    is_frequent(Store, Hits),
     reference_margin(Margin),
     ( References == [] -> Merit is Margin*Hits ; Merit is float(Hits) ).
 
@@ -159,4 +155,4 @@ one_hits(Shape, _, Targets, _, Grid, Worth) :-
 
 add_worth(Choices-Set, Worth0, Worth) :-
     choice_worth(Each),
-    Worth is Worth0 + round(1000*popcount(Set)*(Each - log10(Choices))).
+    Worth is Worth0 + round(1000*popcount(Set)*(Each - log10(Choices)))/1000.0.

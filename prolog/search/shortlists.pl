@@ -15,7 +15,7 @@
 :- use_module('../sets/rules', [cover/4, restriction_grid/4]).
 :- use_module('../sets/store').
 :- use_module(candidates).
-:- use_module(changes, [changed_examples/2, unnamed_objects/3]).
+:- use_module(changes, [changed_examples/2, is_frequent/2, unnamed_objects/3]).
 :- use_module(heuristics).
 :- set_prolog_flag(optimise, true).
 
@@ -161,6 +161,7 @@ new_references(Store, Antecedent, Variable, Wanted, Literals) :-
             ( restriction(Store, Env, Variable, Covered, Literal-Grid),
               occupied(Shape, Grid, _, Refers),
               overlap(Shape, Grid, Unnamed, Names),
+              ( naming(Literal, _) -> is_frequent(Store, popcount(Refers /\ Names)) ; true ),
               Gained is Wanted \/ Names,
               Refers /\ Gained =\= 0,
               weighted_cover(Gained, 0, Refers, Merit),

@@ -16,12 +16,10 @@ from pyndr.learning.search import Search, remembered
 from pyndr.learning.search_form import INNERMOST
 from pyndr.learning.template import NewRules, Revision, operator_template, revisions
 from pyndr.logic.formula import Every, OneOf, Variable, substitute, terms
-from pyndr.logic.rule import Antecedent
+from pyndr.logic.rule import Antecedent, unconditional
 
 # How many examples suggest restrictions at a step. Objects that change alike suggest the same.
 _EXAMPLES = 2
-# A restriction and its effects cost about this many examples' noise, so fewer cannot pay.
-_LEAST_EXAMPLES = 3
 # Enough for a slip in each direction of a grid. More make a rule hard to read, and slow to fit.
 _MOST_QUANTIFIERS = 4
 
@@ -32,7 +30,8 @@ def explain_with_sets(rule_set: RuleSet, search: Search) -> list[Revision]:
     It also starts from the examples of rules with references, which may be special cases.
     """
     sources = [rule_set.uncovered, *(r.examples for r in rule_set.rules if r.antecedent.references)]
-    examples = [e for source in sources for e in islice(search.sample(source), _EXAMPLES)]
+    beyond = search.data.unnamed(search.data.cover(unconditional(search.data.arity)))
+    examples = [e for source in sources for e in islice(search.sample(source & beyond), _EXAMPLES)]
     rules = dict.fromkeys(_explain(search, example) for example in examples)
     return revisions(([rule] for rule in rules if rule), search.scorer)
 
@@ -80,7 +79,7 @@ def _with_one_more(antecedent: Antecedent, search: Search) -> Iterator[Anteceden
     rule = search.scorer.fit(antecedent)
     unexplained = rule.examples & search.data.changed & ~rule.outcomes.certain if rule else 0
     waiting = antecedent.without_conditions().context
-    if unexplained.bit_count() < _LEAST_EXAMPLES or len(waiting) == _MOST_QUANTIFIERS:
+    if len(waiting) == _MOST_QUANTIFIERS:
         return
     numbers = [t.number for x in antecedent.context for t in terms(x) if isinstance(t, Variable)]
     variable = Variable(min([INNERMOST.number, *numbers]) - 1)
