@@ -2,7 +2,7 @@
           [ existence_tests/5,          % +Store, +Antecedent, +Wanted, +Classes, -Tests
             object_sets/4               % +Store, +Antecedent, +Example, -Found
           ]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../sets/bits').
@@ -28,7 +28,7 @@ beam([], [24, 3]).
 beam([_|_], [3]).
 
 % So many tests are handed on to be fitted.
-most_tests(4).
+most_tests(6).
 
 % An example is worth this much to a one_of/3, less the logarithm of the number of choices.
 % It is below the cost of noise, or a choice among all objects would always seem best.
@@ -49,12 +49,14 @@ existence_tests(Store, Antecedent, Wanted, Classes, Tests) :-
     findall(Merit-(References-some('$VAR'(-1), Restriction)),
             ( short_chain(Store, Start, Wanted, References, Cover-Candidates),
               spread(Shape, Cover, Covered),
-              narrowings(Candidates, Covered, Narrowed),
+              exclude(is_equality, Candidates, Open),
+              narrowings(Open, Covered, Narrowed),
               distinct_values(Narrowed, Literals),
               beam(References, Widths),
               longer(Widths, [[]-Covered], at(Shape, Parts, Literals), Levels),
               member(Rated, Levels),
-              best(1, Rated, [Gain-(Restriction-_)]),
+              best(2, Rated, Best),
+              member(Gain-(Restriction-_), Best),
               Gain > 0,
               append([References, Restriction], Both),
               length(Both, Length),
@@ -63,6 +65,9 @@ existence_tests(Store, Antecedent, Wanted, Classes, Tests) :-
             All),
     most_tests(Most),
     best(Most, All, Tests).
+
+% That the object is a known one is said more plainly without some/2.
+is_equality(compare(=, term(_), term(_))-_).
 
 % A literal that some object always satisfies gains nothing, but may be half of a restriction.
 longer(Widths, Seeds, At, [Rated|Levels]) :-

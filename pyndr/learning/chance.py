@@ -14,6 +14,7 @@ from math import log10
 from pyndr.engine.dataset import Dataset
 from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.formula import (
+    Compare,
     Every,
     Formula,
     Literals,
@@ -46,8 +47,18 @@ def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], froz
     return frozenset(fact.name for fact in facts) - fluent, fluent
 
 
+def _question(literal: Formula) -> Formula:
+    """A literal and its opposite ask the same, and are paid for once."""
+    match test := affirmed(literal):
+        case Compare("<", left, right):
+            return Compare(">=", left, right)
+        case Compare("=<", left, int() as bound):
+            return Compare(">=", left, bound + 1)
+    return test
+
+
 def context_tests(antecedent: Antecedent) -> list[Formula]:
-    return [affirmed(x) for x in antecedent.context if not isinstance(x, Every | OneOf)]
+    return [_question(x) for x in antecedent.context if not isinstance(x, Every | OneOf)]
 
 
 def tests(antecedent: Antecedent, effects: Literals) -> frozenset[Formula]:
@@ -62,7 +73,7 @@ def tests(antecedent: Antecedent, effects: Literals) -> frozenset[Formula]:
         literals += restriction[1:] if is_free else restriction
     for effect in effects:
         literals += effect.restriction[1:] if isinstance(effect, Every | OneOf) else ()
-    return frozenset(map(affirmed, literals))
+    return frozenset(map(_question, literals))
 
 
 class ChancePrices:

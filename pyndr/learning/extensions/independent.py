@@ -33,6 +33,9 @@ _COST = 3.0
 _FAR = 30.0
 # An example has a row for each of its objects. This many rows fix a probability well enough.
 _MOST_ROWS = 12_000
+# A relation is slow to learn by object, so this share of changes has to suggest it. Fewer are
+# accidents, as when a tower falls.
+_OFTEN = 0.2
 # So many examples are looked through for objects that change alike.
 _GLANCE = 2000
 
@@ -150,16 +153,19 @@ def _information(first: int, second: int, cell: int) -> float:
 
 def _subjects(examples: Sequence[Example]) -> dict[str, int]:
     """The names that change for several objects at once, each with the argument that varies."""
-    counts = Counter[tuple[str, int]]()
+    counts, relations, changed = Counter[tuple[str, int]](), set(), 0
     for example in examples:
         objects = defaultdict(set)
         for fact in _changes(example):
+            relations |= {fact.name} if fact.args[1:] else set()
             for position, arg in enumerate(fact.args):
                 objects[fact.name, position, fact in example.state.facts].add(arg)
         counts.update({key[:2] for key, found in objects.items() if len(found) > 1})
-    ranked = sorted(counts, key=lambda key: (counts[key], -key[1], key[0]))
+        changed += bool(objects)
     return {
-        name: position for name, position in ranked if counts[name, position] >= _LEAST_EXAMPLES
+        name: position
+        for name, position in sorted(counts, key=lambda key: (counts[key], -key[1], key[0]))
+        if counts[name, position] >= max(_LEAST_EXAMPLES, (name in relations) * _OFTEN * changed)
     }
 
 

@@ -28,12 +28,18 @@ def move_thresholds(rule_set: RuleSet, search: Search) -> Iterator[Revision]:
                 case Compare(">=" | "<", Atom(), int() | float() as bound):
                     users.setdefault((symbols(node)[0], bound), {})[rule.antecedent] = None
     for (function, bound), antecedents in users.items():
-        yield from _moved(search, function, bound, tuple(antecedents))
+        # Moving onto another threshold closes the gap between two rules.
+        in_use = tuple(other for same, other in users if same == function and other != bound)
+        yield from _moved(search, function, bound, tuple(antecedents), in_use)
 
 
 @remembered
 def _moved(
-    search: Search, function: Symbol, bound: float, antecedents: tuple[Antecedent, ...]
+    search: Search,
+    function: Symbol,
+    bound: float,
+    antecedents: tuple[Antecedent, ...],
+    in_use: tuple[float, ...],
 ) -> list[Revision]:
     def put(other: float, node: Any) -> Any:
         is_it = isinstance(node, Compare) and node.op in (">=", "<") and node.right == bound
@@ -41,7 +47,8 @@ def _moved(
 
     every = _thresholds(search, function)
     places = (bisect_left(every, bound) + sign * step for step in _STEPS for sign in (-1, 1))
-    others = [every[at] for at in places if 0 <= at < len(every) and len(every) >= _FEW]
+    nearby = [every[at] for at in places if 0 <= at < len(every)]
+    others = [*nearby, *in_use] if len(every) >= _FEW else []
     return revisions((rewrite(antecedents, partial(put, t)) for t in others), search.scorer)
 
 
