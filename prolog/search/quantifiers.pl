@@ -34,6 +34,9 @@ most_tests(6).
 % It is below the cost of noise, or a choice among all objects would always seem best.
 choice_worth(2.5).
 
+% A longer restriction only lists what the objects are not, in place of a concept that is missing.
+longest_restriction(3).
+
 % The best of many further references wins by luck alone, so it has to win by this factor.
 reference_margin(1.1).
 
@@ -139,6 +142,9 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restri
     Goal =.. [Measure, Shape, Example, Targets, Alike],
     shortest(True, Present, Goal, Hits, Restriction),
     is_frequent(Store, Hits),
+    length(Restriction, Length),
+    longest_restriction(Longest),
+    Length =< Longest,
     reference_margin(Margin),
     ( References == [] -> Merit is Margin*Hits ; Merit is float(Hits) ).
 

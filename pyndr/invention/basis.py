@@ -37,7 +37,7 @@ def primitive_literals(
     return [literal for literal in (*predicates, *tests) if arguments(literal)]
 
 
-def _tests(function: Atom, values: set[int | str]) -> list[Formula]:
+def _tests(function: Atom, values: set[float | str]) -> list[Formula]:
     numbers = sorted(value for value in values if isinstance(value, int))
     symbols = sorted(value for value in values if isinstance(value, str))
     few = len(numbers) <= _FEW

@@ -1,6 +1,7 @@
 """The outcomes open to rules with one substitution, and the fitting of a set of them."""
 
 from collections.abc import Iterable, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from pyndr.engine.dataset import Dataset, OutcomeCover, union
@@ -11,6 +12,8 @@ from pyndr.settings import Settings
 
 # Literals are ranked by how well they tell this many outcomes apart; more would cost time.
 _CLASSES = 6
+# Examples are dealt out in rounds of this many. It is prime, so that no order of a log matches it.
+_DECK = 17
 
 
 class OutcomeSet(NamedTuple):
@@ -33,15 +36,25 @@ class OutcomeSet(NamedTuple):
 
     @property
     def classes(self) -> list[int]:
-        """The examples of each wide outcome that no other covers, and then all the rare ones."""
+        """The examples of each wide outcome, and then those of all the rare ones.
+
+        Those that several outcomes cover are dealt out by their probabilities. Left out, they would
+        make any literal that says where outcomes overlap seem to tell them apart.
+        """
         sets = [outcome.examples & self.examples for outcome in self.outcomes]
-        own = [
-            examples & ~union(sets[:i] + sets[i + 1 :])
-            for i, examples in enumerate(sets[:_CLASSES])
-        ]
-        return [
-            examples for examples in (*own, self.examples & ~union(sets[:_CLASSES])) if examples
-        ]
+        wide = sets[:_CLASSES]
+        own = [examples & ~union(sets[:i] + sets[i + 1 :]) for i, examples in enumerate(wide)]
+        for i, j in combinations(range(len(wide)), 2):
+            if both := wide[i] & wide[j] & ~union(own):
+                p, q = self.distribution[i], self.distribution[j]
+                first = both & _hand(round(_DECK * p / (p + q)), self.examples.bit_length())
+                own[i], own[j] = own[i] | first, own[j] | both & ~first
+        return [examples for examples in (*own, self.examples & ~union(wide)) if examples]
+
+
+def _hand(cards: int, size: int) -> int:
+    """The first `cards` of every _DECK examples."""
+    return int(("0" * (_DECK - cards) + "1" * cards) * (size // _DECK + 1), 2)
 
 
 class OutcomeSpace:

@@ -8,6 +8,7 @@ from itertools import combinations
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import abridged, counted
 from pyndr.logic.facts import Action, spell
+from pyndr.logic.formula import OneOf
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.state import Example, by_action, complete_examples
 from pyndr.logic.unpredicted import governed_examples
@@ -16,6 +17,8 @@ from pyndr.reports.unused_concepts import unused_concept_notes
 
 # A note is given once this share of an action's changes is left as noise. Less is usual.
 _NOISY_SHARE = 0.2
+# A true random choice takes one rule, or two. More are guesses at something unknown.
+_MANY_CHOICES = 3
 # A longer list of actions, or of changed names, would bury the advice.
 _ACTIONS_SHOWN, _CHANGES_SHOWN = 5, 3
 
@@ -82,6 +85,12 @@ def _note(model: ActionModel, examples: Sequence[Example]) -> str:
             f"{name} never changed the state in {counted(len(examples), 'example')}, so it has "
             "only the default rule. Add examples in which it works, and check that next_state is "
             "recorded after the action."
+        )
+    guessing = sum(any(isinstance(effect, OneOf) for effect in rule.effects) for rule in rules)
+    if guessing >= _MANY_CHOICES and not model.settings.invent:
+        return (
+            f"{name}: {guessing} of its rules pick an object at random. If the world does not, a "
+            "concept that tells which object is missing. Try --invent or --concepts."
         )
     expected = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
     if model.settings.cautious:  # its default rule has no noise to count

@@ -31,7 +31,7 @@ def equation_7(likelihood):
         [i in outcomes for i in range(likelihood.size)] for outcomes, _ in likelihood.patterns
     ]
     weights = np.array([[*row, likelihood.p_min] for row in covers], dtype=float)
-    counts = np.array([n for _, n in likelihood.patterns])
+    counts = np.array([n for _, n, _ in likelihood.patterns])
     return lambda p: counts @ np.log10(weights @ np.asarray(p))
 
 

@@ -26,7 +26,7 @@ def promising(rule_set: RuleSet, search: Search, rewording: bool) -> set[str]:
     With `rewording`, also those that could say what the rules say already.
     """
     rules = sorted(rule_set.rules, key=lambda rule: -rule.examples.bit_count())[:_RULES]
-    explained = [rule.outcomes.explained for rule in rule_set.rules]
+    explained = [rule.outcomes.certain for rule in rule_set.rules]
     examples = _some(search.data.everything & ~union(explained), _EXAMPLES, search)
     changed, bare = search.data.changed, unconditional(search.data.arity)
     questions = [(bare, [rule_set.uncovered & changed, rule_set.uncovered & ~changed])]
