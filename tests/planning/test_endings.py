@@ -83,7 +83,7 @@ def test_learning_on_replaces_the_ending_only_if_the_examples_have_one():
     assert pyndr.learn(lamps(lambda *_: False), start=first).concepts == first.concepts
     second = pyndr.learn(lamps(lambda lit, fuse: not fuse), start=first)
     assert [concept.name for concept in second.concepts] == [second.ending]
-    assert second.query(second.ending, "lamp(a)")
+    assert second.query(second.ending, "lamp(a), late")
 
 
 def test_the_paper_has_no_endings():
