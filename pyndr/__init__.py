@@ -11,7 +11,8 @@ if TYPE_CHECKING:
     from pyndr.api.shell import shell
     from pyndr.errors import PyndrError, PyndrWarning
     from pyndr.exporting.domain import export
-    from pyndr.formats.example_file import load_examples, save_examples
+    from pyndr.formats.example_file import load_examples
+    from pyndr.formats.python_examples import save_examples
     from pyndr.logic.state import Example, State
     from pyndr.model import Model, load_model
     from pyndr.planning.acting import run
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from pyndr.reports.inspection import inspect
     from pyndr.reports.page.report import write_report
     from pyndr.worlds.environment import from_gymnasium
+    from pyndr.worlds.ppddl.replay import replay
     from pyndr.worlds.registry import load_world
     from pyndr.worlds.sampling import generate
 
@@ -43,6 +45,7 @@ __all__ = [
     "load_model",
     "load_world",
     "plan",
+    "replay",
     "run",
     "save_examples",
     "shell",
@@ -55,7 +58,8 @@ _HOMES = {
     "api.shell": ["shell"],
     "errors": ["PyndrError", "PyndrWarning"],
     "exporting.domain": ["export"],
-    "formats.example_file": ["load_examples", "save_examples"],
+    "formats.example_file": ["load_examples"],
+    "formats.python_examples": ["save_examples"],
     "logic.state": ["Example", "State"],
     "model": ["Model", "load_model"],
     "planning.acting": ["run"],
@@ -65,6 +69,7 @@ _HOMES = {
     "reports.inspection": ["inspect"],
     "reports.page.report": ["write_report"],
     "worlds.environment": ["from_gymnasium"],
+    "worlds.ppddl.replay": ["replay"],
     "worlds.registry": ["load_world"],
     "worlds.sampling": ["generate"],
 }

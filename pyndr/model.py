@@ -1,6 +1,6 @@
 """The model that users hold. Its methods call on the layers below."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -9,11 +9,12 @@ from pyndr.engine.prediction import predict_all
 from pyndr.engine.querying import query
 from pyndr.formats.display import model_display
 from pyndr.formats.model_file import model_text, read_model
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike, write_text
-from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.notebook import displayed
 from pyndr.logic.prediction import Prediction
+from pyndr.logic.python_values import ActionLike
 from pyndr.logic.renaming import rename
 from pyndr.logic.state import Example, StateLike
 from pyndr.reports.evaluation import Evaluation, evaluate
@@ -35,25 +36,25 @@ class Model(ActionModel):
     holdout: Evaluation | None = None
 
     def predict(
-        self, state: StateLike, action: Action | str, next_state: StateLike | None = None
+        self, state: StateLike, action: ActionLike, next_state: StateLike | None = None
     ) -> Prediction:
         """What `action` does in `state`, and how likely `next_state` is if it is given."""
         return next(self.predict_all([Example(state, action, next_state)]))
 
-    def predict_all(self, examples: Iterable[Example]) -> Iterator[Prediction]:
+    def predict_all(self, examples: ExamplesLike) -> Iterator[Prediction]:
         """`predict` for each example."""
-        return predict_all(self, checked_questions(self, examples))
+        return predict_all(self, checked_questions(self, as_examples(examples, self.vocabulary)))
 
-    def evaluate(self, examples: Iterable[Example], world: World | str | None = None) -> Evaluation:
+    def evaluate(self, examples: ExamplesLike, world: World | str | None = None) -> Evaluation:
         """The score on `examples` and, with `world`, the variational distance from its law."""
-        checked = checked_questions(self, examples)
+        checked = checked_questions(self, as_examples(examples, self.vocabulary, complete=True))
         return evaluate(self, checked, None if world is None else as_world(world))
 
     def query(
-        self, goal: str, state: StateLike | None = None, examples: Iterable[Example] = ()
+        self, goal: str, state: StateLike | None = None, examples: ExamplesLike = ()
     ) -> list[dict[str, Any]]:
         """The answers to a Prolog goal about the model, `state` and `examples`."""
-        return query(self, goal, state, examples)
+        return query(self, goal, state, as_examples(examples, self.vocabulary))
 
     def rename(self, names: Mapping[str, str]) -> Self:
         """This model with concepts renamed, from each key of `names` to its value."""

@@ -29,7 +29,8 @@ mistake(Format, Args, Rest) :-
 %!  transition(-Before:list, -Action, -After, -Objects:list)// is semidet.
 %
 %   After is a list of facts, or `none`. A value that reads as NaN or infinity is
-%   doubtful(Name, Rest), where Rest is the text from there on.
+%   doubtful(Name, Rest), where Rest is the text from there on. A last argument
+%   `done` is passed over, since queries look at one step at a time.
 
 transition(Before, action(Name, Args), After, Objects) -->
     "transition", layout, mark(0'(), list(fact, Before), mark(0',), term(Name, Args),
@@ -38,10 +39,11 @@ transition(Before, action(Name, Args), After, Objects) -->
         ->  []
         ;   mark(0'_), { After = none }
         ),
-        (   mark(0',)
-        ->  list(name, Objects)
+        (   mark(0',), list(name, Objects)
+        ->  []
         ;   { After \== none, Objects = [] }
-        )
+        ),
+        ( mark(0',) -> "done", layout ; [] )
     ;   { After-Objects = none-[] }
     ),
     mark(0')), ".".

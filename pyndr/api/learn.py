@@ -14,6 +14,7 @@ from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
 from pyndr.learning.chance import static_and_fluent
 from pyndr.learning.events import End, Watch
@@ -38,7 +39,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def learn(
-    examples: Iterable[Example],
+    examples: ExamplesLike,
     *,
     paper: bool | None = None,
     mode: str | None = None,
@@ -68,7 +69,9 @@ def learn(
     A setting that is left out is that of `start`, if there is one, or else the default.
     """
     began, seconds = time.time(), _seconds(time_limit)
-    listed = complete_examples(examples)
+    start = start if start is None or isinstance(start, Model) else load_model(start)
+    known = start.vocabulary if start else ()
+    listed = complete_examples(as_examples(examples, known, complete=True))
     earlier = _earlier_model(start, listed)
     flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
     flags |= {"paper": paper, "cautious": cautious, "wider": wider}
@@ -129,11 +132,11 @@ def _seconds(time_limit: float | None) -> float:
     return inf if time_limit is None else time_limit
 
 
-def _earlier_model(start: Model | PathLike | None, examples: Sequence[Example]) -> Model:
+def _earlier_model(start: Model | None, examples: Sequence[Example]) -> Model:
     if start is None:
         recorded = all(getattr(example, "from_trajectory", False) for example in examples)
         return Model(Settings(cautious=recorded))
-    return start if isinstance(start, Model) else load_model(start)
+    return start
 
 
 def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]:

@@ -12,20 +12,19 @@ from pyndr.engine.janus import prolog_folder
 from pyndr.errors import PyndrError
 from pyndr.formats.model_file import model_text
 from pyndr.formats.prolog_text import atom, fact_text
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.logic.model import ActionModel
-from pyndr.logic.state import Example, State, StateLike, listed_examples
+from pyndr.logic.state import Example, State, StateLike
 
 
-def shell(
-    model: ActionModel, state: StateLike | None = None, examples: Iterable[Example] = ()
-) -> int:
+def shell(model: ActionModel, state: StateLike | None = None, examples: ExamplesLike = ()) -> int:
     """Runs the top level on this process's standard streams, and gives its exit status."""
     given = None if state is None else State(state)
     program = _swipl()
     clean = {k: v for k, v in os.environ.items() if k not in ("SWI_HOME_DIR", "SWIPL")}
     # A file without a name leaves nothing behind, however the shell ends.
     with tempfile.TemporaryFile("w+", encoding="utf-8") as handover:
-        handover.writelines(_terms(model, given, listed_examples(examples)))
+        handover.writelines(_terms(model, given, list(as_examples(examples, model.vocabulary))))
         handover.seek(0)
         command = [
             *(str(program), "--quiet", "-g", "pyndr_shell:start_shell"),

@@ -9,6 +9,8 @@ import click
 from pyndr.errors import PyndrError
 
 if TYPE_CHECKING:
+    from pyndr.logic.state import Example
+    from pyndr.model import Model
     from pyndr.worlds.protocols import World
 
 model = click.argument("model_file", metavar="MODEL")
@@ -19,6 +21,14 @@ world = click.argument("world", metavar="WORLD", nargs=-1, required=True)
 domain = click.option("--domain", metavar="FILE", help="The domain of a PDDL problem.")
 jobs = click.option("--jobs", default=1, help="Processes to use; -1 for all cores.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+
+
+def model_and_examples(model_file: str, files: Sequence[str]) -> "tuple[Model, list[Example]]":
+    from pyndr.formats.example_file import read_examples
+    from pyndr.model import load_model
+
+    loaded = load_model(model_file)
+    return loaded, read_examples(files, False, loaded.vocabulary)
 
 
 def world_from(words: Sequence[str], domain: str | None = None, **options: object) -> "World":

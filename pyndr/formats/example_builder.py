@@ -22,7 +22,8 @@ from pyndr.logic.state import (
 from pyndr.logic.vocabulary import Vocabulary
 
 # The arguments of Example, still as text, unless a state was recognised.
-Parts = tuple[list[str] | State, str, list[str] | State | None, Sequence[str], bool]
+Facts = Sequence[str | Fact] | State
+Parts = tuple[Facts, str, Facts | None, Sequence[str], bool]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
@@ -30,7 +31,7 @@ _REMEMBERED = 1 << 16
 _args = attrgetter("args")
 
 
-class ExampleBuilder(dict[str, Fact]):
+class ExampleBuilder(dict[str | Fact, Fact]):
     """Gives what `Example` would. It reads and checks each fact only when it is new."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
@@ -40,17 +41,17 @@ class ExampleBuilder(dict[str, Fact]):
         self._states: dict[frozenset[Fact], State] = {}
         self._widened: dict[tuple[frozenset[Fact], frozenset[str]], State] = {}
 
-    def __missing__(self, text: str) -> Fact:
+    def __missing__(self, text: str | Fact) -> Fact:
         if len(self) == _REMEMBERED:
             self.clear()
-        fact = self[text] = parse_fact(text)
+        fact = self[text] = parse_fact(text) if isinstance(text, str) else text
         self._vocabulary.note(fact)
         if fact.value is not None:
             self._has_functions = True
-            self._vocabulary.values.note(fact, text)
+            self._vocabulary.values.note(fact, text if isinstance(text, str) else "")
         return fact
 
-    def build(self, parts: Parts, place: Place) -> Example:
+    def build(self, parts: Parts, place: Place | None) -> Example:
         state, written, next_state, listed, done = parts
         before = after = state if isinstance(state, State) else self.state(state)
         action = parse_action(written)
@@ -67,7 +68,7 @@ class ExampleBuilder(dict[str, Fact]):
         following = None if next_state is None else after
         return unchecked_example(before, action, following, place, False, (), done)
 
-    def state(self, texts: list[str]) -> State:
+    def state(self, texts: Iterable[str | Fact]) -> State:
         """The state with these facts, and with the objects that they name."""
         facts = frozenset(map(self.__getitem__, texts))
         if (state := self._states.get(facts)) is None:

@@ -1,48 +1,60 @@
 """Files and folders of examples. The format is recognised by content."""
 
 import gc
-import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain
 from pathlib import Path
 
 from pyndr.errors import PyndrError
-from pyndr.formats import json_examples, prolog_examples
+from pyndr.formats import json_examples, prada_examples, prolog_examples
 from pyndr.formats.decoding import opening
-from pyndr.formats.example_builder import ExampleBuilder
+from pyndr.formats.example_builder import ExampleBuilder, Parts
+from pyndr.formats.pddl.plan import REPLAY, is_plan
 from pyndr.formats.pddl.trajectory import TrajectoryReader
+from pyndr.formats.tables.delimited import find_header, read_table
+from pyndr.formats.tables.examples import table_examples
+from pyndr.formats.tables.layout import Layout
 from pyndr.formats.text import (
     PathLike,
     lines_after,
     read_pieces,
     read_start,
     source_name,
-    write_text,
 )
+from pyndr.logic.facts import Symbol
 from pyndr.logic.non_finite import not_finite
-from pyndr.logic.state import Example, listed_examples
-from pyndr.logic.vocabulary import Vocabulary
+from pyndr.logic.state import Example
+from pyndr.logic.vocabulary import Vocabulary, function_names
 
+_TRAJECTORY = r"\(\s*(:trajectory|observation\s*\(|\(\s*:(init|state))"
 _LOOKS_LIKE_EXAMPLES = re.compile(
-    r'\(\s*:trajectory|transition\s*\(|[\[{].*"(state|action)"\s*:', re.IGNORECASE | re.DOTALL
+    rf'{_TRAJECTORY}|transition\s*\(|[\[{{].*"(state|action)s?"\s*:', re.IGNORECASE | re.DOTALL
 )
+# A table may start with anything, such as a title in brackets, but not with these.
+_NO_TABLE = re.compile(
+    rf'{_TRAJECTORY}|\(define|transition\s*\(|[:?]-|\{{\s*"|\[\s*\{{', re.IGNORECASE
+)
+# Enough of a file's start to tell its format.
+_START = 1 << 20
 _NAMED_LIKE_EXAMPLES = re.compile(r"(traj|trajectory|\.jsonl|\.ndjson)(\.gz)?$", re.IGNORECASE)
 
 
 def load_examples(*paths: PathLike) -> list[Example]:
-    """Reads JSON Lines, Prolog terms or trajectories from each file or folder in turn."""
+    """Reads examples, in any format, from each file or folder in turn."""
     return read_examples(paths, complete=False)
 
 
-def read_examples(paths: Iterable[PathLike], complete: bool) -> list[Example]:
-    """With `complete`, an example without a next state is a mistake."""
+def read_examples(
+    paths: Iterable[PathLike], complete: bool, known: Iterable[Symbol] = ()
+) -> list[Example]:
+    """With `complete`, an example without a next state is a mistake.
+
+    `known` is a model's vocabulary: a table's 0 and 1 are numbers if that has them so.
+    """
     files = [file for path in paths for file in example_files(path)]
-    reader = _Reader(complete)
     with _without_collection():
-        examples = list(chain.from_iterable(map(reader.read, files)))
-    reader.check_finite(examples)
+        examples = _Reader(complete).read_all(files, known)
     if files and not examples:
         raise PyndrError(
             "there are no examples: no trajectory has an action", source_name(files[0])
@@ -55,7 +67,9 @@ def example_files(path: PathLike) -> list[PathLike]:
     if source_name(path) == "<stdin>" or not Path(path).is_dir():
         return [path]
     try:
-        found = [file for file in Path(path).iterdir() if _holds_examples(file)]
+        files = list(filter(_is_visible, Path(path).iterdir()))
+        # A table beside other examples is more likely a summary or a copy of them.
+        found = list(filter(_holds_examples, files)) or list(filter(_holds_log, files))
     except OSError as error:
         raise PyndrError(f"cannot read it: {error.strerror}", source_name(path)) from None
     if not found:
@@ -64,13 +78,21 @@ def example_files(path: PathLike) -> list[PathLike]:
     return [*sorted(found, key=lambda f: (re.sub(r"\d+", lambda n: n[0].zfill(20), f.name), f))]
 
 
+def _is_visible(file: Path) -> bool:
+    return not file.name.startswith((".", "~$")) and not file.name.endswith("~") and file.is_file()
+
+
 def _holds_examples(file: Path) -> bool:
     """A file with the name of one is read whatever it holds, so that damage is reported."""
-    if file.name.startswith(".") or file.name.endswith("~") or not file.is_file():
-        return False
     if _NAMED_LIKE_EXAMPLES.search(file.name):
         return True
-    return bool(_LOOKS_LIKE_EXAMPLES.match(opening(read_start(file), 1 << 20)))
+    return bool(_LOOKS_LIKE_EXAMPLES.match(opening(read_start(file), _START)))
+
+
+def _holds_log(file: Path) -> bool:
+    text = read_start(file)
+    is_table = find_header(text) is not None and file.suffix not in (".md", ".py")
+    return is_table or prada_examples.is_log(opening(text, _START))
 
 
 class _Reader:
@@ -82,25 +104,45 @@ class _Reader:
         self._usual_json = json_examples.usual_layout(self._builder)
         self._usual_prolog = prolog_examples.usual_layout(self._builder)
 
-    def read(self, path: PathLike) -> Iterator[Example]:
-        source = source_name(path)
-        for lines, text in read_pieces(path):
-            if opening(text) == "(":
-                yield from self._read_trajectories(text, source)
-            else:
-                with lines_after(lines):
-                    yield from self._read_records(text, source, lines)
+    def read_all(self, files: list[PathLike], known: Iterable[Symbol]) -> list[Example]:
+        """Tables are finished last, since any file may show that a column is a function."""
+        examples: list[Example] = []
+        tables: list[tuple[int, Layout]] = []
+        for file in files:
+            source = source_name(file)
+            for lines, text in read_pieces(file):
+                start = opening(text, _START)
+                if not lines and not _NO_TABLE.match(start) and (header := find_header(text)):
+                    tables.append((len(examples), Layout(read_table(text, source, *header))))
+                elif is_plan(start):
+                    raise PyndrError(f"this is a plan, which has no states; {REPLAY}", source, 1)
+                elif start.startswith("("):
+                    examples += self._read_trajectories(text, source)
+                else:
+                    with lines_after(lines):
+                        examples += self._read_records(text, source, lines)
+        functions = function_names([*known, *self._vocabulary.symbols])
+        functions.update(*(layout.functions() for _, layout in tables))
+        read = [(at, table_examples(layout, functions, self._builder)) for at, layout in tables]
+        for at, rows in reversed(read):
+            examples[at:at] = rows
+        self._trajectories.warn()
+        self._check_finite(examples)
+        return examples
 
-    def check_finite(self, examples: Iterable[Example]) -> None:
+    def _check_finite(self, examples: Iterable[Example]) -> None:
         if refused := self._vocabulary.values.refused():
             fact, place = refused
             raise not_finite(fact, place or next(e.place for e in examples if fact in e.facts))
 
     def _read_records(self, text: str, source: str, lines_before: int) -> Iterator[Example]:
-        start, line = opening(text), 0
-        is_json = start in ("{", "[")
+        start, line = opening(text, _START), 0
+        is_json = start.startswith(("{", "["))
+        records: Iterator[tuple[int, Parts]]
         if is_json:
             records = json_examples.read(text, source, self._usual_json)
+        elif not start.startswith("transition") and prada_examples.is_log(start):
+            records = prada_examples.read(text, source)
         else:
             records = prolog_examples.read(text, source, self._usual_prolog)
         for line, parts in records if start else ():
@@ -132,10 +174,3 @@ def _without_collection() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
-
-
-def save_examples(examples: Iterable[Example], path: PathLike) -> None:
-    """Writes Prolog terms to a file named `.pl`, and JSON Lines to any other."""
-    is_prolog = Path(os.fspath(path).removesuffix(".gz")).suffix == ".pl"
-    write = prolog_examples.write if is_prolog else json_examples.write
-    write_text(path, map(write, listed_examples(examples)))

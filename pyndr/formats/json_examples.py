@@ -1,17 +1,16 @@
-"""Examples as JSON: one object on each line, or an array of them."""
+"""Examples as JSON: an example or an episode on each line, or an array of them."""
 
 import json
 import re
 from collections.abc import Iterator
-from difflib import get_close_matches
 from typing import Any
 
 from pyndr.errors import PyndrError
+from pyndr.formats import records
 from pyndr.formats.decoding import MAX_LINE, line_at
 from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.logic.state import Example
 
-_KEYS = ("state", "action", "next_state", "objects", "done")
 _GAP = re.compile(r"(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
 _USUAL = re.compile(
     r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])\}'
@@ -30,7 +29,10 @@ def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Part
             in_array, at = False, _skip(text, at + 1)
             continue
         try:
-            parts, at = usual.read(text, at) or _any_layout(decoder, text, at)
+            if found := usual.read(text, at):
+                steps, at = [found[0]], found[1]
+            else:
+                steps, at = _any_layout(decoder, text, at)
             if at - counted > MAX_LINE:
                 raise PyndrError(f"the example is over the limit of {MAX_LINE:,} characters")
         except json.JSONDecodeError as error:
@@ -41,7 +43,8 @@ def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Part
             ) from None
         except PyndrError as error:
             raise PyndrError(error.cause, source, line) from None
-        yield line, parts
+        for parts in steps:
+            yield line, parts
         if text.startswith("\n{", at):
             at += 1
         else:
@@ -64,9 +67,9 @@ def _listed(text: str) -> list[str] | None:
     return items if {*map(type, items)} <= {str} else None
 
 
-def _any_layout(decoder: json.JSONDecoder, text: str, at: int) -> tuple[Parts, int]:
+def _any_layout(decoder: json.JSONDecoder, text: str, at: int) -> tuple[list[Parts], int]:
     record, end = decoder.raw_decode(text, at)
-    return _parts(record), end
+    return records.steps(record), end
 
 
 def _skip(text: str, at: int) -> int:
@@ -89,34 +92,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         keys = [key for key, _ in pairs]
         raise PyndrError(f"the key {json.dumps(max(keys, key=keys.count))} is given twice")
     return record
-
-
-def _parts(record: object) -> Parts:
-    if not isinstance(record, dict):
-        raise PyndrError('expected an object with the keys "state", "action" and "next_state"')
-    for key in _KEYS[:3]:
-        if key not in record:
-            strays = [stray for stray in record if stray not in _KEYS]
-            near = [stray for stray in strays if get_close_matches(stray.lower(), [key], 1, 0.55)]
-            if near or key != "next_state":
-                hint = f"; there is {json.dumps(near[0])}" if near else ""
-                raise PyndrError(f'the key "{key}" is missing{hint}')
-    if not isinstance(record["action"], str):
-        raise PyndrError('"action" has to be a string, such as "pickup(a)"')
-    after = None if record.get("next_state") is None else _strings(record, "next_state")
-    objects = [] if record.get("objects") is None else _strings(record, "objects")
-    objects = [name.strip() for name in objects]
-    if (done := record.get("done")) not in (None, True, False):
-        raise PyndrError('"done" has to be true or false')
-    return _strings(record, "state"), record["action"], after, objects, bool(done)
-
-
-def _strings(record: dict[str, Any], key: str) -> list[str]:
-    items = record[key]
-    if not isinstance(items, list) or not {*map(type, items)} <= {str}:
-        sample = '["a", "b"]' if key == "objects" else '["on(a,b)", "wet"]'
-        raise PyndrError(f'"{key}" has to be a list of strings, such as {sample}')
-    return items
 
 
 def write(example: Example) -> str:

@@ -1,5 +1,7 @@
 """Examples as Prolog terms: `transition(State, Action, Next).`, perhaps with a list of objects.
 
+A last argument `done` marks the step that ends an episode.
+
 Facts are spelled as in JSON, so `BLOCK-A` and `007` keep their spelling, which Prolog's own reader
 would not let them do.
 """
@@ -68,7 +70,10 @@ def _clause(text: str, at: int) -> tuple[list[Item], int]:
     opening = _START.match(text, at)
     if not opening:
         found = excerpt(text[at : at + 100].partition("\n")[0])
-        raise PyndrError(f"expected a JSON object or {_SHAPE[:-1]}, but found {found}")
+        raise PyndrError(
+            f"expected a JSON object or {_SHAPE[:-1]}, or a table with an action column, "
+            f"but found {found}"
+        )
     items: list[Item] = []
     listed: list[str] | None = None
     start, closed = opening.end(), False
@@ -98,6 +103,8 @@ def _clause(text: str, at: int) -> tuple[list[Item], int]:
 
 def _parts(items: list[Item]) -> Parts:
     match items:
+        case [list(), str(), list(), "done"] | [list(), str(), list() | "_", list(), "done"]:
+            return (*_parts(items[:-1])[:4], True)
         case [list(state), str(action)]:
             return state, action, None, [], False
         case [list(state), str(action), list(after)]:
@@ -119,7 +126,8 @@ def write(example: Example) -> str:
     items = [listed(example.state.facts), fact_text(Fact(*example.action))]
     if example.next_state is not None:
         items.append(listed(example.next_state.facts))
-    if example.silent_objects:
+    if example.silent_objects or (example.done and example.next_state is None):
         items += ["_"] * (3 - len(items))
         items.append(f"[{', '.join(map(atom, example.silent_objects))}]")
+    items += ["done"] * example.done
     return f"transition({', '.join(items)}).\n"

@@ -6,18 +6,20 @@ from dataclasses import dataclass, field, fields
 from itertools import chain
 from math import isfinite
 from operator import attrgetter, itemgetter
+from typing import Any
 
 from pyndr.errors import PyndrError
-from pyndr.logic.facts import (
-    NON_FINITE,
-    Action,
-    Fact,
-    check_name,
-    parse_action,
-    parse_fact,
-    split_facts,
-)
+from pyndr.logic.facts import NON_FINITE, Action, Fact
 from pyndr.logic.non_finite import ValueCheck, not_finite
+from pyndr.logic.python_values import (
+    ActionLike,
+    FactLike,
+    as_action,
+    as_done,
+    as_fact,
+    as_name,
+    listed_facts,
+)
 
 MAX_OBJECTS = 10_000
 
@@ -32,8 +34,9 @@ _put = object.__setattr__
 class State:
     """What is true, and which objects there are. States with the same facts are equal.
 
-    `facts` is `"on(a,t), size(a)=2"` or a list of such facts. `objects` names objects that appear
-    in no fact. Iterating gives the facts as text, in order.
+    `facts` is `"on(a,t), size(a)=2"`, a list of such facts or of tuples like `("on", "a", "t")`,
+    or a mapping like `{"on(a,t)": True, "size(a)": 2}`. `objects` names objects that appear in no
+    fact. Iterating gives the facts as text, in order.
     """
 
     facts: frozenset[Fact]
@@ -43,22 +46,22 @@ class State:
         if isinstance(facts, State):
             parsed, known = facts.facts, facts.objects
         else:
-            listed = split_facts(facts) if isinstance(facts, str) else list(facts)
-            parsed = frozenset([_as_fact(fact) for fact in listed])
+            listed = listed_facts(facts)
+            parsed = frozenset([as_fact(fact) for fact in listed])
             known = frozenset(chain.from_iterable(map(_args, parsed)))
             check_values(parsed)
             _check_finite(parsed, listed)
-        extra = [check_name(name) for name in objects if name not in known]
+        extra = [as_name(name) for name in objects if name not in known]
         _put(self, "facts", parsed)
         _put(self, "objects", check_objects(known.union(extra) if extra else known))
 
-    def changed(self, add: Iterable[Fact | str] = (), delete: Iterable[Fact | str] = ()) -> "State":
+    def changed(self, add: Iterable[FactLike] = (), delete: Iterable[FactLike] = ()) -> "State":
         """This state without `delete` and then with `add`. No object is lost."""
-        kept = self.facts.difference(map(_as_fact, delete))
+        kept = self.facts.difference(map(as_fact, delete))
         return State([*kept, *add], self.objects)
 
-    def __contains__(self, fact: Fact | str) -> bool:
-        return _as_fact(fact) in self.facts
+    def __contains__(self, fact: FactLike) -> bool:
+        return as_fact(fact) in self.facts
 
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(map(str, self.facts)))
@@ -83,18 +86,10 @@ class State:
         return f"State({str(self)!r})"
 
 
-StateLike = State | str | Iterable[Fact | str]
+StateLike = State | str | Iterable[FactLike] | Mapping[Any, Any]
 
 
-def _as_fact(fact: Fact | str) -> Fact:
-    if isinstance(fact, str):
-        return parse_fact(fact)
-    if not isinstance(fact, Fact):
-        raise PyndrError(f"a fact is text such as 'on(a,b)', not {fact!r}")
-    return fact
-
-
-def _check_finite(facts: frozenset[Fact], listed: Iterable[Fact | str]) -> None:
+def _check_finite(facts: frozenset[Fact], listed: Iterable[FactLike]) -> None:
     unusual = [fact for fact in facts if fact[2] is not None and type(fact[2]) is not int]
     for fact in unusual:
         if isinstance(fact.value, float) and not isfinite(fact.value):
@@ -102,7 +97,7 @@ def _check_finite(facts: frozenset[Fact], listed: Iterable[Fact | str]) -> None:
     if any(NON_FINITE.fullmatch(fact.value) for fact in unusual if isinstance(fact.value, str)):
         check = ValueCheck()
         for item in listed:
-            check.note(_as_fact(item), item if isinstance(item, str) else "")
+            check.note(as_fact(item), item if isinstance(item, str) else "")
         if refused := check.refused():
             raise not_finite(*refused)
 
@@ -146,7 +141,7 @@ class Example:
     def __init__(
         self,
         state: StateLike,
-        action: Action | str,
+        action: ActionLike,
         next_state: StateLike | None = None,
         objects: Iterable[str] = (),
         *,
@@ -155,9 +150,7 @@ class Example:
         constants: tuple[str, ...] = (),
         place: Place | None = None,
     ) -> None:
-        if not isinstance(action, Action | str):
-            raise PyndrError(f"an action is text such as 'pickup(a)', not {action!r}")
-        parsed = parse_action(action) if isinstance(action, str) else action
+        parsed = as_action(action)
         after = None if next_state is None else State(next_state)
         before = State(state, [*objects, *parsed.args, *(() if after is None else after.objects)])
         if after is not None:
@@ -168,7 +161,7 @@ class Example:
         _put(self, "from_trajectory", from_trajectory)
         _put(self, "constants", constants)
         _put(self, "place", place)
-        _put(self, "done", bool(done))
+        _put(self, "done", as_done(done))
 
     def __setstate__(self, values: list[object]) -> None:
         """The first release's pickles end before `done`."""

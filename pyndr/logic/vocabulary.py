@@ -39,3 +39,7 @@ class Vocabulary:
     @property
     def symbols(self) -> tuple[Symbol, ...]:
         return tuple(sorted(fact.symbol for fact in self._first.values()))
+
+
+def function_names(symbols: Iterable[Symbol]) -> set[str]:
+    return {symbol.name for symbol in symbols if symbol.kind == "function"}

@@ -1,12 +1,13 @@
 """Why little was learned, and what to try."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
 
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import abridged, counted
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.logic.facts import Action, spell
 from pyndr.logic.formula import OneOf
 from pyndr.logic.model import ActionModel, in_model_spelling
@@ -23,13 +24,14 @@ _MANY_CHOICES = 3
 _ACTIONS_SHOWN, _CHANGES_SHOWN = 5, 3
 
 
-def advise(model: ActionModel, examples: Iterable[Example]) -> list[str]:
+def advise(model: ActionModel, examples: ExamplesLike) -> list[str]:
     """A note for each action that got no rule, or has many of its changes left as noise,
     one for the actions that were never seen to fail, and notes on concepts that no rule uses.
 
     `examples` are those that `model` was learned from.
     """
-    listed = governed_examples(model, in_model_spelling(model, complete_examples(examples)))
+    given = complete_examples(as_examples(examples, model.vocabulary))
+    listed = governed_examples(model, in_model_spelling(model, given))
     if note := input_note(model, listed):
         return [note]  # the other notes would blame the wrong thing
     groups = by_action(listed)

@@ -1,16 +1,14 @@
 """A summary of examples, to read before learning from them."""
 
-import os
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from pyndr.formats.display import abridged
-from pyndr.formats.example_file import load_examples
-from pyndr.formats.text import PathLike
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.logic.facts import Fact, Symbol, spell
-from pyndr.logic.state import Example, listed_examples
+from pyndr.logic.state import Example
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.reports.typos import Typo, likely_typos
 
@@ -70,11 +68,9 @@ class Inspection:
         return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
 
-def inspect(examples: Iterable[Example] | PathLike) -> Inspection:
+def inspect(examples: ExamplesLike) -> Inspection:
     """The actions, vocabulary and likely typos of examples, or of a file or folder of them."""
-    if isinstance(examples, str | os.PathLike):
-        examples = load_examples(examples)
-    listed = listed_examples(examples)
+    listed = list(as_examples(examples))
     sizes = [len(example.state.objects) for example in listed] or [0]
     return Inspection(
         len(listed),

@@ -203,7 +203,7 @@ def test_a_world_without_objects_or_facts_is_learned():
     ("examples", "options", "message"),
     [
         ([], {}, "there are no examples"),
-        ("moves.jsonl", {}, "expected examples"),
+        ([1, 2], {}, "expected examples"),
         ([Example("p", "go")], {}, "example 1 has no next state"),
         ([step("p", "go")], {"mode": "lifted"}, "mode is one of"),
         ([step("p", "go")], {"alpha": float("nan")}, "alpha is"),

@@ -33,5 +33,5 @@ def command(
     model = pyndr.load_model(model_file)
     truth = options.world_from(world, domain) if world else None
     with progress("evaluating"):
-        evaluation = model.evaluate(read_examples(files, complete=True), truth)
+        evaluation = model.evaluate(read_examples(files, True, model.vocabulary), truth)
     say(json.dumps(evaluation.as_json()) if as_json else evaluation)

@@ -101,7 +101,7 @@ def command(
                 tell(event)
 
         on_workers = not (every["invent"] or every["scheduler"])
-        examples = _read(files, every["jobs"] if on_workers else 1)
+        examples = _read(files, every["jobs"] if on_workers else 1, every)
         update(f"learning from {len(examples):,} examples", None)
         if "time_limit" in given:
             given["time_limit"] = max(given["time_limit"] - (time.monotonic() - began), 0)
@@ -140,15 +140,19 @@ def command(
             tell(f"note: {note}")
 
 
-def _read(files: tuple[str, ...], jobs: int) -> "list[Example]":
+def _read(files: tuple[str, ...], jobs: int, every: dict[str, Any]) -> "list[Example]":
     from pyndr.api.schedule import prepare_worker
     from pyndr.engine.parallel import job_count, workers_starting
     from pyndr.formats.example_file import read_examples
+    from pyndr.worlds.ppddl.replay import is_replay, replay_files
 
+    if is_replay(files):
+        return replay_files(files, every["domain"], every["seed"])
+    known = pyndr.load_model(every["start"]).vocabulary if every["start"] not in (None, "-") else ()
     with ExitStack() as stack:
         if job_count(jobs) > 1 and _size(files) > _LARGE_BYTES:
             stack.enter_context(workers_starting(job_count(jobs), prepare_worker))
-        examples = read_examples(files, complete=True)
+        examples = read_examples(files, True, known)
     gc.freeze()  # the examples stay to the end, so the collector need not go through them again
     return examples
 

@@ -2,7 +2,6 @@ import json
 
 import click
 
-import pyndr
 from pyndr.cli import options
 from pyndr.cli.terminal import progress, say
 
@@ -13,7 +12,7 @@ from pyndr.cli.terminal import progress, say
 @options.as_json
 def command(model_file: str, files: tuple[str, ...], as_json: bool) -> None:
     """Print what the model predicts for each example."""
-    model, examples = pyndr.load_model(model_file), pyndr.load_examples(*files)
+    model, examples = options.model_and_examples(model_file, files)
     lines = []
     with progress("predicting", len(examples)) as update:
         for example, prediction in zip(examples, model.predict_all(examples), strict=True):

@@ -4,7 +4,6 @@ from contextlib import redirect_stdout
 
 import click
 
-import pyndr
 from pyndr.cli import options
 from pyndr.cli.terminal import say, tell
 
@@ -28,7 +27,7 @@ def command(
     """Print the answers to a Prolog goal, such as 'covers(Rule, Action)'."""
     from pyndr.engine.querying import transcript
 
-    model, examples = pyndr.load_model(model_file), pyndr.load_examples(*files) if files else []
+    model, examples = options.model_and_examples(model_file, files)
     if not as_json:
         say(transcript(model, goal, state, examples))
         return

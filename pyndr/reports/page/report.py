@@ -6,6 +6,7 @@ from random import Random
 
 from pyndr.engine.prediction import predict_all
 from pyndr.formats.display import action_display, counted
+from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
 from pyndr.logic.model import ActionModel
@@ -28,10 +29,10 @@ _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inl
 
 
 def write_report(
-    path: PathLike, model: ActionModel, examples: Iterable[Example], events: Iterable[Event]
+    path: PathLike, model: ActionModel, examples: ExamplesLike, events: Iterable[Event]
 ) -> None:
     """`events` are those that `learn` gave to `watch` as it made `model` from `examples`."""
-    listed, recorded = complete_examples(examples), list(events)
+    listed, recorded = complete_examples(as_examples(examples, model.vocabulary)), list(events)
     sizes = [(len(listed), "example"), (len(model.rules), "rule"), (len(model.concepts), "concept")]
     body = tag(
         "body.pyndr",

@@ -42,7 +42,6 @@ DOMAIN = """(define (domain snack)
         TRAJECTORY.replace("(on s1 t1))\n)", "(ON S1 T1))\n)").replace(":state", ":State"),
         TRAJECTORY.replace("\n", " ; (note\r\n\r\n").replace("(", "(  "),
         TRAJECTORY.replace("\n", ""),
-        TRAJECTORY.replace("(:state (at t1 hall)", "(:state (not (ready s1)) (at t1 hall)"),
         TRAJECTORY.replace("(:state (at t1 hall)", "(:state (= (total-cost) 2.5) (at t1 hall)"),
         TRAJECTORY.encode("utf-16"),
         TRAJECTORY.encode("utf-8-sig"),

@@ -1,0 +1,103 @@
+"""Examples in whatever form a call is given them, and saving them."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from pyndr.errors import PyndrError
+from pyndr.formats import json_examples, prolog_examples, records
+from pyndr.formats.example_builder import ExampleBuilder
+from pyndr.formats.example_file import read_examples
+from pyndr.formats.tables import frames
+from pyndr.formats.tables.examples import table_examples
+from pyndr.formats.tables.layout import Layout
+from pyndr.formats.tables.table import Table, keyword
+from pyndr.formats.text import PathLike, write_text
+from pyndr.logic.facts import Symbol
+from pyndr.logic.python_values import described, plain
+from pyndr.logic.state import Example
+from pyndr.logic.vocabulary import Vocabulary, function_names
+
+ExamplesLike = PathLike | Iterable[Any]
+
+
+def as_examples(
+    given: ExamplesLike, known: Iterable[Symbol] = (), complete: bool = False
+) -> Iterable[Example]:
+    """From paths, a frame, or examples, triples, mappings and rows. `read_examples` has the rest.
+
+    An iterator of examples is read only as far as the result is.
+    """
+    if isinstance(given, str | os.PathLike):
+        return read_examples([given], complete, known)
+    if frames.is_frame(given):
+        return _of_table(frames.of_frame(given), known)
+    if isinstance(given, Mapping) and _has_columns(given):
+        return _of_table(frames.of_columns(given.items()), known)
+    if isinstance(given, Mapping | Example):
+        given = [given]
+    if not isinstance(given, Iterable):
+        raise PyndrError(f"expected examples, a path or a frame, not {described(given)}")
+    rest = iter(given)
+    first = list(islice(rest, 1))
+    items = chain(first, rest)
+    if first and isinstance(first[0], str | os.PathLike):
+        return read_examples(items, complete, known)
+    if first and isinstance(first[0], Mapping) and _is_row(first[0]):
+        return _of_table(frames.of_rows(list(items)), known)
+    return _each(items)
+
+
+def _is_row(record: Mapping[Any, Any]) -> bool:
+    names = {keyword(str(key)) for key in record}
+    return "action" in names and not names & {"state", "nextstate"}
+
+
+def _has_columns(record: Mapping[Any, Any]) -> bool:
+    return _is_row(record) and all(
+        isinstance(plain(column), Iterable) and not isinstance(column, str | Mapping)
+        for column in record.values()
+    )
+
+
+def _of_table(table: Table, known: Iterable[Symbol]) -> list[Example]:
+    layout = Layout(table)
+    functions = layout.functions() | function_names(known)
+    return table_examples(layout, functions, ExampleBuilder(Vocabulary()))
+
+
+def _each(items: Iterable[Any]) -> Iterator[Example]:
+    for number, item in enumerate(items, 1):
+        if isinstance(item, Example):
+            yield item
+            continue
+        try:
+            for state, action, after, objects, done in records.steps(_record(item)):
+                yield Example(state, action, after, objects, done=done)
+        except PyndrError as error:
+            raise PyndrError(f"example {number}: {error.cause}") from None
+
+
+def _record(item: Any) -> Mapping[str, Any]:
+    if isinstance(item, Mapping):
+        return item
+    if {"state", "action"} <= {*getattr(item, "_fields", ())}:
+        return dict(item._asdict())
+    # Four parts may also be a state, an action, a reward and the next state.
+    if isinstance(item, tuple | list) and (
+        len(item) == 3 or (len(item) == 4 and isinstance(plain(item[3]), bool))
+    ):
+        return dict(zip(("state", "action", "next_state", "done"), item, strict=False))
+    raise PyndrError(
+        "expected examples, mappings, (state, action, next_state) or "
+        f"(state, action, next_state, done), not {described(item)}"
+    )
+
+
+def save_examples(examples: ExamplesLike, path: PathLike) -> None:
+    """Writes Prolog terms to a file named `.pl`, and JSON Lines to any other."""
+    is_prolog = Path(os.fspath(path).removesuffix(".gz")).suffix == ".pl"
+    write = prolog_examples.write if is_prolog else json_examples.write
+    write_text(path, map(write, as_examples(examples)))

@@ -1,0 +1,1 @@
+"""Examples as tables: CSV, TSV and data frames."""
