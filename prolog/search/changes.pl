@@ -42,7 +42,7 @@ changes_by_name(Store, Pairs) :-
 %!  is_frequent(+Store, +Count) is semidet.
 %
 %   Count is at least 20 examples, or else 3 and 4% of the changes. Only so frequent a change
-%   is described with a name or a quantifier, since those could describe any accident.
+%   is described with a name, a chain or a quantifier, since those could describe any accident.
 
 is_frequent(Store, Count) :-
     changed_examples(Store, Changed),

@@ -36,9 +36,6 @@ chain_margin(1.25).
 hit_share(fairly, 0.6).
 hit_share(reliably, 0.8).
 
-% Where nearly all the objects like it have a variable, one more is an accident and gets no chain.
-least_unnamed(0.05).
-
 %!  describe_objects(+Store, +Antecedent, +Example:integer, +Reach,
 %!                   -References:list) is det.
 %
@@ -99,8 +96,7 @@ chain(Draft, Target, Direct-_, Hits-Found) :-
     covered_targets(Draft, Target, Targets, _),
     Scope = scope(Env, _, _),
     unnamed_objects(Store, Env, Unnamed),
-    least_unnamed(Least),
-    popcount(Targets /\ Unnamed) >= Least*popcount(Targets),
+    is_frequent(Store, popcount(Targets /\ Unnamed)),
     chain_prefixes(Store, Scope, Targets, Prefixes),
     member(Promise-Prefix, Prefixes),
     Promise > Direct,

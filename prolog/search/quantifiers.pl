@@ -126,7 +126,7 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restri
     ( Measure == all_hits -> Similar = Several ; Similar = Single ),
     getbit(Similar, Example) =:= 1,
     Wanted is Similar /\ Cover0,
-    is_frequent(Store, popcount(Wanted)),
+    is_enough(Measure, Store, popcount(Wanted)),
     short_chain(Store, Start, Wanted, References, Cover-Candidates),
     getbit(Cover, Example) =:= 1,
     Within is Wanted /\ Cover,
@@ -141,12 +141,17 @@ object_set(Store, Start, Example-Slot, Alike, Measure, Merit-[References, Restri
     Present is Objects /\ Mask,
     Goal =.. [Measure, Shape, Example, Targets, Alike],
     shortest(True, Present, Goal, Hits, Restriction),
-    is_frequent(Store, Hits),
+    is_enough(Measure, Store, Hits),
     length(Restriction, Length),
     longest_restriction(Longest),
     Length =< Longest,
     reference_margin(Margin),
     ( References == [] -> Merit is Margin*Hits ; Merit is float(Hits) ).
+
+% A random choice often falls on an object that has a variable, so it shows in fewer examples
+% than it has. observed.pl asks later whether its outcome is frequent.
+is_enough(all_hits, Store, Count) :- is_frequent(Store, Count).
+is_enough(one_hits, _, Count) :- Count > 2.
 
 % The examples in which Grid has all the targets, and nothing that does not change like them.
 all_hits(Shape, Example, Targets, Alike, Grid, Hits) :-

@@ -141,7 +141,7 @@ def test_refining_splits_off_a_case_that_has_a_precondition_of_its_own():
     cases, effects = ("block(a), clear(a)", ""), [f"p{n}(a)" for n in range(8)]
     examples = [step(state, "put(a)", effects, ["clear(a)"]) for state in cases] * 30
     examples += [step(state, "put(a)") for state in (*cases, "block(a)")] * 3
-    assert pyndr.learn(examples, refine=False).predict("block(a)", "put(a)").rule
+    assert pyndr.learn(examples, refine=False, wider=False).predict("block(a)", "put(a)").rule
     assert pyndr.learn(examples).predict("block(a)", "put(a)").rule is None
 
 

@@ -28,7 +28,7 @@ def random_likelihood(seed, overlap=True):
 
 def equation_7(likelihood):
     covers = [
-        [i in outcomes for i in range(likelihood.size)] for outcomes, _ in likelihood.patterns
+        [i in outcomes for i in range(likelihood.size)] for outcomes, *_ in likelihood.patterns
     ]
     weights = np.array([[*row, likelihood.p_min] for row in covers], dtype=float)
     counts = np.array([n for _, n, _ in likelihood.patterns])

@@ -6,7 +6,7 @@ outcomes that use it (prolog/search/quantifiers.pl).
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import combinations, islice
 from math import inf
 
 from pyndr.learning.explain import action_of, trim
@@ -85,9 +85,13 @@ def _with_one_more(antecedent: Antecedent, search: Search) -> Iterator[Anteceden
     variable = Variable(min([INNERMOST.number, *numbers]) - 1)
     for example in islice(search.sample(unexplained), _EXAMPLES):
         for kind, references, found in search.language.object_sets(antecedent, example):
+            longer = antecedent.with_references(*references)
             restriction = substitute(found, {INNERMOST: variable})
-            # Where at most one object fits, only a OneOf may give a function that object.
-            for node in (Every, OneOf) if kind == "every" else (OneOf,):
-                yield antecedent.with_references(*references).with_context(
-                    node(variable, restriction)
-                )
+            if kind == "every":
+                # Where at most one object fits, only a OneOf may give a function that object.
+                yield from (longer.with_context(k(variable, restriction)) for k in (Every, OneOf))
+                continue
+            # It was fitted only to choices of objects without a variable, so may be too narrow.
+            for length in range(min(len(restriction), 1), len(restriction) + 1):
+                for part in combinations(restriction, length):
+                    yield longer.with_context(OneOf(variable, part))
