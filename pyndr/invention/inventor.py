@@ -72,11 +72,17 @@ class Inventor:
     def used_literals(self) -> list[Formula]:
         return list(dict.fromkeys(used_literals(self.literals(), self.needed())))
 
-    def search(self, learner: ActionLearner, names: Iterable[str], is_trial: bool = True) -> Search:
+    def search(
+        self,
+        learner: ActionLearner,
+        names: Iterable[str],
+        is_trial: bool = True,
+        awaits_concepts: bool = True,
+    ) -> Search:
         """A search with these invented concepts. It pays for those that no other action uses."""
         concepts = self.in_order(names)
         scorer = learner.scorer.pricing({c.name for c in concepts} - self.used(besides=learner))
-        return Search(scorer, [*self.given, *concepts], is_trial)
+        return Search(scorer, [*self.given, *concepts], is_trial, awaits_concepts)
 
     def used(self, besides: ActionLearner | None = None) -> set[str]:
         """The invented concepts that rules mention: the c(R) of section 5.2 is their number."""

@@ -18,13 +18,18 @@ class Search:
     """The search for one action's rules, in the language of the primitives and `concepts`.
 
     Its seed is its own, so actions can go in any order. One that `is_trial` only tries concepts
-    out, and skips the slowest operators.
+    out, and skips the slowest operators. One that `awaits_concepts` does without `some` and
+    `one of`, which would stand in for a concept that is yet to be invented.
     """
 
     def __init__(
-        self, scorer: Scorer, concepts: Iterable[Concept] = (), is_trial: bool = False
+        self,
+        scorer: Scorer,
+        concepts: Iterable[Concept] = (),
+        is_trial: bool = False,
+        awaits_concepts: bool = False,
     ) -> None:
-        self.is_trial = is_trial
+        self.is_trial, self.awaits_concepts = is_trial, awaits_concepts
         self.scorer, self.data, self.settings = scorer, scorer.data, scorer.settings
         self.language = Language(self.data, concepts)
         self.memory: dict[Hashable, Any] = {}

@@ -106,7 +106,16 @@ def test_a_world_that_needs_no_concept_gets_the_plain_rules(gripper_examples, gr
 
 
 def test_concepts_that_do_not_pay_are_given_up():
-    assert not pyndr.learn(pyndr.load_examples(BLOCKS / "worked-example.pl"), invent=True).concepts
+    """Two concepts raise the score of these three examples by 6.5."""
+    examples = pyndr.load_examples(BLOCKS / "worked-example.pl")
+    assert pyndr.learn(examples, invent=True, concept_alpha=2).concepts
+    assert not pyndr.learn(examples, invent=True, concept_alpha=4).concepts
+
+
+def test_rules_that_imitate_a_concept_case_by_case_are_given_up():
+    """On these examples the first round writes a rule for each height of stack."""
+    model = pyndr.learn(pyndr.generate("towers", 2000, seed=0), invent=True)
+    assert len(model.rules) <= 6
 
 
 def test_invention_builds_on_supplied_concepts(write):

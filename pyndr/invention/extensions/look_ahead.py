@@ -15,6 +15,7 @@ from pyndr.learning.action import ActionLearner, finish
 from pyndr.learning.events import Proposal
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.rule_set import Choice, learn_rule_set
+from pyndr.learning.scoring import RuleSet
 from pyndr.learning.search import Search
 
 
@@ -79,13 +80,22 @@ def _language(inventor: Inventor, learner: ActionLearner, candidates: Candidates
 
 def _learn_rules(inventor: Inventor, learner: ActionLearner, names: set[str], number: int) -> None:
     search, before = inventor.search(learner, names), learner.best
-    learner.improve(search, before, number)
+    afresh = search.scorer.rule_set()
+    # The first round's rules may imitate a missing concept case by case, and no step undoes that.
+    if number == 2:
+        learner.improve(search, afresh, number)
+    if learner.best.rules == before.rules:
+        learner.improve(search, before, number)
     # A concept that explains much more may allow quite other rules.
-    gain = search.scorer.log_likelihood(learner.best) - search.scorer.log_likelihood(before)
-    if number > 1 and gain > inventor.settings.concept_alpha:
-        learner.improve(search, search.scorer.rule_set(), number)
+    if number > 2 and _explains_more(learner, before):
+        learner.improve(search, afresh, number)
     if learner.best.rules != before.rules:
         _trade(inventor, learner, search, number)
+
+
+def _explains_more(learner: ActionLearner, before: RuleSet) -> bool:
+    gain = learner.scorer.log_likelihood(learner.best) - learner.scorer.log_likelihood(before)
+    return gain > learner.settings.concept_alpha
 
 
 def _trade(
@@ -106,6 +116,7 @@ def _finish(inventor: Inventor) -> None:
         if learner in plain:
             finish(learner.learn())
             continue
+        _widen(inventor, learner)
         parts = (concept.name for concept in inventor.needed())
         _trade(inventor, learner, inventor.search(learner, parts), 0, with_chance=False)
     inventor.take_stock()
@@ -120,6 +131,15 @@ def _finish(inventor: Inventor) -> None:
     inventor.take_stock()  # so that no member of the team is taken for done before it is
 
 
+def _widen(inventor: Inventor, learner: ActionLearner) -> None:
+    """Lets in `some` and `one of` where they explain more, and not just to spell a concept out."""
+    before = learner.best
+    search = inventor.search(learner, inventor.used(), is_trial=False, awaits_concepts=False)
+    learner.improve(search, before, 0)
+    if not _explains_more(learner, before):
+        learner.restore(before)
+
+
 def _needs_concepts(inventor: Inventor, learner: ActionLearner) -> bool:
     """Tries only a few steps of a plain search, which drags if it lacks a needed concept."""
     if not (used := inventor.used() & learner.best.names):
@@ -127,7 +147,7 @@ def _needs_concepts(inventor: Inventor, learner: ActionLearner) -> bool:
     scorer = learner.scorer.pricing(used - inventor.used(besides=learner))
     to_match = scorer.rule_set(learner.best.rules).score - TIE
     last = scorer.rule_set()
-    steps = learn_rule_set(last, Search(scorer, inventor.given))
+    steps = learn_rule_set(last, Search(scorer, inventor.given, awaits_concepts=True))
     enough = 2 * len(learner.best.rules) + 2  # to make each rule, and to mend it
     for left, (_, now, _) in zip(reversed(range(enough)), steps, strict=False):
         if now.score >= to_match:

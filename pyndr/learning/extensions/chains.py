@@ -31,7 +31,7 @@ def _with_chains(search: Search, antecedent: Antecedent) -> list[Revision]:
         return []
     wanted, classes = rule.outcomes.explained & search.data.changed, rule.outcomes.classes
     tests = search.language.chain_tests(antecedent, wanted, classes) if classes[1:] else []
-    if classes[1:] and search.settings.allows_wider:
+    if classes[1:] and search.settings.allows_wider and not search.awaits_concepts:
         tests += search.language.existence_tests(antecedent, wanted, classes)
     additions = []
     for chain, literal in tests:

@@ -88,8 +88,12 @@ def _with_one_more(antecedent: Antecedent, search: Search) -> Iterator[Anteceden
             longer = antecedent.with_references(*references)
             restriction = substitute(found, {INNERMOST: variable})
             if kind == "every":
+                yield longer.with_context(Every(variable, restriction))
+            if search.awaits_concepts:
+                continue
+            if kind == "every":
                 # Where at most one object fits, only a OneOf may give a function that object.
-                yield from (longer.with_context(k(variable, restriction)) for k in (Every, OneOf))
+                yield longer.with_context(OneOf(variable, restriction))
                 continue
             # It was fitted only to choices of objects without a variable, so may be too narrow.
             for length in range(min(len(restriction), 1), len(restriction) + 1):
