@@ -27,7 +27,7 @@ _LARGE_BYTES = 20_000_000
 @click.option("--mode", type=click.Choice(MODES), default=Settings.mode, help="What rules may use.")
 @click.option("--noise/--no-noise", default=True, help="Give rules a noise outcome.")
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")
-@click.option("--refine/--no-refine", default=True, help="Split rules further after the search.")
+@click.option("--refine/--no-refine", default=True, help="Weigh conditions against chance.")
 @click.option("--wider/--no-wider", default=True, help="Go beyond the paper's rule language.")
 @click.option("--concepts", metavar="FILE", help="Concept definitions, as Prolog clauses.")
 @click.option(
