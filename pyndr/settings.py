@@ -1,7 +1,7 @@
 """The choices that a model is learned with, and that its file records."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pyndr.errors import PyndrError
@@ -28,6 +28,8 @@ class Settings:
     seed: int = 0
     paper: bool = False
     wider: bool = True
+    # Asking for the mode `deictic` by name rules out all constants. A model does not record that.
+    recurring_names: bool = field(default=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, allowed in (("mode", MODES), ("fitting", FITTINGS)):
@@ -45,6 +47,7 @@ class Settings:
 
     def updated(self, **given: Any) -> "Settings":
         """These settings with those `given`. `paper` brings along the ones that it fixes."""
+        given["recurring_names"] = "mode" not in given
         if given.get("paper", self.paper):
             for name, fixed in _PAPER.items():
                 if given.setdefault(name, fixed) != fixed:
@@ -72,3 +75,7 @@ class Settings:
     def allows_wider(self) -> bool:
         """The parts of the language that the paper does not have."""
         return self.wider and not self.paper
+
+    @property
+    def allows_recurring_names(self) -> bool:
+        return self.recurring_names and self.allows_wider and self.allows_references

@@ -68,6 +68,7 @@ def _settings(model: ActionModel) -> dict[str, Any]:
         name: value
         for name, value in asdict(model.settings).items()
         if name not in _LATER_SETTINGS or value != getattr(Settings, name)
+        if name != "recurring_names"
     }
 
 

@@ -59,7 +59,7 @@ class ActionLearner(ExitStack):
         self.limit.check()
         named = {name for rule in self.earlier for name in rule.constants}
         constants, wider = self.settings.allows_constants, self.settings.allows_wider
-        recurring = None if wider and self.settings.allows_references else ()
+        recurring = None if self.settings.allows_recurring_names else ()
         data = Dataset(self.examples, self.concepts, constants, named, wider, recurring)
         prices = ChancePrices(data, *self._names) if self.settings.refine else None
         return Scorer(self.enter_context(data), self.settings, self.limit, prices)

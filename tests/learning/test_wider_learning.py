@@ -174,3 +174,7 @@ def test_a_slippery_grid_is_one_rule():
 
     model = pyndr.learn(training(slip, 300))
     assert (len(model.rules), str(model).count("every {")) == (1, 3)
+
+
+def test_asking_for_the_deictic_mode_rules_out_constants():
+    assert not any(r.constants for r in pyndr.learn(training(courier), mode="deictic").rules)
