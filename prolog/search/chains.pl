@@ -194,14 +194,14 @@ levels(Length, Store, Chains, Aim, Judge, Found) :-
     ;   Found = Best
     ).
 
-% A chain that starts with a name is one link shorter.
+% A name is followed by one link only, since fixed names are many.
 visit(Store, Length, Aim, Judge, Chain, visit(Chain, Next, Rated)) :-
     next_links(Store, Chain, Aim, Links),
     findall(Pair, call(Judge, Chain, Links, Pair), Rated),
     Chain = chain(_, Earlier, _),
     (   Earlier == []
     ->  include(may_lead(Store), Links, Next)
-    ;   ( Length =:= 1 ; Earlier = [_, First], is_name(First) )
+    ;   ( Length =:= 1 ; Earlier = [First], is_name(First) )
     ->  Next = []
     ;   exclude(is_name, Links, Next)
     ).

@@ -89,6 +89,10 @@ class Dataset:
         self.stride = -(-len(examples) // _SAMPLE)
         self.everything = (1 << len(examples)) - 1
         packed = pack(examples)
+        # A number for each distinct state and action of the sample.
+        numbers: dict[object, int] = {}
+        pairs = zip(packed.before[:: self.stride], packed.actions[:: self.stride], strict=True)
+        self.situations = [numbers.setdefault(pair, len(numbers)) for pair in pairs]
         self.recurring = recurring_names(packed) if recurring is None else list(recurring)
         self._named, self._wider = list(named), wider
         options: list[Any] = ["[]", *["wider"] * wider]

@@ -39,8 +39,7 @@ def search_operators(settings: Settings) -> list[Operator]:
 
 
 def escape_operators(settings: Settings) -> list[Operator]:
-    found = [escapes.explain_remainder, escapes.replace_lits, escapes.explain_again]
-    found += [escapes.make_room]
+    found = [escapes.explain_remainder, escapes.replace_lits, escapes.make_room]
     if settings.allows_references:
         found += [escapes.explain_noise, escapes.replace_refs]
     return found

@@ -6,7 +6,6 @@ from support import step
 from pyndr.engine.dataset import Dataset
 from pyndr.formats.display import rule_lines
 from pyndr.learning.extensions.escapes import (
-    explain_again,
     explain_remainder,
     make_room,
     replace_lits,
@@ -178,16 +177,6 @@ def test_explain_remainder_keeps_clear_of_the_rules_there_are(winner):
     assert winner(examples, rules, escapes=[explain_remainder], stalled=True) == (
         "ExplainRemainder",
         ["go(X) : r(X)", "go(X) : { Y : on(X, Y) } empty context"],
-    )
-
-
-def test_explain_again_puts_one_rule_for_several_that_overlap_it(winner):
-    states = ("p(a), q(a), r(a)", "p(a), q(a), s(a)", "p(a), r(a), s(a)", "p(a), t(a), u(a)")
-    examples = [e for state in states for e in works(f"{state}, p(b)", 5)] + fails("p(b), p(c)", 20)
-    rules = [f"go(X), [], [{a}(X), {b}(X)]" for a, b in ("qr", "qs", "rs", "tu")]
-    assert winner(examples, rules, escapes=[explain_again]) == (
-        "ExplainAgain",
-        ["go(X) : p(X)"],
     )
 
 

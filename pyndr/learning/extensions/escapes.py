@@ -54,15 +54,6 @@ def replace_refs(rule: FittedRule, search: Search) -> NewRules:
         yield [rule.antecedent.with_restriction(variable, (literal,))]
 
 
-@operator_template
-def explain_again(rule: FittedRule, search: Search) -> NewRules:
-    """Starts a rule's conditions afresh. One plain rule may then replace several narrow ones."""
-    yield from ([other] for other in explanations(search, rule.outcomes.explained, 1))
-    if len(rule.antecedent.context) > 1:
-        bare = rule.antecedent.without_conditions()
-        yield from ([other] for other in (bare, *with_one_more_literal(bare, rule, search)))
-
-
 def make_room(rule_set: RuleSet, search: Search) -> list[Revision]:
     """Adds or widens a rule, and narrows the rules that it would otherwise knock out.
 
