@@ -17,7 +17,7 @@ from pyndr.formats.tables.table import Table, keyword
 from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.facts import Symbol
 from pyndr.logic.python_values import described, plain
-from pyndr.logic.state import Example
+from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary, function_names
 
 ExamplesLike = PathLike | Iterable[Any]
@@ -52,12 +52,14 @@ def as_examples(
 
 def _is_row(record: Mapping[Any, Any]) -> bool:
     names = {keyword(str(key)) for key in record}
-    return "action" in names and not names & {"state", "nextstate"}
+    is_example = "nextstate" in names or ("state" in names and "episode" not in names)
+    return "action" in names and not is_example
 
 
 def _has_columns(record: Mapping[Any, Any]) -> bool:
-    return _is_row(record) and all(
-        isinstance(plain(column), Iterable) and not isinstance(column, str | Mapping)
+    return "action" in map(keyword, map(str, record)) and all(
+        isinstance(plain(column), Iterable)
+        and not isinstance(column, str | tuple | Mapping | State)
         for column in record.values()
     )
 

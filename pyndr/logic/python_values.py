@@ -11,15 +11,19 @@ from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import (
+    QUOTED,
     Action,
     Fact,
     check_name,
     checked_fact,
+    looks_like_number,
     normal_number,
     parse_action,
     parse_fact,
     parse_value,
+    quote,
     split_facts,
+    unquote,
 )
 from pyndr.logic.non_finite import not_finite
 
@@ -83,7 +87,14 @@ def _valued(term: Fact, value: object) -> Fact:
     if isinstance(value, str):
         if not value:
             raise PyndrError(f"the value of {term} is empty; leave out a value that is missing")
-        return Fact(name, args, check_name(value))
+        if looks_like_number(value) or value.lower() in ("true", "false"):
+            raise PyndrError(
+                f"the value of {term} is the text {value!r}; give it as a number or a truth value, "
+                f'or as "{quote(value)}" if it is a name'
+            )
+        return Fact(
+            name, args, unquote(value) if re.fullmatch(QUOTED, value) else check_name(value)
+        )
     if isinstance(value, int):
         return Fact(name, args, parse_value(str(value), name))
     if isinstance(value, Real | Decimal):
@@ -135,7 +146,8 @@ def as_action(action: object) -> Action:
     if isinstance(action, tuple | list) and action:
         if len(action) > 1 and all(_is_action(part) for part in action):
             raise joint_action(map(str, map(as_action, action)))
-        if isinstance(action[0], str):
+        # A list of names may also be several actions.
+        if isinstance(action, tuple) and isinstance(action[0], str):
             return Action(*as_fact(action)[:2])
     raise PyndrError(f"an action is text such as 'pickup(a)', not {described(action)}")
 

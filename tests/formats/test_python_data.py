@@ -22,7 +22,7 @@ Colour = IntEnum("Colour", "red")
     ("given", "meant"),
     [
         ({"x": 2, "wet": False, "on(a,t)": True}, "x=2, on(a,t)"),
-        ({"x": 0, "y": 1.0, "c": "red", "n": "2"}, "x=0, y=1, c=red, n='2'"),
+        ({"x": 0, "y": 1.0, "c": "red", "n": "'2'"}, "x=0, y=1, c=red, n='2'"),
         ({("at", "a", 3): True, ("size", "a"): Fraction(1, 4)}, "at(a,3), size(a)=0.25"),
         ({"x": np.int64(2), "wet": np.False_, "m": np.float32(0.37)}, "x=2, m=0.37"),
         ({np.str_("x"): np.array(2), "c": Colour.red, "c2=red": True}, "x=2, c=red, c2=red"),
@@ -47,6 +47,8 @@ def test_a_state_is_read_for_what_it_means(given, meant):
         ({"x": np.zeros(2)}, "the value of x is the ndarray"),
         ({"x": {"y": 1}}, "the value of x is the dict"),
         ({"x": np.nan}, "x has the value nan"),
+        ({"x": "2"}, "the value of x is the text '2'"),
+        ({"wet": "False"}, "the value of wet is the text 'False'"),
         ({"x": 1j}, "the complex"),
         ({"x=1": 2}, "only be true or false"),
         ({3: True}, "not the int 3"),
@@ -68,6 +70,7 @@ def test_what_has_no_clear_meaning_is_refused_by_name(given, cause):
     ("given", "cause"),
     [
         ([("a", "go", "b"), ("a", "go", 1.0, "b")], "example 2: expected examples"),
+        ([("a", ["go", "up"], "b")], "not the list"),
         ([("a", 0.5, "b")], "example 1: an action is text"),
         ([{"state": "a", "action": "go", "next": "b"}], "example 1"),
         ({"states": ["a", "b"], "actions": ["go", "go"]}, "one more state than actions"),
@@ -154,6 +157,7 @@ VALUES = {
     "episodes": EPISODES,
     "rows": ROWS,
     "columns": pd.DataFrame(ROWS).to_dict("list"),
+    "columns of states": pd.DataFrame(RECORDS).to_dict("list"),
     "pandas": pd.DataFrame(ROWS),
     "pandas index": pd.DataFrame(ROWS).convert_dtypes().set_index("episode"),
     "pandas states": pd.DataFrame(RECORDS),

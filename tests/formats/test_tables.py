@@ -92,6 +92,11 @@ def test_a_cell_may_hold_a_whole_state(load, state):
     assert example.state.objects == {"a", "b", "c"}
 
 
+def test_a_table_of_nothing_but_real_numbers_is_read(load):
+    text = "# lit,action\n0.000000e+00,2.000000e+00\n1.000000e+00,2.000000e+00\n"
+    assert load(text) == load("lit,action\n0.000,2.000\n1.000,\n") == [Example("", "2", "lit")]
+
+
 def test_numbered_states_and_actions_and_next_columns(load):
     assert load("state,action,next_state\n0,2,4\n") == [Example("state=0", "2", "state=4")]
     assert load("x,wet,action,reward,next_wet,next_x\n2,1,go,9,0,3\n") == [
@@ -104,6 +109,7 @@ def test_numbered_states_and_actions_and_next_columns(load):
     [
         (",", ["1.234", "5"], [1.234, 5]),
         (",", ['"1,234"', "0.5"], [1234, 0.5]),
+        (";", ["1.000", "0", "2,5"], [1000, 0]),
         (";", ["1,234", "0,5"], [1.234, 0.5]),
         (";", ["1.234", "0.5"], [1.234, 0.5]),
         (";", ["1.234,5", "2.000"], [1234.5, 2000]),
@@ -114,7 +120,7 @@ def test_the_other_numbers_tell_decimals_from_thousands(load, delimiter, cells, 
     text = "".join(
         f"{cell}{delimiter}{'go' if n else 'action'}\n" for n, cell in enumerate(["x", *cells])
     )
-    assert load(text) == [Example(f"x={values[0]}", "go", f"x={values[1]}")]
+    assert load(text)[0] == Example(f"x={values[0]}", "go", f"x={values[1]}")
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ _TRUE = "true yes wahr vrai verdadero verdadeiro vero waar"
 _FALSE = "false no falsch faux falso onwaar"
 WORDS = dict.fromkeys(_TRUE.split(), True) | dict.fromkeys(_FALSE.split(), False)
 
-_BIT = re.compile(r"[01](?:[.,]0{1,2}|\.0{4,})?")
+_BIT = re.compile(r"[01](?:[.,]0+(?:[eE]\+00)?)?")
 _MISSING = re.compile(r"|NA|(?i:n/a|null|<na>|#n/a|#nv|#[\w/]+[!?])|[-?\u2013\u2014]|#{2,}")
 _WITH_UNIT = re.compile(r"[-+]?(?:[$€£¥]\s*-?\d[\d.,\s]*|\d[\d.,\s]*[%$€£¥])")
 
@@ -44,6 +44,12 @@ _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
 
 def truth(cell: str) -> bool | None:
     return cell[0] == "1" if _BIT.fullmatch(cell) else WORDS.get(cell.lower())
+
+
+def are_truths(column: set[str]) -> bool:
+    """1.000 may be a thousand, unless 0 is written with as many decimals."""
+    thousands = any(f"1{mark}000" in column and f"0{mark}000" not in column for mark in ".,")
+    return not thousands and None not in map(truth, column)
 
 
 def is_missing(cell: str) -> bool:

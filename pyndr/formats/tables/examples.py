@@ -9,7 +9,15 @@ from pyndr.errors import PyndrError
 from pyndr.formats.example_builder import ExampleBuilder
 from pyndr.formats.tables import cells
 from pyndr.formats.tables.layout import Layout
-from pyndr.logic.facts import Fact, excerpt, parse_action, split_facts, unquote
+from pyndr.logic.facts import (
+    Fact,
+    excerpt,
+    looks_like_number,
+    parse_action,
+    parse_value,
+    split_facts,
+    unquote,
+)
 from pyndr.logic.state import Example, State
 
 T = TypeVar("T")
@@ -144,8 +152,9 @@ def _action(cell: str) -> str | None:
     if cells.is_missing(cell):
         return None
     # pandas writes numbered actions as 2.0 once one of them is missing.
-    whole = cell.removesuffix(".0")
-    return str(parse_action(str(cells.term(whole if whole.isdigit() else cell))))
+    if "." in cell and looks_like_number(cell):
+        return str(parse_value(cell, cell))
+    return str(parse_action(str(cells.term(cell))))
 
 
 def _mark(cell: str) -> bool | None:

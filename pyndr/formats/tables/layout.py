@@ -9,10 +9,11 @@ from pyndr.formats.tables import cells
 from pyndr.formats.tables.table import Table, keyword
 from pyndr.logic.facts import Fact, excerpt
 
-_ROLES = {name: name for name in ("action", "episode", "done", "truncated", "objects")}
-_ROLES["terminated"] = "terminated"
+_ROLES = ("action", "episode", "done", "terminated", "truncated", "objects")
 _LIKE_EPISODE = re.compile(r"(ep|episode|run|trial|trace|traj|trajectory|plan|game)(id|no|num)?")
-_BOOKKEEPING = re.compile(r"t|time|(time)?step|timestamp|frame|index|reward|info")
+_BOOKKEEPING = re.compile(
+    r"t|time|(time)?step|timestamp|frame|index|reward|info|(note|remark|comment)s?"
+)
 
 
 class Layout:
@@ -47,7 +48,7 @@ class Layout:
         return {
             term.name
             for column, term in self.terms.items()
-            if term.value is None and None in map(cells.truth, set(self.table.columns[column]))
+            if term.value is None and not cells.are_truths(set(self.table.columns[column]))
         }
 
     def _paired(self, columns: list[int]) -> tuple[list[int], list[int]] | None:

@@ -32,11 +32,8 @@ class Table:
     def _located(self, cause: str, at: int | None) -> tuple[str, str | None, int | None]:
         if at is None:
             return cause, self.source, self.header
-        return (
-            f"in row {self.rows[at]}, {cause}",
-            self.source,
-            (self.source and self.rows[at]) or None,
-        )
+        row = self.rows[at]
+        return f"in row {row}, {cause}", self.source, row if self.source else None
 
 
 def keyword(name: str) -> str:
