@@ -82,9 +82,9 @@ def _each(items: Iterable[Any]) -> Iterator[Example]:
             raise PyndrError(f"example {number}: {error.cause}") from None
 
 
-def _record(item: Any) -> Mapping[str, Any]:
+def _record(item: Any) -> dict[str, Any]:
     if isinstance(item, Mapping):
-        return item
+        return dict(item)
     if {"state", "action"} <= {*getattr(item, "_fields", ())}:
         return dict(item._asdict())
     # Four parts may also be a state, an action, a reward and the next state.

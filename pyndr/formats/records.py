@@ -23,16 +23,16 @@ _KEYS = ("state", "action", "next_state", "objects", "done")
 
 def steps(record: object) -> list[Parts]:
     """The one example of the record, or those of its episode."""
-    if not isinstance(record, Mapping):
+    if not isinstance(record, dict):
         raise PyndrError('expected an object with the keys "state", "action" and "next_state"')
     objects = [] if record.get("objects") is None else _list(record, "objects")
-    objects = [as_name(name).strip() for name in objects]
+    objects = [(name if type(name) is str else as_name(name)).strip() for name in objects]
     if "state" not in record and "action" not in record and {"states", "actions"} & {*record}:
         return _episode(record, objects)
     _check_keys(record)
     before, after = _state(record["state"], '"state"'), record.get("next_state")
     after = None if after is None else _state(after, '"next_state"')
-    return [(before, _action(record["action"]), after, objects, as_done(record.get("done")))]
+    return [(before, _action(record["action"]), after, objects, as_done(record.get("done", False)))]
 
 
 def _check_keys(record: Mapping[Any, Any]) -> None:
@@ -76,6 +76,8 @@ def _list(record: Mapping[str, Any], key: str) -> list[Any]:
     if key not in record:
         raise PyndrError(f'the key "{key}" is missing')
     items = record[key]
+    if type(items) is list:
+        return items
     if isinstance(items, str | Mapping) or not isinstance(plain(items), Iterable):
         raise PyndrError(f'"{key}" has to be a list, not {described(items)}')
     return list(items)
@@ -83,7 +85,7 @@ def _list(record: Mapping[str, Any], key: str) -> list[Any]:
 
 def _state(state: object, which: str) -> list[Any] | State:
     """Text stays text, which the builder reads only once."""
-    if isinstance(state, State):
+    if isinstance(state, State) or (type(state) is list and {*map(type, state)} <= {str}):
         return state
     try:
         return [fact if type(fact) is str else as_fact(fact) for fact in listed_facts(state)]

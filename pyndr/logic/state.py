@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from itertools import chain
 from math import isfinite
 from operator import attrgetter, itemgetter
@@ -135,8 +135,10 @@ class Example:
     next_state: State | None
     from_trajectory: bool = field(compare=False, repr=False)
     constants: tuple[str, ...] = field(compare=False, repr=False)
-    place: Place | None = field(compare=False, repr=False)
     done: bool
+    # `place` in two parts, since a pair for each example would take a third of their memory.
+    _source: str | None = field(init=False, compare=False, repr=False)
+    _line: int = field(init=False, compare=False, repr=False)
 
     def __init__(
         self,
@@ -155,18 +157,19 @@ class Example:
         before = State(state, [*objects, *parsed.args, *(() if after is None else after.objects)])
         if after is not None:
             after = before if after == before else State(after, before.objects)
-        _put(self, "state", before)
-        _put(self, "action", parsed)
-        _put(self, "next_state", after)
-        _put(self, "from_trajectory", from_trajectory)
-        _put(self, "constants", constants)
-        _put(self, "place", place)
-        _put(self, "done", as_done(done))
+        _fill(self, before, parsed, after, from_trajectory, constants, place, as_done(done))
 
-    def __setstate__(self, values: list[object]) -> None:
-        """The first release's pickles end before `done`."""
-        for slot, value in zip(fields(self), [*values, False], strict=False):
-            _put(self, slot.name, value)
+    def __getstate__(self) -> list[Any]:
+        """The first release's pickles have the same, up to `done`."""
+        origin = self.from_trajectory, self.constants, self.place
+        return [self.state, self.action, self.next_state, *origin, self.done]
+
+    def __setstate__(self, values: list[Any]) -> None:
+        _fill(self, *values)
+
+    @property
+    def place(self) -> Place | None:
+        return None if self._source is None else (self._source, self._line)
 
     def with_constants(self, constants: tuple[str, ...]) -> "Example":
         if constants == self.constants:
@@ -198,14 +201,29 @@ def unchecked_example(
 ) -> Example:
     """For a caller that has made the constructors' checks, and given both states all objects."""
     example = object.__new__(Example)
+    _fill(example, state, action, next_state, from_trajectory, constants, place, done)
+    return example
+
+
+def _fill(
+    example: Example,
+    state: State,
+    action: Action,
+    next_state: State | None,
+    from_trajectory: bool,
+    constants: tuple[str, ...],
+    place: Place | None,
+    done: bool = False,
+) -> None:
+    source, line = place or (None, 0)
     _put(example, "state", state)
     _put(example, "action", action)
     _put(example, "next_state", next_state)
     _put(example, "from_trajectory", from_trajectory)
     _put(example, "constants", constants)
-    _put(example, "place", place)
     _put(example, "done", done)
-    return example
+    _put(example, "_source", source)
+    _put(example, "_line", line)
 
 
 def unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:

@@ -1,6 +1,7 @@
 """The mark on the step that ends an episode."""
 
 import pickle
+from dataclasses import replace
 
 import pytest
 
@@ -15,10 +16,16 @@ def test_the_mark_takes_part_in_equality():
     assert pyndr.Example("b", "go", "c") != STEPS[1]
 
 
+def test_a_pickle_keeps_the_place():
+    example = pyndr.Example("a", "go", "b", place=("log", 3))
+    assert pickle.loads(pickle.dumps(example)).place == ("log", 3)
+
+
 def test_copies_keep_the_mark():
     for copies in (
         pickle.loads(pickle.dumps(STEPS)),
         pack(STEPS)[:],
+        [replace(step, action="stay") for step in STEPS],
         [renamed(step, {"a": "z"}, {}, {}) for step in STEPS],
         [step.with_constants(("t",)) for step in STEPS],
     ):
