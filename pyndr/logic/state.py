@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import chain
 from math import isfinite
 from operator import attrgetter, itemgetter
@@ -205,6 +205,19 @@ def unchecked_example(
     return example
 
 
+# A slot's own setter is quicker than `_put`, which a million examples feel.
+(
+    _set_state,
+    _set_action,
+    _set_next,
+    _set_recorded,
+    _set_constants,
+    _set_done,
+    _set_source,
+    _set_line,
+) = (vars(Example)[slot.name].__set__ for slot in fields(Example))
+
+
 def _fill(
     example: Example,
     state: State,
@@ -216,14 +229,14 @@ def _fill(
     done: bool = False,
 ) -> None:
     source, line = place or (None, 0)
-    _put(example, "state", state)
-    _put(example, "action", action)
-    _put(example, "next_state", next_state)
-    _put(example, "from_trajectory", from_trajectory)
-    _put(example, "constants", constants)
-    _put(example, "done", done)
-    _put(example, "_source", source)
-    _put(example, "_line", line)
+    _set_state(example, state)
+    _set_action(example, action)
+    _set_next(example, next_state)
+    _set_recorded(example, from_trajectory)
+    _set_constants(example, constants)
+    _set_done(example, done)
+    _set_source(example, source)
+    _set_line(example, line)
 
 
 def unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:

@@ -1,9 +1,11 @@
 """The mark on the step that ends an episode."""
 
 import pickle
+import subprocess
 from dataclasses import replace
 
 import pytest
+from support import ROOT
 
 import pyndr
 from pyndr.engine.packing import pack
@@ -64,6 +66,14 @@ def test_every_format_has_the_mark_and_starts_afresh_after_it(tmp_path, text):
         again = ""
     (tmp_path / "log").write_text(f"{text}\n{again}\n")
     assert pyndr.load_examples(tmp_path / "log") == STEPS * (2 if again else 1)
+
+
+def test_plain_swipl_reads_marked_examples(tmp_path):
+    steps = [*STEPS, pyndr.Example("c", "go", "d", ["x"], done=True)]
+    pyndr.save_examples(steps, tmp_path / "steps.pl")
+    goal = "load_examples('steps.pl'), forall(example(_, _, _, Next), print(Next))"
+    command = ["swipl", "-q", "-g", goal, "-t", "halt", ROOT / "prolog" / "pyndr.pl"]
+    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "[b][c][d]"
 
 
 def test_a_mark_beside_an_action_that_leads_nowhere_brings_a_warning(tmp_path):
