@@ -71,9 +71,9 @@ def test_every_format_has_the_mark_and_starts_afresh_after_it(tmp_path, text):
 def test_plain_swipl_reads_marked_examples(tmp_path):
     steps = [*STEPS, pyndr.Example("c", "go", "d", ["x"], done=True)]
     pyndr.save_examples(steps, tmp_path / "steps.pl")
-    goal = "load_examples('steps.pl'), forall(example(_, _, _, Next), print(Next))"
+    goal = "load_examples('steps.pl'), forall(example(_, _, _, [Fact|_]), print(Fact))"
     command = ["swipl", "-q", "-g", goal, "-t", "halt", ROOT / "prolog" / "pyndr.pl"]
-    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "[b][c][d]"
+    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "bcd"
 
 
 def test_a_mark_beside_an_action_that_leads_nowhere_brings_a_warning(tmp_path):
