@@ -47,6 +47,10 @@ request(hold_expression, [model(_, _, Defined, _, _), Kind, Text, Symbols],
     expression_concepts(Expression, Tree, Own),
     append(Defined, Own, Concepts),
     Held = prolog(expression(Expression, Tree, Concepts)).
+request(goal_formula, [expression(truth(Goal), _, _)], Wire) :-
+    copy_term(Goal, Ground),
+    numbervars(Ground, 0, _),
+    encode(Ground, Wire).
 request(values, [expression(_, Tree, Concepts), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
     Frontier = frontier(Size, _, _),

@@ -10,6 +10,7 @@
 
 Each becomes declared(Kind, Name, Items). The items of a type or a constant are
 types. Those of a predicate or an action are its parameters, each [Name|Types].
+Those of a cost are a number, or a function followed by its arguments.
 */
 
 form(domain(Name), name, Name, [], 'domain(depots)').
@@ -17,6 +18,7 @@ form(domain_type(Name, Types), type, Name, Types, 'domain_type(crate, [surface])
 form(domain_constant(Name, Types), constant, Name, Types, 'domain_constant(kitchen, [place])').
 form(domain_predicate(Name, Typed), predicate, Name, Typed, 'domain_predicate(clear, [x: [crate]])').
 form(domain_action(Name, Typed), action, Name, Typed, 'domain_action(lift, [x: [crate]])').
+form(domain_cost(Name, Words), cost, Name, Words, 'domain_cost(drive, [length, \'?road\'])').
 
 %!  is_declaration(+Clause) is semidet.
 
@@ -67,6 +69,19 @@ check_order(declared(Kind, Name, _), Earlier) :-
     ;   true
     ).
 
+check_types(Declarations, Clause, declared(cost, Name, [_|Args])) :-
+    !,
+    (   \+ memberchk(declared(action, Name, _), Declarations)
+    ->  in_clause(Clause, refuse('the action ~w is not declared', [Name]))
+    ;   member(Arg, Args),
+        \+ memberchk(declared(constant, Arg, _), Declarations),
+        \+ ( atom_concat(?, Parameter, Arg),
+             memberchk(declared(action, Name, Parameters), Declarations),
+             memberchk([Parameter|_], Parameters)
+           )
+    ->  in_clause(Clause, refuse('~w is neither a constant nor a parameter of ~w', [Arg, Name]))
+    ;   true
+    ).
 check_types(Declarations, Clause, declared(_, _, Items)) :-
     (   member(Item, Items),
         (   Item = [_|Types]

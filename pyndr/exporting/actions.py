@@ -1,6 +1,6 @@
 """A model's rules as the actions of a probabilistic domain, or of a determinisation."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import fsum
@@ -38,6 +38,7 @@ class ActionWriter:
 
         self._translator, self._lexicon = translator, translator.lexicon
         self.name = self._lexicon.actions.spell(name)
+        self._action, self._ending = name, model.ending
         self._rules = {n: rule for n, rule in enumerate(model.rules, 1) if own(rule)}
         self._default_noise = {r.group: r.noise for r in model.defaults if own(r) and r.noise}
         self.independent = any(self._default_noise) or not all(map(is_main, self._rules.values()))
@@ -170,6 +171,12 @@ class ActionWriter:
         precondition = any_of(*(cover.closed for cover in covers.values()))
         return parameters, self._precondition(precondition), effect_form(guarded)
 
+    def charged(self, schemas: Iterable[Schema]) -> list[Schema]:
+        """The schemas with the cost that the domain gives the action."""
+        args = [name for name, _ in self._signature]
+        cost = self._lexicon.charge(self._action, args) if self._declared else TRUE
+        return [s._replace(effect=("and", *conjuncts(s.effect), *conjuncts(cost))) for s in schemas]
+
     def _parameters(self, numbers: Sequence[int]) -> list[Typed]:
         """If one rule says that an argument has a narrower type, the parameter gets that."""
         parameters = []
@@ -188,6 +195,9 @@ class ActionWriter:
         return governs(number, self._rules, args, self._translator, named)
 
     def _precondition(self, condition: Form) -> Form:
+        if self._ending:
+            ended = self._translator.condition(Atom(self._ending), {})
+            condition = all_of(condition, negated(ended))
         return self._lexicon.among_objects([name for name, _ in self._signature], condition)
 
     def _effects(

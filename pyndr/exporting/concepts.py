@@ -33,7 +33,9 @@ class Translator:
         self.lexicon = lexicon
         self._unroll = unroll
         bodies = tuple(concept.body for concept in lexicon.concepts.values())
-        self.has_closure = any(isinstance(node, c.Closure) for node in c.walk(bodies))
+        self.has_closure = any(
+            isinstance(node, c.Closure) for node in c.walk((bodies, lexicon.conditions))
+        )
         self.derived: list[tuple[str, list[Typed], Form]] = []
         self._names: dict[tuple[str, str], str] = {}
         self._within: list[str] = []

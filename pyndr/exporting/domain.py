@@ -1,7 +1,8 @@
-"""Writing a model as a planning domain."""
+"""Writing a model as a planning domain, and perhaps a problem for it."""
 
 import warnings
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.exporting.actions import ActionWriter, Schema
@@ -17,10 +18,14 @@ from pyndr.exporting.forms import (
     subforms,
     typed,
 )
-from pyndr.exporting.lexicon import Lexicon, untyped
+from pyndr.exporting.lexicon import COST, Lexicon, untyped
+from pyndr.exporting.problem import Problem
+from pyndr.formats.aims import read_goal
 from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.domain import OBJECT, Typed
+from pyndr.logic.formula import Atom
 from pyndr.logic.model import ActionModel
+from pyndr.logic.state import State, StateLike
 
 # Each step nests one more quantifier, which a planner has to ground.
 MAX_UNROLL = 20
@@ -52,17 +57,26 @@ def export(
     noise: str | None = None,
     outcomes: str | None = None,
     unroll: int | None = None,
+    state: StateLike | None = None,
+    goal: str | None = None,
+    problem: PathLike | None = None,
 ) -> str:
     """The model as a `ppddl` domain or a deterministic `pddl` one, also written to `path` if given.
 
     For `ppddl`, `noise` is `unchanged` (the default), `rescale` or `dead-end`. For `pddl`,
     `outcomes` is `likeliest` (the default) or `all`. With `unroll`, a closure follows at most that
     many steps, and the domain needs no derived predicates.
+
+    With `state` and `goal`, a problem is written to the file `problem`, or else follows the domain.
     """
     _check(model, to, noise, outcomes)
     if unroll is not None and not (isinstance(unroll, int) and 1 <= unroll <= MAX_UNROLL):
         raise PyndrError(f"unroll is a number of steps from 1 to {MAX_UNROLL}, not {unroll!r}")
-    lexicon = Lexicon(model)
+    if (state is None) != (goal is None) or (problem is not None and state is None):
+        raise PyndrError("a problem needs both a state and a goal")
+    start = State(() if state is None else state)
+    aim = () if goal is None else (read_goal(goal, model, start),)
+    lexicon = Lexicon(model, (*aim, Atom(model.ending)) if model.ending else aim)
     translator = Translator(lexicon, unroll)
     signatures = [r.signature for r in model.rules + model.defaults]
     writers = [ActionWriter(model, *action, translator) for action in dict.fromkeys(signatures)]
@@ -70,7 +84,7 @@ def export(
     if to == "ppddl":
         noise = noise or "unchanged"
         lost = lexicon.flag("noise-happened", 0) if noise == "dead-end" else None
-        actions = [list(writer.probabilistic(noise, lost)) for writer in writers]
+        actions = [writer.charged(writer.probabilistic(noise, lost)) for writer in writers]
         notes = [
             f"A pyndr model. An action that is not applicable changes nothing. {_NOISE[noise]}"
         ]
@@ -78,7 +92,7 @@ def export(
             notes.append("Where rules act independently, the noise of one does not stop the rest.")
     else:
         outcomes = outcomes or "likeliest"
-        actions = [list(writer.deterministic(outcomes == "all")) for writer in writers]
+        actions = [writer.charged(writer.deterministic(outcomes == "all")) for writer in writers]
         notes = [f"A pyndr model, made deterministic. {_OUTCOMES[outcomes]} Noise is left out."]
         if independent:
             notes.append(
@@ -92,15 +106,23 @@ def export(
     schemas = _without_empty_parts([schema for listed in actions for schema in listed], lexicon)
     if not schemas:
         raise PyndrError("the model has no rule that changes anything, so there is no domain")
+    task = Problem(start, aim[0], translator) if aim else None
+    if model.ending:
+        notes.append("No action is applicable in a state in which an episode ends.")
     if unroll and translator.has_closure:
         notes.append(f"A closure follows at most {unroll} steps: exact up to {unroll} objects.")
     notes += _notes(model, lexicon)
-    sections = [laid_out(renumbered(form), 2) for form in _declarations(translator, schemas, to)]
+    requirements = _requirements(translator, schemas, task.goal if task else TRUE, to)
+    sections = [laid_out(renumbered(form), 2) for form in _declarations(translator, requirements)]
     sections += [f"\n{comment(s.remark)}\n{laid_out(renumbered(_action(s)), 2)}" for s in schemas]
     body = "\n".join(sections).replace("\n;", "\n  ;").replace("\n(", "\n  (")
     text = "\n".join(
         [*map(comment, notes), f"(define (domain {lexicon.domain.name})", f"  {body})\n"]
     )
+    if task and (problem is None or (path and Path(problem).resolve() == Path(path).resolve())):
+        text += f"\n{task.text(model)}"
+    elif task and problem is not None:
+        write_text(problem, [task.text(model)])
     if path is not None:
         write_text(path, [text])
     return text
@@ -165,9 +187,9 @@ def _listed(title: str, items: Sequence[str]) -> list[str]:
     return [f"{title}: {', '.join(items)}."] if items else []
 
 
-def _declarations(translator: Translator, schemas: Sequence[Schema], to: str) -> Iterator[Form]:
+def _declarations(translator: Translator, requirements: Sequence[str]) -> Iterator[Form]:
     lexicon, derived = translator.lexicon, translator.derived
-    yield (":requirements", *_requirements(translator, schemas, to))
+    yield (":requirements", *requirements)
     if types := lexicon.domain.types:
         yield (":types", *typed(Typed(t, (parent,)) for t in types for parent in types[t]))
     if lexicon.constants:
@@ -182,10 +204,12 @@ def _declarations(translator: Translator, schemas: Sequence[Schema], to: str) ->
     yield from ((":derived", (name, *typed(head)), body) for name, head, body in derived)
 
 
-def _requirements(translator: Translator, schemas: Sequence[Schema], to: str) -> list[str]:
+def _requirements(
+    translator: Translator, schemas: Sequence[Schema], goal: Form, to: str
+) -> list[str]:
     lexicon = translator.lexicon
     effects = [form for schema in schemas for form in subforms(schema.effect)]
-    conditions = [schema.precondition for schema in schemas]
+    conditions = [goal, *(schema.precondition for schema in schemas)]
     conditions += [body for _, _, body in translator.derived]
     conditions += [form[1] for form in effects if form[0] == "when"]
     forms = [form for condition in conditions for form in subforms(condition)]
@@ -198,7 +222,10 @@ def _requirements(translator: Translator, schemas: Sequence[Schema], to: str) ->
         **{key: True for head, key in _REQUIREMENTS.items() if head in heads},
         ":conditional-effects": any(form[0] in ("when", "forall") for form in effects),
         ":derived-predicates": bool(translator.derived),
-        ":fluents": bool(lexicon.functions),
+        ":fluents": any(
+            lexicon.symbols.spell(name) in lexicon.functions for name in lexicon.numeric
+        ),
+        ":action-costs": COST in lexicon.functions,
         ":probabilistic-effects": to == "ppddl",
         # The domain's own problems may have a reward for their goal.
         ":rewards": to == "ppddl" and bool(lexicon.domain.actions),

@@ -12,14 +12,17 @@ from pyndr.logic.formula import Variable
 from pyndr.logic.rule import Rule
 
 
-def numeric_functions(rules: Iterable[Rule], concepts: Mapping[str, Concept]) -> dict[str, bool]:
-    """Whether each function that the rules and concepts use is numeric."""
+def numeric_functions(
+    rules: Iterable[Rule], concepts: Mapping[str, Concept], conditions: c.Literals
+) -> dict[str, bool]:
+    """Whether each function that the rules, concepts and conditions use is numeric."""
     uses = _Uses(concepts)
     for rule in rules:
         uses.note(c.And(rule.antecedent.literals + rule.effects), None)
         for _, effects in rule.outcomes:
             for name in _lost(effects):
                 uses.group(name).add("lost")
+    uses.note(c.And(conditions), "")
     for concept in concepts.values():
         uses.note(concept.body, concept.name)
         for parameter in concept.parameters:

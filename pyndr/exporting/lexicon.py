@@ -17,9 +17,11 @@ from pyndr.exporting.forms import (
 from pyndr.exporting.functions import numeric_functions
 from pyndr.formats.pddl.names import escape, is_legal
 from pyndr.logic.concept import with_dependencies
-from pyndr.logic.domain import OBJECT, Domain, Typed
-from pyndr.logic.formula import Atom, Compare, Formula, Variable, mentioned
+from pyndr.logic.domain import OBJECT, Domain, Typed, is_cost_number
+from pyndr.logic.formula import Atom, Compare, Formula, Literals, Variable, mentioned
 from pyndr.logic.model import ActionModel
+
+COST = "total-cost"
 
 
 class Namespace:
@@ -45,12 +47,16 @@ class Namespace:
 
 
 class Lexicon:
-    def __init__(self, model: ActionModel) -> None:
+    def __init__(self, model: ActionModel, conditions: Literals = ()) -> None:
+        """`conditions` are what will be translated besides the rules, such as a goal."""
         self.domain = domain = model.domain or Domain("learned", {}, {}, {}, {})
         used = mentioned(*(x for r in model.rules for x in r.antecedent.literals + r.effects))
-        needed = with_dependencies(used, {concept.name: concept for concept in model.concepts})
+        needed = with_dependencies(
+            used + mentioned(*conditions), {c.name: c for c in model.concepts}
+        )
         self.concepts = {concept.name: concept for concept in needed}
-        self.numeric = numeric_functions(model.rules, self.concepts)
+        self.numeric = numeric_functions(model.rules, self.concepts, conditions)
+        self.conditions = conditions
         self.kinds = {domain.type_predicate(kind): kind for kind in domain.types}
         observed = [symbol for symbol in model.vocabulary if symbol.name not in self.kinds]
         self.symbols = Namespace(
@@ -108,6 +114,21 @@ class Lexicon:
     def fluent(self, name: str, args: Sequence[str]) -> Form:
         self.functions.setdefault(self.symbols.spell(name), untyped(len(args)))
         return (self.symbols.spell(name), *args)
+
+    def charge(self, action: str, args: Sequence[str]) -> Form:
+        """The effect that adds the action's cost, as the model's domain gives it, to the total."""
+        amount, *terms = dict(self.domain.costs).get(action, ("",))
+        if not amount:
+            return TRUE
+        self.functions[COST] = ()
+        if is_cost_number(amount):
+            return ("increase", (COST,), amount)
+        own = dict(zip((name for name, _ in self.domain.actions[action]), args, strict=True))
+        return (
+            "increase",
+            (COST,),
+            self.fluent(amount, [own.get(x) or self.constant(x) for x in terms]),
+        )
 
     def is_below(self, types: tuple[str, ...], kind: str) -> bool:
         return kind in self.domain.supertypes(types)

@@ -54,6 +54,7 @@ def _format_version(model: ActionModel) -> int:
     nodes = walk(tuple(concept.body for concept in model.concepts))
     wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
     wider |= any(rule.is_wider for rule in (*model.rules, *model.defaults))
+    wider |= bool(model.domain and model.domain.costs)
     return 2 if wider or _roles(model) else 1
 
 
@@ -85,6 +86,8 @@ def _domain_lines(domain: Domain) -> Iterator[str]:
         for name, parameters in signatures.items():
             typed = (f"{atom(p.name.removeprefix('?'))}: {names(p.types)}" for p in parameters)
             yield f"domain_{kind}({atom(name)}, [{', '.join(typed)}])."
+    for name, cost in domain.costs:
+        yield f"domain_cost({atom(name)}, {names(cost)})."
 
 
 def _read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
@@ -103,7 +106,12 @@ def _read_declarations(rows: Sequence[Sequence[Any]]) -> Domain | None:
         return None
     (name,) = types("name")
     return Domain(
-        name, types("type"), types("constant"), signatures("predicate"), signatures("action")
+        name,
+        types("type"),
+        types("constant"),
+        signatures("predicate"),
+        signatures("action"),
+        tuple(types("cost").items()),
     )
 
 

@@ -3,8 +3,10 @@ pyndr_model(2).
 
 input(hot).
 derived(laden).
+ending(wrecked).
 
 laden :- aboard(X), at(X, depot).
+wrecked :- some(X: [flat(X), loose(X), shut(X)]).
 
 rule(haul(X),
      [ Y: [parked(Y)] ],

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 import pyndr
@@ -28,16 +30,14 @@ from pyndr.cli import options
     metavar="N",
     help="Follow closures for at most N steps, for a planner without derived predicates.",
 )
+@click.option("--state", metavar="FACTS", help="The first state of a problem for the domain.")
+@click.option("--goal", metavar="GOAL", help="The problem's goal, such as 'on(a,b), \\+ wet'.")
+@click.option("--problem", metavar="FILE", help="Where to write it.  [default: after the domain]")
 @click.option("-o", "--output", metavar="FILE", default="-", help="Where to write the domain.")
-def command(
-    model_file: str,
-    to: str,
-    noise: str | None,
-    outcomes: str | None,
-    unroll: int | None,
-    output: str,
-) -> None:
-    """Write a model as a planning domain."""
+def command(model_file: str, to: str, output: str, problem: str | None, **settings: Any) -> None:
+    """Write a model as a planning domain, and a state and a goal as its problem."""
+    if problem is not None:
+        options.check_output(problem, model_file)
     options.check_output(output, model_file)
     model = pyndr.load_model(model_file)
-    pyndr.export(model, to, output, noise=noise, outcomes=outcomes, unroll=unroll)
+    pyndr.export(model, to, output, problem=problem, **settings)

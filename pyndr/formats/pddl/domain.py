@@ -1,15 +1,17 @@
 """What a domain declares: its name, types, constants, predicates and the actions' parameters.
 
-Nothing here looks at a precondition or an effect; task.py does.
+Nothing here looks at a precondition, or at any effect but a cost; task.py does.
 """
 
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.pddl.expressions import Expression, Spellings, read_expressions, shown
+from pyndr.formats.pddl.names import is_legal
 from pyndr.formats.text import PathLike, source_name
-from pyndr.logic.domain import OBJECT, Domain, Typed
+from pyndr.logic.domain import OBJECT, Domain, Typed, is_cost_number
 from pyndr.logic.facts import MAX_ARITY
 
 
@@ -80,7 +82,29 @@ def parse_domain(definition: Expression) -> Domain:
             raise section.error(f"expected parameters in brackets, not {shown(listed)}")
         _declare(actions, _name(section, 1), parameters(listed, section, kinds), section)
     constants = declared_objects(sections(definition, ":constants"), kinds, {})
-    return Domain(defined_name(definition), types, constants, predicates, actions)
+    costs = tuple(
+        (name, cost)
+        for name, section in zip(actions, sections(definition, ":action"), strict=True)
+        if (cost := _cost(section, Spellings([*constants, *(p.name for p in actions[name])])))
+    )
+    return Domain(defined_name(definition), types, constants, predicates, actions, costs)
+
+
+def _cost(action: Expression, terms: Spellings) -> tuple[str, ...]:
+    """What the action adds to `total-cost`, if that is one number or function, on no condition."""
+    effects, amounts = [action_fields(action).get(":effect", "")], []
+    for effect in effects:
+        if isinstance(effect, Expression) and effect.head == "and":
+            effects += effect[1:]
+        elif len(effect) == 3 and re.match(r"\(increase \(?total-cost[) ]", str(effect), re.I):
+            amounts.append(effect[2])
+    match amounts:
+        case [str(number)]:
+            return (number,) if is_cost_number(number) else ()
+        case [[str(function), *args]] if is_legal(function):
+            known = [terms.get(str(arg)) or "" for arg in args]
+            return (function, *known) if all(known) else ()
+    return ()
 
 
 def action_fields(action: Expression) -> dict[str, Expression | str]:

@@ -1,4 +1,4 @@
-"""What `--domain` gives to learning: types, constants and signatures, and nothing else."""
+"""What `--domain` gives to learning: types, constants, signatures and costs, and nothing else."""
 
 from collections.abc import Iterable, Mapping, Sequence
 
