@@ -18,7 +18,14 @@ def blocks(page):
 
 @pytest.mark.parametrize(
     "name",
-    ["README.md", "docs/tutorial.md", "docs/python.md", "docs/invention.md", "docs/evaluation.md"],
+    [
+        "README.md",
+        "docs/tutorial.md",
+        "docs/python.md",
+        "docs/invention.md",
+        "docs/evaluation.md",
+        "docs/gymnasium.md",
+    ],
 )
 def test_the_page_runs(name, tmp_path, monkeypatch):
     """In a page's output, `...` stands for any text."""

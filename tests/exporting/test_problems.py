@@ -96,7 +96,9 @@ def test_a_planner_solves_an_exported_problem(model_of, exported):
     assert [step.name for step in plan] == ["(go a esc--7)", "(go esc--7 z)"]
 
 
-@pytest.mark.filterwarnings("ignore:We cannot establish")  # Only roads have a length.
+@pytest.mark.filterwarnings(
+    "ignore:(We cannot establish|The Grounder)"
+)  # Only roads have a length.
 def test_the_costs_of_the_domain_are_kept(write, exported, tmp_path):
     domain = write("""(define (domain cost) (:requirements :typing :action-costs) (:types loc)
         (:predicates (at ?l - loc) (road ?a ?b - loc) (rested))
