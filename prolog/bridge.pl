@@ -11,8 +11,13 @@ calls the library, and converts the answer. Nothing is decided there.
 
 :- multifile prolog:heartbeat/0.
 
+% Unlike an error, an abort gets past any catch/3 in a user's query.
 prolog:heartbeat :-
-    janus:py_call('pyndr.engine.janus':pulse()).
+    janus:py_call('pyndr.engine.janus':'_local':beats:'__next__'(), Stop),
+    (   Stop == @(true)
+    ->  abort
+    ;   true
+    ).
 
 %!  answer(+Module, +Name, +Arguments:list, -Reply:list) is det.
 %
@@ -20,9 +25,19 @@ prolog:heartbeat :-
 %   a user's text, or [exhausted] when Prolog runs out of stack.
 
 answer(Module, Name, Arguments, Reply) :-
+    prepare_engine,
     catch(( Module:request(Name, Arguments, Answer) -> Reply = [ok, Answer] ),
           error(Formal, Context),
           failure(Formal, Context, Reply)).
+
+% Each Python thread has an engine of its own, which inherits neither flag. Before
+% SWI-Prolog 9.3.29 a new one allows big integers no memory at all.
+prepare_engine :-
+    set_prolog_flag(heartbeat, 50000),
+    (   current_prolog_flag(max_integer_size, 0)
+    ->  set_prolog_flag(max_integer_size, infinite)
+    ;   true
+    ).
 
 failure(pyndr_error(Source, Line, Message), _, [refused, Source, Line, Message]) :-
     !.

@@ -5,7 +5,7 @@
 # PREFIX says where a build is installed. Everything but the path goes to standard error.
 set -euo pipefail
 
-readonly OLDEST=90112 # 9.1.12, the first release that Janus works with
+readonly OLDEST=90119 # 9.1.19, the first release that Janus 1.5.3 can load
 readonly SUITE=trixie # the first Debian release whose source is recent enough
 readonly KEYRING=/usr/share/keyrings/debian-archive-keyring.gpg
 
@@ -58,7 +58,7 @@ apt_install() {
 packaged_is_recent_enough() {
   local version
   version=$(LC_ALL=C apt-cache policy swi-prolog-nox | sed -n 's/^ *Candidate: \([0-9].*\)/\1/p')
-  [ -n "$version" ] && dpkg --compare-versions "$version" ge 9.1.12
+  [ -n "$version" ] && dpkg --compare-versions "$version" ge 9.1.19
 }
 
 debian_mirror() {
@@ -104,7 +104,7 @@ build_from_source() {
 }
 
 give_instructions() {
-  say "pyndr needs SWI-Prolog 9.1.12 or later. Install it, then run 'make setup' again:"
+  say "pyndr needs SWI-Prolog 9.1.19 or later. Install it, then run 'make setup' again:"
   say "  macOS:  brew install swi-prolog"
   say "  Ubuntu: sudo apt-add-repository ppa:swi-prolog/stable && sudo apt-get install swi-prolog"
   say "  Fedora: sudo dnf install swi-prolog"
@@ -113,7 +113,7 @@ give_instructions() {
 
 find_swipl && exit
 command -v apt-get >/dev/null || give_instructions
-say "no SWI-Prolog 9.1.12 or later was found; updating apt's package lists"
+say "no SWI-Prolog 9.1.19 or later was found; updating apt's package lists"
 as_root apt-get update -qq >&2 || say "some package lists were not updated; going on with the rest"
 if packaged_is_recent_enough; then
   apt_install swi-prolog-nox build-essential

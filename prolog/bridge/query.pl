@@ -48,10 +48,7 @@ with_small_stacks(Goal) :-
                        set_prolog_flag(stack_limit, Usual)).
 
 failed(Error, [failed, Text]) :-
-    (   ( Error = unwind(_) ; Error = error(python_error('KeyboardInterrupt', _), _) )
-    ->  throw(Error)
-    ;   error_text(Error, Text)
-    ).
+    error_text(Error, Text).
 
 furnish(Module) :-
     module_property(pyndr, exports(Vocabulary)),

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -19,6 +20,11 @@ from pyndr.logic.state import Example, State, StateLike
 
 def shell(model: ActionModel, state: StateLike | None = None, examples: ExamplesLike = ()) -> int:
     """Runs the top level on this process's standard streams, and gives its exit status."""
+    if _in_a_notebook():
+        raise PyndrError(
+            "the shell needs a terminal, and a notebook has none. Use model.query(...) here, "
+            "or save the model and run `pyndr shell MODEL` in a terminal"
+        )
     given = None if state is None else State(state)
     program = _swipl()
     clean = {k: v for k, v in os.environ.items() if k not in ("SWI_HOME_DIR", "SWIPL")}
@@ -27,7 +33,7 @@ def shell(model: ActionModel, state: StateLike | None = None, examples: Examples
         handover.writelines(_terms(model, given, list(as_examples(examples, model.vocabulary))))
         handover.seek(0)
         command = [
-            *(str(program), "--quiet", "-g", "pyndr_shell:start_shell"),
+            *(str(program), *locate().options(), "--quiet", "-g", "pyndr_shell:start_shell"),
             *(str(prolog_folder() / "query" / "shell.pl"), "--", f"/dev/fd/{handover.fileno()}"),
         ]
         process = subprocess.Popen(command, env=clean, pass_fds=[handover.fileno()])
@@ -35,6 +41,12 @@ def shell(model: ActionModel, state: StateLike | None = None, examples: Examples
         with suppress(KeyboardInterrupt):  # Ctrl-C reaches Prolog too, and is meant for it
             process.wait()
     return process.returncode if process.returncode >= 0 else 128 - process.returncode
+
+
+def _in_a_notebook() -> bool:
+    """What is typed into a Jupyter kernel does not come by the process's standard input."""
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 def _swipl() -> Path:

@@ -1,4 +1,4 @@
-"""Finding the SWI-Prolog that Janus was built against, without starting it.
+"""Finding the SWI-Prolog that Janus was built against, and starting it.
 
 Left alone, Janus takes its Prolog home from the environment or from the first `swipl` on PATH. If
 that belongs to another version, the whole process aborts. So the home is worked out here from the
@@ -9,15 +9,16 @@ import ctypes
 import importlib.util
 import os
 import sys
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
 
-OLDEST = 90112
+OLDEST = 90119  # Janus 1.5.3 calls PL_get_delay_list, which came with 9.1.19
 
 GET_PROLOG = """\
-Install SWI-Prolog 9.1.12 or later:
+Install SWI-Prolog 9.1.19 or later:
   in a clone of pyndr:  make setup
   macOS:                brew install swi-prolog
   Ubuntu:               sudo apt-add-repository ppa:swi-prolog/stable
@@ -32,6 +33,10 @@ class Installation(NamedTuple):
     version: int
     library: Path
     home: Path
+
+    def options(self) -> list[str]:
+        """These keep out the user's init.pl, and put Prolog's libraries before the user's own."""
+        return [f"--home={self.home}", "-f", "none", "-p", "library=swi(library)"]
 
 
 class Program(NamedTuple):
@@ -64,6 +69,26 @@ def locate() -> Installation:
     raise _broken(f"the files that belong with {library} (boot.prc and the libraries) are missing")
 
 
+@cache  # Prolog starts once, and goes on using the arguments that this returns
+def start(installation: Installation) -> object:
+    """Starts Prolog for Janus, which takes no options but accepts a Prolog that is running."""
+    # pyswip may have loaded another copy of the library, whose functions Janus would then call.
+    for loaded in (ctypes.CDLL(None), ctypes.CDLL(str(installation.library))):
+        if hasattr(loaded, "PL_is_initialised") and loaded.PL_is_initialised(None, None):
+            other = "pyswip" if "pyswip" in sys.modules else "another library"
+            raise PyndrError(
+                f"{other} has already started SWI-Prolog in this process, and pyndr cannot share "
+                f"it. Use pyndr and {other} in separate processes, or use janus_swi in its place."
+            )
+    words = ["swipl", *installation.options(), "-g", "true", "--no-signals"]
+    words += ["-p", f"library={_extension().parent}"]
+    arguments = (ctypes.c_char_p * (len(words) + 1))(*map(os.fsencode, words))
+    prolog = ctypes.CDLL(str(installation.library), ctypes.RTLD_GLOBAL)
+    if not prolog.PL_initialise(len(words), arguments):
+        raise _broken(f"SWI-Prolog in {installation.home} does not start")
+    return arguments
+
+
 def _broken(cause: str) -> PyndrError:
     usable = [program for program in programs() if program.version >= OLDEST]
     if usable:
@@ -78,14 +103,17 @@ class _SymbolInfo(ctypes.Structure):
     _fields_ = tuple((name, ctypes.c_char_p) for name in ("file", "base", "symbol", "address"))
 
 
-def _linked_library() -> tuple[Path, int]:
+def _extension() -> Path:
     spec = importlib.util.find_spec("janus_swi")
-    folders = spec.submodule_search_locations if spec else None
-    extensions = [path for folder in folders or () for path in Path(folder).glob("_swipl*.so")]
-    if not extensions:
-        raise _broken("the Python package janus-swi is not installed")
+    for folder in (spec.submodule_search_locations if spec else None) or ():
+        for path in Path(folder).glob("_swipl*.so"):
+            return path
+    raise _broken("the Python package janus-swi is not installed")
+
+
+def _linked_library() -> tuple[Path, int]:
     try:
-        version_info = ctypes.CDLL(str(extensions[0])).PL_version_info
+        version_info = ctypes.CDLL(str(_extension())).PL_version_info
     except (OSError, AttributeError) as error:
         cause = f"the SWI-Prolog that Janus was built against is missing or has changed ({error})"
         raise _broken(cause) from None

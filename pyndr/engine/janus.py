@@ -1,25 +1,34 @@
 """The only module that imports Janus. Prolog starts at the first question."""
 
-import os
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
-from pyndr.engine.installation import locate
+from pyndr.engine.installation import locate, start
 from pyndr.errors import PyndrError
+
+
+class _Local(threading.local):
+    check: Callable[[], None] | None = None
+    # Prolog's heartbeat takes the next item, and stops if it is true. This one runs no Python
+    # code, so between requests, and while files load, a signal waits.
+    beats: Iterator[bool] = repeat(False)
+
 
 # Stores are not guarded on the Prolog side, so threads take turns.
 _turn = threading.RLock()
-_local = threading.local()
+_local = _Local()
 
 
 @contextmanager
 def interruptible(check: Callable[[], None]) -> Iterator[None]:
     """While Prolog works for this thread it calls `check`, and stops for whatever that raises."""
-    outer, _local.check = getattr(_local, "check", None), check
+    outer, _local.check = _local.check, check
     try:
         yield
     finally:
@@ -32,9 +41,28 @@ def uninterrupted() -> AbstractContextManager[None]:
 
 
 def pulse() -> None:
-    """Prolog's heartbeat. Just being called lets Python act on a signal such as Ctrl-C."""
-    if check := getattr(_local, "check", None):
+    """Just being called lets Python act on a signal such as Ctrl-C."""
+    if check := _local.check:
         check()
+
+
+def _beats(raised: list[BaseException]) -> Iterator[bool]:
+    """Keeps what a check or a signal handler raises, which Janus would turn into something else.
+
+    A waiting handler runs as soon as Python code does. A function would not yet have entered its
+    `try`, but a generator resumes inside it.
+    """
+    try:
+        yield False
+        while True:
+            pulse()
+            yield False
+    except GeneratorExit:
+        raise
+    except BaseException as error:
+        raised.append(error)
+    yield True
+    yield from repeat(False)  # Prolog's cleanup handlers must run to their end
 
 
 def prolog_folder() -> Path:
@@ -45,24 +73,31 @@ def prolog_folder() -> Path:
 
 @cache
 def _janus() -> Any:
-    inherited = os.environ.get("SWI_HOME_DIR")
-    os.environ["SWI_HOME_DIR"] = str(locate().home)
-    try:
-        import janus_swi
-    finally:
-        # Any other swipl that this process runs has a home of its own.
-        del os.environ["SWI_HOME_DIR"]
-        if inherited is not None:
-            os.environ["SWI_HOME_DIR"] = inherited
+    if "janus_swi" not in sys.modules:  # else the program has started Prolog in its own way
+        start(locate())
+    import janus_swi
+
     _load(janus_swi, "bridge.pl")
-    janus_swi.query_once("set_prolog_flag(heartbeat, 50000)")
     return janus_swi
 
 
 @cache
 def _load(janus: Any, file: str) -> None:
-    with uninterrupted():
-        janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
+    janus.query_once("use_module(File, [])", {"File": str(prolog_folder() / file)})
+
+
+def _answer(janus: Any, *request: object) -> Any:
+    raised: list[BaseException] = []
+    outer = _local.beats
+    try:
+        _local.beats = _beats(raised)
+        next(_local.beats)
+        if not raised:
+            return janus.apply_once("pyndr_bridge", "answer", *request)
+    finally:
+        _local.beats = outer
+        if raised:
+            raise raised.pop() from None
 
 
 def ask(part: str, name: str, *arguments: object) -> Any:
@@ -73,13 +108,7 @@ def ask(part: str, name: str, *arguments: object) -> Any:
         attached = janus.engine() == -1 and janus.attach_engine()
         try:
             _load(janus, f"bridge/{part}.pl")
-            request = (f"pyndr_bridge_{part}", name, list(arguments))
-            status, *answer = janus.apply_once("pyndr_bridge", "answer", *request)
-        except janus.PrologError as error:
-            if "KeyboardInterrupt" in repr(error):
-                raise KeyboardInterrupt from None
-            pulse()  # if this is what stopped Prolog, it raises its own exception again
-            raise
+            status, *answer = _answer(janus, f"pyndr_bridge_{part}", name, list(arguments))
         finally:
             if attached:
                 janus.detach_engine()

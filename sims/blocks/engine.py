@@ -1,15 +1,21 @@
 """The one place where PyBullet is imported and started, without a word on standard output."""
 
 import os
+import re
 import sys
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
+from tempfile import TemporaryFile
 from typing import Any
 
 from pyndr.errors import PyndrError
+
+# Threads share the descriptors: a second would save the diverted one, and put that back for good.
+_descriptors = threading.RLock()
 
 
 def require(module: str, purpose: str) -> None:
@@ -27,10 +33,8 @@ class Engine:
         # Bullet ends the whole process when it cannot open its window.
         if gui and sys.platform == "linux" and not os.environ.get("DISPLAY"):
             raise PyndrError("the blocks world cannot open a window, since DISPLAY is not set")
-        with _silence():
-            self._bullet = import_module("pybullet")
-        # If the window fails, Bullet's own words are the only explanation.
-        with _silence(errors=not gui):
+        self._bullet = _pybullet()
+        with _off_standard_output(gui):
             self._client = self._bullet.connect(self._bullet.GUI if gui else self._bullet.DIRECT)
             if gui and self._client >= 0:
                 # The window's thread prints as it starts, and a picture makes us wait for that.
@@ -52,29 +56,41 @@ class Engine:
             vars(self).clear()
             self._bullet, self._client = bullet, -1
             if bullet.isConnected(client):
-                with _silence():
+                gui = bullet.getConnectionInfo(client)["connectionMethod"] != bullet.DIRECT
+                with _off_standard_output(gui):
                     bullet.disconnect(client)
 
 
-@contextmanager
-def _silence(errors: bool = True) -> Iterator[None]:
-    """Bullet prints from C, so the descriptors themselves are turned aside.
+def _pybullet() -> Any:
+    """Leaves out the line that the import prints, and passes on what other threads say then."""
+    with _descriptors:
+        if "pybullet" not in sys.modules:
+            with TemporaryFile() as said:
+                with _diverted(2, said.fileno()):
+                    import_module("pybullet")
+                said.seek(0)
+                os.write(2, re.sub(rb"pybullet build time.*\n", b"", said.read()))
+    return import_module("pybullet")
 
-    Without `errors`, standard error stays, and takes the output too.
-    """
-    _flush()
-    saved = {descriptor: os.dup(descriptor) for descriptor in (1, 2)}
-    nowhere = os.open(os.devnull, os.O_WRONLY)
-    try:
-        for descriptor in saved:
-            os.dup2(nowhere if errors else saved[2], descriptor)
-        yield
-    finally:
+
+def _off_standard_output(gui: bool) -> AbstractContextManager[None]:
+    """Only a window prints as it opens and closes. If it fails, those words are the explanation."""
+    return _diverted(1, 2) if gui else nullcontext()
+
+
+@contextmanager
+def _diverted(descriptor: int, target: int) -> Iterator[None]:
+    """Bullet prints from C, so the descriptor itself is turned aside."""
+    with _descriptors:
         _flush()
-        for descriptor, copy in saved.items():
-            os.dup2(copy, descriptor)
-            os.close(copy)
-        os.close(nowhere)
+        saved = os.dup(descriptor)
+        try:
+            os.dup2(target, descriptor)
+            yield
+        finally:
+            _flush()
+            os.dup2(saved, descriptor)
+            os.close(saved)
 
 
 def _flush() -> None:

@@ -35,7 +35,7 @@ def with_janus(folder, change):
     copy = shutil.copytree(Path(find_spec("janus_swi").origin).parent, folder / "janus_swi")
     (extension,) = copy.glob("_swipl*.so")
     change(extension)
-    return {"PYTHONPATH": str(folder)}
+    return {"PYTHONPATH": os.pathsep.join([str(folder), *sys.path])}
 
 
 def test_doctor_names_the_prolog_in_use():
@@ -86,7 +86,7 @@ def test_an_old_prolog_is_explained(tmp_path, old_prolog):
     result = run("doctor", env=with_janus(tmp_path, report_an_old_version) | {"PATH": path})
     assert result.returncode == 1
     assert "Janus loads SWI-Prolog 9.0.4" in result.stderr
-    assert "Install SWI-Prolog 9.1.12 or later" in result.stderr
+    assert "Install SWI-Prolog 9.1.19 or later" in result.stderr
 
 
 def test_the_wheel_has_all_that_it_needs(tmp_path):

@@ -20,6 +20,7 @@ CELLS = {
     "rules": "model.rules",
     "prediction": "model.predict(state, 'wait', state)",
     "evaluation": "model.evaluate([pyndr.Example(state, 'wait', ['up(a)'])])",
+    "shell": "try: pyndr.shell(model)\nexcept pyndr.PyndrError as error: display(str(error))",
 }
 
 
@@ -67,3 +68,7 @@ def test_names_stay_text_and_styles_stay_inside(shown):
     selectors = ",".join(re.findall(r"([^{}]+)\{", style.partition("</style>")[0])).split(",")
     assert len(selectors) > 20
     assert all(selector.strip().startswith(".pyndr") for selector in selectors)
+
+
+def test_the_shell_says_that_it_needs_a_terminal(shown):
+    assert "needs a terminal" in shown["shell"]["text/plain"]
