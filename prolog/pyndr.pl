@@ -2,18 +2,21 @@
           [ load_model/1,               % +File
             load_examples/1             % +Files
           ]).
-:- reexport([query/truth, query/actions, query/examples, query/why]).
+:- reexport([query/truth, query/examples, query/why, query/plans]).
+:- reexport(query/actions, except([candidate/4])).
+:- reexport(query/sequences, [probability/3]).
 :- reexport(query/translate, [in_state/2]).
 :- use_module(files/example_file, [read_example_files/2]).
 :- use_module(files/model_file, [read_model/3]).
 :- use_module(files/text_file, [file_text/2]).
+:- use_module(query/database, [redefine_concepts/0]).
 :- use_module(query/session).
 :- use_module(query/toplevel, [adapt_toplevel/0]).
 
 /** <module> Querying noisy deictic rules
 
 This library needs no Python. docs/queries.md describes its vocabulary, which is
-all that the modules reexported above export.
+what is exported and reexported above.
 
 ```
 ?- load_model('examples/blocks/model.pl').
@@ -36,6 +39,7 @@ load_model(File) :-
     current_examples(Examples),
     current_state(State),
     keep_session(Model, Examples, State),
+    redefine_concepts,
     adapt_toplevel.
 
 %!  load_examples(+Files) is det.
@@ -49,11 +53,29 @@ load_examples(Files) :-
     ;   Listed = [Files]
     ),
     plainly(read_example_files(Listed, Examples)),
-    current_model(Model),
+    loaded_model(Model),
     keep_session(Model, Examples, none),
+    redefine_concepts,
     adapt_toplevel.
 
 % A mistake in a file is the user's, so the top level should add no backtrace to it.
 plainly(Goal) :-
     Mistake = pyndr_error(_, _, _),
     catch(once(Goal), error(Mistake, _), throw(error(Mistake, pyndr))).
+
+% consult/1 of a model reads it as data, and compiles nothing after its first term.
+:- multifile user:term_expansion/2.
+:- dynamic user:term_expansion/2.
+
+user:term_expansion(pyndr_model(Version), [(:- pyndr:load_model(File)), end_of_file]) :-
+    integer(Version),
+    prolog_load_context(file, File).
+
+% `swipl model.pl` may have consulted a model before this library was there.
+adopt_consulted_model :-
+    (   source_file(user:pyndr_model(_), File)
+    ->  load_model(File)
+    ;   true
+    ).
+
+:- initialization(adopt_consulted_model).

@@ -1,22 +1,20 @@
 :- module(pyndr_rules,
           [ covers/4,                   % +Rule, +Concepts, +State, +Action
             referents/4,                % +Reference, +Concepts, +State, -Objects
-            covering_rule/5,            % +Model, +State, +Action, -Number, -Rule
             governing_rules/4,          % +Model, +State, +Action, -Pairs
             part/2,                     % +Rule, -Part
             draws/4,                    % +Model, +State, +Action, -Draws
-            successors/5,               % +Model, +State, +Action, -Number, -Distribution
             modelled_probability/5,     % +Model, +State, +Draws, +Changes, -Probability
             transition_probability/5    % +Model, +State, +Draws, +Changes, -Probability
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(draws, [changes_probability/3, likeliest_changes/2, noise_probability/2]).
+:- use_module(draws, [changes_probability/3, noise_probability/2]).
 :- use_module(effects, [ground_effects/5]).
 :- use_module(formula, [fitting_objects/5, holds/3]).
-:- use_module(state, [apply_changes/3, changes_made/3]).
-:- use_module(unpredicted, [governed_changes/4, with_derived_changes/4]).
+:- use_module(state, [changes_made/3]).
+:- use_module(unpredicted, [governed_changes/4]).
 
 /** <module> Noisy deictic rules in one state (sections 4.1 to 4.3)
 
@@ -104,14 +102,6 @@ governor(Rivals, Pair) :-
         memberchk(Pair, Rivals)
     ).
 
-%!  covering_rule(+Model, +State, +Action, -Number, -Rule) is det.
-%
-%   The first of the governing rules, which in the paper's models is the only one.
-
-covering_rule(Model, State, Action, Number, Rule) :-
-    governing_rules(Model, State, Action, [First|_]),
-    First = Number-Rule.
-
 %!  draws(+Model, +State, +Action, -Draws:list) is det.
 %
 %   Draws has one draw (see draws.pl) for each governing rule.
@@ -130,19 +120,6 @@ draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _), draw(Number, 
               Probability is P*Share
             ),
             Ways).
-
-%!  successors(+Model, +State, +Action, -Number, -Distribution) is det.
-%
-%   Distribution is distribution(Successors, Noise). Successors lists
-%   Probability-Next as likeliest_changes/2 does. Number is as for covering_rule/5.
-
-successors(Model, State, Action, Number, distribution(Successors, Noise)) :-
-    draws(Model, State, Action, Draws),
-    Draws = [draw(Number, _, _)|_],
-    noise_probability(Draws, Noise),
-    likeliest_changes(Draws, Made),
-    with_derived_changes(Model, State, Made, Listed),
-    findall(P-Next, ( member(P-Changes, Listed), apply_changes(Changes, State, Next) ), Successors).
 
 %!  modelled_probability(+Model, +State, +Draws:list, +Changes:list, -Probability:float) is det.
 %

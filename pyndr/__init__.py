@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from pyndr.api.learn import Interrupted, learn
     from pyndr.api.shell import shell
+    from pyndr.engine.querying import shortest_plan
     from pyndr.errors import PyndrError, PyndrWarning
     from pyndr.exporting.domain import export
     from pyndr.formats.example_file import load_examples
@@ -49,6 +50,7 @@ __all__ = [
     "run",
     "save_examples",
     "shell",
+    "shortest_plan",
     "write_report",
 ]
 
@@ -56,6 +58,7 @@ __all__ = [
 _HOMES = {
     "api.learn": ["Interrupted", "learn"],
     "api.shell": ["shell"],
+    "engine.querying": ["shortest_plan"],
     "errors": ["PyndrError", "PyndrWarning"],
     "exporting.domain": ["export"],
     "formats.example_file": ["load_examples"],

@@ -13,11 +13,12 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_model, [PMin, Inputs, Derived|Wire], prolog(Model)) :-
+request(hold_model, [PMin, Inputs, Derived, Endings|Wire], prolog(Model)) :-
     maplist(decode_each, Wire, Parts),
     findall(Term,
             (   member(Name, Inputs), Term = input(Name)
             ;   member(Name, Derived), Term = derived(Name)
+            ;   member(Name, Endings), Term = ending(Name)
             ),
             Unpredicted),
     Model =.. [model, [setting(p_min, PMin)|Unpredicted]|Parts].

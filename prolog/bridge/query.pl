@@ -2,12 +2,13 @@
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
 :- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 :- use_module('../pyndr', []).
 :- use_module('../query/answers').
 :- use_module('../query/names', [term_text/2]).
-:- use_module('../query/session', [open_session/3]).
+:- use_module('../query/session', [keep_note/2, open_session/3, session_note/2]).
+:- use_module('../query/slips', [check_state/1]).
 :- use_module('../state', [apply_changes/3]).
 :- use_module(wire, [encode_fact/2, decode_changes/2, decode_state/2]).
 
@@ -18,22 +19,38 @@ Each runs in a module of its own, which takes with it whatever the query asserts
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 %
-%   Name is `values` or `text`. Answer is [ok, Printed, Answers] or [failed, Message].
+%   Name is `values`, `text` or `plan`. Answer is [ok, Warnings, Printed, Answers] or
+%   [failed, Warnings, Message].
 
-request(Form, [Model, Text, Given, Cases], Answer) :-
+request(Form, [Model, Text, Given, Cases], [Status, Warnings|Answer]) :-
+    keep_note(warnings, []),
     findall(Reply,
             catch(reply(Form, Model, Text, Given, Cases, Reply), Error, failed(Error, Reply)),
-            [Answer]).
+            [[Status|Answer]]),
+    session_note(warnings, Latest),
+    reverse(Latest, Warnings).
+
+% Python gives the warnings itself.
+:- multifile user:message_hook/3.
+user:message_hook(pyndr_warning(_), warning, _).
 
 reply(Form, Model, Text, Given, Cases, [ok, Printed, Answers]) :-
-    read_query(Text, Query, Names),
+    read_query(Text, Asked, Own),
+    question(Form, Asked-Own, Query-Names),
     optional_state(Given, State),
     maplist(wire_example, Cases, Examples),
     open_session(Model, Examples, State),
+    ( State == none -> true ; check_state(State) ),
     Run = pyndr_bridge_query:answers(Form, Query, Module, Names, Answers),
     with_small_stacks(
         with_output_to(string(Printed),
                        in_temporary_module(Module, pyndr_bridge_query:furnish(Module), Run))).
+
+% For a plan the text is the goal, and any instance of it will do.
+question(plan, Goal-_, Question) =>
+    Question = once(pyndr:plan(\+ \+ Goal, Actions, P))-['Actions'=Actions, 'P'=P].
+question(_, Asked, Question) =>
+    Question = Asked.
 
 % An endless recursion would take many seconds to fill the usual gigabyte.
 stack_allowance(268_435_456).
@@ -68,9 +85,10 @@ wire_example([Before, Name, Args, After], example(State, action(Name, Args), Nex
         apply_changes(Changes, State, Next)
     ).
 
-answers(text, Query, Module, Names, []) :-
-    print_answers(Query, Module, Names).
-answers(values, Query, Module, Names, Answers) :-
+answers(text, Query, Module, Names, Answers) =>
+    print_answers(Query, Module, Names),
+    Answers = [].
+answers(_, Query, Module, Names, Answers) =>
     findall(Wire,
             ( answer(Query, Module, Names, Bindings), maplist(binding_wire, Bindings, Wire) ),
             Answers).

@@ -5,7 +5,8 @@
             covers/3,                   % ?Rule, ?Action, -Bindings
             successor/3,                % ?Action, ?Next, -Probability
             outcome/3,                  % ?Action, -Changes, -Probability
-            achieves/3                  % ?Action, ?Goal, -Probability
+            achieves/3,                 % ?Action, ?Goal, -Probability
+            candidate/4                 % ?Rule, +Model, +State, ?Action
           ]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
@@ -18,10 +19,11 @@
 :- use_module('../rules', [draws/4, governing_rules/4, modelled_probability/5]).
 :- use_module('../state', [apply_changes/3, changes_between/3, state_object/2]).
 :- use_module('../unpredicted', [with_derived_changes/4]).
-:- use_module(chances, [achieved/5]).
+:- use_module(chances, [chance/5, possible_instance/4]).
 :- use_module(language, [asked_action/2, asked_formula/2]).
 :- use_module(names, [rule_bindings/2]).
 :- use_module(session).
+:- use_module(slips, [check_objects/1]).
 :- use_module(states).
 
 :- multifile prolog:message//1.
@@ -100,6 +102,7 @@ bindings(Number, Bound, Bindings) :-
 governed(Number, Written, Action, State, Pairs) :-
     asked_action(Written, Action),
     Action = action(_, Args),
+    check_objects(Action),
     current_model(Model),
     current_state(Now),
     (   ground(Args)
@@ -109,7 +112,11 @@ governed(Number, Written, Action, State, Pairs) :-
     with_objects(Args, Now, State),
     governing_rules(Model, State, Action, Pairs).
 
-% Trying every tuple of objects is hopeless for six arguments, so the rule's literals propose them.
+%!  candidate(?Rule, +Model, +State, ?Action) is nondet.
+%
+%   Rule may cover Action. Trying every tuple of objects is hopeless for six arguments,
+%   so the rule's literals propose them.
+
 candidate(Number, model(_, _, Concepts, Rules, _), Now, Action) :-
     nth_rule(Number, Rules, Stored),
     copy_term(Stored, Rule),
@@ -238,5 +245,7 @@ achieves(Written, Goal, Probability) :-
     asked_formula(Goal, Formula),
     nth1(Number, Rules, _),
     action_draws(Number, Written, State, Draws),
-    achieved(Formula, Concepts, State, Draws, Found),
+    possible_instance(Formula, Concepts, State, Draws),
+    \+ holds(Formula, Concepts, State),
+    chance(Formula, Concepts, State, Draws, Found),
     Probability = Found.

@@ -34,7 +34,7 @@ print_banner :-
     ;   State = Now
     ),
     with_state(State, forall(topic(Topic, Comment), ignore(try(Topic, Comment)))),
-    format('~nPress ; for the next answer, and Ctrl-D to leave.~n~n').
+    format('~nType help. for more. Press ; for the next answer, and Ctrl-D to leave.~n~n').
 
 counted(Noun-Items, Text) :-
     length(Items, Count),

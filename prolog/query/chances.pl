@@ -1,15 +1,17 @@
 :- module(pyndr_chances,
-          [ achieved/5                  % ?Formula, +Concepts, +State, +Draws, -Probability
+          [ possible_instance/4,        % ?Formula, +Concepts, +State, +Draws
+            chance/5,                   % +Formula, +Concepts, +State, +Draws, -Probability
+            next_states/4               % +Patterns, +State, +Draws, -Nexts
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../draws', [ranked/2, united_changes/3]).
-:- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../formula', [definition/3, holds/3]).
 :- use_module('../state', [apply_changes/3, state_object/2]).
 :- use_module(names, [query_error/2]).
+:- use_module(relevance, [reads/3]).
 
 /** <module> The exact probability that a goal holds after independent draws
 
@@ -17,20 +19,18 @@ Sixty draws have too many results to list, but a goal reads few of their changes
 draws are taken in turn, and results that differ only in what the goal does not read
 are merged. A conjunct is tested as soon as no later draw can affect it, and what only
 it reads is then forgotten. This is variable elimination.
-
-A _pattern_ is a fact that may have variables, such as `up(_)` or `fuel(car)=_`.
+relevance.pl says what a goal reads.
 */
 
 % Twelve independent facts. Each one more doubles the time, which is then about a second.
 most_results(4096).
 
-%!  achieved(?Formula, +Concepts:list, +State, +Draws:list, -Probability) is nondet.
+%!  possible_instance(?Formula, +Concepts:list, +State, +Draws:list) is nondet.
 %
-%   This instance of Formula is false in State, and true after Draws with Probability,
-%   noise apart. Throws an error if it depends on too many draws at once.
+%   Binds the variables of Formula in at least each way that may be true after Draws.
 
-achieved(Formula, Concepts, State, Draws, Probability) :-
-    ( Formula = and(Conjuncts) -> true ; Conjuncts = [Formula] ),
+possible_instance(Formula, Concepts, State, Draws) :-
+    conjuncts(Formula, Conjuncts),
     (   Draws = [_, _|_]
     ->  findall(+Fact, possible_change(Draws, +Fact), Additions),
         apply_changes(Additions, State, Fullest),
@@ -42,13 +42,33 @@ achieved(Formula, Concepts, State, Draws, Probability) :-
     ;   test(Concepts, Formula, test(_, Patterns)),
         results(Draws, [], Patterns, Concepts-State, [1.0-[]], Results),
         distinct(Formula, ( member(_-Made, Results), after(Concepts-State, Made, Formula) ))
-    ),
-    \+ holds(Formula, Concepts, State),
-    ( ground(Formula) -> Parts = Conjuncts ; Parts = [Formula] ),
+    ).
+
+conjuncts(Formula, Conjuncts) :-
+    ( Formula = and(Conjuncts) -> true ; Conjuncts = [Formula] ).
+
+%!  chance(+Formula, +Concepts:list, +State, +Draws:list, -Probability) is semidet.
+%
+%   Formula is true after Draws with Probability, noise apart. Fails if it cannot be,
+%   and throws an error if it depends on too many draws at once.
+
+chance(Formula, Concepts, State, Draws, Probability) :-
+    ( ground(Formula) -> conjuncts(Formula, Parts) ; Parts = [Formula] ),
     maplist(test(Concepts), Parts, Tests),
     results(Draws, Tests, [], Concepts-State, [1.0-[]], Passed),
     aggregate_all(sum(P), member(P-_, Passed), Probability),
     Passed \== [].
+
+%!  next_states(+Patterns:list, +State, +Draws:list, -Nexts:list(pair)) is det.
+%
+%   Nexts holds Probability-Next, where only the changes that match Patterns are made.
+
+next_states(Patterns, State, Draws, Nexts) :-
+    results(Draws, [], Patterns, []-State, [1.0-[]], Results),
+    findall(P-Next, ( member(P-Changes, Results), after_changes(Changes, State, Next) ), Nexts).
+
+after_changes(Changes, State, Next) :-
+    ( Changes == [] -> Next = State ; apply_changes(Changes, State, Next) ).
 
 possible_change(Draws, Change) :-
     member(draw(_, _, Ways), Draws),
@@ -78,22 +98,6 @@ head(object(X), object(X)).
 
 test(Concepts, Formula, test(Formula, Patterns)) :-
     findall(Pattern, reads(Formula, Concepts, Pattern), Patterns).
-
-reads(Formula, Concepts, Pattern) :-
-    formula_node(Formula, Node),
-    looks_up(Node, Head, Own),
-    (   definition(Head, Concepts, Body)
-    ->  reads(Body, Concepts, Pattern)
-    ;   Pattern = Own
-    ).
-
-looks_up(atom(Name, Args), atom(Name, Args), Fact) :-
-    Fact =.. [Name|Args].
-looks_up(apply(Name, Args), value(Name, Args, _), Function=_) :-
-    Function =.. [Name|Args].
-looks_up(Closure, Head, Fact) :-
-    ( Closure = closure(Name, _, _) ; Closure = closure0(Name, _, _) ),
-    looks_up(atom(Name, [_, _]), Head, Fact).
 
 % Results are those of Draws that pass Tests, as Probability-Changes, with only the changes
 % that match Kept.

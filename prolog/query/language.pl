@@ -5,11 +5,14 @@
             users_atom/2,               % +Goal, -Formula
             users_function/2,           % +Term, -Side
             users_step/2,               % +Written, -Terms
+            own_predicate/1,            % +Module:Head
             unknown_goal/1              % +Goal
           ]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../files/syntax', [formula_goal/2, formula_node/2, parse_goal/3]).
 :- use_module(names).
-:- use_module(session, [current_symbol/1]).
+:- use_module(session, [current_symbol/1, session_note/2]).
+:- use_module(slips, [suggestion/3]).
 
 /** <module> The goals of a query as formulas
 
@@ -99,7 +102,8 @@ asked_action(Written, Action) :-
     ->  length(Args, Arity),
         (   current_symbol(action(Name, Arity))
         ->  Action = action(Name, Args)
-        ;   query_error('unknown action ~w/~d', [term(Name), Arity])
+        ;   likely_name(action, Name, Hint),
+            query_error('unknown action ~w/~d~w', [term(Name), Arity, Hint])
         )
     ;   query_error('~w is not an action such as pickup(a); quote a name that has capitals',
                     [term(Written)])
@@ -153,8 +157,32 @@ unknown(Kind, Term) :-
             Symbol =.. [Other, Name, OtherArity]
         ->  query_error('unknown ~w ~w/~d; there is the ~w ~w/~d',
                         [Kind, term(Name), Arity, Other, term(Name), OtherArity])
-        ;   query_error('unknown ~w ~w/~d', [Kind, term(Name), Arity])
+        ;   session_note(clauses, Sources),
+            ( Module = user ; member(source(Module, _, _), Sources) ),
+            own_predicate(Module:Term)
+        ->  query_error('~w/~d is plain Prolog, and not a concept. Assert a concept as in \c
+                         assertz((top(X) :- \\+ on(_, X))): its arguments are objects, its body \c
+                         has only the names of the model and the state, and closure/3 stands \c
+                         for recursion. use_state/1 brings in a new kind of fact',
+                        [term(Name), Arity])
+        ;   likely_name(Kind, Name, Hint),
+            query_error('unknown ~w ~w/~d~w', [Kind, term(Name), Arity, Hint])
         )
     ;   query_error('~w is not a ~w; quote a name that has capitals, as in \'BLOCK-A\'',
                     [term(Term), Kind])
     ).
+
+likely_name(Kind, Name, Hint) :-
+    findall(Known, ( current_symbol(Symbol), Symbol =.. [Kind, Known, _] ), Names),
+    suggestion(Name, Names, Hint).
+
+%!  own_predicate(+Goal) is semidet.
+%
+%   Goal is Module:Head, and the user has written Prolog clauses for it in Module.
+
+own_predicate(Module:Head) :-
+    callable(Head),
+    current_predicate(_, Module:Head),
+    \+ predicate_property(Module:Head, imported_from(_)),
+    predicate_property(Module:Head, number_of_clauses(Count)),
+    Count > 0.

@@ -4,6 +4,7 @@
             arguments/2,                % +Written, -Args
             written_number/2,           % +Number, -Normal
             rule_bindings/2,            % +Rule, -Bindings
+            variable_name/2,            % +Index, -Name
             term_text/2,                % +Term, -Text
             write_options/1,            % -Options
             query_error/2               % +Format, +Args
@@ -80,6 +81,11 @@ rule_bindings(rule(Action, References, _, _, _, _, _), Bindings) :-
 
 binding(Variable, Name-Variable, Index, Next) :-
     Next is Index + 1,
+    variable_name(Index, Name).
+
+%!  variable_name(+Index:integer, -Name:atom) is det.
+
+variable_name(Index, Name) :-
     Letters = 'XYZWVUTSRQ',
     atom_length(Letters, Count),
     divmod(Index, Count, Lap, Place),

@@ -3,16 +3,21 @@
             keep_session/3,             % +Model, +Examples, +State
             session_is_open/0,
             current_model/1,            % -Model
+            loaded_model/1,             % -Model
             current_examples/1,         % -Examples
             current_example/2,          % ?Number, -Example
             current_state/1,            % -State
             keep_state/1,               % +State
             with_state/2,               % +State, :Goal
             current_symbol/1,           % ?Symbol
+            state_symbols/2,            % +State, -Symbols
+            session_note/2,             % +Name, -List
+            keep_note/2,                % +Name, +List
             true_now/1,                 % +Formula
             look_up/1                   % +Formula
           ]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(ordsets), [ord_union/3]).
 :- use_module('../files/concept_file', [concept_symbol/2]).
 :- use_module('../files/example_file', [fact_symbol/2]).
@@ -38,6 +43,7 @@ A symbol is predicate(Name, Arity), function(Name, Arity) or action(Name, Arity)
 %   State is `none`, the state is that of the first example, or else empty.
 
 open_session(Model, Examples, State) :-
+    forall(note(_, Key), nb_setval(Key, [])),
     set_session(b_setval, Model, Examples, State).
 
 keep_session(Model, Examples, State) :-
@@ -54,6 +60,7 @@ set_session(Set, Model, Examples, Given) :-
     sort(Listed, Symbols),
     compound_name_arguments(Numbered, examples, Examples),
     call(Set, pyndr_session, session(Model, Numbered)),
+    keep_note(loaded, Symbols),
     set_state(Set, State, Symbols).
 
 set_state(Set, State, Known) :-
@@ -86,10 +93,28 @@ examples_symbol(Examples, Symbol) :-
 action_symbol(action(Name, Args), action(Name, Arity)) :-
     length(Args, Arity).
 
+%!  state_symbols(+State, -Symbols:list) is det.
+
 state_symbols(State, Symbols) :-
     state_facts(State, Facts),
     findall(Symbol, ( member(Fact, Facts), fact_symbol(Fact, Symbol) ), Listed),
     sort(Listed, Symbols).
+
+%!  session_note(+Name, -List:list) is det.
+%!  keep_note(+Name, +List:list) is det.
+
+session_note(Name, List) :-
+    note(Name, Key),
+    ( nb_current(Key, Kept) -> List = Kept ; List = [] ).
+
+keep_note(Name, List) :-
+    note(Name, Key),
+    nb_setval(Key, List).
+
+note(loaded,   pyndr_loaded).           % the symbols of the model and the examples
+note(clauses,  pyndr_clauses).          % what queries have asserted; see database.pl
+note(concepts, pyndr_concepts).         % the concepts among that
+note(warnings, pyndr_warnings).         % those that have been given
 
 %!  session_is_open is semidet.
 
@@ -111,11 +136,19 @@ now(State, Symbols) :-
     ).
 
 %!  current_model(-Model) is det.
+%!  loaded_model(-Model) is det.
 %!  current_examples(-Examples:list) is det.
 %!  current_example(?Number:integer, -Example) is nondet.
 %!  current_state(-State) is det.
+%
+%   The current model is the loaded one, with the concepts that queries have asserted.
 
-current_model(Model) :-
+current_model(model(Settings, Vocabulary, Concepts, Rules, Defaults)) :-
+    loaded_model(model(Settings, Vocabulary, Own, Rules, Defaults)),
+    session_note(concepts, Asserted),
+    append(Own, Asserted, Concepts).
+
+loaded_model(Model) :-
     session(Model, _).
 
 current_examples(Examples) :-
@@ -134,7 +167,10 @@ current_state(State) :-
 %   The model, an example or a state of this session has Symbol.
 
 current_symbol(Symbol) :-
-    now(_, Symbols),
+    now(_, Known),
+    session_note(concepts, Asserted),
+    maplist(concept_symbol, Asserted, Defined),
+    append(Defined, Known, Symbols),
     (   ground(Symbol)
     ->  memberchk(Symbol, Symbols)
     ;   member(Symbol, Symbols)

@@ -9,6 +9,7 @@
 :- use_module(answers, [error_text/2, print_answers/3, without_prompt/2]).
 :- use_module(banner, [print_banner/0]).
 :- use_module(session).
+:- use_module(slips, [check_state/1]).
 :- use_module(toplevel, [adapt_toplevel/0]).
 
 :- multifile prolog:message//1.
@@ -30,13 +31,13 @@ prolog:message(unhandled_exception(error(pyndr_query(Message), _))) -->
 start_shell :-
     current_prolog_flag(argv, Arguments),
     last(Arguments, File),
+    maplist(prefer_utf8, [user_input, user_output, user_error]),
     setup_call_cleanup(open(File, read, In, [encoding(utf8)]), take_over(In), close(In)),
     module_property(pyndr, file(Library)),
     use_module(user:Library),
     op(700, xfx, user:(<=)),
     adapt_toplevel,
     release_operators,
-    maplist(prefer_utf8, [user_input, user_output, user_error]),
     (   stream_property(user_input, tty(true))
     ->  set_prolog_flag(debug_on_error, false),  % or 9.2 starts the tracer at the second error
         print_banner
@@ -51,7 +52,8 @@ take_over(In) :-
     read_model(Text, model, Model),
     state(Given, State),
     findall(Example, handed_example(In, Example), Examples),
-    keep_session(Model, Examples, State).
+    keep_session(Model, Examples, State),
+    ( State == none -> true ; check_state(State) ).
 
 handed_example(In, example(State, Action, Next)) :-
     repeat,

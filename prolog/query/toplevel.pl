@@ -2,6 +2,7 @@
           [ adapt_toplevel/0
           ]).
 :- use_module(library(apply), [exclude/3]).
+:- use_module(help, [asks_for_help/1]).
 :- use_module(session, [session_is_open/0]).
 :- use_module(translate, [translate/3]).
 
@@ -13,7 +14,7 @@
 
 user:expand_query(Query, Goal, Names, Names) :-
     nonvar(Query),
-    once(( session_is_open ; subsumes_term((load_model(_), _), Query) )),
+    once(( session_is_open ; asks_for_help(Query) ; subsumes_term((load_model(_), _), Query) )),
     Query \== end_of_file,
     '$current_typein_module'(Module),
     translate(Query, Module, Goal).

@@ -4,11 +4,14 @@
             in_state/2                  % +State, :Query
           ]).
 :- use_module(library(apply), [maplist/4]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3]).
 :- use_module(comparisons, [comparison/2]).
+:- use_module(database, [edit_database/3, edits_database/1]).
+:- use_module(help, [asks_for_help/1]).
 :- use_module(language).
 :- use_module(names).
 :- use_module(session).
+:- use_module(slips, [check_state/1]).
 :- use_module(states, [list_state/2]).
 :- use_module(truth, []).
 
@@ -38,6 +41,7 @@ solve(Query, Module) :-
 
 in_state(List, Query) :-
     list_state(List, State),
+    check_state(State),
     context_module(Module),
     with_state(State, pyndr_translate:solve(Query, Module)).
 
@@ -73,14 +77,16 @@ users_goal(Query, Module) :-
 prolog_goal(Query, Module, Goal) :-
     (   \+ callable(Query)
     ->  Goal = pyndr_language:unknown_goal(Query)
+    ;   asks_for_help(Query),
+        \+ own_predicate(Module:Query)
+    ->  Goal = pyndr_help:give_help(Query, Module)
     ;   \+ predicate_property(Module:Query, defined)
     ->  Goal = pyndr_translate:late_goal(Query, Module)
     ;   module_property(Module, class(temporary)),
         memberchk(Query, [halt, halt(_), abort, break, prolog, trace])
     ->  Goal = pyndr_names:query_error('~w works only in the shell', [term(Query)])
-    ;   asserts_clause(Query, Assert, Head, Body)
-    ->  translate(Body, Module, Translated),
-        Goal =.. [Assert, (Head :- Translated)]
+    ;   edits_database(Query)
+    ->  Goal = pyndr_translate:edit_database(Query, Module, translate)
     ;   predicate_property(Module:Query, meta_predicate(Modes))
     ->  Query =.. [Name|Args],
         Modes =.. [_|Kinds],
@@ -88,12 +94,6 @@ prolog_goal(Query, Module, Goal) :-
         Goal =.. [Name|Goals]
     ;   Goal = Query
     ).
-
-asserts_clause(Query, Assert, Head, Body) :-
-    member(Assert, [assert, asserta, assertz]),
-    Query =.. [Assert, Clause],
-    nonvar(Clause),
-    Clause = (Head :- Body).
 
 % An earlier goal of the query may have defined it, or loaded a model that has it.
 late_goal(Query, Module) :-

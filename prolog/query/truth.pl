@@ -13,6 +13,7 @@
 :- use_module(language).
 :- use_module(names, [name_atom/2]).
 :- use_module(session).
+:- use_module(slips, [check_state/1]).
 :- use_module(states).
 
 /** <module> What holds in a state
@@ -30,6 +31,7 @@ holds(Goal) :-
 
 holds(Goal, List) :-
     list_state(List, State),
+    check_state(State),
     with_state(State, holds(Goal)).
 
 %!  object(?Object) is nondet.
@@ -75,6 +77,7 @@ state(List) :-
 
 use_state(List) :-
     list_state(List, State),
+    check_state(State),
     keep_state(State).
 
 %!  concept(?Head, -Body) is nondet.

@@ -12,6 +12,7 @@
 :- use_module(names).
 :- use_module(proofs).
 :- use_module(session).
+:- use_module(slips, [check_objects/1]).
 :- use_module(trees, [print_tree/1]).
 :- use_module(truth, [object/1]).
 
@@ -111,6 +112,7 @@ subject(Asked, Subject) :-
 
 ground_action(Written, Action) :-
     asked_action(Written, Action),
+    check_objects(Action),
     term_variables(Action, Variables),
     maplist(object, Variables).
 

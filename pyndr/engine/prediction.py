@@ -23,7 +23,8 @@ def prolog_model(model: ActionModel) -> object:
     """The model as a Prolog term, which Janus releases along with the model."""
     if "term" not in model._cache:
         parts = (model.vocabulary, model.concepts, model.rules, model.defaults)
-        settings = (float(model.settings.p_min), list(model.inputs), list(model.derived))
+        endings = [model.ending] if model.ending else []
+        settings = (float(model.settings.p_min), list(model.inputs), list(model.derived), endings)
         model._cache["term"] = ask("predict", "hold_model", *settings, *map(wire.encode, parts))
     return model._cache["term"]
 

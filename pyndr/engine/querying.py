@@ -1,13 +1,14 @@
 """Prolog queries about a model. prolog/pyndr.pl is the vocabulary."""
 
 import sys
+import warnings
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from pyndr.engine import wire
 from pyndr.engine.janus import ask
 from pyndr.engine.prediction import prolog_model
-from pyndr.errors import PyndrError
+from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State, StateLike, listed_examples
 
@@ -29,6 +30,22 @@ def transcript(
     return _ask("text", model, goal, state, examples)[0].removesuffix("\n")
 
 
+class Plan(NamedTuple):
+    """The goal is true after `actions` with `probability`. Noise counts as failure."""
+
+    actions: tuple[str, ...]
+    probability: float
+
+
+def shortest_plan(model: ActionModel, state: StateLike, goal: str) -> Plan | None:
+    """The likeliest of the shortest plans for `goal`, or None if no actions can reach it."""
+    if not isinstance(model, ActionModel):
+        raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
+    for (_, actions), (_, probability) in _ask("plan", model, goal, state, ())[1]:
+        return Plan(tuple(_value(actions)), probability)
+    return None
+
+
 def _ask(
     form: str, model: ActionModel, goal: str, state: StateLike | None, examples: Iterable[Example]
 ) -> tuple[str, list[Any]]:
@@ -40,7 +57,9 @@ def _ask(
         raise PyndrError("the query is not UTF-8 text") from None
     given = None if state is None else wire.encode_state(State(state))
     cases = list(map(wire.encode_example, listed_examples(examples)))
-    status, *reply = ask("query", form, prolog_model(model), goal, given, cases)
+    status, causes, *reply = ask("query", form, prolog_model(model), goal, given, cases)
+    for cause in causes:
+        warnings.warn(PyndrWarning(cause), stacklevel=4)
     if status != "ok":
         raise PyndrError(reply[0])
     return reply[0], reply[1]

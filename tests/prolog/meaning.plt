@@ -61,12 +61,12 @@ test(facts_are_never_called, fail) :-
 test(references_are_bound_in_order, Y-Z == b-t) :-
     tower(State),
     model('rule(go(X), [Y: [on(X, Y)], Z: [on(Y, Z)]], [], [1: []]).', Model),
-    covering_rule(Model, State, action(go, [a]), 1, Rule),
+    governing_rules(Model, State, action(go, [a]), [1-Rule]),
     arg(2, Rule, [reference(Y, _), reference(Z, _)]).
 test(several_referents_leave_the_default, Number == default) :-
     tower(State),
     model('rule(go(X), [Y: [on(Y, X)]], [], [1: []]).', Model),
-    covering_rule(Model, State, action(go, [t]), Number, _).
+    governing_rules(Model, State, action(go, [t]), [Number-_]).
 test(equation_3, true(abs(P - 0.802) < 1.0e-12)) :-
     tower(State),
     model('setting(p_min, 0.01). rule(go, [], [], [0.5: [on(a,b)], 0.3: [], 0.2: noise]).', Model),

@@ -1,0 +1,121 @@
+:- module(pyndr_relevance,
+          [ relevant_patterns/5,        % +Model, +State, +Actions, +Formula, -Patterns
+            reads/3                     % +Formula, +Concepts, -Pattern
+          ]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [member/2]).
+:- use_module('../files/model_file', [rule_conditions/2]).
+:- use_module('../files/syntax', [formula_node/2]).
+:- use_module('../formula', [definition/3]).
+:- use_module('../rules', [part/2]).
+:- use_module('../state', [state_object/2]).
+
+/** <module> The facts that can bear on a goal
+
+A _pattern_ is a fact that may have variables, such as `up(_)` or `fuel(car)=_`. A fact
+is relevant if the goal reads it, or if a rule that may change a relevant fact does.
+Changes to other facts can be ignored, so states that differ only in those are one.
+*/
+
+%!  relevant_patterns(+Model, +State, +Actions:list, +Formula, -Patterns:list) is det.
+%
+%   Only facts that match Patterns affect the probability of Formula after any
+%   sequence of instances of Actions from State.
+
+relevant_patterns(Model, State, Actions, Formula, Patterns) :-
+    arg(3, Model, Concepts),
+    findall(Pattern,
+            (   reads(Formula, Concepts, Pattern)
+            ;   instance(Model, Actions, Rule),
+                bears_on_all(Rule, State),
+                rule_reads(Model, Rule, Pattern)
+            ),
+            Seeds),
+    foldl(include_pattern(Model, Actions), Seeds, [], Patterns).
+
+include_pattern(Model, Actions, Pattern, Known, Patterns) :-
+    (   member(General, Known),
+        subsumes_term(General, Pattern)
+    ->  Patterns = Known
+    ;   findall(Read,
+                (   instance(Model, Actions, Rule),
+                    may_change(Rule, Pattern),
+                    rule_reads(Model, Rule, Read)
+                ),
+                Reads),
+        foldl(include_pattern(Model, Actions), Reads, [Pattern|Known], Patterns)
+    ).
+
+instance(model(_, _, _, Rules, Defaults), Actions, Rule) :-
+    ( member(Stored, Rules) ; member(Stored, Defaults) ),
+    copy_term(Stored, Rule),
+    arg(1, Rule, Action),
+    member(Action, Actions).
+
+% Noise spoils any goal, and a fact about a new constant adds an object, which any quantifier reads.
+bears_on_all(Rule, State) :-
+    \+ \+ (   arg(5, Rule, Noise),
+              Noise > 0
+          ;   may_change(Rule, Fact),
+              ( Fact = (Term=_) -> true ; Term = Fact ),
+              compound(Term),
+              arg(_, Term, Constant),
+              atom(Constant),
+              \+ state_object(State, Constant)
+          ).
+
+may_change(rule(_, _, _, Outcomes, _, _, _), Fact) :-
+    member(outcome(_, Effects), Outcomes),
+    member(Effect, Effects),
+    changes(Effect, Fact).
+
+changes(not(Effect), Fact) =>
+    changes(Effect, Fact).
+changes(compare(_, Function, _), Fact) =>
+    looks_up(Function, _, Fact).
+changes(atom(Name, Args), Fact) =>
+    looks_up(atom(Name, Args), _, Fact).
+changes(Quantified, Fact) =>
+    arg(3, Quantified, Effects),
+    member(Effect, Effects),
+    changes(Effect, Fact).
+
+% Whether Rule governs depends on its rivals too. Only the action and the subject stay bound,
+% since a reference has to be tried on every object.
+rule_reads(Model, Rule, Pattern) :-
+    arg(1, Rule, Action),
+    part(Rule, Part),
+    instance(Model, [Action], Rival),
+    part(Rival, Part),
+    rule_conditions(Rival, Literals),
+    arg(4, Rival, Outcomes),
+    arg(3, Model, Concepts),
+    (   reads(and(Literals), Concepts, Pattern)
+    ;   formula_node(Outcomes, Effect),
+        effect_input(Effect, Input),
+        reads(Input, Concepts, Pattern)
+    ).
+
+effect_input(compare(_, _, Value), Value).
+effect_input(every(_, Restriction, _), and(Restriction)).
+effect_input(one_of(_, Restriction, _), and(Restriction)).
+
+%!  reads(+Formula, +Concepts:list, -Pattern) is nondet.
+%
+%   The truth of Formula may depend on the facts that match Pattern.
+
+reads(Formula, Concepts, Pattern) :-
+    formula_node(Formula, Node),
+    looks_up(Node, Head, Own),
+    (   definition(Head, Concepts, Body)
+    ->  reads(Body, Concepts, Pattern)
+    ;   Pattern = Own
+    ).
+
+looks_up(atom(Name, Args), atom(Name, Args), Fact) :-
+    Fact =.. [Name|Args].
+looks_up(apply(Name, Args), value(Name, Args, _), Function=_) :-
+    Function =.. [Name|Args].
+looks_up(Closure, Head, Fact) :-
+    ( Closure = closure(Name, _, _) ; Closure = closure0(Name, _, _) ),
+    looks_up(atom(Name, [_, _]), Head, Fact).
