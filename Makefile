@@ -2,6 +2,12 @@ BIN := .venv/bin
 
 .PHONY: setup demo test lint
 
+# SWI-Prolog's pack_install makes these, and the Prolog library has nothing to build.
+ifdef SWIPL_PACK_VERSION
+check install clean distclean:
+	@:
+endif
+
 setup:
 	@scripts/setup.sh
 

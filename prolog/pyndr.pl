@@ -74,7 +74,8 @@ user:term_expansion(pyndr_model(Version), [(:- pyndr:load_model(File)), end_of_f
 % `swipl model.pl` may have consulted a model before this library was there.
 adopt_consulted_model :-
     (   source_file(user:pyndr_model(_), File)
-    ->  load_model(File)
+    ->  ( prolog_load_context(file, File) -> true ; unload_file(File) ),
+        load_model(File)
     ;   true
     ).
 

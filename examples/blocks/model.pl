@@ -27,4 +27,5 @@ rule(puton(X),
        0.1: noise ]).
 
 default_rule(pickup(X), [1.0: []]).
-default_rule(puton(X), [0.9: [], 0.1: noise]).
+% The long variable is for swipl to print, if it consults this file by itself.
+default_rule(puton(To_query_run_pyndr_shell_or_use_module_library_pyndr), [0.9: [], 0.1: noise]).

@@ -4,7 +4,7 @@
             rule_conditions/2,          % +Rule, -Literals
             rule_symbol/2               % +Rule, -Symbol
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, partition/4]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../effects', [changed_symbol/2]).
 :- use_module('../formula', [formula_symbol/2]).
@@ -57,7 +57,8 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
     Model = model(Settings, Vocabulary, Concepts, Rules, Defaults),
     read_clauses(Text, Source, All),
     check_version(All, Source, Version, Clauses),
-    partition(is_definition, Clauses, Definitions, Facts),
+    exclude(for_swipl, Clauses, Meant),
+    partition(is_definition, Meant, Definitions, Facts),
     partition(is_declaration, Facts, OfDomain, Others),
     clauses_declarations(OfDomain, Declarations),
     foldl(entry(Version), Others, Entries, [], _),
@@ -115,6 +116,14 @@ check_version(All, Source, Version, Clauses) :-
         Message = 'not a pyndr model: it has to begin with pyndr_model(1) or pyndr_model(2).',
         throw(error(pyndr_error(Source, Line, Message), _))
     ).
+
+% Saved models have these, in case they are consulted. Here they are skipped, and never run.
+for_swipl(Clause) :-
+    clause_term(Clause, Term),
+    (   Term == swipl_stops_here
+    ;   subsumes_term((term_expansion(swipl_stops_here, end_of_file) :- _), Term)
+    ),
+    !.
 
 is_definition(Clause) :-
     clause_term(Clause, (_ :- _)).

@@ -34,8 +34,9 @@ give_help(Query, Module) =>
         ;   Request == listing, explain(Name)
         )
     ->  true
-    ;   prologs_own(Query, Module)
-    ->  call(Module:Query)
+    ;   nonvar(Topic),  % Prolog's own, though it may have been built without its manual
+        catch(Module:Query, error(existence_error(procedure, _), _), fail)
+    ->  true
     ;   topic(Topic, Name, _)
     ->  findall(Known, ( entry_name(Known, _) ; current_symbol(S), arg(1, S, Known) ), Names),
         suggestion(Name, Names, Hint),
@@ -48,16 +49,6 @@ topic(Topic, Name, Arity) :-
     (   Topic = Written/Arity
     ->  name_atom(Written, Name)
     ;   name_atom(Topic, Name)
-    ).
-
-% SWI-Prolog may be built without its manual.
-prologs_own(help(_), _) :-
-    exists_source(library(help)).
-prologs_own(listing(Topic), Module) :-
-    (   topic(Topic, Name, Arity)
-    ->  current_predicate(Name, Module:Head),
-        functor(Head, Name, Arity)
-    ;   nonvar(Topic)
     ).
 
 explain(Name) :-

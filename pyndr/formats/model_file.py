@@ -30,13 +30,27 @@ from pyndr.settings import Settings
 # These settings are written only if they are changed, so that the first release reads the rest.
 _LATER_SETTINGS = ("paper", "wider")
 
+# Clauses and not a directive, so that the first release still says that it is too old for the file.
+_FOR_SWIPL = """\
+% pyndr skips these two clauses. If swipl consults this file, they hand it to the library.
+term_expansion(swipl_stops_here, end_of_file) :-
+    (   exists_source(library(pyndr))
+    ->  use_module(library(pyndr))
+    ;   writeln('To query this model, run `pyndr shell FILE`, or install the pack pyndr.')
+    ).
+swipl_stops_here."""
+# Version 1 can hold no such clause. All that swipl prints of it is the name of a lone variable.
+_ADVICE = "To_query_run_pyndr_shell_or_use_module_library_pyndr"
+
 
 def model_text(model: ActionModel) -> str:
+    version = _format_version(model)
     sections = [
         [
             "% A pyndr model. It is read as data, and you may edit it.",
-            f"pyndr_model({_format_version(model)}).",
+            f"pyndr_model({version}).",
         ],
+        [_FOR_SWIPL] if version > 1 else [],
         [f"setting({name}, {_setting(value)})." for name, value in _settings(model).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
         [f"{kind}({atom(name)})." for kind, name in _roles(model)],
@@ -44,7 +58,7 @@ def model_text(model: ActionModel) -> str:
         [f"% {gloss(concept)}\n{concept_text(concept)}" for concept in model.concepts],
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
         *([*_rule_lines(rule)] for rule in model.rules),
-        [_default_line(rule) for rule in model.defaults],
+        [*_default_lines(model.defaults, advise=version == 1)],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
@@ -137,10 +151,15 @@ def _reference(reference: Reference, names: Names) -> str:
     return f"{subject}: {list_text(reference.restriction, names)}"
 
 
-def _default_line(rule: Rule) -> str:
-    names = variable_names(rule.variables)
-    action = term_text(rule.action, rule.antecedent.args, names)
-    return f"default_rule({action}, [{', '.join(_outcomes(rule, names))}], {_support(rule)})."
+def _default_lines(rules: Sequence[Rule], advise: bool) -> Iterator[str]:
+    last = next((rule for rule in reversed(rules) if rule.antecedent.args), None)
+    for rule in rules:
+        names = dict(variable_names(rule.variables))
+        if advise and rule is last:
+            yield "% The long variable is for swipl to print, if it consults this file by itself."
+            names[next(iter(names))] = _ADVICE
+        action = term_text(rule.action, rule.antecedent.args, names)
+        yield f"default_rule({action}, [{', '.join(_outcomes(rule, names))}], {_support(rule)})."
 
 
 def _outcomes(rule: Rule, names: Names) -> list[str]:

@@ -5,6 +5,7 @@ Each folder here was written by record.py, with the release of that commit insta
 
 import json
 import pickle
+import re
 from pathlib import Path
 
 import pytest
@@ -81,7 +82,8 @@ def test_a_pickle_holds_all_that_the_files_do(path, tmp_path):
     assert pickle.loads(pickle.dumps(model)) == model
     for again in (model, stored):
         again.save(tmp_path / "again.pl")
-        assert (tmp_path / "again.pl").read_text() == path.with_suffix(".pl").read_text()
+        saved = re.sub(r"% The long variable .*\n", "", (tmp_path / "again.pl").read_text())
+        assert re.sub(r"To_query_\w+", "X", saved) == path.with_suffix(".pl").read_text()
     for name in (f"{path.stem}.jsonl", f"{path.stem}-examples.pl"):
         assert pyndr.load_examples(path.with_name(name)) == examples
     assert pyndr.learn(examples, start=model).settings == model.settings
