@@ -74,9 +74,13 @@ user:term_expansion(pyndr_model(Version), [(:- pyndr:load_model(File)), end_of_f
 % `swipl model.pl` may have consulted a model before this library was there.
 adopt_consulted_model :-
     (   source_file(user:pyndr_model(_), File)
-    ->  ( prolog_load_context(file, File) -> true ; unload_file(File) ),
+    ->  ( source_file(user:rule(_, _, _, _, _), File) -> forget(File) ; true ),
         load_model(File)
     ;   true
     ).
 
-:- initialization(adopt_consulted_model).
+% Its rule/5 would hide ours, and its concepts would look up facts that are not there.
+forget(File) :-
+    forall(( source_file(user:Head, File), functor(Head, Name, Arity) ), abolish(user:Name/Arity)).
+
+:- adopt_consulted_model.

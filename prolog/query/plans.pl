@@ -41,10 +41,11 @@ plan(Goal, Written, Probability) :-
     ->  query_formula(Goal, Formula),
         check_objects(Formula),
         current_state(State),
-        new_graph(Formula, State, Graph, Start),
+        findall(Action, given_action(Written, Action), Given),
+        check_objects(Given),
+        new_graph(Given, Formula, State, Graph, Start),
         some_length(Graph, Start, Written),
         maplist(wanted_action, Written, Actions),
-        check_objects(Actions),
         empty_heap(Empty),
         push(Graph, partial(Actions, Actions, [1.0-Start]), Empty, Heap),
         best_first(Graph, Formula, Heap, complete(Actions, Formula, Found)),
@@ -52,6 +53,11 @@ plan(Goal, Written, Probability) :-
     ;   query_error('a plan is a list of actions, not ~w', [term(Written)])
     ),
     Probability = Found.
+
+given_action(List, Action) :-
+    nonvar(List),
+    List = [Written|Later],
+    ( nonvar(Written), asked_action(Written, Action) ; given_action(Later, Action) ).
 
 wanted_action(Written, Action) :-
     ( var(Written) -> true ; asked_action(Written, Action) ).
@@ -103,7 +109,7 @@ true_in(Graph, Node, Formula) :-
     holds(Formula, Concepts, State).
 
 advance(Graph, Steps, Belief0, Action, Belief) :-
-    spend(Graph),
+    check_work(Graph),
     (   ground(Action)
     ->  true
     ;   findall(Action, move_in(Graph, Belief0, Action), Listed),

@@ -1,8 +1,8 @@
 :- module(pyndr_relevance,
-          [ relevant_patterns/5,        % +Model, +State, +Actions, +Formula, -Patterns
+          [ relevant/6,                 % +Model, +State, +Actions, +Formula, -Patterns, -Useful
             reads/3                     % +Formula, +Concepts, -Pattern
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_node/2]).
@@ -17,34 +17,40 @@ is relevant if the goal reads it, or if a rule that may change a relevant fact d
 Changes to other facts can be ignored, so states that differ only in those are one.
 */
 
-%!  relevant_patterns(+Model, +State, +Actions:list, +Formula, -Patterns:list) is det.
+%!  relevant(+Model, +State, +Actions:list, +Formula, -Patterns:list, -Useful:list) is det.
 %
-%   Only facts that match Patterns affect the probability of Formula after any
-%   sequence of instances of Actions from State.
+%   Actions holds those that are given, and a variable if any other may be chosen. Only
+%   instances of Useful are given or can change a fact that matches Patterns, and only
+%   such facts affect the probability of Formula after those actions.
 
-relevant_patterns(Model, State, Actions, Formula, Patterns) :-
+relevant(Model, State, Actions, Formula, Patterns, Useful) :-
     arg(3, Model, Concepts),
-    findall(Pattern,
-            (   reads(Formula, Concepts, Pattern)
-            ;   instance(Model, Actions, Rule),
-                bears_on_all(Rule, State),
-                rule_reads(Model, Rule, Pattern)
+    findall(Item,
+            (   reads(Formula, Concepts, Pattern), Item = fact(Pattern)
+            ;   member(Item, Actions), nonvar(Item)
+            ;   instance(Model, Actions, Rule), adds_object(Rule, State), arg(1, Rule, Item)
             ),
             Seeds),
-    foldl(include_pattern(Model, Actions), Seeds, [], Patterns).
+    foldl(include_item(Model-State-Actions), Seeds, [], Items),
+    findall(Pattern, member(fact(Pattern), Items), Patterns),
+    include(subsumes_term(action(_, _)), Items, Useful).
 
-include_pattern(Model, Actions, Pattern, Known, Patterns) :-
+include_item(Given, Item, Known, Items) :-
     (   member(General, Known),
-        subsumes_term(General, Pattern)
-    ->  Patterns = Known
-    ;   findall(Read,
-                (   instance(Model, Actions, Rule),
-                    may_change(Rule, Pattern),
-                    rule_reads(Model, Rule, Read)
-                ),
-                Reads),
-        foldl(include_pattern(Model, Actions), Reads, [Pattern|Known], Patterns)
+        subsumes_term(General, Item)
+    ->  Items = Known
+    ;   findall(Need, needs(Item, Given, Need), Needs),
+        foldl(include_item(Given), Needs, [Item|Known], Items)
     ).
+
+needs(fact(Pattern), Model-_-Actions, Need) :-
+    instance(Model, Actions, Rule),
+    may_change(Rule, Pattern),
+    ( arg(1, Rule, Need) ; rule_reads(Model, Rule, Read), Need = fact(Read) ).
+needs(action(Name, Args), Model-State-_, fact(Read)) :-
+    instance(Model, [action(Name, Args)], Rule),
+    once(( arg(5, Rule, Noise), Noise > 0 ; adds_object(Rule, State) )),  % either affects any goal
+    rule_reads(Model, Rule, Read).
 
 instance(model(_, _, _, Rules, Defaults), Actions, Rule) :-
     ( member(Stored, Rules) ; member(Stored, Defaults) ),
@@ -52,16 +58,14 @@ instance(model(_, _, _, Rules, Defaults), Actions, Rule) :-
     arg(1, Rule, Action),
     member(Action, Actions).
 
-% Noise spoils any goal, and a fact about a new constant adds an object, which any quantifier reads.
-bears_on_all(Rule, State) :-
-    \+ \+ (   arg(5, Rule, Noise),
-              Noise > 0
-          ;   may_change(Rule, Fact),
-              ( Fact = (Term=_) -> true ; Term = Fact ),
-              compound(Term),
-              arg(_, Term, Constant),
-              atom(Constant),
-              \+ state_object(State, Constant)
+% A fact about a new constant adds an object, which any quantifier reads.
+adds_object(Rule, State) :-
+    \+ \+ ( may_change(Rule, Fact),
+            ( Fact = (Term=_) -> true ; Term = Fact ),
+            compound(Term),
+            arg(_, Term, Constant),
+            atom(Constant),
+            \+ state_object(State, Constant)
           ).
 
 may_change(rule(_, _, _, Outcomes, _, _, _), Fact) :-

@@ -15,7 +15,7 @@
 :- use_module(chances, [chance/5, next_states/4, possible_instance/4]).
 :- use_module(language, [asked_action/2, asked_formula/2]).
 :- use_module(names, [query_error/2]).
-:- use_module(relevance, [relevant_patterns/5]).
+:- use_module(relevance, [relevant/6]).
 :- use_module(session, [current_model/1, current_state/1]).
 :- use_module(slips, [check_objects/1]).
 :- use_module(states, [with_objects/3]).
@@ -53,7 +53,7 @@ probability(Written, Goal, Probability) :-
     foldl(with_arguments, Actions, Now, State),
     problem(Actions, Formula, State, Problem),
     last_draws(Problem, Actions, State, Lasts),
-    Problem = problem(model(_, _, Concepts, _, _), _),
+    Problem = problem(model(_, _, Concepts, _, _), _, _),
     findall(Formula-P, instance_chance(Formula, Concepts, Lasts, P), Answers),
     (   Answers == []
     ->  Probability = 0.0
@@ -111,19 +111,19 @@ merged(Pairs, Belief) :-
 
 %!  problem(+Actions:list, +Formula, +State, -Problem) is det.
 %
-%   Problem is problem(Model, Patterns), for following Formula through instances of Actions.
+%   Problem is problem(Model, Patterns, Useful). The arguments are those of relevant/6.
 
-problem(Actions, Formula, State, problem(Model, Patterns)) :-
+problem(Actions, Formula, State, problem(Model, Patterns, Useful)) :-
     current_model(Model),
     findall(Ending, ending(Model, Ending), Endings),
-    relevant_patterns(Model, State, Actions, and([Formula|Endings]), Patterns).
+    relevant(Model, State, Actions, and([Formula|Endings]), Patterns, Useful).
 
 ending(model(Settings, _, _, _, _), atom(Name, [])) :-
     memberchk(ending(Name), Settings).
 
 %!  ended(+Problem, +State) is semidet.
 
-ended(problem(Model, _), State) :-
+ended(problem(Model, _, _), State) :-
     ending(Model, Ending),
     arg(3, Model, Concepts),
     once(holds(Ending, Concepts, State)).
@@ -134,12 +134,12 @@ ended(problem(Model, _), State) :-
 
 step(Problem, State, Action, Nexts) :-
     onward_draws(Problem, State, Action, Draws),
-    Problem = problem(_, Patterns),
+    arg(2, Problem, Patterns),
     next_states(Patterns, State, Draws, Nexts).
 
 onward_draws(Problem, State, Action, Draws) :-
     (   ended(Problem, State)
     ->  Draws = []
-    ;   Problem = problem(Model, _),
+    ;   arg(1, Problem, Model),
         draws(Model, State, Action, Draws)
     ).

@@ -1,11 +1,11 @@
 :- module(pyndr_state_graph,
-          [ new_graph/4,                % +Formula, +State, -Graph, -Start
+          [ new_graph/5,                % +Given, +Formula, +State, -Graph, -Start
             node_state/3,               % +Graph, +Node, -State
             moves/3,                    % +Graph, +Node, -Moves
             arcs/4,                     % +Graph, +Node, +Action, -Arcs
             bound/4,                    % +Graph, +Steps, +Node, -Bound
             settled/2,                  % +Graph, +Steps
-            spend/1                     % +Graph
+            check_work/1                % +Graph
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4]).
@@ -21,43 +21,45 @@ A _node_ is the number of a state, and an _arc_ is Probability-Node. The graph k
 it has worked out in a trie, which outlasts backtracking and goes with the graph.
 */
 
-% A state, a move or a bound is one piece of work. So many take up to a minute.
-most_work(500_000).
+% In inferences, so that every machine gives up at the same point: after about half a minute.
+most_work(200_000_000).
 
-%!  new_graph(+Formula, +State, -Graph, -Start) is det.
+%!  new_graph(+Given:list, +Formula, +State, -Graph, -Start) is det.
+%
+%   The graph follows the actions Given, and any that may help.
 
-new_graph(Formula, State, Graph, Start) :-
-    problem([_], Formula, State, Problem),
+new_graph(Given, Formula, State, Graph, Start) :-
+    problem([_|Given], Formula, State, Problem),
+    statistics(inferences, Now),
     copy_term(Formula, Goal),
     trie_new(Memory),
-    Graph = graph(Problem, Goal, Memory, counts(0, 0, 0)),
+    Graph = graph(Problem, Goal, Memory, counts(0, 0, Now)),
     node(Graph, State, Start).
 
 remembered(Graph, Key, Value, Goal) :-
     arg(3, Graph, Memory),
     (   trie_lookup(Memory, Key, Known)
     ->  Value = Known
-    ;   spend(Graph),
+    ;   check_work(Graph),
         once(Goal),
         trie_insert(Memory, Key, Value)
     ).
 
 count(graph(_, _, _, Counts), What, Count) :-
-    memberchk(What-Place, [nodes-1, expanded-2, work-3]),
+    memberchk(What-Place, [nodes-1, expanded-2]),
     arg(Place, Counts, Before),
     Count is Before + 1,
     nb_setarg(Place, Counts, Count).
 
-%!  spend(+Graph) is det.
+%!  check_work(+Graph) is det.
 %
-%   Counts a piece of work, and throws an error when there has been too much.
+%   Throws an error if the search has gone on too long.
 
-spend(Graph) :-
-    count(Graph, work, Work),
+check_work(graph(_, _, _, counts(Nodes, _, Began))) :-
+    statistics(inferences, Now),
     (   most_work(Most),
-        Work > Most
-    ->  Graph = graph(_, _, _, counts(Nodes, _, _)),
-        query_error('the search for a plan gave up after ~D states; try a nearer goal, or act \c
+        Now - Began > Most
+    ->  query_error('the search for a plan gave up after ~D states; try a nearer goal, or act \c
                      step by step with pyndr run', [Nodes])
     ;   true
     ).
@@ -85,9 +87,14 @@ move(Graph, Node, Action-Arcs) :-
     node_state(Graph, Node, State),
     arg(1, Graph, Problem),
     \+ ended(Problem, State),
-    arg(1, Problem, Model),
+    Problem = problem(Model, _, Useful),
     arg(4, Model, Rules),
-    findall(Action, ( nth1(Rule, Rules, _), candidate(Rule, Model, State, Action) ), Listed),
+    findall(Action,
+            (   member(Action, Useful),
+                nth1(Rule, Rules, _),
+                candidate(Rule, Model, State, Action)
+            ),
+            Listed),
     sort(Listed, Actions),
     member(Action, Actions),
     arcs(Graph, Node, Action, Arcs),
@@ -116,7 +123,7 @@ bound(Graph, Steps, Node, Bound) :-
 
 best_value(Graph, 0, Node, Bound) :-
     !,
-    Graph = graph(problem(model(_, _, Concepts, _, _), _), Goal, _, _),
+    Graph = graph(problem(model(_, _, Concepts, _, _), _, _), Goal, _, _),
     node_state(Graph, Node, State),
     ( \+ holds(Goal, Concepts, State) -> Bound = 0.0 ; Bound = 1.0 ).
 best_value(Graph, Steps, Node, Bound) :-

@@ -59,6 +59,12 @@ def test_the_top_level_edits_lines_and_survives_mistakes(tmp_path, write):
             assert "ERROR: unknown predicate claer/1" in said
             assert said.count("\n") == 2  # the query and the error
 
+        assert "achieves(Action, Goal, P)" in reply(child, "help.\r")
+        assert "closure0(on, X, Y)." in reply(child, "listing(topstack).\r")
+        reply(child, "assertz(on(h, b0)).\r")
+        assert "Y = h." in reply(child, "topstack(Y, b1).\r")
+        assert "did you mean b0?" in reply(child, "once(outcome(pickup(b00), _, _)).\r")
+
         child.send("write(begun), write(now), nl, repeat, fail.\r")
         child.expect("begunnow")
         child.sendintr()

@@ -26,6 +26,7 @@ def exchanges(language, prompt):
     return [tuple(piece.split("\n", 1)) for piece in pieces]
 
 
+@pytest.mark.filterwarnings("ignore:the model never saw")
 @pytest.mark.parametrize(("goal", "printed"), exchanges("prolog", "?- "))
 def test_queries(goal, printed):
     model = pyndr.load_model(BLOCKS / "model.pl")

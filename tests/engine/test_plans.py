@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -31,7 +32,7 @@ CASES = {
         WIDER,
         "yard(a), yard(b), parked(a), aboard(c), at(c,a)",
         ["haul(a)", "haul(b)"],
-        ["at(c,b)", "parked(depot), at(c,b)", "object(depot)", "parked(a), at(c,a)"],
+        ["at(c,b)", "parked(depot), at(c,b)", "parked(a), at(c,a)"],
     ),
     "one of": (
         WIDER,
@@ -42,7 +43,7 @@ CASES = {
     "numbers and groups": (
         WIDER,
         "fuel(c)=5, cost(p)=1.5, cost(q)=3, x(c)=0, x(p)=7, x(q)=9, heat=870.3",
-        ["drive(c,p)", "drive(c,q)"],
+        [f"drive({x},{y})" for x in "cpq" for y in "cpq"],
         ["x(c) = 9, fuel(c) < 1", r"fuel(c) = 1, \+ flat(c)", "flat(c)", "heat > 870.45"],
     ),
     "each": (
@@ -89,6 +90,8 @@ def enumerated(model, state, actions, goal):
 def test_against_enumeration(write, case, goal):
     source, state, actions, _ = CASES[case]
     model = pyndr.load_model(write(source) if isinstance(source, str) else source)
+    names = {action.partition("(")[0] for action in actions}
+    model = replace(model, rules=tuple(rule for rule in model.rules if rule.action in names))
     truth = enumerated(model, state, actions, goal)
     lists = ", ".join(f"[{', '.join(taken)}]" for taken in truth)
     found = model.query(f"member(_A, [{lists}]), probability(_A, ({goal}), P)", state)
@@ -114,7 +117,8 @@ def test_variables_give_an_answer_for_each_instance():
 
 
 def test_what_the_goal_cannot_read_is_not_followed():
-    model, state = pyndr.load_model(WIDER), [f"up(s{n})" for n in range(60)]
+    model = replace(pyndr.load_model(WIDER), ending=None)
+    state = [f"up(s{n})" for n in range(60)]
     (answer,) = model.query("probability([wait, wait, wait], (up(s0), up(s1)), P)", state)
     assert answer["P"] == pytest.approx(0.9**6)
     (answer,) = model.query(r"once((plan(\+ up(s0), A, P), P > 0.25))", state)

@@ -11,6 +11,9 @@ from support import BLOCKS, ROOT, run
 import pyndr
 from pyndr import PyndrError, State
 
+# The states here have more kinds of fact than the model.
+pytestmark = pytest.mark.filterwarnings("ignore:the model never saw")
+
 TOWER = "on(b,a), on(a,t), table(t), size(a)=2, colour(a)=red, fuel=3"
 
 
@@ -99,8 +102,8 @@ def test_numbers_and_hyphens_name_objects(blocks):
         ("", "the query is empty"),
         ("on(a,", "Syntax error.*near character"),
         ("clear(a). clear(b).", "goes on after its full stop"),
-        ("claer(X)", "^unknown predicate claer/1$"),
-        ("\\+ claer(X)", "^unknown predicate claer/1$"),
+        ("claer(X)", "^unknown predicate claer/1; did you mean clear.$"),
+        ("\\+ claer(X)", "^unknown predicate claer/1; did you mean clear.$"),
         ("holds(halt)", "^unknown predicate halt/0$"),
         ("on(X)", "there is the predicate on/2"),
         ("sise(a) >= 2", "unknown function sise/1"),
