@@ -8,6 +8,7 @@ import argparse
 import runpy
 import time
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 from typing import Any
 
@@ -15,11 +16,12 @@ from resumable import ROOT
 
 import pyndr
 
-# The example, its random steps, the episodes to judge by, and the options of the world to act in.
-TASKS: list[tuple[str, int, int, dict[str, Any]]] = [
-    ("frozen_lake", 3000, 500, {}),
-    ("taxi", 20_000, 20, {}),
-    ("door_key", 10_000, 20, {"size": 8}),
+# The example, its random steps, the episodes to judge by, the seconds for a decision, and the
+# options of the world to act in.
+TASKS: list[tuple[str, int, int, float, dict[str, Any]]] = [
+    ("frozen_lake", 3000, 500, 2, {}),
+    ("taxi", 20_000, 20, 2, {}),
+    ("door_key", 10_000, 20, 0.2, {"size": 8}),
 ]
 
 
@@ -45,7 +47,7 @@ def main() -> None:
     args = parser.parse_args()
     print("| Environment | Steps | Episodes | Success, by seed | Mean | Learning (CPU s) |")
     print("| --- | --- | --- | --- | --- | --- |")
-    for name, steps, episodes, options in TASKS:
+    for name, steps, episodes, limit, options in TASKS:
         if args.names and name not in args.names:
             continue
         world = runpy.run_path(str(ROOT / "examples" / "gymnasium" / f"{name}.py"))["world"]
@@ -53,13 +55,13 @@ def main() -> None:
         for seed in range(args.seeds):
             models.append(pyndr.learn(pyndr.generate(world(), steps, seed=seed)))
         seconds = (time.process_time() - began) / args.seeds
-        rows = {name: models}
+        rows, act = {name: models}, partial(pyndr.run, episodes=episodes, time_limit=limit)
         if name == "frozen_lake":
             print(f"| {name}, value iteration | | | | {best_success(world().env):.3f} | |")
             rows[f"{name}, without the ending"] = [replace(m, ending=None) for m in models]
         for title, judged in rows.items():
             rates = [
-                pyndr.run(model, world(**options), episodes=episodes, seed=seed).success_rate or 0
+                act(model, world(**options), seed=seed).success_rate or 0
                 for seed, model in enumerate(judged)
             ]
             each = ", ".join(f"{rate:.2f}" for rate in rates)

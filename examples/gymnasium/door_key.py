@@ -38,4 +38,4 @@ def world(size=5):
 
 if __name__ == "__main__":
     model = pyndr.learn(pyndr.generate(world(), 10_000))
-    print(model, pyndr.run(model, world(8), episodes=20), sep="\n\n")
+    print(model, pyndr.run(model, world(8), episodes=20, time_limit=0.2), sep="\n\n")
