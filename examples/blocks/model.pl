@@ -1,5 +1,13 @@
 % A small model of a blocks world, written by hand, to try queries on.
-pyndr_model(1).
+pyndr_model(2).
+
+% pyndr skips these two clauses. If swipl consults this file, they hand it to the library.
+term_expansion(swipl_stops_here, end_of_file) :-
+    (   exists_source(library(pyndr))
+    ->  use_module(library(pyndr))
+    ;   writeln('To query this model, run `pyndr shell FILE`, or install the pack pyndr.')
+    ).
+swipl_stops_here.
 
 predicate(block, 1).
 predicate(on, 2).
@@ -27,5 +35,4 @@ rule(puton(X),
        0.1: noise ]).
 
 default_rule(pickup(X), [1.0: []]).
-% The long variable is for swipl to print, if it consults this file by itself.
-default_rule(puton(To_query_run_pyndr_shell_or_use_module_library_pyndr), [0.9: [], 0.1: noise]).
+default_rule(puton(X), [0.9: [], 0.1: noise]).

@@ -41,6 +41,7 @@ edit_database(Query, Module, Translate) :-
     ->  check_edit(Symbol, Body),
         edit_state(Edit, Head, Literal)
     ;   sub_atom(Edit, 0, _, _, assert),
+        give_way(Module, Head),
         Body \== true
     ->  call(Translate, Body, Module, Goal),
         call(Module:Edit, (Head :- Goal), Reference),
@@ -49,6 +50,17 @@ edit_database(Query, Module, Translate) :-
         redefine_concepts
     ;   call(Module:Query),
         redefine_concepts
+    ).
+
+% A user's own plan/3, say, takes the place of the vocabulary's, which stays as pyndr:plan/3.
+give_way(Module, Head) :-
+    (   callable(Head),
+        functor(Head, Name, Arity),
+        module_property(pyndr, exports(Vocabulary)),
+        memberchk(Name/Arity, Vocabulary),
+        predicate_property(Module:Head, imported_from(_))
+    ->  abolish(Module:Name/Arity)
+    ;   true
     ).
 
 models_literal(Head, Literal, Symbol) :-

@@ -42,6 +42,7 @@ def test_a_listing_reads_back_as_the_model(write, path):
         ("assertz((p(_Y) :- q(_Y))), assertz((q(_Y) :- clear(_Y))), why(p(X), _)", ["b"]),
         ("assertz((held :- inhand(_))), once(plan(held, X, _))", [["pickup(b)"]]),
         # These are no concepts, and stay plain Prolog.
+        ("assertz(plan(x, y, z)), plan(X, _, _), once(pyndr:plan(clear(a), _, _))", ["x"]),
         ("assertz((h(_Y, _N) :- height(_Y) = _N)), h(b, X)", [2]),
         ("assertz((p(_Y) :- clear(_Y))), assertz(p(7)), p(X)", [7, "b"]),
         (
