@@ -72,6 +72,11 @@ class Settings:
         return self.mode == "deictic" and self.references
 
     @property
+    def allows_global_concepts(self) -> bool:
+        """Those that range over all objects, and not just over those linked to their arguments."""
+        return True
+
+    @property
     def allows_wider(self) -> bool:
         """The parts of the language that the paper does not have."""
         return self.wider and not self.paper

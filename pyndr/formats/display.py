@@ -35,7 +35,9 @@ def in_ascii(text: str) -> str:
 
 
 def model_display(model: ActionModel) -> str:
-    definitions = (f"% {gloss(concept)}\n  {concept_text(concept)}" for concept in model.concepts)
+    definitions = (
+        line for c in model.concepts for line in (f"% {gloss(c)}", *concept_text(c).splitlines())
+    )
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
     blocks += unpredicted_lines(model)
     if model.ending:

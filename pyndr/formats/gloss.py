@@ -82,6 +82,8 @@ class _Speaker:
             case Some(variable, restriction) | Not(Some(variable, restriction)):
                 quantity = "no" if isinstance(formula, Not) else "some"
                 return self.claim(And(restriction), bound - {variable}, quantity)
+            case Not(Compare("=", left, right)) if not _binds(formula.formula, bound):
+                return f"{self.term(left)} is not {self.term(right)}"
             case Not(inner) if _binds(inner, bound):
                 return self.claim(inner, bound, "no")
             case Not(inner):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, looks_like_number, quote
@@ -80,6 +81,12 @@ def concept_names(concept: Concept) -> dict[Variable, str]:
 
 
 def concept_text(concept: Concept) -> str:
+    """A plain disjunction is written as a clause for each alternative."""
+    body, own = concept.body, set(concept.parameters)
+    if isinstance(body, Or) and all(
+        isinstance(x, Atom) and {*x.args} == own for x in body.formulas
+    ):
+        return "\n".join(concept_text(replace(concept, body=part)) for part in body.formulas)
     names = concept_names(concept)
     head = term_text(concept.name, concept.parameters, names)
     value = "" if concept.value is None else " = N"
@@ -117,6 +124,8 @@ def formula_text(formula: Formula | Quantity, names: Names) -> str:
             kind = "every" if isinstance(formula, Every) else "one_of"
             lists = (list_text(part, names) for part in (restriction, effects))
             return f"{kind}({names[variable]}: {', '.join(lists)})"
+        case Not(Compare("=", Variable() as left, Variable() as right)):
+            return f"{names[left]} \\= {names[right]}"
         case Not(inner):
             return f"\\+ {formula_text(inner, names)}"
         case And():

@@ -48,7 +48,8 @@ class Inventor:
     @cached_property
     def sieve(self) -> Sieve:
         datasets = [learner.scorer.data for learner in self.learners]
-        return Sieve(datasets, self._primitives, self.given, self.team)
+        allows_global = self.settings.allows_global_concepts
+        return Sieve(datasets, self._primitives, self.given, self.team, allows_global)
 
     @cached_property
     def anything(self) -> str:

@@ -87,6 +87,11 @@ def quantify(p: Formula, anything: str) -> Iterator[Concept]:
         yield Concept(_named("all", p, position), parameters, everywhere)
 
 
+def project(p: Formula) -> Iterator[Concept]:
+    """Those of `quantify` that say "some"."""
+    return (c for c in quantify(p, "") if not isinstance(c.body, ForAll))
+
+
 def count(p: Formula, anything: str) -> Iterator[Concept]:
     """n := #Y.p(Y), n(X) := #Y.p(X, Y) and n(X) := #Y.p(Y, X), where p may compare a function."""
     for position, parameters, bound, formula in _over_each_argument(p):

@@ -1,6 +1,7 @@
 """Discards the proposed concepts that are constant, already tried, or the same as a simpler one."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import is_dataclass, replace
 
 from pyndr.engine.dataset import Dataset
@@ -8,7 +9,7 @@ from pyndr.invention.team import Team
 from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import Formula, mentioned, walk
+from pyndr.logic.formula import And, Count, ForAll, Formula, mentioned, walk
 
 Extension = tuple[int, tuple[int, ...]]
 # A concept's greatest value and its size: of those with one extension, the least is kept. Where all
@@ -26,8 +27,9 @@ class Sieve:
         primitives: Sequence[Symbol],
         given: Sequence[Concept],
         team: Team,
+        allows_global: bool = True,
     ) -> None:
-        self._datasets, self._team = datasets, team
+        self._datasets, self._team, self._allows_global = datasets, team, allows_global
         self.concepts = {concept.name: concept for concept in given}
         self._taken = {symbol.name for symbol in primitives} | set(self.concepts)
         self._tried = {replace(concept, name=""): concept.name for concept in given}
@@ -69,7 +71,7 @@ class Sieve:
     ) -> tuple[list[Concept], list[Concept], list[Discard]]:
         """The new concepts that pass, those that passed before, and the discards."""
         fresh, known, discards = [], [], []
-        for concept in proposed:
+        for concept in (c for c in proposed if self._allows_global or not _is_global(c)):
             name = self._tried.get(replace(concept, name=""))
             if name is None:
                 fresh.append(self._named(concept))
@@ -94,6 +96,13 @@ class Sieve:
                 self.concepts[concept.name] = concept
                 passed.append(concept)
         return passed, known, discards
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """What passes meanwhile will not be a reason to discard a later concept."""
+        extensions = dict(self._extensions)
+        yield
+        self._extensions = extensions
 
     def _named(self, concept: Concept) -> Concept:
         name = unused_name(concept.name, self._taken)
@@ -122,6 +131,13 @@ class Sieve:
             extension = (symbol.arity, tuple(least)) if len(plain) > 1 else None
             found.append((extension, max([1, *plain])))
         return found
+
+
+def _is_global(concept: Concept) -> bool:
+    """Whether it ranges over all objects. A count has a conjunction only in order to do that."""
+    body = concept.body
+    counts_all = isinstance(body, Count) and isinstance(body.formula, And)
+    return not concept.parameters or isinstance(body, ForAll) or counts_all
 
 
 def unused_name(wanted: str, taken: set[str]) -> str:

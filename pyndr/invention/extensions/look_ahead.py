@@ -7,9 +7,15 @@ Within a round no action depends on another, so that they can be learned side by
 from collections.abc import Iterator
 from itertools import chain, count
 
+from pyndr.invention.extensions.paths import Paths
 from pyndr.invention.extensions.propose import Candidates
-from pyndr.invention.extensions.shortlist import promising
-from pyndr.invention.extensions.simplify import reworded, simpler_rule_set, simpler_twins
+from pyndr.invention.extensions.shortlist import decisive, promising
+from pyndr.invention.extensions.simplify import (
+    reworded,
+    simpler_rule_set,
+    simpler_twins,
+    with_named_objects,
+)
 from pyndr.invention.inventor import Inventor
 from pyndr.learning.action import ActionLearner, finish
 from pyndr.learning.events import Proposal
@@ -18,21 +24,27 @@ from pyndr.learning.rule_set import Choice, learn_rule_set
 from pyndr.learning.scoring import RuleSet
 from pyndr.learning.search import Search
 
+# A path enters the first round only if it removes this share of the doubt. One that helps a little
+# may be a clumsy way to say what the next rounds will say plainly, so it waits for a look-ahead.
+_DECISIVE = 0.5
+
 
 def learn_concepts(inventor: Inventor) -> Iterator[None]:
     """Pauses after each round."""
     anything, primitive = inventor.anything, inventor.primitive_literals()
     inventor.take_stock()
-    stalled = False
+    stalled, paths = False, None
     for number in count(1):
         basis = list(dict.fromkeys([*inventor.used_literals(), *primitive]))
         candidates = Candidates(basis, inventor.sieve, anything)
         if stalled or not candidates.has_news:
             _search_in_full(inventor, number)
             candidates.look_ahead()
-        stalled = not _try(inventor, candidates, number)
+        paths = paths or Paths(primitive, inventor.sieve)
+        stalled = not _try(inventor, candidates, paths, number)
         yield
-        if stalled and candidates.ahead:
+        leaves_enough = -inventor.log_likelihood() > inventor.settings.concept_alpha
+        if stalled and (candidates.ahead or not leaves_enough):
             break
     _finish(inventor)
 
@@ -45,13 +57,15 @@ def _search_in_full(inventor: Inventor, number: int) -> None:
     inventor.take_stock()
 
 
-def _try(inventor: Inventor, candidates: Candidates, number: int) -> bool:
+def _try(inventor: Inventor, candidates: Candidates, paths: Paths, number: int) -> bool:
     """Learns rules with a round's concepts, keeps them if better, and says if they explain more."""
     learners, score, likelihood = inventor.learners, inventor.score(), inventor.log_likelihood()
     earlier = [learner.best for learner in learners]
-    languages = [_language(inventor, learner, candidates) for learner in learners]
+    languages = [_language(inventor, learner, candidates, paths, number) for learner in learners]
     offered = tuple(inventor.in_order(inventor.team.share(chain(*languages))))
-    proposed, discarded = tuple(candidates.proposed), tuple(candidates.discarded)
+    made = [candidates, paths] if number == 1 else [candidates]
+    proposed = tuple(concept for stages in made for concept in stages.proposed)
+    discarded = tuple(discard for stages in made for discard in stages.discarded)
     inventor.tell(Proposal(number, candidates.ahead, proposed, discarded, offered))
     for learner, names in zip(learners, languages, strict=True):
         if number == 1 or not names <= inventor.used():
@@ -69,13 +83,25 @@ def _try(inventor: Inventor, candidates: Candidates, number: int) -> bool:
     return improved and explains_more
 
 
-def _language(inventor: Inventor, learner: ActionLearner, candidates: Candidates) -> set[str]:
+def _language(
+    inventor: Inventor, learner: ActionLearner, candidates: Candidates, paths: Paths, number: int
+) -> set[str]:
     """What one action's search is offered: all that is in use, and what looks useful to it."""
     if not learner.scorer.data.changed:
         return set()
-    pool = inventor.in_order([*(c.name for c in inventor.needed()), *candidates.passed])
-    names = promising(learner.best, learner.search(pool), rewording=not candidates.ahead)
-    return {concept.name for concept in inventor.in_order(names | inventor.used())}
+    pool = {*(concept.name for concept in inventor.needed()), *candidates.passed}
+    pool.update(paths.of_disjunctions if candidates.ahead else ())
+    search = learner.search(inventor.in_order(pool))
+    names = promising(learner.best, search, rewording=not candidates.ahead) | inventor.used()
+    if number == 1 or candidates.ahead:
+        others = inventor.in_order(paths.passed.keys() - pool)
+        sizes = {concept.name: inventor.sieve.size(concept.body) for concept in others}
+        # A count has many values to choose from, and so may fit by chance. It waits for a path.
+        rivals = [c for c in inventor.in_order(names) if c.value is None or candidates.ahead]
+        search = learner.search([*rivals, *others])
+        if found := decisive(learner.best, search, sizes, 0 if candidates.ahead else _DECISIVE):
+            names = found | {concept.name for concept in rivals} | inventor.used()
+    return {concept.name for concept in inventor.in_order(names)}
 
 
 def _learn_rules(inventor: Inventor, learner: ActionLearner, names: set[str], number: int) -> None:
@@ -123,6 +149,8 @@ def _finish(inventor: Inventor) -> None:
     twins = {literal: simpler_twins(literal, inventor.sieve) for literal in inventor.literals()}
     for learner in (learner for learner in inventor.learners if learner not in plain):
         learner.take(Choice("SimplestLiterals", reworded(learner.best, learner.scorer, twins)))
+        named = with_named_objects(learner.best, learner.scorer, inventor.needed())
+        learner.take(Choice("NameObjects", named))
         search = learner.search(inventor.in_order(learner.best.names))
         if learner.settings.cautious:
             finish(learner.learn(search))

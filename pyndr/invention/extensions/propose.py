@@ -17,24 +17,45 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.formula import Formula, Not
 
 # The most that one stage of a round may propose, which bounds the work in a large vocabulary.
-_STAGE = 200
+STAGE = 200
 
 
-class Candidates:
-    """`passed` has the concepts that pass the sieve, the simpler first."""
+class Stages:
+    """`passed` has the concepts that pass the sieve, the simpler first.
 
-    def __init__(self, basis: Sequence[Formula], sieve: Sieve, anything: str) -> None:
-        self._basis, self._sieve, self._anything = basis, sieve, anything
+    `with_twins` lets a concept that is discarded be replaced by the simpler one that it equals.
+    """
+
+    def __init__(self, sieve: Sieve, with_twins: bool = False) -> None:
+        self.sieve, self._with_twins = sieve, with_twins
         self.proposed: list[Concept] = []
         self.discarded: list[Discard] = []
         self.passed: dict[str, Concept] = {}
-        self.ahead = False
 
-        self._closures = self._stage(c for p in basis for c in close(p))
-        self._projections = self._stage(self._reductions(basis))
-        self._stage(self._reductions(self._closures))
-        self._stage(c for p in basis if arity(p) > 1 for c in count(Not(p), anything))
-        self._simple = self._stage(_conjunctions(basis, basis))
+    def stage(self, proposed: Iterable[Concept]) -> list[Formula]:
+        """Sifts the concepts, and gives the predicates among those that pass as literals."""
+        passed, known, discards = self.sieve.sift(islice(proposed, STAGE))
+        self.proposed += [*passed, *(discard.concept for discard in discards)]
+        self.discarded += discards
+        twins = self.sieve.simplest_first(d.twin for d in discards if self._with_twins)
+        new = {c.name: c for c in (*known, *twins, *passed) if c.name not in self.passed}
+        self.passed |= new
+        predicates = (c for c in new.values() if c.value is None and c.parameters)
+        return [pattern(c.name, len(c.parameters)) for c in predicates]
+
+
+class Candidates(Stages):
+    """What one round builds with the operators of Figure 7."""
+
+    def __init__(self, basis: Sequence[Formula], sieve: Sieve, anything: str) -> None:
+        super().__init__(sieve)
+        self._basis, self._anything, self.ahead = basis, anything, False
+
+        self._closures = self.stage(c for p in basis for c in close(p))
+        self._projections = self.stage(self._reductions(basis))
+        self.stage(self._reductions(self._closures))
+        self.stage(c for p in basis if arity(p) > 1 for c in count(Not(p), anything))
+        self._simple = self.stage(_conjunctions(basis, basis))
 
     @property
     def has_news(self) -> bool:
@@ -42,27 +63,18 @@ class Candidates:
 
     def look_ahead(self) -> None:
         self.ahead = True
-        self._stage(self._reductions(self._projections))
-        compound = self._stage(_conjunctions([*self._closures, *self._projections], self._basis))
-        self._stage(_conjunctions(self._projections, self._closures))
-        paths = self._stage(c for p in self._simple for c in close(p))
+        self.stage(self._reductions(self._projections))
+        compound = self.stage(_conjunctions([*self._closures, *self._projections], self._basis))
+        self.stage(_conjunctions(self._projections, self._closures))
+        paths = self.stage(c for p in self._simple for c in close(p))
         for operands in (self._simple, compound, paths):
-            self._stage(self._reductions(operands))
+            self.stage(self._reductions(operands))
 
     def _reductions(self, operands: Iterable[Formula]) -> Iterator[Concept]:
         for p in operands:
             yield from chain(quantify(p, self._anything), count(p, self._anything))
             if arity(p) == 1:
                 yield from count(Not(p), self._anything)
-
-    def _stage(self, proposed: Iterable[Concept]) -> list[Formula]:
-        """Sifts the concepts, and gives the predicates among those that pass as literals."""
-        passed, known, discards = self._sieve.sift(islice(proposed, _STAGE))
-        self.proposed += [*passed, *(discard.concept for discard in discards)]
-        self.discarded += discards
-        new = [concept for concept in (*known, *passed) if concept.name not in self.passed]
-        self.passed |= {concept.name: concept for concept in new}
-        return [pattern(c.name, len(c.parameters)) for c in new if c.value is None and c.parameters]
 
 
 def _conjunctions(these: Sequence[Formula], those: Sequence[Formula]) -> Iterator[Concept]:

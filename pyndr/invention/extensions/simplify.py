@@ -4,7 +4,7 @@ The rule search changes one rule at a time, so it never sees the gain in giving 
 two rules share.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from pyndr.invention.sieve import Sieve
 from pyndr.learning.extensions.guided import with_one_more_literal
@@ -13,6 +13,7 @@ from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
 from pyndr.logic.concept import Concept
 from pyndr.logic.formula import Atom, Formula, Not, Variable, affirmed, mentioned, substitute, terms
+from pyndr.logic.rule import Reference
 
 # Sums of many fitted scores agree less closely than two single ones do.
 _SAME_SCORE = 100 * TIE
@@ -85,6 +86,34 @@ def simpler_twins(literal: Formula, sieve: Sieve) -> list[Formula]:
         return []
     atoms = (Atom(twin.name, args), Atom(twin.name, args[::-1]))
     return [x for atom in atoms if sieve.size(atom) < sieve.size(test) for x in (atom, Not(atom))]
+
+
+def with_named_objects(rule_set: RuleSet, scorer: Scorer, concepts: Sequence[Concept]) -> RuleSet:
+    """Says what an object is, where a reference says only what it is not, or what it measures.
+
+    "The block that is on nothing" takes the place of "what is not above the table" and "the block
+    of height 0", if one of `concepts` says so and it costs less than a concept would.
+    """
+    kinds = [c.name for c in concepts if len(c.parameters) == 1 and c.value is None]
+    rules = list(rule_set.rules)
+    for i, rule in enumerate(rule_set.rules):
+        for variable, restriction in rule.antecedent.references:
+            if all(isinstance(x, Atom) or len(terms(x)) == 1 for x in restriction):
+                continue
+            for kind in kinds:
+                old = rules[i].antecedent
+                named = Reference(variable, (Atom(kind, (variable,)),))
+                references = tuple(named if r.variable == variable else r for r in old.references)
+                new = scorer.fit(old._replace(references=references))
+                if new and _says_the_same(new, rule, scorer.settings.concept_alpha):
+                    rules[i] = new
+                    break
+    return scorer.rule_set(rules)
+
+
+def _says_the_same(new: FittedRule, old: FittedRule, slack: float) -> bool:
+    is_alike = new.examples == old.examples and new.effects == old.effects
+    return is_alike and new.score > old.score - slack
 
 
 def reworded(rule_set: RuleSet, scorer: Scorer, twins: Mapping[Formula, list[Formula]]) -> RuleSet:
