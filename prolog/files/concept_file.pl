@@ -1,6 +1,7 @@
 :- module(pyndr_concept_file,
           [ checked_concepts/4,         % +Clauses, +Vocabulary, -Concepts, -Undefined
             primitives/3,               % +Clauses, +Logged, -Vocabulary
+            has_rule/2,                 % +Fact, +Clauses
             concept_symbol/2,           % +Concept, -Symbol
             check_use/2,                % +Symbol, +Known
             misuse/4                    % +Symbol, +Known, -Format, -Args
@@ -10,14 +11,16 @@
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module(absence, [absence_harm/4]).
 :- use_module(goals, [goal_formula/2, has_variable/2]).
+:- use_module(recursion, [without_recursion/2]).
 :- use_module(syntax, [formula_node/2]).
 :- use_module(terms).
 
 /** <module> Reading and checking concept definitions
 
 Several clauses for one predicate are its alternatives. A function is defined by
-one clause that counts. No concept may depend on itself, so every concept has
-one meaning and its evaluation ends.
+one clause that counts. Recursion that follows a chain becomes a closure (see
+recursion.pl). No other concept may depend on itself, so every concept has one
+meaning and its evaluation ends.
 */
 
 %!  checked_concepts(+Clauses:list, +Vocabulary:list, -Concepts:list, -Undefined:list) is det.
@@ -27,7 +30,8 @@ one meaning and its evaluation ends.
 %   each mention of a name that is neither. absence.pl explains Harm.
 
 checked_concepts(Clauses, Vocabulary, Concepts, Undefined) :-
-    maplist(parse_clause, Clauses, Parsed),
+    parse_clauses(Clauses, Written),
+    without_recursion(Written, Parsed),
     foldl(declare(Vocabulary), Parsed, [], Defined),
     append(Vocabulary, Defined, Known),
     findall(mention(Line, Head, Symbol),
@@ -48,9 +52,9 @@ checked_concepts(Clauses, Vocabulary, Concepts, Undefined) :-
 %   Vocabulary holds those of the symbols Logged that no clause defines.
 
 primitives(Clauses, Logged, Vocabulary) :-
+    parse_clauses(Clauses, Parsed),
     findall(Symbol,
-            ( member(Clause, Clauses),
-              parse_clause(Clause, _-Concept),
+            ( member(Clause-Concept, Parsed),
               concept_symbol(Concept, Symbol),
               in_clause(Clause, check_use(Symbol, Logged))
             ),
@@ -63,9 +67,33 @@ undefined(Merged, Missing, mention(Line, Head, Symbol), undefined(Line, Name, Co
     once(( member(_-Concept, Merged), defines(Head, _-Concept) )),
     absence_harm(Concept, Missing, Symbol, Harm).
 
-parse_clause(Clause, Clause-Concept) :-
+parse_clauses(Clauses, Parsed) :-
+    maplist(parse_clause(Clauses), Clauses, Parsed).
+
+parse_clause(Clauses, Clause, Clause-concept(atom(Name, Args), and(Equalities))) :-
+    clause_term(Clause, Fact),
+    has_rule(Fact, Clauses),
+    !,
+    in_clause(Clause, named_term(Fact, Name, Written)),
+    head_arguments(Written, [], Args, Equalities).
+parse_clause(_, Clause, Clause-Concept) :-
     clause_term(Clause, Term),
     in_clause(Clause, concept(Term, Concept)).
+
+%!  has_rule(+Fact, +Clauses:list) is semidet.
+%
+%   One of Clauses is a rule for the predicate of Fact. Then Fact is part of a definition, as
+%   the base case even(0) is.
+
+has_rule(Fact, Clauses) :-
+    compound(Fact),
+    Fact \= (_ = _),
+    member(Clause, Clauses),
+    clause_term(Clause, (Head :- _)),
+    compound(Head),
+    compound_name_arity(Head, Name, Arity),
+    compound_name_arity(Fact, Name, Arity),
+    !.
 
 concept((Left :- Goal), concept(Head, Body)) :-
     nonvar(Left),
@@ -244,7 +272,8 @@ visit(All, Path, Clause-Concept, Done0, Done) :-
     ->  reverse([Name|Cycle], Names),
         atomic_list_concat([Name|Names], ' -> ', Chain),
         in_clause(Clause,
-                  refuse('~w is defined through itself (~w); closure/3 follows chains',
+                  refuse('~w is defined through itself (~w); recursion can only follow a chain, \c
+                          as in above(X, Y) :- on(X, Z), above(Z, Y)',
                          [Name, Chain]))
     ;   findall(Used,
                 ( formula_symbol(Body, Symbol),
