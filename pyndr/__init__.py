@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from pyndr.api.define import define
     from pyndr.api.learn import Interrupted, learn
     from pyndr.api.shell import shell
     from pyndr.engine.querying import shortest_plan
@@ -36,6 +37,7 @@ __all__ = [
     "PyndrWarning",
     "State",
     "advise",
+    "define",
     "doctor",
     "export",
     "from_gymnasium",
@@ -56,6 +58,7 @@ __all__ = [
 
 # Each module is imported at first use, which keeps `pyndr --help` quick.
 _HOMES = {
+    "api.define": ["define"],
     "api.learn": ["Interrupted", "learn"],
     "api.shell": ["shell"],
     "engine.querying": ["shortest_plan"],

@@ -5,6 +5,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../files/concept_file', [checked_concepts/4, primitives/3]).
 :- use_module('../files/model_file', [read_model/5]).
+:- use_module('../files/relation_file', [read_background/5, read_labelled/3]).
 :- use_module('../files/terms', [read_clauses/3]).
 :- use_module(wire).
 
@@ -20,6 +21,13 @@ request(read_concepts, [Text, Source, Symbols], Wire) :-
     checked_concepts(Clauses, Vocabulary, Concepts, Undefined),
     numbered(Concepts, Ground),
     encode([Ground, Undefined], Wire).
+request(read_background, [Text, Source], Wire) :-
+    read_background(Text, Source, Facts, Concepts, Undefined),
+    numbered(Concepts, Ground),
+    encode([Facts, Ground, Undefined], Wire).
+request(read_labelled, [Text, Source], Wire) :-
+    read_labelled(Text, Source, Labelled),
+    encode(Labelled, Wire).
 request(read_model, [Text, Source], Wire) :-
     read_model(Text, Source, Model, Declarations, Undefined),
     Model =.. [model, Settings|Parts],

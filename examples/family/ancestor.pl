@@ -1,0 +1,17 @@
+pos(ancestor(ann, cal)).
+pos(ancestor(bob, dee)).
+pos(ancestor(ann, hal)).
+pos(ancestor(bob, jo)).
+pos(ancestor(ann, lea)).
+pos(ancestor(ned, kit)).
+pos(ancestor(cal, lea)).
+pos(ancestor(gus, jo)).
+neg(ancestor(cal, ann)).
+neg(ancestor(cal, hal)).
+neg(ancestor(ann, ann)).
+neg(ancestor(ned, gus)).
+neg(ancestor(eve, kit)).
+neg(ancestor(dee, lea)).
+neg(ancestor(fay, gus)).
+neg(ancestor(ann, eve)).
+neg(ancestor(gus, kit)).

@@ -1,0 +1,15 @@
+pos(grandparent(ann, gus)).
+pos(grandparent(ann, hal)).
+pos(grandparent(bob, gus)).
+pos(grandparent(bob, ivy)).
+pos(grandparent(dee, kit)).
+pos(grandparent(eve, jo)).
+pos(grandparent(gus, lea)).
+neg(grandparent(ann, cal)).
+neg(grandparent(bob, jo)).
+neg(grandparent(cal, hal)).
+neg(grandparent(gus, ann)).
+neg(grandparent(ned, gus)).
+neg(grandparent(eve, ivy)).
+neg(grandparent(dee, hal)).
+neg(grandparent(cal, lea)).
