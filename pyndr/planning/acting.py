@@ -110,6 +110,8 @@ def _play(
         arrived = bool(goal and after != state and goal(after))
         gain = account.earned - total if account else reward(after) if reward else float(arrived)
         played.append(RunStep(number, len(played) + 1, state, action, prediction, after, gain))
+        if caption := getattr(episode, "caption", None):
+            caption(*played[-1].caption())
         if watch:
             watch(played[-1])
         state, total = after, total + gain

@@ -35,6 +35,14 @@ class RunStep:
                 happened += " (not predicted)"
         return "\n".join([*lines, f"  happened   {happened}", f"  reward     {self.reward:.4g}"])
 
+    def caption(self) -> tuple[str, str, str]:
+        """The action, the likeliest outcome that was predicted, and what happened."""
+        outcomes = self.prediction.outcomes if self.prediction else ()
+        best = max(outcomes, key=lambda outcome: outcome.probability, default=None)
+        predicted = f"{best.probability:.0%} {self._change(best.state)}" if best else "nothing"
+        action = f"step {self.number}: {self.action or 'do nothing'}"
+        return action, predicted, self._change(self.next_state)
+
     def _change(self, after: State) -> str:
         added = sorted(map(str, after.facts - self.state.facts))
         deleted = sorted(f"¬{fact}" for fact in self.state.facts - after.facts)

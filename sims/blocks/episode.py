@@ -68,9 +68,16 @@ class BlocksEpisode:
     def film(self) -> None:
         """Records from now on. It changes nothing that happens."""
         if self.frames is None:
-            camera = Camera(self.scene)
-            self.frames = camera.frames
-            camera.roll()
+            self._camera = Camera(self.scene, {body: self.names[body] for body in self.scene.sizes})
+            self.frames = self._camera.frames
+            self._camera.roll()
+
+    def caption(self, action: str, predicted: str, happened: str) -> None:
+        """Captions the step that was just filmed, if one was."""
+        if self.frames is not None:
+            table = self.names[self.scene.table]
+            lines = (action, f"predicted: {predicted}", f"happened: {happened}")
+            self._camera.caption([line.replace(table, "table") for line in lines])
 
     def save_film(self, path: PathLike) -> None:
         """Writes what was recorded as a GIF, also after `close`."""

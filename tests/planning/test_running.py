@@ -140,6 +140,17 @@ def test_physics_is_filmed(model_of, tmp_path):
     assert result.episodes[0].steps[0].action.name == "pickup"
     with image.open(film) as frames:
         assert frames.n_frames > 5
+        # The lines of the caption that have ink: what happened shows only at the end.
+        inked = []
+        for number in (0, frames.n_frames - 1):
+            frames.seek(number)
+            tops = (frames.height - 60 + 18 * line for line in range(3))
+            strips = (frames.convert("L").crop((0, y, frames.width, y + 18)) for y in tops)
+            inked.append([strip.getextrema()[0] < 100 for strip in strips])
+    assert inked == [[True, True, False], [True, True, True]]
+    action, predicted, happened = result.episodes[0].steps[0].caption()
+    assert action.startswith("step 1: pickup(") and happened.startswith("¬on(")
+    assert predicted == f"100% {happened}"
 
 
 @pytest.mark.parametrize(
