@@ -91,7 +91,8 @@ class Proposal:
             more = ", ..." if count > len(some) else ""
             lines.append(f"  {count:,} discarded, {reason}: {', '.join(named)}{more}")
         lines.append(f"  {len(self.offered):,} offered to the rule search")
-        return "\n".join([*lines, *(f"    {concept_text(concept)}" for concept in self.offered)])
+        clauses = (clause for c in self.offered for clause in concept_text(c).splitlines())
+        return "\n".join([*lines, *(f"    {clause}" for clause in clauses)])
 
 
 @dataclass(frozen=True)

@@ -67,7 +67,7 @@ def test_ctrl_c_in_a_script_carries_the_best_model(gripper_examples):
 def test_ctrl_c_saves_the_best_model(tmp_path):
     examples, model = tmp_path / "examples.jsonl", tmp_path / "model.pl"
     pyndr.save_examples(pyndr.generate("towers", 600), examples)
-    command = [PYNDR, "learn", examples, "-o", model, "--invent", "--trace"]
+    command = [PYNDR, "learn", examples, "-o", model, "--invent", "--full-trace"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
     ) as process:

@@ -5,23 +5,69 @@ import re
 import shutil
 import subprocess
 from html import escape
+from types import SimpleNamespace
 
 import pytest
 from support import BLOCKS, ROOT, run, step
 
 import pyndr
+from pyndr.learning.meanings import MEANINGS
+from pyndr.learning.template import operator_name
+from pyndr.learning.versions import operator_tiers
+from pyndr.reports.page.state_graph import state_graph
+from pyndr.settings import Settings
 
 WORKED = (BLOCKS / "worked-example.pl", "--concepts", BLOCKS / "worked-example-concepts.pl")
 HOSTILE = "</script><img src=x onerror=document.title=1>"
 
 
 def test_the_trace_tells_the_worked_example():
-    trace = run("learn", *WORKED, "--trace").stderr
+    trace = run("learn", *WORKED, "--full-trace").stderr
     assert "puton: starts from the default rule, score -21.000" in trace
     assert "puton step 2: AddRefs, score -10.102 (likelihood +0.829, penalty +0.500)" in trace
     assert "  + puton(X) : { Y : inhand(Y); Z : table(Z); W : on(W, X) }" in trace
     assert re.search(r"runners-up: \w+ [-+]\d", trace)
     assert "the search stopped: no move improves the score\n" in trace
+
+
+def test_the_trace_of_invention_is_short_and_defines_what_it_keeps(tmp_path):
+    pyndr.save_examples(pyndr.generate("river", 300), tmp_path / "river.jsonl")
+    trace = run("learn", tmp_path / "river.jsonl", "--invent", "--trace").stderr
+    kept = {name for names in re.findall("kept (.*?);", trace) for name in names.split(", ")}
+    assert kept
+    assert all(len(re.findall(rf"^  {name}\b", trace, re.M)) == 1 for name in kept)
+    assert len(trace.splitlines()) < 30
+
+
+def test_every_operator_has_a_meaning():
+    sources = "".join(path.read_text() for path in (ROOT / "pyndr").rglob("*.py"))
+    names = {*re.findall(r'(?:Choice|_tell)\("(\w+)"', sources)} - {"Start"}
+    for mode in ("deictic", "relational"):
+        search = SimpleNamespace(settings=Settings(mode), is_trial=False)
+        names |= {operator_name(operator) for tier in operator_tiers(search) for operator in tier}
+    assert names == set(MEANINGS)
+
+
+def test_a_state_is_drawn_with_its_change_marked():
+    state = ["on(a,b)", "on(b,c)", "on(c,a)", "wet(a)", "lit", *(f"far(x{n})" for n in range(20))]
+    graph = state_graph(step(state, "move(a)", ["on(a,c)", "dry(a)"], ["on(a,b)", "wet(a)"]))
+    arrows = dict(re.findall(r'class="arrow (\w+)"[^>]*><title>(on\(a,.\))', graph))
+    assert arrows == {"new": "on(a,c)", "gone": "on(a,b)"}
+    assert re.findall(r'<text class="(new|gone)"[^>]*>(\w+)', graph) == [
+        ("new", "dry"),
+        ("gone", "wet"),
+    ]
+    assert re.findall(r'class="argument">.*?>(\w+)</text>', graph) == ["a"]
+    assert "<span>lit</span>, <i>11 objects not shown" in graph
+
+
+def test_each_step_defines_its_operator_and_its_concepts(page):
+    search = page.read_text(encoding="utf-8").split("</section>")[0]
+    panels = [re.sub("<.*?>", " ", panel) for panel in search.split('class="panel"')[1:]]
+    used = [(name, panel) for panel in panels for name in re.findall(r"(\w*flows_\w+)\(", panel)]
+    assert used
+    assert all(re.search(rf"{name}\([XY, ]+\) (holds|is)", panel) for name, panel in used)
+    assert "ExplainExamples writes a new rule" in panels[1]
 
 
 def test_watching_does_not_change_the_search(gripper_examples, gripper_model):

@@ -64,7 +64,8 @@ _LARGE_BYTES = 20_000_000
 @click.option("--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop early.")
 @click.option("--jobs", default=1, help="Processes to spread the actions over; -1 for all cores.")
 @options.scheduler
-@click.option("--trace", is_flag=True, help="Narrate the search on standard error.")
+@click.option("--trace", is_flag=True, help="Narrate the search briefly on standard error.")
+@click.option("--full-trace", is_flag=True, help="Narrate every step, with the rules it changes.")
 @click.option("--report", metavar="FILE.html", help="Write a page that shows the search.")
 @click.pass_context
 def command(
@@ -73,6 +74,7 @@ def command(
     files: tuple[str, ...],
     output: str | None,
     trace: bool,
+    full_trace: bool,
     report: str | None,
     **every: Any,
 ) -> None:
@@ -91,14 +93,18 @@ def command(
         if report == output:
             raise pyndr.PyndrError("the report would overwrite the model", report)
 
+    from pyndr.learning.digest import Digest
+
     events: list[Event] = []
+    digest, trace = Digest(), trace or full_trace
     with progress("reading examples", hidden=trace) as update:
 
         def watch(event: "Event") -> None:
             events.append(event)
             update(str(event).partition("\n")[0][:60], None)
             if trace:
-                tell(event)
+                for text in [str(event)] if full_trace else digest.lines(event):
+                    tell(text)
 
         on_workers = not (every["invent"] or every["scheduler"])
         examples = _read(files, every["jobs"] if on_workers else 1, every)

@@ -1,7 +1,10 @@
 """Concepts: their definitions, and how they derive from the primitives on the left."""
 
+from collections.abc import Iterable, Mapping
+
 from pyndr.formats.gloss import gloss
 from pyndr.formats.prolog_text import concept_text
+from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.formula import mentioned
 from pyndr.logic.model import ActionModel
 from pyndr.reports.page.markup import Content, Html, tag
@@ -12,6 +15,12 @@ _LETTER, _PADDING, _GAP, _ROW, _BOX = 10.9, 28, 70, 62, 40
 def concept_table(model: ActionModel) -> Html:
     cells = ((tag("code", concept_text(concept)), gloss(concept)) for concept in model.concepts)
     return tag("table.plain", (tag("tr", (tag("td", cell) for cell in row)) for row in cells))
+
+
+def definitions(names: Iterable[str], concepts: Mapping[str, Concept]) -> Content:
+    """Those of `names` that are concepts, in words, with those that they are defined from."""
+    needed = with_dependencies(sorted(names), concepts)
+    return tag("ul.where", (tag("li", gloss(concept)) for concept in needed)) if needed else ""
 
 
 def concept_graph(model: ActionModel) -> Html:

@@ -1,7 +1,7 @@
 """One page, with nothing to fetch, that shows a search and what it found."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from random import Random
 
 from pyndr.engine.prediction import predict_all
@@ -9,14 +9,16 @@ from pyndr.formats.display import action_display, counted
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
+from pyndr.logic.concept import Concept
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Each
 from pyndr.logic.state import Example, complete_examples
 from pyndr.reports.evaluation import evaluate
-from pyndr.reports.page.concept_graph import concept_graph, concept_table
+from pyndr.reports.page.concept_graph import concept_graph, concept_table, definitions
 from pyndr.reports.page.evaluation_card import evaluation_card
 from pyndr.reports.page.markup import Content, Html, asset, joined, tag
 from pyndr.reports.page.rule_card import rule_card
+from pyndr.reports.page.state_graph import state_graph
 from pyndr.reports.page.stepper import stepper
 
 # Examples beside a rule: more would be taller than its card.
@@ -25,6 +27,19 @@ _SHOWN = 3
 _SEARCHED = 500
 # So many examples measure a share to within a point, and more would only delay the page.
 _JUDGED = 10_000
+_SCORE = (
+    "The score after each step, on a logarithmic scale. It is the log likelihood of the examples, "
+    "less a penalty for each literal and concept. Arrow keys step."
+)
+_LEGEND = (
+    "In an example, boxes are objects and arrows are relations. The action's arguments are yellow. "
+    "What became true is green, and what became false is red."
+)
+_ROUNDS = (
+    "A round proposes concepts. It discards those that are constant, that were tried before, or "
+    "that hold of the same objects as a simpler one (have its extension), and offers the most "
+    "promising to the rule search."
+)
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -34,12 +49,16 @@ def write_report(
     """`events` are those that `learn` gave to `watch` as it made `model` from `examples`."""
     listed, recorded = complete_examples(as_examples(examples, model.vocabulary)), list(events)
     sizes = [(len(listed), "example"), (len(model.rules), "rule"), (len(model.concepts), "concept")]
+    # The steps have concepts that the model gave up, or has reworded.
+    tried = {concept.name: concept for concept in model.concepts}
+    for proposal in (event for event in recorded if isinstance(event, Proposal)):
+        tried |= {concept.name: concept for concept in (*proposal.proposed, *proposal.offered)}
     body = tag(
         "body.pyndr",
         tag("h1", "What pyndr learned"),
         tag("p.lead", joined((counted(*size) for size in sizes), " · ")),
-        _search([event for event in recorded if isinstance(event, Step)]),
-        _concepts(model, recorded),
+        _search([event for event in recorded if isinstance(event, Step)], tried),
+        _concepts(model, recorded, tried),
         _rules(model, listed),
         _evaluation(model, listed),
         tag("script", asset("page.js")),
@@ -73,7 +92,7 @@ def _evaluation(model: ActionModel, examples: Sequence[Example]) -> Content:
     )
 
 
-def _search(steps: Sequence[Step]) -> Content:
+def _search(steps: Sequence[Step], concepts: Mapping[str, Concept]) -> Content:
     if not steps:
         return ""
     by_action: dict[str, list[Step]] = {}
@@ -91,13 +110,13 @@ def _search(steps: Sequence[Step]) -> Content:
     return tag(
         "section",
         tag("h2", "The search"),
-        tag("p.quiet", "The score after each step, on a logarithmic scale. Arrow keys step."),
+        tag("p.quiet", _SCORE),
         tag("nav", (tag("button", action) for action in by_action)),
-        map(stepper, by_action.values()),
+        (stepper(found, concepts) for found in by_action.values()),
     )
 
 
-def _concepts(model: ActionModel, events: Sequence[Event]) -> Content:
+def _concepts(model: ActionModel, events: Sequence[Event], tried: Mapping[str, Concept]) -> Content:
     if not model.concepts:
         return ""
     legend = [("primitive", "observed"), ("helper", "not in a rule"), ("used", "used by a rule")]
@@ -107,11 +126,11 @@ def _concepts(model: ActionModel, events: Sequence[Event]) -> Content:
         tag("p.legend", (tag(f"span.{kind}", text) for kind, text in legend)),
         concept_graph(model),
         concept_table(model),
-        _rounds(events),
+        _rounds(events, tried),
     )
 
 
-def _rounds(events: Sequence[Event]) -> Content:
+def _rounds(events: Sequence[Event], concepts: Mapping[str, Concept]) -> Content:
     verdicts = {event.round: event for event in events if isinstance(event, Verdict)}
     reasons = ("constant", "already tried", "same extension")
     rows = []
@@ -127,20 +146,22 @@ def _rounds(events: Sequence[Event]) -> Content:
             cells = [f"{event.round}{' (ahead)' * event.looks_ahead}", *(f"{n:,}" for n in numbers)]
             cells += [f"{verdict.score:,.1f}", kept if verdict.improved else "nothing new"]
             rows.append(tag("tr", (tag("td", cell) for cell in cells)))
+    where = definitions({c.name for v in verdicts.values() for c in v.kept}, concepts)
     titles = ("round", "proposed", *reasons, "offered", "score", "kept")
     header = tag("tr", (tag("th", title) for title in titles))
-    return (
-        [tag("h3", "Rounds of invention"), tag("table.plain.rounds", header, rows)] if rows else ""
-    )
+    note = tag("p.quiet", _ROUNDS)
+    table = tag("table.plain.rounds", header, rows)
+    return [tag("h3", "Rounds of invention"), note, table, where] if rows else ""
 
 
 def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
     shown = _examples_by_rule(model, examples)
+    concepts = {concept.name: concept for concept in model.concepts}
     rows = (
         tag(
             "div.covered",
-            rule_card(rule, f"Rule {n}"),
-            tag("div", map(_example, shown[n].values())),
+            tag("div", rule_card(rule, f"Rule {n}"), definitions(rule.names, concepts)),
+            tag("div.examples", map(_example, shown[n].values())),
         )
         for n, rule in enumerate(model.rules, 1)
     )
@@ -153,6 +174,7 @@ def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
     return tag(
         "section",
         tag("h2", "The rules, and examples that they cover"),
+        tag("p.quiet", _LEGEND),
         tag("p.quiet", f"{note} An example shows the changes of them all.") if independent else "",
         rows,
         defaults,
@@ -179,13 +201,8 @@ def _example(example: Example) -> Html:
     before, after = example.state, example.next_state or example.state
     changes = [tag("ins", fact) for fact in after if fact not in before]
     changes += [tag("del", fact) for fact in before if fact not in after]
-    named = {
-        *example.action.args,
-        *(arg for fact in before.facts ^ after.facts for arg in fact.args),
-    }
-    facts = sorted(before.facts, key=str)
     return tag(
         "div.example",
         tag("p", tag("b", str(example.action)), " → ", joined(changes) or tag("i", "no change")),
-        tag("p.state", joined(tag("b" if named & {*f.args} else "span", str(f)) for f in facts)),
+        state_graph(example),
     )

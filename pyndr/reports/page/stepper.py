@@ -1,10 +1,13 @@
 """The search for one action's rules: its score curve, and a panel for each step."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import log10
 
 from pyndr.formats.display import counted
 from pyndr.learning.events import Step
+from pyndr.learning.meanings import MEANINGS
+from pyndr.logic.concept import Concept
+from pyndr.reports.page.concept_graph import definitions
 from pyndr.reports.page.markup import Content, Html, tag
 from pyndr.reports.page.rule_card import rule_card
 
@@ -12,14 +15,14 @@ _WIDTH, _HEIGHT, _LEFT, _TOP, _BOTTOM = 1200, 210, 84, 26, 14
 _UNCHANGED_SHOWN = 4
 
 
-def stepper(steps: Sequence[Step]) -> Html:
+def stepper(steps: Sequence[Step], concepts: Mapping[str, Concept]) -> Html:
     controls = tag(
         "div.controls",
         tag("button", "← Back", data_move=-1),
         tag("input", type="range", min=0, max=len(steps) - 1, value=0, aria_label="Step"),
         tag("button", "Next →", data_move=1),
     )
-    return tag("div.stepper", _curve(steps), controls, map(_panel, steps))
+    return tag("div.stepper", _curve(steps), controls, (_panel(step, concepts) for step in steps))
 
 
 def _curve(steps: Sequence[Step]) -> Html:
@@ -56,7 +59,7 @@ def _curve(steps: Sequence[Step]) -> Html:
     return tag("svg.curve", parts, viewBox=box, role="img", aria_label="The score at each step")
 
 
-def _panel(step: Step) -> Html:
+def _panel(step: Step, concepts: Mapping[str, Concept]) -> Html:
     kept = [rule for rule in step.rules if rule not in step.added]
     before = [rule_card(rule, "Removed", "removed", step.added) for rule in step.removed]
     after = [rule_card(rule, "Added", "added", step.removed) for rule in step.added]
@@ -64,7 +67,13 @@ def _panel(step: Step) -> Html:
     rest.append(rule_card(step.default, "Default rule"))
     if len(kept) > _UNCHANGED_SHOWN:
         rest.append(tag("p.quiet", f"and {counted(len(kept) - _UNCHANGED_SHOWN, 'more rule')}"))
-    return tag("div.panel", _summary(step), tag("div.cards", before, after, rest))
+    shown = (*step.removed, *step.added, *kept[:_UNCHANGED_SHOWN])
+    where = definitions({name for rule in shown for name in rule.names}, concepts)
+    return tag("div.panel", _summary(step), tag("div.cards", before, after, rest), where)
+
+
+def _meaning(operator: str) -> str:
+    return f"{operator} {MEANINGS[operator]}" if operator in MEANINGS else operator
 
 
 def _summary(step: Step) -> Html:
@@ -74,10 +83,11 @@ def _summary(step: Step) -> Html:
     if step.number:
         figures.append(tag("span", f"likelihood {step.likelihood_change:+,.2f}"))
         figures.append(tag("span", f"penalty {step.penalty_change:+,.2f}"))
-    others = ", ".join(f"{operator} {gain:+,.2f}" for operator, gain in step.runners_up)
+    others = "; ".join(f"{gain:+,.2f} {_meaning(operator)}" for operator, gain in step.runners_up)
     return tag(
         "div.summary",
         tag("h3", title[0].upper() + title[1:]),
+        tag("p", f"{_meaning(step.operator)}.") if step.number else "",
         tag("p.figures", figures),
         tag("p.quiet", f"Runners-up: {others}") if others else "",
     )
