@@ -1,6 +1,6 @@
 BIN := .venv/bin
 
-.PHONY: setup demo test lint
+.PHONY: setup demo test lint wheels check-wheels
 
 # SWI-Prolog's pack_install makes these, and the Prolog library has nothing to build.
 ifdef SWIPL_PACK_VERSION
@@ -25,3 +25,9 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+wheels:
+	scripts/wheels.sh
+
+check-wheels:
+	scripts/check-wheels.sh

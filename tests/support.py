@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from pyndr import Example, State
+from pyndr.engine.installation import locate
 
 ROOT = Path(__file__).parent.parent
 BLOCKS = ROOT / "examples" / "blocks"
@@ -24,6 +25,11 @@ def run(*args, env=None, **options):
         timeout=120,
         **options,
     )
+
+
+def plain_swipl():
+    """The program that belongs with Janus's library, or else the one on PATH."""
+    return next(locate().home.glob("bin/*/swipl"), "swipl")
 
 
 def step(state, action, add=(), delete=(), objects=()):

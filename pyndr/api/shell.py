@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from pyndr.engine.installation import GET_PROLOG, OLDEST, locate, programs
+from pyndr.engine.installation import locate
 from pyndr.engine.janus import prolog_folder
 from pyndr.errors import PyndrError
 from pyndr.formats.model_file import model_text
@@ -26,20 +26,20 @@ def shell(model: ActionModel, state: StateLike | None = None, examples: Examples
             "or save the model and run `pyndr shell MODEL` in a terminal"
         )
     given = None if state is None else State(state)
-    program = _swipl()
+    command = [*locate().command(), "--quiet", "-g", "pyndr_shell:start_shell"]
+    command += [str(prolog_folder() / "query" / "shell.pl"), "--"]
     clean = {k: v for k, v in os.environ.items() if k not in ("SWI_HOME_DIR", "SWIPL")}
-    # A file without a name leaves nothing behind, however the shell ends.
-    with tempfile.TemporaryFile("w+", encoding="utf-8") as handover:
-        handover.writelines(_terms(model, given, list(as_examples(examples, model.vocabulary))))
-        handover.seek(0)
-        command = [
-            *(str(program), *locate().options(), "--quiet", "-g", "pyndr_shell:start_shell"),
-            *(str(prolog_folder() / "query" / "shell.pl"), "--", f"/dev/fd/{handover.fileno()}"),
-        ]
-        process = subprocess.Popen(command, env=clean, pass_fds=[handover.fileno()])
-    while process.returncode is None:
-        with suppress(KeyboardInterrupt):  # Ctrl-C reaches Prolog too, and is meant for it
-            process.wait()
+    # Prolog deletes the file as it opens it, so nothing is left however the shell ends.
+    descriptor, handover = tempfile.mkstemp(prefix="pyndr-")
+    try:
+        with os.fdopen(descriptor, "w", encoding="utf-8") as file:
+            file.writelines(_terms(model, given, list(as_examples(examples, model.vocabulary))))
+        process = subprocess.Popen([*command, handover], env=clean)
+        while process.returncode is None:
+            with suppress(KeyboardInterrupt):  # Ctrl-C reaches Prolog too, and is meant for it
+                process.wait()
+    finally:
+        Path(handover).unlink(missing_ok=True)
     return process.returncode if process.returncode >= 0 else 128 - process.returncode
 
 
@@ -47,17 +47,6 @@ def _in_a_notebook() -> bool:
     """What is typed into a Jupyter kernel does not come by the process's standard input."""
     ipython = sys.modules.get("IPython")
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
-
-
-def _swipl() -> Path:
-    """The program that belongs with Janus's library, or else any that is recent enough."""
-    for path in sorted(locate().home.glob("bin/*/swipl")):
-        if os.access(path, os.X_OK):
-            return path
-    for program in programs():
-        if program.version >= OLDEST:
-            return program.path
-    raise PyndrError(f"the shell needs the program swipl, and none was found.\n{GET_PROLOG}")
 
 
 def _terms(model: ActionModel, state: State | None, examples: list[Example]) -> Iterator[str]:

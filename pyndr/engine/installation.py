@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from pyndr.engine import swipl
 from pyndr.errors import PyndrError
 
 OLDEST = 90119  # Janus 1.5.3 calls PL_get_delay_list, which came with 9.1.19
@@ -27,16 +28,32 @@ Install SWI-Prolog 9.1.19 or later:
 REBUILD_JANUS = f"""\
 With that swipl first on PATH, rebuild Janus:
   {sys.executable} -m pip install --force-reinstall --no-cache-dir janus-swi"""
+REINSTALL_WHEEL = f"""\
+This SWI-Prolog came in Janus's wheel. Install that again, from the folder of wheels:
+  {sys.executable} -m pip install --force-reinstall --no-index --find-links FOLDER janus-swi"""
 
 
 class Installation(NamedTuple):
     version: int
     library: Path
     home: Path
+    bundled: bool = False  # it came in Janus's wheel
 
     def options(self) -> list[str]:
         """These keep out the user's init.pl, and put Prolog's libraries before the user's own."""
         return [f"--home={self.home}", "-f", "none", "-p", "library=swi(library)"]
+
+    def command(self) -> list[str]:
+        """What to run in place of the program swipl."""
+        command = [sys.executable, "-I", "-S", swipl.__file__, str(self.library), *self.options()]
+        return command if self.edits_lines() else [*command, "-Dreadline=false"]
+
+    def edits_lines(self) -> bool:
+        """The wheel leaves GNU Readline to the system, since it is under the GPL."""
+        try:
+            return not self.bundled or bool(ctypes.CDLL("libreadline.so.8"))
+        except OSError:
+            return False
 
 
 class Program(NamedTuple):
@@ -59,6 +76,10 @@ def locate() -> Installation:
         raise _broken(
             f"Janus loads SWI-Prolog {version_text(version)} ({library}), which is too old"
         )
+    if home := _bundled_home():
+        if not (home / "boot.prc").is_file():
+            raise _broken(f"{home / 'boot.prc'} is missing")
+        return Installation(version, library, home, bundled=True)
     for home in library.parents[:3]:
         if (home / "boot.prc").is_file():
             return Installation(version, library, home)
@@ -69,8 +90,8 @@ def locate() -> Installation:
     raise _broken(f"the files that belong with {library} (boot.prc and the libraries) are missing")
 
 
-@cache  # Prolog starts once, and goes on using the arguments that this returns
-def start(installation: Installation) -> object:
+@cache  # if Ctrl-C cuts short what follows, the Prolog that is running is still our own
+def start(installation: Installation) -> None:
     """Starts Prolog for Janus, which takes no options but accepts a Prolog that is running."""
     # pyswip may have loaded another copy of the library, whose functions Janus would then call.
     for loaded in (ctypes.CDLL(None), ctypes.CDLL(str(installation.library))):
@@ -80,16 +101,14 @@ def start(installation: Installation) -> object:
                 f"{other} has already started SWI-Prolog in this process, and pyndr cannot share "
                 f"it. Use pyndr and {other} in separate processes, or use janus_swi in its place."
             )
-    words = ["swipl", *installation.options(), "-g", "true", "--no-signals"]
-    words += ["-p", f"library={_extension().parent}"]
-    arguments = (ctypes.c_char_p * (len(words) + 1))(*map(os.fsencode, words))
-    prolog = ctypes.CDLL(str(installation.library), ctypes.RTLD_GLOBAL)
-    if not prolog.PL_initialise(len(words), arguments):
+    options = ["-p", f"library={_extension().parent}", "-g", "true", "--no-signals"]
+    if not swipl.initialise(str(installation.library), [*installation.options(), *options]):
         raise _broken(f"SWI-Prolog in {installation.home} does not start")
-    return arguments
 
 
 def _broken(cause: str) -> PyndrError:
+    if _bundled_home():
+        return PyndrError(f"{cause}.\n{REINSTALL_WHEEL}")
     usable = [program for program in programs() if program.version >= OLDEST]
     if usable:
         remedy = f"SWI-Prolog {version_text(usable[0].version)} at {usable[0].path} would do.\n"
@@ -103,11 +122,20 @@ class _SymbolInfo(ctypes.Structure):
     _fields_ = tuple((name, ctypes.c_char_p) for name in ("file", "base", "symbol", "address"))
 
 
-def _extension() -> Path:
+def _in_janus(pattern: str) -> Path | None:
     spec = importlib.util.find_spec("janus_swi")
-    for folder in (spec.submodule_search_locations if spec else None) or ():
-        for path in Path(folder).glob("_swipl*.so"):
-            return path
+    folders = spec.submodule_search_locations if spec else None
+    return next((path for folder in folders or () for path in Path(folder).glob(pattern)), None)
+
+
+def _bundled_home() -> Path | None:
+    """scripts/build_wheels.py puts it there."""
+    return _in_janus("swipl")
+
+
+def _extension() -> Path:
+    if extension := _in_janus("_swipl*.so"):
+        return extension
     raise _broken("the Python package janus-swi is not installed")
 
 

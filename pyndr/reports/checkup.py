@@ -7,7 +7,14 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from pyndr.engine.installation import REBUILD_JANUS, Installation, locate, programs, version_text
+from pyndr.engine.installation import (
+    REBUILD_JANUS,
+    REINSTALL_WHEEL,
+    Installation,
+    locate,
+    programs,
+    version_text,
+)
 from pyndr.engine.janus import prolog_folder
 from pyndr.errors import PyndrError
 
@@ -24,6 +31,7 @@ def doctor() -> str:
         "Janus": version("janus-swi"),
         "SWI-Prolog": f"{version_text(installation.version)}, {installation.library}",
         "Prolog home": str(installation.home),
+        "Prolog from": "Janus's wheel" if installation.bundled else "this system",
     }
     lines = [f"{name:<13}{value}" for name, value in rows.items()]
     return "\n".join([*lines, *_notes(installation), "Everything works."])
@@ -40,16 +48,19 @@ def _try_starting(installation: Installation) -> None:
     )
     if trial.returncode != 0:
         said = " ".join(trial.stderr.split())[-300:]
+        remedy = f"Install SWI-Prolog again.\n{REBUILD_JANUS}"
         raise PyndrError(
             f"SWI-Prolog in {installation.home} does not start: {said}\n"
-            f"Install SWI-Prolog again.\n{REBUILD_JANUS}"
+            f"{REINSTALL_WHEEL if installation.bundled else remedy}"
         )
 
 
 def _notes(installation: Installation) -> list[str]:
     notes = []
-    found = programs()
-    if not found:
+    if installation.bundled:
+        if not installation.edits_lines():
+            notes.append("Note: GNU Readline 8 is not installed, so the shell has no line editing.")
+    elif not (found := programs()):
         notes.append(
             "Note: no swipl is on PATH. pyndr runs without it; reinstalling Janus needs it."
         )

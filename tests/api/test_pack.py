@@ -5,10 +5,9 @@ import shutil
 import subprocess
 
 import pytest
-from support import BLOCKS, ROOT
+from support import BLOCKS, ROOT, plain_swipl
 
 import pyndr
-from pyndr.api.shell import _swipl
 
 WIDER = ROOT / "tests" / "stored" / "model-2.pl"
 
@@ -16,7 +15,7 @@ WIDER = ROOT / "tests" / "stored" / "model-2.pl"
 def swipl(home, *args, queries=""):
     places = dict.fromkeys(["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"], str(home))
     return subprocess.run(
-        [_swipl(), "-q", *args],
+        [plain_swipl(), "-q", *args],
         input="".join(f"{query}.\n" for query in queries),
         cwd=home,
         env=os.environ | places,

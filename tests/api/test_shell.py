@@ -7,10 +7,9 @@ from contextlib import contextmanager
 
 import pexpect
 import pytest
-from support import BLOCKS, PYNDR, ROOT, run
+from support import BLOCKS, PYNDR, ROOT, plain_swipl, run
 
 import pyndr
-from pyndr.api.shell import _swipl
 
 MODEL, EXAMPLES = BLOCKS / "model.pl", BLOCKS / "worked-example.pl"
 STORED = ROOT / "tests" / "stored"
@@ -127,7 +126,7 @@ def test_the_shell_takes_any_format_whatever_swipl_is_on_the_path(tmp_path, writ
 
 def swipl(queries):
     return subprocess.run(
-        [_swipl(), "-q", "-f", "none", ROOT / "prolog" / "pyndr.pl"],
+        [plain_swipl(), "-q", "-f", "none", ROOT / "prolog" / "pyndr.pl"],
         input=queries,
         capture_output=True,
         encoding="utf-8",

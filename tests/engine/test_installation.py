@@ -89,6 +89,42 @@ def test_an_old_prolog_is_explained(tmp_path, old_prolog):
     assert "Install SWI-Prolog 9.1.19 or later" in result.stderr
 
 
+@pytest.fixture
+def bundled(tmp_path):
+    """The settings under which Janus holds Prolog's home, as in `make wheels`, and no swipl."""
+
+    def add_home(extension):
+        home = extension.with_name("swipl")
+        home.mkdir()
+        for part in locate().home.iterdir():
+            if part.name != "bin":
+                (home / part.name).symlink_to(part)
+
+    return with_janus(tmp_path, add_home) | {"PATH": "/nowhere"}
+
+
+def test_a_bundled_prolog_is_the_one_in_use(tmp_path, bundled):
+    home = tmp_path / "janus_swi" / "swipl"
+    report = run("doctor", env=bundled).stdout
+    assert f"Prolog home  {home}\nProlog from  Janus's wheel\n" in report
+    assert "swipl is on PATH" not in report
+    goal = "system:current_prolog_flag(home, Home)"
+    assert str(home) in run("query", BLOCKS / "model.pl", goal, env=bundled).stdout
+    (scratch := tmp_path / "scratch").mkdir()
+    goal += f", system:directory_files('{scratch}', _Files), length(_Files, N)."
+    done = run("shell", BLOCKS / "model.pl", input=goal, env=bundled | {"TMPDIR": str(scratch)})
+    assert (done.stdout, done.stderr) == (f"Home = '{home}', N = 2\n", "")  # only . and ..
+
+
+@pytest.mark.parametrize("lost", ["boot.prc", "library"])
+def test_a_damaged_bundle_is_mended_without_a_compiler(tmp_path, bundled, lost):
+    (tmp_path / "janus_swi" / "swipl" / lost).unlink()
+    result = run("doctor", env=bundled)
+    assert result.returncode == 1
+    assert "--find-links FOLDER janus-swi" in result.stderr
+    assert "Install SWI-Prolog" not in result.stderr
+
+
 def test_the_wheel_has_all_that_it_needs(tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
