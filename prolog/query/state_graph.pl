@@ -21,8 +21,8 @@ A _node_ is the number of a state, and an _arc_ is Probability-Node. The graph k
 it has worked out in a trie, which outlasts backtracking and goes with the graph.
 */
 
-% In inferences, so that every machine gives up at the same point: after about half a minute.
-most_work(200_000_000).
+% In inferences, so that every machine gives up at the same point: within about half a minute.
+most_work(100_000_000).
 
 %!  new_graph(+Given:list, +Formula, +State, -Graph, -Start) is det.
 %
