@@ -8,7 +8,7 @@ from pyndr.invention.sieve import Sieve
 from pyndr.invention.team import Team
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import Atom, Compare, Formula, Variable, affirmed, arguments, rewrite
+from pyndr.logic.formula import Atom, Compare, Formula, affirmed, arguments, rewrite
 
 # A function with more values than this is tested only where some rule tests it, and at its median.
 _FEW = 4
@@ -58,7 +58,15 @@ def used_literals(literals: Iterable[Formula], invented: Sequence[Concept]) -> l
     used = [
         rewrite(test, lambda x: pattern(x.name, len(x.args)) if isinstance(x, Atom) else x)
         for test in map(affirmed, literals)
-        if not (isinstance(test, Compare) and isinstance(test.right, Variable))
+        if _has_one_symbol(test)
     ]
     used += [pattern(c.name, len(c.parameters)) for c in invented if c.value is None]
     return [literal for literal in used if arguments(literal)]
+
+
+def _has_one_symbol(test: Formula) -> bool:
+    """The operators build on a predicate, or on a function compared with a constant."""
+    match test:
+        case Atom() | Compare("=" | "=<" | ">=", Atom(), int() | str()):
+            return True
+    return False

@@ -9,10 +9,11 @@ from pyndr.engine.dataset import Dataset
 from pyndr.formats.gloss import gloss
 from pyndr.formats.prolog_text import concept_text
 from pyndr.invention import operators
+from pyndr.invention.basis import used_literals
 from pyndr.invention.operators import pattern
 from pyndr.invention.sieve import Sieve
 from pyndr.invention.team import Team
-from pyndr.logic.formula import Compare, Not, mentioned
+from pyndr.logic.formula import Atom, Compare, Not, Some, Variable, mentioned
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr_sims.forest import chain, links
 
@@ -268,3 +269,10 @@ def test_a_bad_renaming_is_refused(names, message):
     model = pyndr.learn([step("block(a), on(a,t)", "go")], concepts=BLOCKS / "concepts.pl")
     with pytest.raises(PyndrError, match=message):
         model.rename(names)
+
+
+def test_wider_literals_are_not_built_upon():
+    x, y = Variable(0), Variable(1)
+    size, both = Atom("size", (x,)), (Atom("on", (y, x)), Atom("red", (y,)))
+    wider = [Compare(">=", size, Atom("size", (y,))), Compare("<", size, 2.5), Some(y, both)]
+    assert used_literals([*wider, Compare("=", x, y), Not(both[1])], []) == [Atom("red", (x,))]

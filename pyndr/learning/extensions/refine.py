@@ -7,8 +7,11 @@ from pyndr.engine.dataset import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
-from pyndr.logic.formula import Formula, Not, affirmed
+from pyndr.logic.formula import Atom, Formula, Not, affirmed
 from pyndr.logic.rule import Antecedent
+
+# A meaningless fact that is true half the time holds in this many changes once in a million.
+_MANY_CHANGES = 20
 
 
 class _Split(NamedTuple):
@@ -65,12 +68,27 @@ def _if_it_pays(rule: FittedRule, halves: list[Antecedent], search: Search) -> I
 
 
 def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
-    """Adds to each context the facts that the rule deletes and was never seen to work without.
+    """Adds to each context some facts that the rule was never seen to work without.
 
-    Few examples or none say whether they are needed, so the score drops them. But an action nearly
-    always needs what it uses up.
+    Few examples or none say whether they are needed, so the search drops them. But an action nearly
+    always needs what it uses up. And a fact that held in every one of many changes is no accident,
+    so it pays no price of chance: one failure without it can be enough.
     """
-    return search.scorer.rule_set([_guarded(rule, search) for rule in rule_set.rules])
+    rules = [_with_constant_facts(_guarded(rule, search), search) for rule in rule_set.rules]
+    return search.scorer.rule_set(rules)
+
+
+def _with_constant_facts(rule: FittedRule, search: Search) -> FittedRule:
+    changed = rule.examples & search.data.changed
+    if changed.bit_count() < _MANY_CHANGES or changed == rule.examples:
+        return rule
+    for stricter in search.language.conditions(rule.antecedent, rule.constants, changed):
+        kept = search.data.cover(stricter).examples
+        if isinstance(stricter.context[-1], Atom) and not changed & ~kept:
+            fitted = search.scorer.fit(stricter)
+            if fitted and fitted.score > rule.score + TIE:
+                return _with_constant_facts(fitted, search)
+    return rule
 
 
 def _used_up(rule: FittedRule) -> list[Formula]:
