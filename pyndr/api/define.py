@@ -4,9 +4,12 @@ Each example becomes an action, which asks whether the relation holds and makes 
 does. The contexts of the rules that say yes are then the bodies of its clauses.
 """
 
+import time
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from random import Random
+from typing import NamedTuple
 
 from pyndr.api.learn import learn
 from pyndr.formats.program import program_text
@@ -16,7 +19,7 @@ from pyndr.invention.sieve import unused_name
 from pyndr.invention.wording import without_helpers
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import Action, Fact
-from pyndr.logic.formula import And, Atom, Variable, mentioned
+from pyndr.logic.formula import And, Atom, Variable, conjuncts, mentioned
 from pyndr.logic.rule import Rule
 from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary
@@ -27,6 +30,8 @@ from pyndr.settings import Settings
 # Its price rises with their number, up to the usual one at this many.
 _MANY = 400
 _FEW = 10
+# So many presumed negative examples show up a definition that holds of one pair in twenty.
+_PRESUMED = 60
 
 
 class _LocalSettings(Settings):
@@ -35,36 +40,76 @@ class _LocalSettings(Settings):
     allows_global_concepts = False
 
 
+class _Definition(NamedTuple):
+    """`covered` says of each of the teacher's examples whether the clauses prove it."""
+
+    clauses: list[Concept]
+    helpers: list[Concept]
+    covered: list[bool]
+
+
 def define(background: PathLike, examples: PathLike, *, time_limit: float | None = None) -> str:
     """The relation's definition as Prolog text, from files like Popper's bk.pl and exs.pl."""
-    facts, given = load_background(background)
+    began, (facts, given) = time.monotonic(), load_background(background)
     known = {fact.name for fact in facts} | {concept.name for concept in given}
     labelled = load_labelled(examples, known)
-    name = next(iter(labelled)).name
-    questions = list(_questions(facts, labelled, unused_name("yes", known)))
-    share = min(max(len(labelled), _FEW) / _MANY, 1)
-    primitives = Vocabulary([Example(facts, "ask", facts)]).symbols
+    name, yes = next(iter(labelled)).name, unused_name("yes", known)
+    primitives = tuple(Vocabulary([Example(facts, "ask", facts)]).symbols)
+    start = Model(_LocalSettings(), vocabulary=primitives, concepts=tuple(given))
+    questions = list(_questions(facts, labelled, yes))
+    best = _learned(start, questions, [], time_limit)
+
+    # With few negative examples, "is not the mother of" may be the shortest way to say grandparent.
+    left = None if time_limit is None else time_limit - (time.monotonic() - began)
+    if not all(map(_ties_down_its_arguments, best.clauses)) and (left is None or left > 0):
+        presumed = dict.fromkeys(_unlisted(questions, labelled), False)
+        other = _learned(start, questions, list(_questions(facts, presumed, yes)), left)
+        if other.covered == best.covered and len(other.clauses) <= len(best.clauses):
+            best = other
+
+    program = program_text(_written_out(name, best.clauses, best.helpers), primitives, known)
+    return f"{_coverage(list(labelled.values()), best.covered)}\n{program}\n"
+
+
+def _learned(
+    start: Model, questions: Sequence[Example], presumed: Sequence[Example], seconds: float | None
+) -> _Definition:
+    name, args = questions[0].action
+    share = min(max(len(questions), _FEW) / _MANY, 1)
     model = learn(
-        questions,
-        start=Model(_LocalSettings(), vocabulary=tuple(primitives), concepts=tuple(given)),
+        [*questions, *presumed],
+        start=start,
         invent=True,
         references=False,
         refine=False,
         alpha=Settings.alpha * share,
         concept_alpha=Settings.concept_alpha * share,
-        time_limit=time_limit,
+        time_limit=seconds,
     )
-    if any(concept.name == name for concept in model.concepts):
-        model = model.rename({name: unused_name(name, known | {c.name for c in model.concepts})})
-    says_yes = {n for n, rule in enumerate(model.rules, 1) if _chance_of_yes(rule) > 1 / 2}
-    covered = [prediction.rule in says_yes for prediction in model.predict_all(questions)]
-    clauses = [_clause(name, model.rules[n - 1]) for n in sorted(says_yes)]
-    if not clauses:
-        clauses = [Concept(name, _parameters(len(questions[0].action.args)), Atom("fail"))]
-    invented = {concept.name: concept for concept in model.concepts if concept.name not in known}
+    if name in (names := {each.name for each in model.concepts}):
+        model = model.rename({name: unused_name(name, names | {s.name for s in model.vocabulary})})
+    says_yes = [n for n, rule in enumerate(model.rules, 1) if _chance_of_yes(rule) > 1 / 2]
+    clauses = [_clause(name, model.rules[n - 1]) for n in says_yes]
+    clauses = clauses or [Concept(name, tuple(map(Variable, range(len(args)))), Atom("fail"))]
+    invented = {c.name: c for c in model.concepts if c not in start.concepts}
     helpers = with_dependencies(mentioned(*(clause.body for clause in clauses)), invented)
-    program = program_text(_written_out(name, clauses, helpers), primitives, known)
-    return f"{_coverage(list(labelled.values()), covered)}\n{program}\n"
+    return _Definition(clauses, helpers, [p.rule in says_yes for p in model.predict_all(questions)])
+
+
+def _ties_down_its_arguments(clause: Concept) -> bool:
+    """Whether one goal that is not negated relates them all. One argument needs no relating."""
+    atoms = (goal for goal in conjuncts(clause.body) if isinstance(goal, Atom))
+    return not clause.parameters[1:] or any({*goal.args} == {*clause.parameters} for goal in atoms)
+
+
+def _unlisted(questions: Sequence[Example], labelled: Mapping[Fact, bool]) -> list[Fact]:
+    """Random facts of the relation that no example has. Most such facts are false."""
+    rng = Random(0)
+    drawn = (
+        Fact(q.action.name, tuple(rng.choices(sorted(q.state.objects), k=len(q.action.args))))
+        for q in rng.choices(questions, k=_PRESUMED)
+    )
+    return [fact for fact in drawn if fact not in labelled]
 
 
 def _questions(facts: Sequence[Fact], labelled: Mapping[Fact, bool], yes: str) -> Iterator[Example]:
@@ -87,10 +132,6 @@ def _questions(facts: Sequence[Fact], labelled: Mapping[Fact, bool], yes: str) -
 
 def _chance_of_yes(rule: Rule) -> float:
     return sum(outcome.probability for outcome in rule.outcomes if outcome.effects)
-
-
-def _parameters(arity: int) -> tuple[Variable, ...]:
-    return tuple(map(Variable, range(arity)))
 
 
 def _clause(name: str, rule: Rule) -> Concept:

@@ -48,6 +48,8 @@ RINGS = "".join(f"edge({r}{n}, {r}{(n + 1) % 6}).\n" for r in "ab" for n in rang
 OWNERS = "".join(f"person(p{n}).\n" for n in range(12))
 OWNERS += "".join(f"owns(p{n}, c{n}x{k}).\n" for n in range(12) for k in range(n % 4))
 PEOPLE = [f"p{n}" for n in range(12)]
+GRANDPARENTS = [f"{x},{y}" for x in ("ann", "bob") for y in ("gus", "hal", "ivy")]
+GRANDPARENTS += ["dee,kit", "ned,kit", "eve,jo", "cal,jo", "gus,lea", "fay,lea"]
 TASKS = {
     "a closure of a composition": (
         CHAIN,
@@ -66,6 +68,11 @@ TASKS = {
         OWNERS,
         labelled("poor", PEOPLE[::4], PEOPLE[1::2]),
         labelled("poor", [], ["p2"]),
+    ),
+    "one negative example": (
+        (FAMILY / "bk.pl").read_text(),
+        labelled("grandparent", GRANDPARENTS, ["dee,hal"]),
+        labelled("grandparent", [], ["gus,ann", "ann,jo", "cal,gus", "eve,kit", "ann,ann"]),
     ),
     "rules in the background": (
         ":- discontiguous mother/2,\n  father/2.\nparent(X, Y) :- mother(X, Y) ; father(X, Y).\n"
