@@ -37,8 +37,8 @@ pyndr doctor | tee report
 grep -q "Janus's wheel" report
 pyndr learn examples/slippery-gripper/examples.jsonl -o model.pl >rules
 grep -q pickup rules
-answer=$(echo 'use_state([on(a, t)]). clear(X).' | pyndr shell examples/blocks/model.pl)
-[ "$answer" = $'true\nX = a' ]
+answer=$(echo 'clear(X).' | pyndr shell examples/blocks/{model,worked-example}.pl)
+[ "$answer" = $'X = b0\nX = b2' ]
 python -c 'import janus_swi as j; assert j.query_once("X is 2 ** 100")["X"] == 2 ** 100'
 INSIDE
 echo "check-wheels: pyndr works on Debian $suite with Python $version"

@@ -102,7 +102,13 @@ def start(installation: Installation) -> None:
                 f"it. Use pyndr and {other} in separate processes, or use janus_swi in its place."
             )
     options = ["-p", f"library={_extension().parent}", "-g", "true", "--no-signals"]
-    if not swipl.initialise(str(installation.library), [*installation.options(), *options]):
+    started = swipl.initialise(str(installation.library), [*installation.options(), *options])
+    # SWI-Prolog 10 exports its home, but any other swipl that this process runs has its own.
+    if "SWI_HOME_DIR" in os.environ:
+        os.putenv("SWI_HOME_DIR", os.environ["SWI_HOME_DIR"])
+    else:
+        os.unsetenv("SWI_HOME_DIR")
+    if not started:
         raise _broken(f"SWI-Prolog in {installation.home} does not start")
 
 
