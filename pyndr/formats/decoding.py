@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LEADING = re.compile(r"(?:[\s\ufeff]+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+_LEADING = re.compile(r"(?>(?:[\s\ufeff]+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 _PDDL_COMMENT = re.compile(r"();[^\n]*")
 _COMMENT = re.compile(
     rf"({QUOTED})|%[^\n]*|^[ \t]*(?:#|//)[^\n]*|/\*(?s:.*?)(?:\*/|\Z)", re.MULTILINE

@@ -11,7 +11,7 @@ from pyndr.formats.decoding import MAX_LINE, line_at
 from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.logic.state import Example
 
-_GAP = re.compile(r"(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+_GAP = re.compile(r"(?>(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 _USUAL = re.compile(
     r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])\}'
 )

@@ -12,7 +12,7 @@ from pyndr.errors import PyndrError
 from pyndr.formats.example_builder import Parts
 from pyndr.logic.facts import excerpt, looks_like_number
 
-_LITERAL = re.compile(r"(-?)(\w[\w-]*+)\(([\w\s,/-]*+)\)(=[\w.+-]++)?+[\s,]*+")
+_LITERAL = re.compile(r"(-?)(\w[\w-]*+)\(([\w\s,/-]*+)\)(?>(=[\w.+-]++)?)[\s,]*+")
 
 
 class _Line(NamedTuple):

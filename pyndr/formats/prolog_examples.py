@@ -20,8 +20,8 @@ _START = re.compile(r"transition\s*\(")
 _END = re.compile(r"\s*\.")
 _SPACE = re.compile(r"\s*")
 # A fact's own brackets are taken in one step, which leaves few tokens to look at.
-_TOKEN = re.compile(rf"""{QUOTED}|\((?:{QUOTED}|[^()\[\]'"])*+\)|[()\[\],]""")
-_PLAIN = r"\w++(?:\([\w, ]*+\))?+(?:=[\w.+-]++)?+"
+_TOKEN = re.compile(rf"""{QUOTED}|\((?>(?:{QUOTED}|[^()\[\]'"]++)*)\)|[()\[\],]""")
+_PLAIN = r"\w++(?>\([\w, ]*+\)|)(?>=[\w.+-]++|)"
 _USUAL = re.compile(rf"transition\(\[([^]]*+)\], ?({_PLAIN}), ?\[([^]]*+)\]\)\.")
 _PLAIN_FACT = re.compile(_PLAIN)
 _SHAPE = "transition([facts], action, [facts])."

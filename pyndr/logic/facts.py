@@ -14,10 +14,10 @@ MAX_ARITY = 32
 MAX_NAME = 1000
 
 _BARE = r"""[^\s(),=\[\]'"%\\<>;|]++"""
-QUOTED = r"""(?<!\\)'(?:[^'\\\n]|\\.|'')*+'|(?<!\\)"(?:[^"\\\n]|\\.)*+\""""
+QUOTED = r"""(?<!\\)'(?>(?:[^'\\\n]++|\\.|'')*)'|(?<!\\)"(?>(?:[^"\\\n]++|\\.)*)\""""
 _WORD = f"(?:{_BARE}|{QUOTED})"
 # Nothing here gives back what it has taken, so damaged text is refused in linear time.
-_ARGS = rf"(?:{_WORD}(?:\s*+,\s*+{_WORD})*+)?"
+_ARGS = rf"(?:{_WORD}(?>(?:\s*+,\s*+{_WORD})*))?"
 _FACT = re.compile(rf"\s*+({_WORD})\s*+(?:\(\s*+({_ARGS})\s*+\))?\s*+(?:=\s*+({_WORD})\s*+)?")
 # Nearly every fact is of this form, which needs no further check.
 _PLAIN_FACT = re.compile(r"([a-zA-Z][\w-]{0,99})\(([\w-]{1,99}(?:,[\w-]{1,99}){0,9})\)")

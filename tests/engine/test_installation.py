@@ -1,6 +1,7 @@
 """pyndr explains a broken SWI-Prolog, survives a foreign one, and works from its wheel."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -123,6 +124,13 @@ def test_a_damaged_bundle_is_mended_without_a_compiler(tmp_path, bundled, lost):
     assert result.returncode == 1
     assert "--find-links FOLDER janus-swi" in result.stderr
     assert "Install SWI-Prolog" not in result.stderr
+
+
+def test_no_pattern_repeats_a_group_possessively():
+    """Debian 12's Python 3.11.2 matches `(?:ab)*+` wrongly. Write `(?>(?:ab)*)`."""
+    files = [*(ROOT / "pyndr").rglob("*.py"), *(ROOT / "sims").rglob("*.py")]
+    possessive = re.compile(r"(?<!\\)\)(?:[*+?]|\{[\d,]+\})\+")
+    assert [file for file in files if possessive.search(file.read_text())] == []
 
 
 def test_the_wheel_has_all_that_it_needs(tmp_path):

@@ -11,7 +11,7 @@ REPLAY = "`pyndr replay PROBLEM PLAN` makes examples of a problem and a plan"
 
 _TIME = r"(?:step\s*+)?\d[\d.]*+\s*+:\s*+"
 _ACTION = re.compile(r"\(\s*+(\w[^():]*+)\)")
-_STEP = re.compile(rf"(?:{_TIME})?((?:{_ACTION.pattern}\s*+)++)(?:\[[\w.:; ]*+\])?")
+_STEP = re.compile(rf"(?:{_TIME})?((?>(?:{_ACTION.pattern}\s*+)+))(?:\[[\w.:; ]*+\])?")
 # FF prints its plan without brackets, in the middle of its other output.
 _FF_PLAN = "found legal plan as follows"
 _FF_STEP = re.compile(rf"{_TIME}(\w[\w -]*+)")
