@@ -276,3 +276,15 @@ def test_wider_literals_are_not_built_upon():
     size, both = Atom("size", (x,)), (Atom("on", (y, x)), Atom("red", (y,)))
     wider = [Compare(">=", size, Atom("size", (y,))), Compare("<", size, 2.5), Some(y, both)]
     assert used_literals([*wider, Compare("=", x, y), Not(both[1])], []) == [Atom("red", (x,))]
+
+
+def test_no_concept_stands_in_for_a_choice_at_random():
+    rng, rooms, examples = Random(0), "abcde", []
+    for _ in range(200):
+        here, *others = (f"{room}{rng.randrange(1000)}" for room in rooms)
+        doors = rng.sample(others, rng.randint(1, 3))
+        state = [*(f"door({here},{x})" for x in doors), *(f"room({x})" for x in others)]
+        examples.append(step(state, f"leave({here})", [f"seen({rng.choice(doors)})"]))
+    model = pyndr.learn(examples, invent=True)
+    assert not model.concepts
+    assert "one of { Y : door(X, Y) } (seen(Y))" in str(model)

@@ -7,6 +7,7 @@ Within a round no action depends on another, so that they can be learned side by
 from collections.abc import Iterator
 from itertools import chain, count
 
+from pyndr.engine.dataset import union
 from pyndr.invention.extensions.paths import Paths
 from pyndr.invention.extensions.propose import Candidates
 from pyndr.invention.extensions.shortlist import decisive, promising
@@ -23,10 +24,14 @@ from pyndr.learning.outcomes import TIE
 from pyndr.learning.rule_set import Choice, learn_rule_set
 from pyndr.learning.scoring import RuleSet
 from pyndr.learning.search import Search
+from pyndr.logic.formula import OneOf
 
 # A path enters the first round only if it removes this share of the doubt. One that helps a little
 # may be a clumsy way to say what the next rounds will say plainly, so it waits for a look-ahead.
 _DECISIVE = 0.5
+# If the first round leaves this share of an action's changes as noise, concepts may not be what it
+# lacks. Then `one of` is tried at once, and the rounds have to beat it.
+_MUCH_NOISE = 0.25
 
 
 def learn_concepts(inventor: Inventor) -> Iterator[None]:
@@ -108,7 +113,7 @@ def _learn_rules(inventor: Inventor, learner: ActionLearner, names: set[str], nu
     search, before = inventor.search(learner, names), learner.best
     afresh = search.scorer.rule_set()
     # The first round's rules may imitate a missing concept case by case, and no step undoes that.
-    if number == 2:
+    if number == 2 and (not _picks_at_random(learner) or _is_soon_matched(learner.best, search)):
         learner.improve(search, afresh, number)
     if learner.best.rules == before.rules:
         learner.improve(search, before, number)
@@ -117,6 +122,19 @@ def _learn_rules(inventor: Inventor, learner: ActionLearner, names: set[str], nu
         learner.improve(search, afresh, number)
     if learner.best.rules != before.rules:
         _trade(inventor, learner, search, number)
+    # No concept can name an object that is picked at random, and many would be tried in vain.
+    if number == 1 and _share_unexplained(learner) > _MUCH_NOISE:
+        learner.improve(Search(search.scorer, inventor.given), afresh, number)
+
+
+def _share_unexplained(learner: ActionLearner) -> float:
+    changed = learner.scorer.data.changed
+    explained = union(rule.outcomes.explained for rule in learner.best.rules)
+    return (changed & ~explained).bit_count() / max(changed.bit_count(), 1)
+
+
+def _picks_at_random(learner: ActionLearner) -> bool:
+    return any(isinstance(x, OneOf) for rule in learner.best.rules for x in rule.effects)
 
 
 def _explains_more(learner: ActionLearner, before: RuleSet) -> bool:
@@ -169,19 +187,23 @@ def _widen(inventor: Inventor, learner: ActionLearner) -> None:
 
 
 def _needs_concepts(inventor: Inventor, learner: ActionLearner) -> bool:
-    """Tries only a few steps of a plain search, which drags if it lacks a needed concept."""
     if not (used := inventor.used() & learner.best.names):
         return False
     scorer = learner.scorer.pricing(used - inventor.used(besides=learner))
-    to_match = scorer.rule_set(learner.best.rules).score - TIE
-    last = scorer.rule_set()
-    steps = learn_rule_set(last, Search(scorer, inventor.given, awaits_concepts=True))
-    enough = 2 * len(learner.best.rules) + 2  # to make each rule, and to mend it
+    return not _is_soon_matched(learner.best, Search(scorer, inventor.given, awaits_concepts=True))
+
+
+def _is_soon_matched(rule_set: RuleSet, search: Search) -> bool:
+    """Whether a few steps from no rules score as well. A search that lacks something drags on."""
+    to_match = search.scorer.rule_set(rule_set.rules).score - TIE
+    last = search.scorer.rule_set()
+    steps = learn_rule_set(last, search)
+    enough = 2 * len(rule_set.rules) + 2  # to make each rule, and to mend it
     for left, (_, now, _) in zip(reversed(range(enough)), steps, strict=False):
         if now.score >= to_match:
-            return False
+            return True
         # A greedy search takes its greatest gains first, so at this pace it will not catch up.
         if now.score + left * (now.score - last.score) < to_match:
             break
         last = now
-    return True
+    return False
