@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from pyndr.api.define import define
+    from pyndr.api.explore import explore
     from pyndr.api.learn import Interrupted, learn
     from pyndr.api.shell import shell
     from pyndr.engine.querying import shortest_plan
@@ -39,6 +40,7 @@ __all__ = [
     "advise",
     "define",
     "doctor",
+    "explore",
     "export",
     "from_gymnasium",
     "generate",
@@ -59,6 +61,7 @@ __all__ = [
 # Each module is imported at first use, which keeps `pyndr --help` quick.
 _HOMES = {
     "api.define": ["define"],
+    "api.explore": ["explore"],
     "api.learn": ["Interrupted", "learn"],
     "api.shell": ["shell"],
     "engine.querying": ["shortest_plan"],

@@ -7,6 +7,7 @@ from typing import Any, Self
 from pyndr.engine.derivation import checked_questions
 from pyndr.engine.prediction import predict_all
 from pyndr.engine.querying import query
+from pyndr.exploration.record import Exploration
 from pyndr.formats.display import model_display
 from pyndr.formats.model_file import model_text, read_model
 from pyndr.formats.python_examples import ExamplesLike, as_examples
@@ -28,12 +29,14 @@ register_displays()
 @displayed
 @dataclass(frozen=True, eq=False, repr=False)
 class Model(ActionModel):
-    """Made by `learn` or `load_model`. It prints as the paper prints rules.
+    """Made by `learn`, `explore` or `load_model`. It prints as the paper prints rules.
 
-    `holdout` is how it did on the examples that `learn` kept out. Its file does not record that.
+    `holdout` is how it did on the examples that `learn` kept out, and `exploration` is what
+    `explore` saw. Its file records neither.
     """
 
     holdout: Evaluation | None = None
+    exploration: Exploration | None = None
 
     def predict(
         self, state: StateLike, action: ActionLike, next_state: StateLike | None = None

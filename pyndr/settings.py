@@ -8,6 +8,7 @@ from pyndr.errors import PyndrError
 
 MODES = ("deictic", "relational", "propositional")
 FITTINGS = ("exchange", "conditional-gradient")
+STRATEGIES = ("curious", "random")
 
 # The paper has no refinement and no cautious rules, and fits in one way.
 _PAPER = {"refine": False, "cautious": False, "fitting": "conditional-gradient"}

@@ -31,7 +31,7 @@ from pyndr.settings import Settings
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `learn`. `model` is the best that it had found."""
+    """Ctrl-C stopped `learn` or `explore`. `model` is the best that it had found."""
 
     def __init__(self, model: Model) -> None:
         super().__init__()
@@ -68,7 +68,7 @@ def learn(
 
     A setting that is left out is that of `start`, if there is one, or else the default.
     """
-    began, seconds = time.time(), _seconds(time_limit)
+    began, seconds = time.time(), seconds_of(time_limit)
     start = start if start is None or isinstance(start, Model) else load_model(start)
     known = start.vocabulary if start else ()
     listed = complete_examples(as_examples(examples, known, complete=True))
@@ -126,7 +126,7 @@ def learn(
     return model
 
 
-def _seconds(time_limit: float | None) -> float:
+def seconds_of(time_limit: float | None) -> float:
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
         raise PyndrError(f"time_limit is a number of seconds, not {time_limit!r}")
     return inf if time_limit is None else time_limit
@@ -136,7 +136,7 @@ def _earlier_model(start: Model | None, examples: Sequence[Example]) -> Model:
     if start is None:
         recorded = all(getattr(example, "from_trajectory", False) for example in examples)
         return Model(Settings(cautious=recorded))
-    return start
+    return replace(start, exploration=None)
 
 
 def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]:

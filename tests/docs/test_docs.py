@@ -25,6 +25,7 @@ def blocks(page):
         "docs/invention.md",
         "docs/evaluation.md",
         "docs/gymnasium.md",
+        "docs/exploring.md",
     ],
 )
 def test_the_page_runs(name, tmp_path, monkeypatch):

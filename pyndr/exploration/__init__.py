@@ -1,0 +1,1 @@
+"""Learning by acting: what to try next, and when to relearn."""

@@ -1,0 +1,114 @@
+"""How much there is to learn from trying an action in a situation."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from pyndr.exploration.situations import Features
+
+# A precondition has about this many literals. So a situation with half as many inner features as
+# another is less likely to meet it by a half to this power.
+_RICHNESS = 3
+# It takes the learner about so many failures to add a condition to a rule.
+_CONVINCING = 5
+
+
+class Curiosity:
+    """One action's tries. It *worked* in those that changed the state.
+
+    The *core* is the inner features that held whenever it worked, and so the strictest precondition
+    that the tries allow. A situation's interest is 1/(1+n), after n tries that say as much:
+
+    - With the whole core, it should work. n counts the tries that had its rarest feature, or
+      lacked one as it does. Those find the conditions under which it acts otherwise.
+    - With part of the core, n counts the failures that had at least that part. So near misses are
+      tried, which show the learner what is needed, and one failure rules out all worse misses.
+    - Before the action has ever worked, n is the less of the two, and arguments that share the
+      most facts come first.
+    """
+
+    def __init__(self, features: Features) -> None:
+        self._features = features
+        self._tries: Counter[int] = Counter()
+        self._core: int | None = None
+        self._richest = 0
+        self._recount()
+
+    def record(self, situation: int, worked: bool) -> None:
+        self._tries[situation] += 1
+        inner = situation & self._features.inner
+        self._richest = max(self._richest, inner.bit_count())
+        core = inner if self._core is None else inner & self._core
+        if worked and core != self._core:
+            self._core = core
+            self._recount()
+        else:
+            self._count(situation, 1)
+            self._forget()
+
+    def _recount(self) -> None:
+        self._total = 0
+        self._with_feature: Counter[int] = Counter()
+        self._misses: Counter[int] = Counter()
+        for situation, times in self._tries.items():
+            self._count(situation, times)
+        self._forget()
+
+    def _count(self, situation: int, times: int) -> None:
+        part = self._part(situation)
+        if part != self._core:
+            self._misses[part] += times
+        if self._core in (None, part):
+            self._total += times
+            self._with_feature.update(dict.fromkeys(_bits(situation), times))
+
+    def _forget(self) -> None:
+        self._interests: dict[int, float] = {}
+        self._ruled_out: dict[int, int] = {}
+        # For each count, the features that so many tries had, and those that so many lacked.
+        levels: dict[int, list[int]] = defaultdict(lambda: [0, 0])
+        levels[0][0] = ~sum(self._with_feature)
+        for feature, times in self._with_feature.items():
+            levels[times][0] |= feature
+            levels[self._total - times][1] |= feature
+        self._levels = sorted(levels.items())
+
+    def _part(self, situation: int) -> int:
+        return situation & (self._features.inner if self._core is None else self._core)
+
+    def interest(self, situation: int) -> float:
+        if situation not in self._interests:
+            self._interests[situation] = self._interest(situation)
+        return self._interests[situation]
+
+    def _interest(self, situation: int) -> float:
+        part = self._part(situation)
+        if part == self._core:
+            return 1 / (1 + self._rarest(situation))
+        tries = self._failures(part)
+        if self._core is not None:
+            return 1 / (1 + tries) / (1 + (self._core ^ part).bit_count())
+        size = 1 + part.bit_count()
+        share = size / max(size, 1 + self._richest)
+        return share**_RICHNESS / (1 + min(tries, self._rarest(situation)))
+
+    def dispute(self, situation: int) -> float:
+        """The interest of a near miss in which the learned rules say that the action works."""
+        part = self._part(situation)
+        return 0.0 if self._core in (None, part) else 1 / (1 + self._failures(part) / _CONVINCING)
+
+    def _failures(self, part: int) -> int:
+        if part not in self._ruled_out:
+            self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
+        return self._ruled_out[part]
+
+    def _rarest(self, situation: int) -> int:
+        for times, (had, lacked) in self._levels:
+            if situation & had or lacked & ~situation:
+                return times
+        return self._total
+
+
+def _bits(bits: int) -> Iterator[int]:
+    while bits:
+        yield (lowest := bits & -bits)
+        bits ^= lowest

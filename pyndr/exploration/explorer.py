@@ -1,0 +1,145 @@
+"""Choosing what to try: the most interesting situation that the rules so far can reach."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from heapq import heappop, heappush
+from itertools import count
+from operator import itemgetter
+from random import Random
+from typing import NamedTuple
+
+from pyndr.exploration.curiosity import Curiosity
+from pyndr.exploration.imagination import Imagination
+from pyndr.exploration.situations import Features, Signature, Situations, signature
+from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, State
+from pyndr.planning.distrust import trust
+
+# A situation's interest shrinks by this factor for each step that it takes to get there.
+_DISCOUNT = 0.9
+# A new episode counts as so many steps, so it is begun when this one has little left to offer.
+_RESTART = 5
+# One search looks at no more states than this, which keeps a step to some milliseconds.
+_MOST_STATES = 200
+# The situations of so many states are remembered.
+_KEPT_STATES = 1000
+# Of an action with more choices of arguments, each episode looks at a sample of this many.
+_MOST_CHOICES = 5000
+
+
+class _Leg(NamedTuple):
+    """One step of a route. The action None is a new episode."""
+
+    state: State
+    action: Action | None
+
+
+class Explorer:
+    """It is told of each start and each step, and knows nothing else of the world."""
+
+    def __init__(self, rng: Random) -> None:
+        self._rng = rng
+        self._features = Features()
+        self._curiosity: dict[Signature, Curiosity] = defaultdict(lambda: Curiosity(self._features))
+        self._results: dict[State, dict[Action, Counter[State]]] = {}
+        self._endings: set[State] = set()
+        self._best: dict[Signature, dict[State, tuple[float, int]]] = defaultdict(dict)
+        self._actions: list[Action] = []
+        self._imagination: Imagination | None = None
+        self._route: list[_Leg] = []
+
+    def begin(self, start: State) -> None:
+        self._start, self._fresh = start, True
+
+    def offer(self, actions: Sequence[Action]) -> None:
+        """The actions that may be tried from now on."""
+        kinds = defaultdict(list)
+        for action in actions:
+            kinds[signature(action)].append(action)
+        kept = [
+            action
+            for kind in kinds.values()
+            for action in (self._rng.sample(kind, _MOST_CHOICES) if kind[_MOST_CHOICES:] else kind)
+        ]
+        if kept != self._actions:
+            self._actions, self._numbers = kept, {action: n for n, action in enumerate(kept)}
+            self._offered = lru_cache(_KEPT_STATES)(Situations(self._features, kept).of)
+            self._best.clear()
+            self._imagination, self._route = None, []
+
+    def observe(self, example: Example) -> None:
+        state, action, after = example.state, example.action, example.next_state or example.state
+        situation = self._features.situation(state, action)
+        self._curiosity[signature(action)].record(situation, after != state)
+        self._best.pop(signature(action), None)
+        self._results.setdefault(state, {}).setdefault(action, Counter())[after] += 1
+        self._endings.update([after] * example.done)
+        self._fresh = False
+
+    def choose(self, model: ActionModel, state: State) -> Action | None:
+        """The next action, or None if a new episode would show more."""
+        known = self._imagination
+        if known is None or known.model is not model or known.objects != state.objects:
+            self._imagination = known = Imagination(model, state.objects, self._actions, self._rng)
+            self._best.clear()
+        if not self._route or self._route[-1].state != state:
+            self._route = self._search(known, state)
+        return self._route.pop().action
+
+    def _search(self, imagination: Imagination, here: State) -> list[_Leg]:
+        """Dijkstra's algorithm, until no state further off can be best. The first leg is last."""
+        order = count()
+        queue: list[tuple[float, int, State, list[_Leg]]] = [(0.0, next(order), here, [])]
+        if not self._fresh:
+            queue.append((_RESTART, next(order), self._start, [_Leg(here, None)]))
+        seen: set[State] = set()
+        most, best = -1.0, None
+        while queue and len(seen) < _MOST_STATES and _DISCOUNT ** queue[0][0] > most:
+            steps, _, state, route = heappop(queue)
+            if state in seen or (route and (state in self._endings or imagination.ends(state))):
+                continue
+            seen.add(state)
+            interest, kind, situation = self._most_interesting(imagination, state)
+            if (value := interest * _DISCOUNT**steps) > most:
+                most, best = value, (state, kind, situation, route)
+            for action, after, chance in self._ways_on(imagination, state):
+                if after not in seen:
+                    longer = [_Leg(state, action), *route]
+                    heappush(queue, (steps + 1 / chance, next(order), after, longer))
+        assert best is not None
+        state, kind, situation, route = best
+        pairs = zip(self._actions, self._offered(state).each, strict=True)
+        alike = [action for action, its in pairs if its == situation and signature(action) == kind]
+        return [_Leg(state, self._rng.choice(alike)), *route]
+
+    def _most_interesting(
+        self, imagination: Imagination, state: State
+    ) -> tuple[float, Signature, int]:
+        found = []
+        offered = self._offered(state)
+        for kind, situations in offered.distinct.items():
+            best = self._best[kind]
+            if state not in best:
+                curiosity = self._curiosity[kind]
+                situation = max(situations, key=curiosity.interest)
+                scored = [(curiosity.interest(situation), situation)]
+                for action, _ in imagination.successors(state):
+                    if signature(action) == kind:
+                        situation = offered.each[self._numbers[action]]
+                        scored.append((curiosity.dispute(situation), situation))
+                best[state] = max(scored, key=itemgetter(0))
+            found.append((best[state][0], kind, best[state][1]))
+        return max(found, key=itemgetter(0))
+
+    def _ways_on(self, imagination: Imagination, state: State) -> list[tuple[Action, State, float]]:
+        """Each next state with its chance. Real tries here outweigh a rule that is wrong."""
+        chances = dict(imagination.successors(state))
+        for action, results in self._results.get(state, {}).items():
+            if action in self._numbers:
+                ruled, tries = chances.get(action, {}), results.total()
+                chances[action] = {after: p * trust(p, tries) for after, p in ruled.items()} | {
+                    after: (ruled.get(after, 0) + n) / (1 + tries) for after, n in results.items()
+                }
+        return [(a, after, p) for a, each in chances.items() for after, p in each.items() if p > 0]

@@ -1,0 +1,43 @@
+"""What a model says may happen, in states that nobody has to visit."""
+
+from collections.abc import Sequence
+from functools import cache
+from random import Random
+
+from pyndr.formats.prolog_text import atom
+from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import State
+from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.independent import Sampler
+from pyndr.planning.rewards import Measure, space_for
+
+# Of an action with independent effects, so many next states are drawn.
+_WIDTH = 4
+
+
+class Imagination:
+    """The planner's dynamics, for states with these `objects`."""
+
+    def __init__(
+        self, model: ActionModel, objects: frozenset[str], actions: Sequence[Action], rng: Random
+    ) -> None:
+        self.model, self.objects = model, objects
+        self._space = space_for(model, objects.union(*[action.args for action in actions]))
+        self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH, False))
+        self._ending = model.ending and Measure("goal", atom(model.ending), model, State())
+        self._unpack = cache(self._space.unpack)
+        self.successors, self.ends = cache(self._successors), cache(self._ends)
+
+    def _successors(self, state: State) -> list[tuple[Action, dict[State, float]]]:
+        """The actions that may change `state`, each with its next states."""
+        [transitions] = self._dynamics.transitions([self._space.pack(state.facts)])
+        return [
+            (each.action, {self._unpack(after): p for after, p in each.outcomes.items()})
+            for each in transitions
+        ]
+
+    def _ends(self, state: State) -> bool:
+        if not self._ending:
+            return False
+        return bool(self._ending.values(self._space, [self._space.pack(state.facts)])[0])

@@ -1,0 +1,46 @@
+"""Imagined examples, which stand in for those that a given model was learned from.
+
+Relearning an action from a handful of new examples alone would forget all that they do not show.
+"""
+
+from collections.abc import Sequence
+from random import Random
+
+from pyndr.engine.prediction import predict_all
+from pyndr.exploration.imagination import Imagination
+from pyndr.exploration.situations import Signature, signature
+from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, State
+
+# Steps of a random walk through the model, which begins again after every `_STRETCH` of them.
+_WALK, _STRETCH = 300, 30
+# Enough tries that work to pay for a rule, and few enough for real examples to outweigh.
+_WORKING = 40
+
+
+def rehearse(
+    model: ActionModel, kind: Signature, start: State, actions: Sequence[Action], rng: Random
+) -> list[Example]:
+    """Tries that the model says may work, and two near misses of each, with the model's results."""
+    imagination = Imagination(model, start.objects, actions, rng)
+    states, working = [], []
+    state = start
+    for step in range(1, _WALK + 1):
+        onward = imagination.successors(state)
+        states.append(state)
+        working += [(state, action) for action, _ in onward if signature(action) == kind]
+        outcomes = rng.choice(onward)[1] if onward and step % _STRETCH else {start: 1.0}
+        [state] = rng.choices(list(outcomes), list(outcomes.values()))
+    rivals = [action for action in actions if signature(action) == kind]
+    asked = []
+    for state, action in rng.choices(working, k=_WORKING) if working else ():
+        near = [x for x in rivals if sum(map(str.__ne__, x.args, action.args)) == 1] or [action]
+        asked += [(state, action), (state, rng.choice(near)), (rng.choice(states), action)]
+    imagined = []
+    predictions = predict_all(model, [Example(*each) for each in asked])
+    for (state, action), prediction in zip(asked, predictions, strict=True):
+        if possible := [each for each in prediction.outcomes if each.probability]:
+            [result] = rng.choices(possible, [each.probability for each in possible])
+            imagined.append(Example(state, action, result.state))
+    return imagined

@@ -1,0 +1,111 @@
+"""Keeping a model up to date, by relearning the actions that surprise it."""
+
+import warnings
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from random import Random
+from typing import Generic
+
+from pyndr.engine.prediction import predict_all
+from pyndr.errors import PyndrWarning
+from pyndr.exploration.rehearsal import rehearse
+from pyndr.exploration.situations import Features, Signature, signature
+from pyndr.logic.facts import Action
+from pyndr.logic.renaming import AnyModel
+from pyndr.logic.state import Example
+
+# A result is a surprise if the model gave it less than this chance. Rules learned along the way
+# are soon doubted. Those of a given model are not, since their examples cannot be had again.
+_SURPRISE, _SURPRISE_TO_GIVEN = 0.25, 0.01
+# After each so many revisions, an action waits for one more surprise before the next. So what
+# stays surprising, as rare outcomes do, is relearned ever more seldom.
+_PATIENCE = 3
+
+
+class Reviser(Generic[AnyModel]):
+    """`model` is the latest. `learn(examples, start)` relearns the actions of `examples`.
+
+    `examples` are those that `model` was learned from, as far as they are known.
+    """
+
+    def __init__(
+        self,
+        model: AnyModel,
+        learn: Callable[[Sequence[Example], AnyModel], AnyModel],
+        rng: Random,
+        examples: Sequence[Example] = (),
+    ) -> None:
+        self.model = self._given = model
+        self.examples = list(examples)
+        self._learn, self._rng = learn, rng
+        shown = {signature(example.action) for example in examples}
+        self._inherited = {rule.signature for rule in model.rules} - shown
+        self._imagined: dict[Signature, list[Example]] = defaultdict(list)
+        self._surprises: Counter[Signature] = Counter()
+        self._revisions: Counter[Signature] = Counter()
+        self._streak = 1.0
+
+    def observe(self, example: Example, actions: Sequence[Action]) -> bool:
+        """Whether the step led to a revision. `actions` are those that could have been tried."""
+        kind = signature(example.action)
+        repeated = self.examples[-1:] == [example]
+        self.examples.append(example)
+        with quietly():
+            # The same failure again and again is one event, which grows ever less likely.
+            self._streak = self._chance(example) * (self._streak if repeated else 1)
+            if self._streak >= (_SURPRISE_TO_GIVEN if self._is_given(kind) else _SURPRISE):
+                return False
+            self._surprises[kind] += 1
+            if self._surprises[kind] <= self._revisions[kind] // _PATIENCE:
+                return False
+            if self._is_given(kind):
+                self._imagined[kind] = rehearse(
+                    self._given, kind, example.state, actions, self._rng
+                )
+            # When an episode ends is learned from all actions' examples, and so not here.
+            own = [Example(e.state, e.action, e.next_state) for e in self._evidence(kind)]
+            self.model = self._learn(own, self.model)
+        self._revisions[kind] += 1
+        self._surprises[kind], self._streak = 0, 1.0
+        return True
+
+    def review(self) -> None:
+        """Learns every action afresh, but for given rules that no step has called into doubt.
+
+        A search from the last rules tends to keep what fitted the first few examples by chance.
+        """
+        tried = {signature(example.action) for example in self.examples}
+        kinds = sorted(kind for kind in tried if not self._is_given(kind))
+        if evidence := [example for kind in kinds for example in self._evidence(kind)]:
+            kept = tuple(rule for rule in self.model.rules if rule.signature not in kinds)
+            self.model = self._learn(evidence, replace(self.model, rules=kept))
+
+    def _is_given(self, kind: Signature) -> bool:
+        return kind in self._inherited and not self._revisions[kind]
+
+    def _chance(self, example: Example) -> float:
+        prediction = next(predict_all(self.model, [example]))
+        if prediction.explained:
+            return prediction.probability or 0.0
+        # Rules that are still being learned should come to explain what they now call noise.
+        return prediction.noise if self._is_given(signature(example.action)) else 0.0
+
+    def _evidence(self, kind: Signature) -> list[Example]:
+        """The real examples, and the imagined ones in situations that no real one has met."""
+        real = [example for example in self.examples if signature(example.action) == kind]
+        if not self._imagined[kind]:
+            return real
+        features = Features()
+        situation = features.of_arguments if kind[1] else features.situation
+        met = {situation(example.state, example.action) for example in real}
+        return real + [e for e in self._imagined[kind] if situation(e.state, e.action) not in met]
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """A model in the making meets unknown names all the time, which is no cause for a warning."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PyndrWarning)
+        yield

@@ -1,0 +1,60 @@
+"""Acting in a world, step by step, with no aim but to learn."""
+
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from itertools import count
+from random import Random
+from typing import NamedTuple
+
+from pyndr.errors import PyndrError
+from pyndr.exploration.explorer import Explorer
+from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example, State
+from pyndr.planning.planner import as_action
+from pyndr.worlds.protocols import Episode
+
+# Starts may differ, and so an episode that does not end by itself is left after so many steps.
+_LONGEST_EPISODE = 100
+
+
+class Try(NamedTuple):
+    """One step of the episode with this number, and the actions that it was chosen from."""
+
+    episode: int
+    example: Example
+    actions: Sequence[Action]
+
+
+def tries(
+    start: Callable[[Random], Episode],
+    explorer: Explorer | None,
+    model: Callable[[], ActionModel],
+    seed: str,
+) -> Generator[Try, None, None]:
+    """Steps without end. With no `explorer`, each action is drawn uniformly from all."""
+    rng = Random(seed)
+    for number in count(1):
+        # These generators are not those of `run`, so its episodes are new ones.
+        with closing(start(Random(f"{seed} {number}"))) as episode:
+            state, offered, actions = State(episode.state), None, []
+            if getattr(episode, "over", False) or not episode.actions:
+                raise PyndrError("an episode of this world starts with no action to try")
+            for step in range(_LONGEST_EPISODE):
+                if getattr(episode, "over", False) or not (now := episode.actions):
+                    break
+                if now is not offered or (isinstance(now, list) and now != actions):
+                    offered, actions = now, list(map(as_action, now))
+                    if explorer:
+                        explorer.offer(actions)
+                if explorer and not step:
+                    explorer.begin(state)
+                action = explorer.choose(model(), state) if explorer else rng.choice(actions)
+                if action is None:
+                    break
+                after = State(episode.step(action))
+                done = bool(getattr(episode, "terminated", getattr(episode, "over", False)))
+                example, state = Example(state, action, after, done=done), after
+                if explorer:
+                    explorer.observe(example)
+                yield Try(number, example, actions)
