@@ -29,12 +29,16 @@ class Curiosity:
     def __init__(self, features: Features) -> None:
         self._features = features
         self._tries: Counter[int] = Counter()
+        self._broken: Counter[int] = Counter()
         self._core: int | None = None
         self._richest = 0
         self._recount()
 
-    def record(self, situation: int, worked: bool) -> None:
+    def record(self, situation: int, worked: bool, promised: bool) -> None:
+        """`promised` says that the rules of the time gave it a chance to work."""
         self._tries[situation] += 1
+        if promised and not worked:
+            self._broken[situation & self._features.inner] += 1
         inner = situation & self._features.inner
         self._richest = max(self._richest, inner.bit_count())
         core = inner if self._core is None else inner & self._core
@@ -64,6 +68,7 @@ class Curiosity:
     def _forget(self) -> None:
         self._interests: dict[int, float] = {}
         self._ruled_out: dict[int, int] = {}
+        self._disputed: dict[int, int] = {}
         # For each count, the features that so many tries had, and those that so many lacked.
         levels: dict[int, list[int]] = defaultdict(lambda: [0, 0])
         levels[0][0] = ~sum(self._with_feature)
@@ -84,7 +89,9 @@ class Curiosity:
         part = self._part(situation)
         if part == self._core:
             return 1 / (1 + self._rarest(situation))
-        tries = self._failures(part)
+        if part not in self._ruled_out:
+            self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
+        tries = self._ruled_out[part]
         if self._core is not None:
             return 1 / (1 + tries) / (1 + (self._core ^ part).bit_count())
         size = 1 + part.bit_count()
@@ -94,12 +101,14 @@ class Curiosity:
     def dispute(self, situation: int) -> float:
         """The interest of a near miss in which the learned rules say that the action works."""
         part = self._part(situation)
-        return 0.0 if self._core in (None, part) else 1 / (1 + self._failures(part) / _CONVINCING)
-
-    def _failures(self, part: int) -> int:
-        if part not in self._ruled_out:
-            self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
-        return self._ruled_out[part]
+        if self._core in (None, part):
+            return 0.0
+        if part not in self._disputed:
+            misses = ((self._part(had), n) for had, n in self._broken.items())
+            self._disputed[part] = sum(
+                n for had, n in misses if had != self._core and not part & ~had
+            )
+        return 1 / (1 + (self._disputed[part] / _CONVINCING) ** 2)
 
     def _rarest(self, situation: int) -> int:
         for times, (had, lacked) in self._levels:

@@ -18,7 +18,7 @@ from pyndr.logic.state import Example, State
 from pyndr.planning.distrust import trust
 
 # A situation's interest shrinks by this factor for each step that it takes to get there.
-_DISCOUNT = 0.9
+_DISCOUNT = 0.95
 # A new episode counts as so many steps, so it is begun when this one has little left to offer.
 _RESTART = 5
 # One search looks at no more states than this, which keeps a step to some milliseconds.
@@ -72,7 +72,8 @@ class Explorer:
     def observe(self, example: Example) -> None:
         state, action, after = example.state, example.action, example.next_state or example.state
         situation = self._features.situation(state, action)
-        self._curiosity[signature(action)].record(situation, after != state)
+        promised = bool(self._imagination and self._imagination.promises(state, action))
+        self._curiosity[signature(action)].record(situation, after != state, promised)
         self._best.pop(signature(action), None)
         self._results.setdefault(state, {}).setdefault(action, Counter())[after] += 1
         self._endings.update([after] * example.done)

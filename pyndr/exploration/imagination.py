@@ -29,6 +29,9 @@ class Imagination:
         self._unpack = cache(self._space.unpack)
         self.successors, self.ends = cache(self._successors), cache(self._ends)
 
+    def promises(self, state: State, action: Action) -> bool:
+        return any(action == other for other, _ in self.successors(state))
+
     def _successors(self, state: State) -> list[tuple[Action, dict[State, float]]]:
         """The actions that may change `state`, each with its next states."""
         [transitions] = self._dynamics.transitions([self._space.pack(state.facts)])

@@ -23,6 +23,8 @@ Signature = tuple[str, int]
 
 # A fact about many objects with many properties has more descriptions than are worth trying.
 _MOST_DESCRIPTIONS = 64
+# The place of an object that is not an argument.
+_OTHER = -1
 
 
 def signature(action: Action) -> Signature:
@@ -59,8 +61,8 @@ class Features:
 
     def of_fact(self, fact: Fact, args: Sequence[str]) -> int:
         """An object that is two of the arguments gives a feature for each."""
-        places = [[i for i, arg in enumerate(args) if arg == x] or [None] for x in _objects(fact)]
-        inner = [None] not in places and not isinstance(fact.value, int | float)
+        places = [[i for i, arg in enumerate(args) if arg == x] or [_OTHER] for x in _objects(fact)]
+        inner = [_OTHER] not in places and not isinstance(fact.value, int | float)
         value = None if fact.value in args else _coarse(fact)
         return self._pack([(fact.name, lifted, value) for lifted in product(*places)], inner)
 

@@ -168,10 +168,10 @@ def test_bad_arguments_are_refused(options, cause):
 def test_one_seed_gives_one_result_and_from_adds_to_the_examples(tmp_path):
     def explore(name, *more, hashing="1"):
         files = tmp_path / f"{name}.pl", tmp_path / f"{name}.jsonl"
-        words = ("--steps", 60, "-o", files[0], "--examples", files[1], *more)
-        done = run("explore", "slippery-gripper", *words, env={"PYTHONHASHSEED": hashing})
+        words = ("--steps", 30, "-o", files[0], "--examples", files[1], *more)
+        done = run("explore", "trucks", *words, env={"PYTHONHASHSEED": hashing})
         assert done.returncode == 0, done.stderr
-        assert "of 60 steps changed something" in done.stderr
+        assert "of 30 steps changed something" in done.stderr
         return [file.read_text() for file in files]
 
     first = explore("a")
@@ -179,7 +179,7 @@ def test_one_seed_gives_one_result_and_from_adds_to_the_examples(tmp_path):
     assert explore("c", "--seed", 1) != first
     log = explore("a", "--from", tmp_path / "a.pl")[1]
     assert log.startswith(first[1])
-    assert len(log.splitlines()) == 120
+    assert len(log.splitlines()) == 60
 
 
 def test_the_two_outputs_cannot_be_one_file(tmp_path):

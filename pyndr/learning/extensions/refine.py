@@ -7,7 +7,7 @@ from pyndr.engine.dataset import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet
 from pyndr.learning.search import Search
-from pyndr.logic.formula import Atom, Formula, Not, affirmed
+from pyndr.logic.formula import Atom, Formula, Not, affirmed, terms
 from pyndr.logic.rule import Antecedent
 
 # A meaningless fact that is true half the time holds in this many changes once in a million.
@@ -72,10 +72,11 @@ def keep_preconditions(rule_set: RuleSet, search: Search) -> RuleSet:
 
     Few examples or none say whether they are needed, so the search drops them. But an action nearly
     always needs what it uses up. And a fact that held in every one of many changes is no accident,
-    so it pays no price of chance: one failure without it can be enough.
+    so it pays no price of chance: one failure without it can be enough. Nor does an action often
+    act on an argument that is tied to nothing.
     """
     rules = [_with_constant_facts(_guarded(rule, search), search) for rule in rule_set.rules]
-    return search.scorer.rule_set(rules)
+    return search.scorer.rule_set([_tied(rule, search) for rule in rules])
 
 
 def _with_constant_facts(rule: FittedRule, search: Search) -> FittedRule:
@@ -88,6 +89,25 @@ def _with_constant_facts(rule: FittedRule, search: Search) -> FittedRule:
             fitted = search.scorer.fit(stricter)
             if fitted and fitted.score > rule.score + TIE:
                 return _with_constant_facts(fitted, search)
+    return rule
+
+
+def _tied(rule: FittedRule, search: Search) -> FittedRule:
+    """Relates each free argument of the effects to another, as it was in every change."""
+    changed = rule.examples & search.data.changed
+    used = {term for effect in rule.effects for term in terms(effect)}
+    for arg in rule.antecedent.args if changed else ():
+        if arg not in used or any(arg in terms(x) for x in rule.antecedent.literals):
+            continue
+        stricter = [
+            rule.antecedent.with_context(x)
+            for x in search.language.invariants(rule.antecedent, [], changed)
+            if isinstance(x, Atom) and {arg} < set(x.args)
+        ]
+        covers = {each: search.data.cover(each).examples.bit_count() for each in stricter}
+        best = min(covers, key=covers.__getitem__, default=None)
+        if best is not None and covers[best] < rule.examples.bit_count():
+            rule = search.scorer.fit(best) or rule
     return rule
 
 
@@ -106,7 +126,8 @@ def _guarded(rule: FittedRule, search: Search) -> FittedRule:
 
 
 def _loses_only_failures(rule: FittedRule, kept: int, search: Search) -> bool:
-    """Examples that an outcome covers because its effects already held are not failures."""
+    """Where an outcome only deletes, and there was nothing to delete, it did not fail."""
     lost = rule.examples & ~kept
-    effective = (outcome.examples for outcome in rule.outcomes.outcomes if outcome.effects)
+    outcomes = [outcome for outcome in rule.outcomes.outcomes if outcome.effects]
+    effective = (o.examples for o in outcomes if all(isinstance(e, Not) for e in o.effects))
     return not lost & (search.data.changed | union(effective))
