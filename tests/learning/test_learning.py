@@ -214,3 +214,17 @@ def test_a_world_without_objects_or_facts_is_learned():
 def test_a_bad_call_is_refused(examples, options, message):
     with pytest.raises(PyndrError, match=message):
         pyndr.learn(examples, **options)
+
+
+def test_a_rule_that_seldom_works_keeps_its_preconditions():
+    """Three landings cannot pay for a literal. In some failures the effects hold already."""
+    levels = "next(l0,l1), next(l1,l2)"
+    flying, landed = f"flying, fuel(l2), {levels}", f"landed, fuel(l1), {levels}"
+    examples = [pyndr.Example(flying, "land(l2,l1)", landed)] * 3
+    examples += [pyndr.Example(flying, "land(l2,l1)", flying)] * 60
+    examples += [pyndr.Example(flying, "land(l2,l0)", flying)] * 10
+    examples += [pyndr.Example(landed, "land(l2,l1)", landed)] * 3
+    model = pyndr.learn(examples, mode="deictic")
+    assert model.predict(flying, "land(l2,l1)", landed).probability == pytest.approx(3 / 63, 1e-3)
+    for state, action in ((flying, "land(l2,l0)"), (f"fuel(l2), {levels}", "land(l2,l1)")):
+        assert model.predict(state, action, state).probability == 1
