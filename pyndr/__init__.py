@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from pyndr.api.define import define
     from pyndr.api.explore import explore
     from pyndr.api.learn import Interrupted, learn
+    from pyndr.api.run import run
     from pyndr.api.shell import shell
     from pyndr.engine.querying import shortest_plan
     from pyndr.errors import PyndrError, PyndrWarning
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from pyndr.formats.python_examples import save_examples
     from pyndr.logic.state import Example, State
     from pyndr.model import Model, load_model
-    from pyndr.planning.acting import run
     from pyndr.planning.planner import plan
     from pyndr.reports.advice import advise
     from pyndr.reports.checkup import doctor
@@ -63,6 +63,7 @@ _HOMES = {
     "api.define": ["define"],
     "api.explore": ["explore"],
     "api.learn": ["Interrupted", "learn"],
+    "api.run": ["run"],
     "api.shell": ["shell"],
     "engine.querying": ["shortest_plan"],
     "errors": ["PyndrError", "PyndrWarning"],
@@ -71,7 +72,6 @@ _HOMES = {
     "formats.python_examples": ["save_examples"],
     "logic.state": ["Example", "State"],
     "model": ["Model", "load_model"],
-    "planning.acting": ["run"],
     "planning.planner": ["plan"],
     "reports.advice": ["advise"],
     "reports.checkup": ["doctor"],

@@ -10,6 +10,9 @@ from pyndr.exploration.situations import Features
 _RICHNESS = 3
 # It takes the learner about so many failures to add a condition to a rule.
 _CONVINCING = 5
+# A failure may be due to a fact too many. So failures with other facts count up to this limit,
+# and up to as many more for each try with just the same inner features.
+_INDIRECT = 10
 
 
 class Curiosity:
@@ -29,6 +32,7 @@ class Curiosity:
     def __init__(self, features: Features) -> None:
         self._features = features
         self._tries: Counter[int] = Counter()
+        self._alike: Counter[int] = Counter()
         self._broken: Counter[int] = Counter()
         self._core: int | None = None
         self._richest = 0
@@ -40,6 +44,7 @@ class Curiosity:
         if promised and not worked:
             self._broken[situation & self._features.inner] += 1
         inner = situation & self._features.inner
+        self._alike[inner] += 1
         self._richest = max(self._richest, inner.bit_count())
         core = inner if self._core is None else inner & self._core
         if worked and core != self._core:
@@ -93,6 +98,8 @@ class Curiosity:
             self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
         tries = self._ruled_out[part]
         if self._core is not None:
+            alike = self._alike[situation & self._features.inner]
+            tries = min(tries, _INDIRECT * (1 + alike))
             return 1 / (1 + tries) / (1 + (self._core ^ part).bit_count())
         size = 1 + part.bit_count()
         share = size / max(size, 1 + self._richest)

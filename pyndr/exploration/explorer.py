@@ -49,8 +49,11 @@ class Explorer:
         self._actions: list[Action] = []
         self._imagination: Imagination | None = None
         self._route: list[_Leg] = []
+        self._start: State | None = None
+        self._fresh = True
 
     def begin(self, start: State) -> None:
+        """An explorer that is never told of a start never asks for a new episode."""
         self._start, self._fresh = start, True
 
     def offer(self, actions: Sequence[Action]) -> None:
@@ -93,7 +96,7 @@ class Explorer:
         """Dijkstra's algorithm, until no state further off can be best. The first leg is last."""
         order = count()
         queue: list[tuple[float, int, State, list[_Leg]]] = [(0.0, next(order), here, [])]
-        if not self._fresh:
+        if self._start is not None and not self._fresh:
             queue.append((_RESTART, next(order), self._start, [_Leg(here, None)]))
         seen: set[State] = set()
         most, best = -1.0, None

@@ -15,6 +15,7 @@ from pyndr.exploration.situations import Features, Signature, signature
 from pyndr.logic.facts import Action
 from pyndr.logic.renaming import AnyModel
 from pyndr.logic.state import Example
+from pyndr.planning.planner import as_action
 
 # A result is a surprise if the model gave it less than this chance. Rules learned along the way
 # are soon doubted. Those of a given model are not, since their examples cannot be had again.
@@ -61,9 +62,8 @@ class Reviser(Generic[AnyModel]):
             if self._surprises[kind] <= self._revisions[kind] // _PATIENCE:
                 return False
             if self._is_given(kind):
-                self._imagined[kind] = rehearse(
-                    self._given, kind, example.state, actions, self._rng
-                )
+                listed = list(map(as_action, actions))
+                self._imagined[kind] = rehearse(self._given, kind, example.state, listed, self._rng)
             # When an episode ends is learned from all actions' examples, and so not here.
             own = [Example(e.state, e.action, e.next_state) for e in self._evidence(kind)]
             self.model = self._learn(own, self.model)

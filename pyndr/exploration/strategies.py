@@ -26,6 +26,12 @@ class Try(NamedTuple):
     actions: Sequence[Action]
 
 
+def taken(episode: Episode, state: State, action: Action, after: State) -> Example:
+    """The step that `episode` has just made. To run out of time is no ending."""
+    done = getattr(episode, "terminated", getattr(episode, "over", False))
+    return Example(state, action, after, done=bool(done))
+
+
 def tries(
     start: Callable[[Random], Episode],
     explorer: Explorer | None,
@@ -53,8 +59,7 @@ def tries(
                 if action is None:
                     break
                 after = State(episode.step(action))
-                done = bool(getattr(episode, "terminated", getattr(episode, "over", False)))
-                example, state = Example(state, action, after, done=done), after
+                example, state = taken(episode, state, action, after), after
                 if explorer:
                     explorer.observe(example)
                 yield Try(number, example, actions)

@@ -26,7 +26,7 @@ class Agent:
         seed: int,
     ) -> None:
         self._script = None if isinstance(chooser, ActionModel) else chooser
-        self._model = chooser if isinstance(chooser, ActionModel) else ActionModel()
+        self.model = chooser if isinstance(chooser, ActionModel) else ActionModel()
         self._sources = {"reward": reward, "goal": goal}
         self._lookahead, self._seed = lookahead, seed
         self._measures: dict[str, Measure] = {}
@@ -39,7 +39,7 @@ class Agent:
     def measure(self, kind: str, state: State) -> Measure | None:
         """The reward or the goal, which is read with the names of the first state to come."""
         if (source := self._sources[kind]) is not None and kind not in self._measures:
-            self._measures[kind] = Measure(kind, source, self._model, state)
+            self._measures[kind] = Measure(kind, source, self.model, state)
         return self._measures.get(kind)
 
     def choose(self, episode: Episode, steps: int) -> Action | None:
@@ -52,14 +52,20 @@ class Agent:
             aim = self.measure("goal", state) or self._measures["reward"]
             listed = list(map(as_action, actions))
             self._planner = Planner(
-                self._model, state.objects, listed, aim, self._lookahead, self._seed
+                self.model, state.objects, listed, aim, self._lookahead, self._seed
             )
         self._objects, self._actions = state.objects, actions
         return self._planner.decide(state, steps).action
+
+    def observe(self, episode: Episode, state: State, action: Action) -> bool:
+        """`action` has led from `state` to the episode's. True if the model changed."""
+        if self._planner is not None:
+            self._planner.observe(state, action, episode.state)
+        return False
 
     def predict(self, state: State, action: Action | None, after: State) -> Prediction | None:
         return (
             None
             if action is None or self._script
-            else next(predict_all(self._model, [Example(state, action, after)]))
+            else next(predict_all(self.model, [Example(state, action, after)]))
         )

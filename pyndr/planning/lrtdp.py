@@ -54,10 +54,14 @@ class LRTDP:
         self._goals = goals
         self._heuristic = heuristic
         self._rng = rng
+        self._deadline = inf
+        self.forget()
+
+    def forget(self) -> None:
+        """Begins afresh, as it has to when the dynamics have changed."""
         self._values: dict[int, float] = {}
         self._attempts: dict[int, list[_Attempt]] = {}
         self._solved: set[int] = set()
-        self._deadline = inf
 
     def decide(self, state: int, seconds: float) -> tuple[Action | None, float]:
         """The best action found in time and the state's value. None at the goal or a dead end."""

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 from random import Random
@@ -16,6 +16,7 @@ from pyndr.logic.facts import Action, parse_action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State, StateLike
 from pyndr.logic.unpredicted import without
+from pyndr.planning.distrust import Distrusting
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.endings import with_endings
 from pyndr.planning.heuristic import RelaxedPlan
@@ -93,7 +94,13 @@ class Planner:
         for_goal = aim.kind == "goal"
         sampler = Sampler(self._rng, _GOAL_WIDTH if for_goal else lookahead.width, for_goal)
         self._dynamics = RuleDynamics(model, self._space, actions, sampler)
-        self._onward = with_endings(self._dynamics, model, self._space)
+
+        def dynamics(some: Sequence[Action]) -> RuleDynamics:
+            whole = some is actions
+            return self._dynamics if whole else RuleDynamics(model, self._space, some, sampler)
+
+        self._distrust = Distrusting(dynamics, actions)
+        self._onward = with_endings(self._distrust, model, self._space)
         self._values = partial(aim.values, self._space)
         paper = model.settings.paper if lookahead.paper is None else lookahead.paper
         if lookahead.paper and for_goal:
@@ -114,6 +121,18 @@ class Planner:
         if self._lrtdp is None or self._unchangeable(packed) != self._fixed:
             self._lrtdp = LRTDP(self._onward, self._values, self._relax(packed), self._rng)
         return Decision(*self._lrtdp.decide(packed, self._lookahead.time_limit))
+
+    def observe(self, state: State, action: Action, after: State) -> None:
+        """Beyond the paper, an action that keeps failing is trusted less and less."""
+        if self._tree.paper:
+            return
+        packed = self._space.pack(without(state, self._model.derived).facts)
+        ignored = {*self._model.inputs, *self._model.derived}
+        changed = any(fact.name not in ignored for fact in state.facts ^ after.facts)
+        if self._distrust.observe(packed, action, changed):
+            self._tree = replace(self._tree)
+            if self._lrtdp is not None:
+                self._lrtdp.forget()
 
     def _unchangeable(self, state: int) -> int:
         for (name, _), values in self._space.values.items():

@@ -5,13 +5,17 @@ from statistics import fmean
 from typing import Any
 
 from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import State
 
 
 @dataclass(frozen=True)
 class RunStep:
-    """One action, or None for doing nothing. `episode` and `number` count from 1."""
+    """One action, or None for doing nothing. `episode` and `number` count from 1.
+
+    `revised` says that the step was a surprise, and its action was relearned.
+    """
 
     episode: int
     number: int
@@ -20,6 +24,7 @@ class RunStep:
     prediction: Prediction | None
     next_state: State
     reward: float
+    revised: bool = False
 
     def __str__(self) -> str:
         lines = [f"episode {self.episode}, step {self.number}: {self.action or 'do nothing'}"]
@@ -33,7 +38,8 @@ class RunStep:
                 lines.append(f"  {'' if number else 'predicted':9}  {probability:.2f} : {change}")
             if not (self.prediction.explained or self.prediction.lists(self.next_state)):
                 happened += " (not predicted)"
-        return "\n".join([*lines, f"  happened   {happened}", f"  reward     {self.reward:.4g}"])
+        lines += [f"  happened   {happened}", f"  reward     {self.reward:.4g}"]
+        return "\n".join(lines + ["  revised    the rules of this action"] * self.revised)
 
     def caption(self) -> tuple[str, str, str]:
         """The action, the likeliest outcome that was predicted, and what happened."""
@@ -62,9 +68,13 @@ class Trial:
 
 @dataclass(frozen=True, repr=False)
 class Run:
-    """An episode's reward is the sum over the states that its steps lead to."""
+    """An episode's reward is the sum over the states that its steps lead to.
+
+    `model` is the revised model of a run that learned.
+    """
 
     episodes: tuple[Trial, ...]
+    model: ActionModel | None = None
 
     @property
     def mean_reward(self) -> float:
@@ -83,12 +93,14 @@ class Run:
     def as_json(self) -> dict[str, Any]:
         dead_ends = sum(trial.dead_end for trial in self.episodes)
         success = {"success_rate": self.success_rate, "dead_ends": dead_ends}
+        revisions = sum(step.revised for trial in self.episodes for step in trial.steps)
         return {
             "episodes": len(self.episodes),
             "mean_reward": self.mean_reward,
             "idle_reward": self.idle_reward,
             **({} if self.success_rate is None else success),
             "mean_steps": fmean(len(trial.steps) for trial in self.episodes),
+            **({} if self.model is None else {"revisions": revisions}),
             "rewards": [trial.reward for trial in self.episodes],
             "idle_rewards": [trial.idle_reward for trial in self.episodes],
         }

@@ -28,6 +28,8 @@ _COUNT = click.IntRange(min=1)
     default=None,
     help="Plan for a reward just as the paper does.  [default: as the model was learned]",
 )
+@click.option("--learn", is_flag=True, help="Revise the model when a step surprises it.")
+@click.option("-o", "--output", metavar="MODEL", help="With --learn, save the revised model here.")
 @click.option("--gif", metavar="FILE", help="Film the first episode of a world with physics.")
 @click.option("--gui", is_flag=True, help="Show a world with physics in a window.")
 @options.seed
@@ -36,6 +38,7 @@ def command(
     model_file: str,
     world: tuple[str, ...],
     domain: str | None,
+    output: str | None,
     gui: bool,
     as_json: bool,
     **settings: Any,
@@ -49,6 +52,12 @@ def command(
         raise PyndrError("--gif needs a file, since the results go to standard output")
     if settings["gif"] is not None:
         options.check_output(settings["gif"], model_file, *options.world_files(world, domain))
+    if output is not None:
+        if not settings["learn"]:
+            raise PyndrError("only --learn makes a new model to save; add it, or leave out -o")
+        if output in ("-", settings["gif"]):
+            raise PyndrError("-o needs a file of its own, apart from the results and the film")
+        options.check_output(output, *options.world_files(world, domain))
     model = pyndr.load_model(model_file)
     try:
         place = options.world_from(world, domain, **({"gui": True} if gui else {}))
@@ -57,4 +66,7 @@ def command(
             raise
         raise PyndrError(f"{world[0]} has no window; --gui is for a world with physics") from None
     result = pyndr.run(model, place, watch=tell if as_json else say, **settings)
+    if output is not None:
+        assert isinstance(result.model, pyndr.Model)
+        result.model.save(output)
     say(json.dumps(result.as_json()) if as_json else f"\n{result}")

@@ -1,14 +1,18 @@
 """Planning and acting in a world, episode by episode."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from copy import copy
 from random import Random
 from typing import Protocol, runtime_checkable
 
+from pyndr.api.learn import learn as learn_rules
 from pyndr.errors import PyndrError
+from pyndr.exploration.learning_agent import LearningAgent
 from pyndr.formats.text import PathLike, check_writable
 from pyndr.logic.model import ActionModel
+from pyndr.logic.state import Example
+from pyndr.model import Model
 from pyndr.planning.agent import Agent, Policy
 from pyndr.planning.planner import Lookahead, check_count
 from pyndr.planning.record import Run, RunStep, Trial
@@ -43,6 +47,7 @@ def run(
     discount: float = Lookahead.discount,
     time_limit: float = Lookahead.time_limit,
     paper: bool | None = None,
+    learn: bool = False,
     gif: PathLike | None = None,
     watch: Callable[[RunStep], None] | None = None,
 ) -> Run:
@@ -51,6 +56,7 @@ def run(
     Given neither `reward` nor `goal`, it takes the world's goal, or else the world's reward. An
     episode has 10 `steps`, or 100 for a goal. `gif` is a file for a film of the first episode. For
     a baseline, `model` may be a function from the episode and the steps left to an action or None.
+    With `learn`, a step that surprises the model revises it, and the result has the last `model`.
     """
     lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_world(world)
     if not isinstance(model, ActionModel) and not callable(model):
@@ -68,7 +74,12 @@ def run(
     check_count("steps", steps)
     if gif is not None:
         check_writable(gif)
-    agent = Agent(model, reward, goal, lookahead, seed)
+    if not learn:
+        agent = Agent(model, reward, goal, lookahead, seed)
+    elif isinstance(model, Model):
+        agent = LearningAgent(model, reward, goal, lookahead, seed, _relearn)
+    else:
+        raise PyndrError("only a model can learn as it runs, and this is a function")
     trials = []
     for number in range(1, episodes + 1):
         # These generators are not those of `generate`, so no start was a training example.
@@ -81,7 +92,12 @@ def run(
         dead_end = not success and len(played) < steps and not timed_out
         trials.append(Trial(played, earned, idle, success, dead_end))
         gif = None
-    return Run(tuple(trials))
+    return Run(tuple(trials), agent.model if learn else None)
+
+
+def _relearn(examples: Sequence[Example], start: ActionModel) -> Model:
+    assert isinstance(start, Model)
+    return learn_rules(examples, start=start)
 
 
 def _play(
@@ -109,7 +125,9 @@ def _play(
         prediction = agent.predict(state, action, after)
         arrived = bool(goal and after != state and goal(after))
         gain = account.earned - total if account else reward(after) if reward else float(arrived)
-        played.append(RunStep(number, len(played) + 1, state, action, prediction, after, gain))
+        revised = action is not None and agent.observe(episode, state, action)
+        step = (number, len(played) + 1, state, action, prediction, after, gain, revised)
+        played.append(RunStep(*step))
         if caption := getattr(episode, "caption", None):
             caption(*played[-1].caption())
         if watch:

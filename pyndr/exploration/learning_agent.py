@@ -1,0 +1,53 @@
+"""An agent that mends its model while it works towards its aim."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from pyndr.exploration.explorer import Explorer
+from pyndr.exploration.revision import Reviser, quietly
+from pyndr.exploration.strategies import taken
+from pyndr.logic.facts import Action
+from pyndr.logic.model import ActionModel
+from pyndr.logic.prediction import Prediction
+from pyndr.logic.state import Example, State
+from pyndr.planning.agent import Agent
+from pyndr.planning.planner import Lookahead, as_action
+from pyndr.planning.rewards import Reward
+from pyndr.worlds.protocols import Episode
+
+
+class LearningAgent(Agent):
+    """Where its rules show no way to the goal, it explores, since they may lack one."""
+
+    def __init__(
+        self,
+        model: ActionModel,
+        reward: Reward | None,
+        goal: str | None,
+        lookahead: Lookahead,
+        seed: int,
+        learn: Callable[[Sequence[Example], ActionModel], ActionModel],
+    ) -> None:
+        super().__init__(model, reward, goal, lookahead, seed)
+        self._reviser = Reviser(model, learn, Random(seed))
+        self._explorer = Explorer(Random(seed))
+
+    def choose(self, episode: Episode, steps: int) -> Action | None:
+        with quietly():
+            action = super().choose(episode, steps)
+            if action is None and self.gives_up and episode.actions:
+                self._explorer.offer(list(map(as_action, episode.actions)))
+                return self._explorer.choose(self.model, episode.state)
+        return action
+
+    def predict(self, state: State, action: Action | None, after: State) -> Prediction | None:
+        with quietly():
+            return super().predict(state, action, after)
+
+    def observe(self, episode: Episode, state: State, action: Action) -> bool:
+        super().observe(episode, state, action)
+        example = taken(episode, state, action, episode.state)
+        self._explorer.observe(example)
+        if revised := self._reviser.observe(example, self._actions):
+            self.model, self._planner = self._reviser.model, None
+        return revised
