@@ -1,0 +1,152 @@
+"""Success and distance against steps, for exploring and for random actions."""
+
+import hashlib
+import runpy
+import warnings
+from argparse import ArgumentParser, Namespace
+from collections import defaultdict
+from pathlib import Path
+from statistics import fmean
+from time import process_time
+from typing import Any, NamedTuple
+
+from curves import draw, new_figure, publish, table
+from resumable import ROOT, kept, spread, write_json
+
+import pyndr
+from pyndr.settings import STRATEGIES
+from pyndr.worlds.protocols import KnownWorld
+
+
+class Design(NamedTuple):
+    steps: tuple[int, ...]
+    seeds: int
+    tests: int
+    episodes: int
+
+
+FULL = Design(steps=(100, 300, 1000, 1500), seeds=5, tests=300, episodes=20)
+QUICK = Design(steps=(10, 60), seeds=1, tests=30, episodes=2)
+# Seconds for each decision towards a goal.
+_DECISION = 0.2
+# The tests are drawn with a seed that no exploration has.
+_TEST_SEED = -1
+
+
+def load(name: str) -> Any:
+    return runpy.run_path(name)["world"]() if name.endswith(".py") else pyndr.load_world(name)
+
+
+def title(name: str) -> str:
+    path = Path(name)
+    return f"{path.absolute().parent.name} {path.stem}" if path.suffix == ".pddl" else path.stem
+
+
+def measure(name: str, strategy: str, steps: int, seed: int, design: Design) -> dict[str, float]:
+    """Every model meets the same tests and the same episodes.
+
+    A world with a reward has no success, but a gain over doing nothing. One with no known law has
+    no distance, but the mean chance that the model gives to other results than the real one. In a
+    deterministic world that is the distance.
+    """
+    world, began = load(name), process_time()
+    model = pyndr.explore(world, steps, seed=seed, strategy=strategy)
+    seconds = process_time() - began
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pyndr.PyndrWarning)  # an early model lacks most names
+        run = pyndr.run(model, world, episodes=design.episodes, time_limit=_DECISION)
+        tests = pyndr.generate(world, design.tests, seed=_TEST_SEED)
+        figures = {"success": run.success_rate}
+        if run.success_rate is None:
+            figures = {"reward above idle": run.mean_reward - run.idle_reward}
+        if isinstance(world, KnownWorld):
+            figures["distance"] = model.evaluate(tests, world).distance
+        else:
+            chances = [each.probability or 0.0 for each in model.predict_all(tests)]
+            figures["chance of a miss"] = 1 - fmean(chances)
+    return {key: round(value or 0.0, 6) for key, value in (figures | {"CPU s": seconds}).items()}
+
+
+def trial(name: str, strategy: str, steps: int, seed: int, design: Design, cache: Path) -> Any:
+    source = Path(name).read_bytes() if Path(name).is_file() else name
+    recipe = repr((source, strategy, steps, seed, design.tests, design.episodes))
+    path = cache / f"{hashlib.sha256(recipe.encode()).hexdigest()[:20]}.json"
+    figures = kept(path, lambda: measure(name, strategy, steps, seed, design))
+    point = {"world": title(name), "strategy": strategy, "steps": steps, "seed": seed}
+    return point | {"figures": figures}
+
+
+def report(rows: list[dict[str, Any]], stem: Path, seeds: int) -> None:
+    worlds: dict[str, Any] = defaultdict(
+        lambda: defaultdict(lambda: defaultdict(lambda: defaultdict(list)))
+    )
+    for row in rows:
+        for figure, value in row["figures"].items():
+            worlds[row["world"]][figure][row["strategy"]][row["steps"]].append(value)
+    picture = new_figure(1 + 3.2 * len(worlds), 5.5)
+    picture.suptitle(f"Means of {seeds} seed{'s' * (seeds > 1)}, with standard errors")
+    grid = picture.subplots(2, len(worlds), squeeze=False)
+    for column, (world, figures) in zip(grid.T, worlds.items(), strict=True):
+        column[0].set_title(world)
+        for axes, (figure, curves) in zip(column, figures.items(), strict=False):
+            draw(axes, curves)
+            axes.set(xlabel="steps", ylabel=figure)
+            axes.set_ylim(
+                (-0.05, 1.05) if figure == "success" else (min(0, axes.get_ylim()[0]), None)
+            )
+            axes.tick_params(labelsize=8)
+    picture.axes[0].legend(frameon=False)
+    write_json(stem.with_suffix(".json"), rows)
+    tables = [
+        table(f"{world}: {figure}", curves, 1 if figure == "CPU s" else 3)
+        for world, figures in worlds.items()
+        for figure, curves in figures.items()
+    ]
+    publish(stem, picture, "\n".join(tables))
+
+
+def read_options() -> tuple[Namespace, Design]:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "worlds", nargs="+", help="names, PPDDL problems, or Python files that define world()"
+    )
+    parser.add_argument("--quick", action="store_true", help="a few seconds, to see that it works")
+    parser.add_argument("--steps", type=int, nargs="+", help=f"default {FULL.steps}")
+    for name in ("seeds", "tests", "episodes"):
+        parser.add_argument(f"--{name}", type=int, help=f"default {getattr(FULL, name)}")
+    parser.add_argument("--jobs", type=int, default=1, help="processes to use (default 1)")
+    parser.add_argument("--cache", type=Path, default=ROOT / "build", help="default build/")
+    parser.add_argument("--output", type=Path, help="a folder for the results; default the cache")
+    options = parser.parse_args()
+    given = {k: v for k, v in vars(options).items() if k in Design._fields and v is not None}
+    design = (QUICK if options.quick else FULL)._replace(**given)
+    if min(options.jobs, *design.steps, *design[1:]) < 1:
+        parser.error("every number is above 0")
+    options.cache /= "explore"
+    options.output = options.output or options.cache
+    try:
+        for name in options.worlds:
+            load(name)
+        for folder in (options.cache, options.output):
+            folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        parser.error(f"cannot use {error.filename}: {error.strerror}")
+    except pyndr.PyndrError as error:
+        parser.error(str(error))
+    return options, design
+
+
+def main() -> None:
+    options, design = read_options()
+    tasks = [
+        (name, strategy, steps, seed, design, options.cache)
+        for seed in range(design.seeds)
+        for name in options.worlds
+        for strategy in STRATEGIES
+        for steps in sorted(set(design.steps))
+    ]
+    report(spread(trial, tasks, options.jobs), options.output / "explore", design.seeds)
+
+
+if __name__ == "__main__":
+    main()
