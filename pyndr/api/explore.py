@@ -8,6 +8,7 @@ from dataclasses import replace
 from math import inf
 from random import Random
 
+from pyndr.api.ending import ENDING_SHARE
 from pyndr.api.learn import Interrupted, learn, seconds_of
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.exploration.explorer import Explorer
@@ -70,6 +71,13 @@ def explore(
     names: set[str] = set()
     episodes = 0
 
+    def review() -> None:
+        """A search from no rules that time has cut short is worse than the rules that it had."""
+        last, now = reviser.model, time.time()
+        reviser.review()
+        if time.time() - now >= (deadline - now) * (1 - ENDING_SHARE):
+            reviser.model = last
+
     def result() -> Model:
         seen, last = tuple(reviser.examples), reviser.model
         worked = {e.action.name for e in seen if e.state != e.next_state}
@@ -82,23 +90,23 @@ def explore(
             if explorer and earlier:
                 for example in earlier:
                     explorer.observe(example)
-                reviser.review()
-            offered, review = None, _FIRST_REVIEW
+                review()
+            offered, due = None, _FIRST_REVIEW
             for step in range(1, steps + 1):
                 episodes, example, actions = next(stream)
                 if actions is not offered:
                     offered = actions
                     names.update(action.name for action in actions)
                 reviser.observe(example, actions)
-                if step == review < steps:
-                    review *= 2
-                    reviser.review()
+                if step == due < steps:
+                    due *= 2
+                    review()
                 if watch:
                     watch(step, reviser.model)
                 if time.time() >= deadline:
                     break
         deadline = began + seconds
-        reviser.review()
+        review()
     except KeyboardInterrupt:
         raise Interrupted(result()) from None
     if step < steps:

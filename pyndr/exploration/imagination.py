@@ -1,7 +1,7 @@
 """What a model says may happen, in states that nobody has to visit."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import lru_cache
 from random import Random
 
 from pyndr.formats.prolog_text import atom
@@ -14,6 +14,8 @@ from pyndr.planning.rewards import Measure, space_for
 
 # Of an action with independent effects, so many next states are drawn.
 _WIDTH = 4
+# So many states are remembered, which is some tens of megabytes.
+_KEPT_STATES = 10_000
 
 
 class Imagination:
@@ -26,8 +28,9 @@ class Imagination:
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH, False))
         self._ending = model.ending and Measure("goal", atom(model.ending), model, State())
-        self._unpack = cache(self._space.unpack)
-        self.successors, self.ends = cache(self._successors), cache(self._ends)
+        kept = lru_cache(_KEPT_STATES)
+        self._unpack = kept(self._space.unpack)
+        self.successors, self.ends = kept(self._successors), kept(self._ends)
 
     def promises(self, state: State, action: Action) -> bool:
         return any(action == other for other, _ in self.successors(state))

@@ -15,8 +15,9 @@ from pyndr.logic.state import Example, State
 
 # Steps of a random walk through the model, which begins again after every `_STRETCH` of them.
 _WALK, _STRETCH = 300, 30
-# Enough tries that work to pay for a rule, and few enough for real examples to outweigh.
-_WORKING = 40
+# Enough changes to pay for a rule, and few enough for real examples to outweigh. For an action that
+# seldom works, the tries are limited.
+_CHANGES, _MOST_TRIES = 40, 400
 
 
 def rehearse(
@@ -29,12 +30,18 @@ def rehearse(
     for step in range(1, _WALK + 1):
         onward = imagination.successors(state)
         states.append(state)
-        working += [(state, action) for action, _ in onward if signature(action) == kind]
+        working += [
+            (state, action, sum(p for after, p in outcomes.items() if after != state))
+            for action, outcomes in onward
+            if signature(action) == kind
+        ]
         outcomes = rng.choice(onward)[1] if onward and step % _STRETCH else {start: 1.0}
         [state] = rng.choices(list(outcomes), list(outcomes.values()))
     rivals = [action for action in actions if signature(action) == kind]
-    asked = []
-    for state, action in rng.choices(working, k=_WORKING) if working else ():
+    asked, changes = [], 0.0
+    for state, action, chance in rng.choices(working, k=_MOST_TRIES) if working else ():
+        if (changes := changes + chance) > _CHANGES:
+            break
         near = [x for x in rivals if sum(map(str.__ne__, x.args, action.args)) == 1] or [action]
         asked += [(state, action), (state, rng.choice(near)), (rng.choice(states), action)]
     imagined = []

@@ -41,8 +41,13 @@ class Reviser(Generic[AnyModel]):
         self.model = self._given = model
         self.examples = list(examples)
         self._learn, self._rng = learn, rng
-        shown = {signature(example.action) for example in examples}
-        self._inherited = {rule.signature for rule in model.rules} - shown
+        # An action's rules are inherited if they rest on more examples than are at hand.
+        missing = Counter[Signature]()
+        missing.subtract(signature(example.action) for example in examples)
+        for rule in (*model.rules, *model.defaults):
+            counted = len(examples) + 1 if rule.examples is None else rule.examples
+            missing[rule.signature] += 0 if rule.group else counted
+        self._inherited = {rule.signature for rule in model.rules if missing[rule.signature] > 0}
         self._imagined: dict[Signature, list[Example]] = defaultdict(list)
         self._surprises: Counter[Signature] = Counter()
         self._revisions: Counter[Signature] = Counter()

@@ -129,6 +129,8 @@ def test_going_on_from_a_model_alone_keeps_what_it_knew(explored, tmp_path):
     later = pyndr.explore(corridor(), 20, start=tmp_path / "m.pl", seed=1)
     assert len(later.exploration.examples) == 20
     assert opens_the_safe(later)
+    # These 20 examples are not all that the rules rest on.
+    assert opens_the_safe(pyndr.explore(corridor(), 5, start=later))
 
 
 def test_an_interruption_keeps_the_model_and_the_examples():
@@ -149,6 +151,11 @@ def test_a_time_limit_stops_it():
     with pytest.warns(PyndrWarning, match="time limit") as caught:
         model = pyndr.explore(corridor(), 10**9, time_limit=1)
     assert f"after {model.exploration.steps:,} of" in str(caught[-1].message)
+
+
+@pytest.mark.filterwarnings("ignore:.*time limit")
+def test_a_time_limit_that_cuts_the_last_learning_short_loses_no_rule(explored):
+    assert opens_the_safe(pyndr.explore(corridor(), 10, start=explored[0], time_limit=0))
 
 
 @pytest.mark.parametrize(
