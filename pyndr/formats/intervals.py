@@ -1,6 +1,6 @@
 """The interval that is printed beside a probability."""
 
-from functools import cache
+from statistics import NormalDist
 
 CONFIDENCE = 0.95
 
@@ -14,13 +14,6 @@ def wilson_interval(p: float, examples: float) -> tuple[float, float]:
         return 0.0, 1.0
     import numpy
 
-    weight = _normal_quantile() ** 2 / examples
+    weight = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) ** 2 / examples
     low, high = sorted(numpy.roots([1 + weight, -2 * p - weight, p * p]).real.clip(0, 1))
     return float(low), float(high)
-
-
-@cache
-def _normal_quantile() -> float:
-    from scipy.special import ndtri
-
-    return float(ndtri((1 + CONFIDENCE) / 2))

@@ -5,6 +5,7 @@ from math import log
 from operator import mul
 
 from pyndr.learning.likelihood import Likelihood, extremes
+from pyndr.learning.newton import constrained_newton
 from pyndr.learning.vertex_exchange import closed_form, vertex_exchange
 from pyndr.settings import Settings
 
@@ -16,6 +17,8 @@ _FLAT = 1e-9
 _SHORTEST = 1e-15
 # A zigzag can last thousands of steps, and one search makes as many fits, so it is cut short.
 _MOST_STEPS = 50
+# From so many outcomes times patterns on, Newton's method gains more than importing it costs.
+_LARGE = 100
 
 
 def learn_parameters(likelihood: Likelihood, settings: Settings) -> list[float]:
@@ -23,7 +26,9 @@ def learn_parameters(likelihood: Likelihood, settings: Settings) -> list[float]:
         return conditional_gradient(likelihood, most_steps=_MOST_STEPS)
     if settings.fitting == "conditional-gradient":
         return conditional_gradient(likelihood, away_steps=True)
-    return closed_form(likelihood) or vertex_exchange(likelihood)
+    is_large = likelihood.size * len(likelihood.patterns) >= _LARGE
+    method = constrained_newton if is_large else vertex_exchange
+    return closed_form(likelihood) or method(likelihood)
 
 
 def conditional_gradient(

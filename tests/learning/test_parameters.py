@@ -10,6 +10,7 @@ from scipy.stats import binomtest
 from pyndr.formats.intervals import wilson_interval
 from pyndr.learning.intervals import effective_examples
 from pyndr.learning.likelihood import Likelihood, Pattern
+from pyndr.learning.newton import constrained_newton
 from pyndr.learning.parameters import conditional_gradient, learn_parameters
 from pyndr.learning.vertex_exchange import closed_form, vertex_exchange
 from pyndr.settings import Settings
@@ -57,6 +58,7 @@ def scipy_optimum(likelihood):
         (conditional_gradient, 0.2),
         (partial(conditional_gradient, away_steps=True), 1e-3),
         (vertex_exchange, 1e-5),
+        (constrained_newton, 1e-5),
         (partial(learn_parameters, settings=Settings()), 1e-5),
     ],
 )
@@ -82,6 +84,20 @@ def test_the_closed_form_is_the_optimum_where_it_answers():
                 scipy_optimum(likelihood), abs=1e-5
             )
     assert answered > 30
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_many_outcomes_with_random_choices_meet_the_conditions_of_an_optimum(seed):
+    rng, size = Random(seed), 15
+    sets = [tuple(sorted(rng.sample(range(size), rng.randint(0, 6)))) for _ in range(40)]
+    patterns = [Pattern(s, rng.randint(1, 9), tuple(1 / rng.randint(1, 4) for _ in s)) for s in sets]
+    likelihood = Likelihood(patterns, size, 1e-7)
+    distribution = learn_parameters(likelihood, Settings())
+    total = sum(pattern.examples for pattern in patterns)
+    slopes = likelihood.gradient(likelihood.chances(distribution))
+    assert sum(distribution) == pytest.approx(1)
+    for p, slope in zip(distribution, slopes, strict=True):
+        assert slope == pytest.approx(total, rel=1e-4) or (p == 0 and slope < total)
 
 
 def test_overlap_is_shared_as_the_clear_examples_say():
