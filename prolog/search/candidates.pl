@@ -5,14 +5,15 @@
             excludes_an_integer/1,      % +Pair
             naming/2,                   % ?Literal, ?Name
             function_range/3,           % +Store, +Symbol, -Range
+            negation/4,                 % +Focus, +All, +Pair, -Negated
             narrowings/3,               % +Pairs, +Within, -Narrowed
             distinct_values/2           % +Pairs, -Distinct
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, last/2, member/2, nth0/3, reverse/2, subset/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
-:- use_module('../sets/bits', [merge_pairs/2, occupied/4, pairs_grid/3]).
+:- use_module('../sets/bits', [merge_pairs/2, occupied/3, pairs_grid/3]).
 :- use_module('../sets/formula', [relation_row/4]).
 :- use_module('../sets/literals').
 :- use_module('../sets/store').
@@ -72,13 +73,16 @@ naming(compare(=, term(_), term(Name)), Name) :-
 varying_literals(Store, Env, Focus, Constants, Pairs) :-
     positive_literals(Store, Env, Focus, Constants, [], Positive),
     all_bits(Store, Focus, All),
-    findall(not(Literal)-Rest,
-            ( member(Literal-Bits, Positive),
-              ( Focus == context -> true ; \+ naming(Literal, _) ),
-              Rest is All xor Bits
-            ),
-            Negative),
+    convlist(negation(Focus, All), Positive, Negative),
     append(Positive, Negative, Pairs).
+
+%!  negation(+Focus, +All:integer, +Pair:pair, -Negated:pair) is semidet.
+%
+%   No restriction says that an object does not have some name.
+
+negation(Focus, All, Literal-Bits, not(Literal)-Rest) :-
+    ( Focus == context -> true ; \+ naming(Literal, _) ),
+    Rest is All xor Bits.
 
 %!  positive_literals(+Store, +Env, +Focus, +Constants:list, +Required:list,
 %!                    -Pairs:list(pair)) is det.
@@ -143,7 +147,7 @@ literal(equality, At, Terms, compare(=, term(X), term(Y))-Bits) :-
         Same is Grid /\ Mine,
         Same =\= 0,
         store_shape(Store, Shape),
-        occupied(Shape, Same, Bits, _)
+        occupied(Shape, Same, Bits)
     ;   Bits = Grid
     ).
 literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
@@ -228,9 +232,11 @@ value_kind(Value, Kind) :-
 %   Narrowed has each Literal-Bits of Pairs cut down to Within, unless nothing is left.
 
 narrowings(Pairs, Within, Narrowed) :-
-    findall(Literal-Part,
-            ( member(Literal-Bits, Pairs), Part is Bits /\ Within, Part =\= 0 ),
-            Narrowed).
+    convlist(narrowing(Within), Pairs, Narrowed).
+
+narrowing(Within, Literal-Bits, Literal-Part) :-
+    Part is Bits /\ Within,
+    Part =\= 0.
 
 %!  distinct_values(+Pairs:list(pair), -Distinct:list(pair)) is det.
 %
@@ -240,7 +246,9 @@ distinct_values(Pairs, Distinct) :-
     numbered(Pairs, 0, Numbered),
     sort(1, @<, Numbered, Unique),
     sort(2, @<, Unique, InOrder),
-    findall(Key-Value, member(entry(Value, _, Key), InOrder), Distinct).
+    maplist(entry_pair, InOrder, Distinct).
+
+entry_pair(entry(Value, _, Key), Key-Value).
 
 numbered([], _, []).
 numbered([Key-Value|Pairs], N, [entry(Value, N, Key)|Entries]) :-

@@ -5,7 +5,7 @@
             antecedent_scope/3,         % +Store, +Antecedent, -Scope
             extend_scope/4              % +Store, +Reference, +Scope0, -Scope
           ]).
-:- use_module(library(apply), [exclude/3, foldl/4, include/3, maplist/3]).
+:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, include/3, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, max_member/2, member/2, reverse/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
@@ -15,7 +15,8 @@
 :- use_module('../sets/literals', [key_grid/3]).
 :- use_module('../sets/rules', [bind_reference/4, cover/4]).
 :- use_module('../sets/store').
-:- use_module(candidates, [distinct_values/2, naming/2, plain_candidates/5, positive_literals/6]).
+:- use_module(candidates,
+              [distinct_values/2, naming/2, negation/4, plain_candidates/5, positive_literals/6]).
 :- use_module(heuristics, [best/3, information_gain/3]).
 
 :- set_prolog_flag(optimise, true).
@@ -123,7 +124,7 @@ best_literal([literal(Literal, Grid, Uses, _)|Literals], Missing, Parts, Best0, 
 
 chain_prefixes(Store, Scope, Targets, Prefixes) :-
     store_shape(Store, Shape),
-    occupied(Shape, Targets, Wanted, _),
+    occupied(Shape, Targets, Wanted),
     determinate_share(object, Share),
     remember_in_language(Store, prefixes(Scope, Targets), Prefixes,
                          search(Store, Scope, Wanted-Share, most_hits(Targets), Prefixes)).
@@ -157,7 +158,7 @@ short_chain(Store, Scope, Wanted, References, Cover-Pairs) :-
         extend_scope(Store, Reference, Scope, scope(Env, Cover, _)),
         new_literals(Store, Env, New),
         all_objects(Store, Objects),
-        findall(not(Literal)-Rest, ( member(Literal-Grid, New), Rest is Objects xor Grid ), Negated),
+        convlist(negation('$VAR'(-1), Objects), New, Negated),
         append([Old, New, Negated], Pairs)
     ).
 
@@ -232,7 +233,8 @@ builds_on_last(chain(_, [link(_, _, Last)|_], _)-link(_, _, Uses)) :-
 first_chain(Store, Scope, chain(Scope, [], Literals)) :-
     Scope = scope(Env, _, _),
     positive_literals(Store, Env, '$VAR'(-1), [], [], Pairs),
-    maplist(chain_literal(Store, []), Pairs, Literals).
+    maplist(chain_literal([]), Pairs, Literals),
+    maplist(with_sole_objects(Store), Literals).
 
 % Literals without the last link come first, so that they are the ones kept among equals.
 % Names come only at the start of a chain, two at most.
@@ -242,20 +244,32 @@ longer_chain(Store, chain(Scope0, Links0, Literals0)-Link, chain(Scope, Links, L
     extend_scope(Store, Reference, Scope0, Scope),
     Scope = scope(Env, _, _),
     new_literals(Store, Env, Pairs),
-    maplist(chain_literal(Store, Links), Pairs, Unsorted),
+    maplist(chain_literal(Links), Pairs, Unsorted),
     sort(3, @=<, Unsorted, New),
     ( Links0 == [], is_name(Link) -> Old = Literals0 ; exclude(is_name, Literals0, Old) ),
-    append(Old, New, Literals).
+    append(Old, New, All),
+    maplist(literal_pair, All, Keyed),
+    distinct_values(Keyed, Distinct),
+    pairs_keys(Distinct, Literals),
+    maplist(with_sole_objects(Store), Literals).
+
+literal_pair(Literal, Literal-Grid) :-
+    Literal = literal(_, Grid, _, _).
 
 new_literals(Store, Env, Pairs) :-
     Env = [Latest-_|_],
     remember_in_language(Store, new_literals(Env), Pairs,
                          positive_literals(Store, Env, '$VAR'(-1), [], [Latest], Pairs)).
 
-chain_literal(Store, Links, Literal-Grid, literal(Literal, Grid, Uses, Sole)) :-
-    store_shape(Store, Shape),
-    sole_objects(Shape, Grid, Sole, _),
+chain_literal(Links, Literal-Grid, literal(Literal, Grid, Uses, _Sole)) :-
     foldl(dependency(Literal), Links, 0, Uses).
+
+with_sole_objects(Store, literal(_, Grid, _, Sole)) :-
+    (   var(Sole)
+    ->  store_shape(Store, Shape),
+        sole_objects(Shape, Grid, Sole, _)
+    ;   true
+    ).
 
 is_name(literal(Literal, _, _, _)) :-
     naming(Literal, _).
@@ -272,22 +286,24 @@ next_links(Store, chain(scope(Env, Set, Index), Chain, Literals), Wanted-Share, 
     spread(Shape, Set, Covered),
     spread(Shape, Wanted, Mask),
     Least is Share*popcount(Wanted),
-    findall(known-Part,
-            ( member(_-Key, Env), key_grid(Store, Key, Grid), Part is Grid /\ Covered ),
-            Known),
+    maplist(known_objects(Store, Covered), Env, Known),
     Reach is Covered /\ Mask,
-    findall(link(reference('$VAR'(Index), [Literal]), Part, Own)-Part,
-            ( member(literal(Next, _, Uses, Sole), Literals),
-              popcount(Sole /\ Reach) > Least,
-              Part is Sole /\ Covered,
-              about(Index, Next, Literal),
-              Own is Uses \/ 1 << Index
-            ),
-            New),
+    convlist(link(Index, Covered, Reach, Least), Literals, New),
     append(Known, New, Both),
     distinct_values(Both, Distinct),
     pairs_keys(Distinct, Keys),
     include(follows(Chain, Mask), Keys, Links).
+
+known_objects(Store, Covered, _-Key, known-Part) :-
+    key_grid(Store, Key, Grid),
+    Part is Grid /\ Covered.
+
+link(Index, Covered, Reach, Least, literal(Next, _, Uses, Sole), Link-Part) :-
+    popcount(Sole /\ Reach) > Least,
+    Part is Sole /\ Covered,
+    about(Index, Next, Literal),
+    Own is Uses \/ 1 << Index,
+    Link = link(reference('$VAR'(Index), [Literal]), Part, Own).
 
 follows([], _, link(_, _, _)).
 follows([Previous|_], Mask, Link) :-

@@ -121,7 +121,7 @@ substitution(Store, Env, Quantifiers, Set, Substitution, Unnamed) :-
     ( changes_numbers(Store) -> Needed = Env ; Needed = Quantifiers ),
     useful_variables(InOrder, Store, Needed, ToName, Substitution, Nameless),
     foldl(without_quantified(Store, Env), Quantifiers, Nameless, Left),
-    occupied(Shape, Left, Unnamed, _).
+    occupied(Shape, Left, Unnamed).
 
 changes_numbers(Store) :-
     remember(Store, changes_numbers, Count,

@@ -114,7 +114,7 @@ covered_targets(Store-scope(_, Cover, _), target(_, _, Alike), Targets, Similar)
     store_shape(Store, Shape),
     spread(Shape, Cover, Covered),
     Targets is Alike /\ Covered,
-    occupied(Shape, Targets, Similar, _).
+    occupied(Shape, Targets, Similar).
 
 reference(Store-scope(Env, Cover, Index), target(Example, Slot, Alike), Hits, Reference) :-
     store_shape(Store, Shape),
@@ -138,7 +138,7 @@ hits(Shape, Example, Wanted, Grid, Hits) :-
     occupied(Shape, Grid, _, Refers),
     getbit(Refers, Example) =:= 1,
     Right is Grid /\ Wanted,
-    occupied(Shape, Right, Found, _),
+    occupied(Shape, Right, Found),
     Hits is popcount(Found /\ Refers).
 
 %!  describe_context(+Store, +Antecedent, +Example:integer, +Constants:list,

@@ -59,7 +59,7 @@ existence_tests(Store, Antecedent, Wanted, Classes, Tests) :-
               longer(Widths, [[]-Covered], at(Shape, Parts, Literals), Levels),
               member(Rated, Levels),
               best(2, Rated, Best),
-              member(Gain-(Restriction-_), Best),
+              member(Gain-Restriction, Best),
               Gain > 0,
               append([References, Restriction], Both),
               length(Both, Length),
@@ -75,14 +75,14 @@ is_equality(compare(=, term(_), term(_))-_).
 % A literal that some object always satisfies gains nothing, but may be half of a restriction.
 longer(Widths, Seeds, At, [Rated|Levels]) :-
     At = at(Shape, Parts, Literals),
-    findall(rank(Gain, Sparse)-(Gain-(Restriction-Grid)),
+    findall(rank(Gain, Sparse)-(Gain-Restriction),
             ( member(Shorter-Wider, Seeds),
               member(Literal-Bits, Literals),
               ( Shorter == [] -> Literal \= not(_) ; true ),
               Grid is Wider /\ Bits,
               Grid =\= 0,
               ( Shorter == [] -> true ; Grid =\= Wider ),
-              occupied(Shape, Grid, Some, _),
+              occupied(Shape, Grid, Some),
               ( information_gain(Parts, Some, Gain) -> true ; Gain = 0.0 ),
               ( Gain > 0 -> Sparse = 0 ; Sparse is -popcount(Grid) ),
               append([Shorter, [Literal]], Restriction)
@@ -90,10 +90,17 @@ longer(Widths, Seeds, At, [Rated|Levels]) :-
             Rated),
     (   Widths = [Width|Narrower]
     ->  best(Width, Rated, Best),
-        pairs_values(Best, Next),
+        maplist(seed(Seeds, Literals), Best, Next),
         longer(Narrower, Next, At, Levels)
     ;   Levels = []
     ).
+
+% Making the few best grids again is quicker than collecting them all.
+seed(Seeds, Literals, _-Restriction, Restriction-Grid) :-
+    once(append(Shorter, [Literal], Restriction)),
+    memberchk(Shorter-Wider, Seeds),
+    memberchk(Literal-Bits, Literals),
+    Grid is Wider /\ Bits.
 
 %!  object_sets(+Store, +Antecedent, +Example:integer, -Found:list) is det.
 %
@@ -156,14 +163,14 @@ is_enough(one_hits, _, Count) :- Count > 2.
 % The examples in which Grid has all the targets, and nothing that does not change like them.
 all_hits(Shape, Example, Targets, Alike, Grid, Hits) :-
     Mistakes is (Targets /\ \Grid) \/ (Grid /\ \Alike),
-    occupied(Shape, Mistakes, Wrong, _),
+    occupied(Shape, Mistakes, Wrong),
     getbit(Wrong, Example) =:= 0,
-    occupied(Shape, Targets, Similar, _),
+    occupied(Shape, Targets, Similar),
     Hits is popcount(Similar /\ \Wrong).
 
 one_hits(Shape, _, Targets, _, Grid, Worth) :-
     Right is Grid /\ Targets,
-    occupied(Shape, Right, Found, _),
+    occupied(Shape, Right, Found),
     grid_pairs(Shape, Grid, Pairs),
     pairs_values(Pairs, Sets),
     count_sets(Sets, Found, Counts),

@@ -133,7 +133,7 @@ sharper_restriction(Store, Antecedent, Variable-Literal) :-
 % The two grids pick a common object in the examples Set.
 overlap(Shape, First, Second, Set) :-
     Both is First /\ Second,
-    occupied(Shape, Both, Set, _).
+    occupied(Shape, Both, Set).
 
 each_reference(Store, antecedent(Args, References, _), Env, Referring, Reference) :-
     append(Earlier, [Reference|_], References),

@@ -3,7 +3,7 @@
             least_typical_first/5,      % +Pairs, +Bit, +Wanted, +Within, -True
             shortest/5                  % +Pairs, +Within, :Measure, -Merit, -Literals
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [convlist/3, foldl/4]).
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module(heuristics, [best/3]).
@@ -48,15 +48,14 @@ weigh(Measure, entry(Literal, Bits, Later), kept(Kept, Earlier)-(Now-Merit0), St
 
 least_typical_first(Literals, Bit, Wanted, Within, True) :-
     reverse(Literals, PlainestLast),
-    findall(rank(Typical, Strict)-(Literal-Bits),
-            ( member(Literal-Bits, PlainestLast),
-              getbit(Bits, Bit) =:= 1,
-              Typical is popcount(Bits /\ Wanted),
-              Strict is popcount(Within /\ \Bits)
-            ),
-            Ranked),
+    convlist(typicality(Bit, Wanted, Within), PlainestLast, Ranked),
     keysort(Ranked, Sorted),
     pairs_values(Sorted, True).
+
+typicality(Bit, Wanted, Within, Literal-Bits, rank(Typical, Strict)-(Literal-Bits)) :-
+    getbit(Bits, Bit) =:= 1,
+    Typical is popcount(Bits /\ Wanted),
+    Strict is popcount(Within /\ \Bits).
 
 %!  shortest(+Pairs:list(pair), +Within:integer, :Measure, -Merit, -Literals:list) is semidet.
 %

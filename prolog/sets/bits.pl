@@ -3,6 +3,7 @@
             merge_pairs/2,              % +Pairs, -Merged
             count_sets/3,               % +Sets, +Within, -Counts
             spread/3,                   % +Shape, +Set, -Grid
+            occupied/3,                 % +Shape, +Grid, -Some
             occupied/4,                 % +Shape, +Grid, -Some, -One
             sole_objects/4,             % +Shape, +Grid, -Sole, -Set
             grid_pairs/3,               % +Shape, +Grid, -Pairs
@@ -99,11 +100,20 @@ copies(Count, Size, Set, Grid) :-
     copies(Half, Size, Set, Low),
     Grid is Low \/ Low << ((Count - Half)*Size).
 
+%!  occupied(+Shape, +Grid:integer, -Some:integer) is det.
 %!  occupied(+Shape, +Grid:integer, -Some:integer, -One:integer) is det.
 %
 %   Grid picks at least one object in the examples Some, and exactly one in the
 %   examples One. The grid is folded in half until one slot is left, keeping
 %   what was seen and what was seen twice.
+
+occupied(shape(_, 1), Some, Some) :-
+    !.
+occupied(shape(Size, Slots), Grid, Some) :-
+    Half is (Slots + 1) >> 1,
+    Width is Half*Size,
+    Folded is Grid /\ ((1 << Width) - 1) \/ Grid >> Width,
+    occupied(shape(Size, Half), Folded, Some).
 
 occupied(shape(Size, Slots), Grid, Some, One) :-
     fold(Slots, Size, Grid, 0, Some, Twice),

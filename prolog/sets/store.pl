@@ -66,7 +66,8 @@ open_store(Size, Present, Rows, Store) :-
     ;   flag(pyndr_store, N, N+1),
         atom_concat(pyndr_store_, N, Store),
         dynamic([Store:effect/4, Store:argument/3, Store:name/3, Store:symbol/1, Store:option/1,
-                 Store:concept/3, Store:offered/1, Store:language/2, Store:relation/2])
+                 Store:concept/3, Store:offered/1, Store:language/2, Store:relation/2,
+                 Store:lasting/2, Store:passing/2])
     ),
     length(Present, Count),
     Slots is max(Count, 1),
@@ -147,6 +148,7 @@ offer_concepts(Store, Names) :-
 
 forget_language(Store) :-
     retractall(Store:offered(_)),
+    retractall(Store:passing(_, _)),
     forall(retract(Store:language(_, Memo)), trie_destroy(Memo)).
 
 %!  store_option(+Store, ?Option) is nondet.
@@ -177,7 +179,8 @@ primitive_symbol(Store, Symbol) :-
 stored_relation(Store, Relation, Table) :-
     store(Store, _, _, _, Memo),
     !,
-    trie_lookup(Memo, relation(Relation), Table).
+    trie_lookup(Memo, relation(Relation), Id),
+    once(Store:lasting(Id, Table)).
 
 add_relation(Store, Relation, Rows, Table) :-
     remember(Store, relation(Relation), Table, new_table(Store, Relation, Rows, Table)).
@@ -274,16 +277,19 @@ interned(Store, Term, Id) :-
 remember(Store, Key, Value, Goal) :-
     store(Store, _, _, _, Memo),
     !,
-    recall(Memo, Key, Value, Goal).
+    recall(Memo, Key, Id, Store:lasting(Id, Value), Goal).
 
 remember_in_language(Store, Key, Value, Goal) :-
     Store:language(_, Memo),
     !,
-    recall(Memo, Key, Value, Goal).
+    recall(Memo, Key, Id, Store:passing(Id, Value), Goal).
 
-recall(Memo, Key, Value, Goal) :-
-    (   trie_lookup(Memo, Key, Known)
-    ->  Value = Known
+% The value is in a clause, since a trie, like findall/3, copies a long integer byte by byte.
+recall(Memo, Key, Id, Clause, Goal) :-
+    (   trie_lookup(Memo, Key, Id)
+    ->  once(Clause)
     ;   once(Goal),
-        trie_update(Memo, Key, Value)
+        flag(pyndr_memo, Id, Id + 1),
+        assertz(Clause),
+        trie_update(Memo, Key, Id)
     ).
