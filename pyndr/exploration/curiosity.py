@@ -13,6 +13,8 @@ _CONVINCING = 5
 # A failure may be due to a fact too many. So failures with other facts count up to this limit,
 # and up to as many more for each try with just the same inner features.
 _INDIRECT = 10
+# An action's first success teaches more than any later one, and counts so many times as much.
+_FIRST = 3
 
 
 class Curiosity:
@@ -26,7 +28,8 @@ class Curiosity:
     - With part of the core, n counts the failures that had at least that part. So near misses are
       tried, which show the learner what is needed, and one failure rules out all worse misses.
     - Before the action has ever worked, n is the less of the two, and arguments that share the
-      most facts come first.
+      most facts come first. Since it may need some facts to be absent, inner features that have
+      never been tried together keep a little interest.
     """
 
     def __init__(self, features: Features) -> None:
@@ -58,6 +61,7 @@ class Curiosity:
         self._total = 0
         self._with_feature: Counter[int] = Counter()
         self._misses: Counter[int] = Counter()
+        self._ruled_out: dict[int, int] = {}
         for situation, times in self._tries.items():
             self._count(situation, times)
         self._forget()
@@ -66,13 +70,14 @@ class Curiosity:
         part = self._part(situation)
         if part != self._core:
             self._misses[part] += times
+            for less in [less for less in self._ruled_out if not less & ~part]:
+                self._ruled_out[less] += times
         if self._core in (None, part):
             self._total += times
             self._with_feature.update(dict.fromkeys(_bits(situation), times))
 
     def _forget(self) -> None:
         self._interests: dict[int, float] = {}
-        self._ruled_out: dict[int, int] = {}
         self._disputed: dict[int, int] = {}
         # For each count, the features that so many tries had, and those that so many lacked.
         levels: dict[int, list[int]] = defaultdict(lambda: [0, 0])
@@ -97,13 +102,14 @@ class Curiosity:
         if part not in self._ruled_out:
             self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
         tries = self._ruled_out[part]
+        alike = self._alike[situation & self._features.inner]
         if self._core is not None:
-            alike = self._alike[situation & self._features.inner]
             tries = min(tries, _INDIRECT * (1 + alike))
             return 1 / (1 + tries) / (1 + (self._core ^ part).bit_count())
         size = 1 + part.bit_count()
         share = size / max(size, 1 + self._richest)
-        return share**_RICHNESS / (1 + min(tries, self._rarest(situation)))
+        untried = 0 if alike else share / (_INDIRECT + len(self._alike))
+        return _FIRST * max(share**_RICHNESS / (1 + min(tries, self._rarest(situation))), untried)
 
     def dispute(self, situation: int) -> float:
         """The interest of a near miss in which the learned rules say that the action works."""

@@ -19,10 +19,14 @@ from pyndr.planning.distrust import trust
 
 # A situation's interest shrinks by this factor for each step that it takes to get there.
 _DISCOUNT = 0.95
+# A rule may treat one object apart, so a situation is better tried in a new state. Its interest
+# shrinks with this power of the action's tries in the same state: to a half after a hundred.
+_FAMILIARITY = 0.15
 # A new episode counts as so many steps, so it is begun when this one has little left to offer.
 _RESTART = 5
-# One search looks at no more states than this, which keeps a step to some milliseconds.
-_MOST_STATES = 200
+# A search stops when it has seen so many states, or has so many waiting, as it soon has where many
+# actions work. That keeps a step to some milliseconds.
+_MOST_STATES, _MOST_WAITING = 200, 500
 # The situations of so many states are remembered.
 _KEPT_STATES = 1000
 # Of an action with more choices of arguments, each episode looks at a sample of this many.
@@ -44,6 +48,7 @@ class Explorer:
         self._features = Features()
         self._curiosity: dict[Signature, Curiosity] = defaultdict(lambda: Curiosity(self._features))
         self._results: dict[State, dict[Action, Counter[State]]] = {}
+        self._tries: Counter[tuple[State, Signature]] = Counter()
         self._endings: set[State] = set()
         self._best: dict[Signature, dict[State, tuple[float, int]]] = defaultdict(dict)
         self._actions: list[Action] = []
@@ -51,6 +56,7 @@ class Explorer:
         self._route: list[_Leg] = []
         self._start: State | None = None
         self._fresh = True
+        self._backlog: list[Example] | None = []
 
     def begin(self, start: State) -> None:
         """An explorer that is never told of a start never asks for a new episode."""
@@ -73,17 +79,30 @@ class Explorer:
             self._imagination, self._route = None, []
 
     def observe(self, example: Example) -> None:
+        """Steps before the first choice wait for it, since their features depend on the actions."""
+        self._fresh = False
+        if self._backlog is None:
+            self._record(example)
+        else:
+            self._backlog.append(example)
+
+    def _record(self, example: Example) -> None:
         state, action, after = example.state, example.action, example.next_state or example.state
         situation = self._features.situation(state, action)
         promised = bool(self._imagination and self._imagination.promises(state, action))
         self._curiosity[signature(action)].record(situation, after != state, promised)
         self._best.pop(signature(action), None)
         self._results.setdefault(state, {}).setdefault(action, Counter())[after] += 1
+        self._tries[state, signature(action)] += 1
         self._endings.update([after] * example.done)
-        self._fresh = False
 
     def choose(self, model: ActionModel, state: State) -> Action | None:
         """The next action, or None if a new episode would show more."""
+        if self._backlog is not None:
+            self._features.meet(state, self._actions)
+            for example in self._backlog:
+                self._record(example)
+            self._backlog = None
         known = self._imagination
         if known is None or known.model is not model or known.objects != state.objects:
             self._imagination = known = Imagination(model, state.objects, self._actions, self._rng)
@@ -100,7 +119,7 @@ class Explorer:
             queue.append((_RESTART, next(order), self._start, [_Leg(here, None)]))
         seen: set[State] = set()
         most, best = -1.0, None
-        while queue and len(seen) < _MOST_STATES and _DISCOUNT ** queue[0][0] > most:
+        while queue and _DISCOUNT ** queue[0][0] > most:
             steps, _, state, route = heappop(queue)
             if state in seen or (route and (state in self._endings or imagination.ends(state))):
                 continue
@@ -112,6 +131,8 @@ class Explorer:
                 if after not in seen:
                     longer = [_Leg(state, action), *route]
                     heappush(queue, (steps + 1 / chance, next(order), after, longer))
+            if len(seen) == _MOST_STATES or len(queue) > _MOST_WAITING:
+                break
         assert best is not None
         state, kind, situation, route = best
         pairs = zip(self._actions, self._offered(state).each, strict=True)
@@ -134,7 +155,9 @@ class Explorer:
                         situation = offered.each[self._numbers[action]]
                         scored.append((curiosity.dispute(situation), situation))
                 best[state] = max(scored, key=itemgetter(0))
-            found.append((best[state][0], kind, best[state][1]))
+            interest, situation = best[state]
+            interest /= (1 + self._tries[state, kind]) ** _FAMILIARITY
+            found.append((interest, kind, situation))
         return max(found, key=itemgetter(0))
 
     def _ways_on(self, imagination: Imagination, state: State) -> list[tuple[Action, State, float]]:

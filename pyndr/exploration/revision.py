@@ -20,9 +20,9 @@ from pyndr.planning.planner import as_action
 # A result is a surprise if the model gave it less than this chance. Rules learned along the way
 # are soon doubted. Those of a given model are not, since their examples cannot be had again.
 _SURPRISE, _SURPRISE_TO_GIVEN = 0.25, 0.01
-# After each so many revisions, an action waits for one more surprise before the next. So what
-# stays surprising, as rare outcomes do, is relearned ever more seldom.
-_PATIENCE = 3
+# After each revision, an action waits for so many times more surprises before the next. So where
+# most results are unlikely, the time for relearning still grows no faster than the steps.
+_PATIENCE = 1.2
 
 
 class Reviser(Generic[AnyModel]):
@@ -51,20 +51,22 @@ class Reviser(Generic[AnyModel]):
         self._imagined: dict[Signature, list[Example]] = defaultdict(list)
         self._surprises: Counter[Signature] = Counter()
         self._revisions: Counter[Signature] = Counter()
-        self._streak = 1.0
+        self._failures: dict[Signature, float] = {}
 
     def observe(self, example: Example, actions: Sequence[Action]) -> bool:
         """Whether the step led to a revision. `actions` are those that could have been tried."""
         kind = signature(example.action)
-        repeated = self.examples[-1:] == [example]
         self.examples.append(example)
         with quietly():
-            # The same failure again and again is one event, which grows ever less likely.
-            self._streak = self._chance(example) * (self._streak if repeated else 1)
-            if self._streak >= (_SURPRISE_TO_GIVEN if self._is_given(kind) else _SURPRISE):
+            # An action's failures in a row are one event, which grows ever less likely.
+            chance, earlier = self._chance(example), self._failures.pop(kind, 1.0)
+            if example.next_state == example.state:
+                chance = self._failures[kind] = chance * earlier
+            if chance >= (_SURPRISE_TO_GIVEN if self._is_given(kind) else _SURPRISE):
                 return False
+            self._failures.pop(kind, None)
             self._surprises[kind] += 1
-            if self._surprises[kind] <= self._revisions[kind] // _PATIENCE:
+            if self._surprises[kind] < int(_PATIENCE ** self._revisions[kind]):
                 return False
             if self._is_given(kind):
                 listed = list(map(as_action, actions))
@@ -73,7 +75,7 @@ class Reviser(Generic[AnyModel]):
             own = [Example(e.state, e.action, e.next_state) for e in self._evidence(kind)]
             self.model = self._learn(own, self.model)
         self._revisions[kind] += 1
-        self._surprises[kind], self._streak = 0, 1.0
+        self._surprises[kind] = 0
         return True
 
     def review(self) -> None:

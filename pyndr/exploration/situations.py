@@ -3,7 +3,7 @@
 A situation is a set of features, packed into an integer. For `move(a,b)` there are three kinds:
 
 - An *inner* feature is a fact about the arguments alone, such as `road(X,Y)`, `X ≠ Y` or `raining`.
-  Most preconditions are made of these.
+  Most preconditions are made of these. They may have *constants*, as `status(X,queued)` has.
 - A feature such as `road(Y,_)` ties an argument to some other object.
 - A feature of the *scene* describes objects by their properties, as in "a taxi has the same x and y
   as a stand". For an action without arguments, these are nearly all there is.
@@ -23,6 +23,8 @@ Signature = tuple[str, int]
 
 # A fact about many objects with many properties has more descriptions than are worth trying.
 _MOST_DESCRIPTIONS = 64
+# Objects that no action takes are constants if there are at most so many of their kind.
+_FEW = 5
 # The place of an object that is not an argument.
 _OTHER = -1
 
@@ -36,7 +38,20 @@ class Features:
 
     def __init__(self) -> None:
         self._bits: dict[Hashable, int] = {}
+        self._constants: set[str] = set()
+        self._first: frozenset[Fact] = frozenset()
         self.inner = 0
+
+    def meet(self, first: State, actions: Iterable[Action]) -> None:
+        """Finds the constants. An object's kind is the commonest of its properties."""
+        others = first.objects.difference(*[action.args for action in actions])
+        holders = defaultdict(set)
+        for name, args, value in first.facts:
+            if len(args) == 1 and value is None:
+                holders[name].add(args[0])
+        kinds = [*holders.values(), set(others.difference(*holders.values()))]
+        self._constants = set(others).difference(*[kind for kind in kinds if len(kind) > _FEW])
+        self._first = first.facts
 
     def _pack(self, features: Iterable[Hashable], inner: bool = False) -> int:
         bits = 0
@@ -61,10 +76,16 @@ class Features:
 
     def of_fact(self, fact: Fact, args: Sequence[str]) -> int:
         """An object that is two of the arguments gives a feature for each."""
-        places = [[i for i, arg in enumerate(args) if arg == x] or [_OTHER] for x in _objects(fact)]
-        inner = [_OTHER] not in places and not isinstance(fact.value, int | float)
+        objects = _objects(fact)
+        places = [[i for i, arg in enumerate(args) if arg == x] or [_OTHER] for x in objects]
         value = None if fact.value in args else _coarse(fact)
-        return self._pack([(fact.name, lifted, value) for lifted in product(*places)], inner)
+
+        def features(places: Sequence[Sequence[object]]) -> int:
+            inner = [_OTHER] not in places and not isinstance(fact.value, int | float)
+            return self._pack([(fact.name, lifted, value) for lifted in product(*places)], inner)
+
+        pairs = zip(objects, places, strict=True)
+        return features(places) | features([[x] if x in self._constants else p for x, p in pairs])
 
     def of_scene(self, state: State) -> int:
         properties = defaultdict(list)
@@ -90,7 +111,14 @@ class Features:
         for pair, names in equal.items():
             outer.update([(frozenset(names), frozenset(each)) for each in described(pair)])
         plain = [fact.name for fact in state.facts if not fact.args and fact.value is None]
-        return self._pack(outer) | self._pack(plain, inner=True)
+        # Most facts about constants never change, and would only make every situation look rich.
+        news = [x for x in state.facts - self._first if x.args and self._is_constant(x)]
+        return self._pack(outer) | self._pack([*plain, *sorted(news, key=str)], inner=True)
+
+    def _is_constant(self, fact: Fact) -> bool:
+        return self._constants.issuperset(_objects(fact)) and not isinstance(
+            fact.value, int | float
+        )
 
 
 def _objects(fact: Fact) -> tuple[str, ...]:
@@ -123,17 +151,26 @@ class Situations:
             for arg in action.args:
                 self._having[arg].add(number)
         self._touched = cache(self._lift)
+        self._steady: frozenset[Fact] | None = None
 
     def _lift(self, fact: Fact) -> list[tuple[int, int]]:
         numbers = set[int]().union(*[self._having[x] for x in _objects(fact)])
         return [(n, self._features.of_fact(fact, self._actions[n].args)) for n in numbers]
 
-    def of(self, state: State) -> Offer:
-        scene = self._features.of_scene(state)
-        found = self._distinct[:]
-        for fact in state.facts:
+    def _with(self, facts: Iterable[Fact], situations: list[int]) -> list[int]:
+        found = situations[:]
+        for fact in facts:
             for number, bits in self._touched(fact):
                 found[number] |= bits
+        return found
+
+    def of(self, state: State) -> Offer:
+        """The facts that every state has had so far are lifted only once."""
+        scene = self._features.of_scene(state)
+        if self._steady is None or not self._steady <= state.facts:
+            self._steady = state.facts if self._steady is None else self._steady & state.facts
+            self._base = self._with(self._steady, self._distinct)
+        found = self._with(state.facts - self._steady, self._base)
         whole = {bits: bits | scene for bits in set(found)}
         each = [whole[bits] for bits in found]
         kinds = self._kinds.items()

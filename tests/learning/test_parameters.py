@@ -90,7 +90,9 @@ def test_the_closed_form_is_the_optimum_where_it_answers():
 def test_many_outcomes_with_random_choices_meet_the_conditions_of_an_optimum(seed):
     rng, size = Random(seed), 15
     sets = [tuple(sorted(rng.sample(range(size), rng.randint(0, 6)))) for _ in range(40)]
-    patterns = [Pattern(s, rng.randint(1, 9), tuple(1 / rng.randint(1, 4) for _ in s)) for s in sets]
+    patterns = [
+        Pattern(s, rng.randint(1, 9), tuple(1 / rng.randint(1, 4) for _ in s)) for s in sets
+    ]
     likelihood = Likelihood(patterns, size, 1e-7)
     distribution = learn_parameters(likelihood, Settings())
     total = sum(pattern.examples for pattern in patterns)
