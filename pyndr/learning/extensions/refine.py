@@ -1,6 +1,7 @@
 """After the search: two ways in which Equation 5 misjudges the evidence."""
 
 from collections.abc import Iterator
+from math import log10
 from typing import NamedTuple
 
 from pyndr.engine.dataset import union
@@ -26,7 +27,8 @@ def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
     PEN charges both halves of a split for all that they inherit, so the more a rule says, the more
     evidence it takes to learn that its probabilities depend on one more literal. Here a split pays
     only for what is new: alpha for each extra probability and for the literal, and the
-    literal's chance price. The literal is paid for once, however many rules it divides.
+    literal's chance price, which counts the choice of a rule too. The literal is paid for once,
+    however many rules it divides.
     """
     by_literal: dict[Formula, list[_Split]] = {}
     for rule in rule_set.rules:
@@ -41,8 +43,8 @@ def split_cheaply(rule_set: RuleSet, search: Search) -> RuleSet | None:
     variables = max((len(rule.antecedent.variables) for rule in rule_set.rules), default=0)
 
     def profit(literal: Formula) -> float:
-        cost = search.settings.alpha + (prices.of(literal, variables) if prices else 0)
-        return sum(split.gain for split in by_literal[literal]) - cost
+        price = prices.of(literal, variables) + log10(len(rule_set.rules)) if prices else 0
+        return sum(split.gain for split in by_literal[literal]) - search.settings.alpha - price
 
     literal = max(by_literal, key=profit, default=None)
     if literal is None or profit(literal) <= TIE:
