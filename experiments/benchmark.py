@@ -54,7 +54,7 @@ def growth(bench: Bench) -> Iterator[Case]:
             f"towers, {blocks} blocks",
             lambda w=world, b=blocks: bench.learn(f"t{b}", w, 1000, *CONCEPTS),
         )
-    for extra in (0, 10, 40, 160):
+    for extra in (0, 10, 100, 160):
         world = Distracted(pyndr.load_world("slippery-gripper"), extra)
         yield (
             f"gripper, {extra} more predicates",

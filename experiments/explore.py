@@ -25,10 +25,12 @@ class Design(NamedTuple):
     episodes: int
 
 
-FULL = Design(steps=(100, 300, 1000, 1500), seeds=5, tests=300, episodes=20)
+FULL = Design(steps=(100, 200, 400, 800, 1500), seeds=5, tests=300, episodes=20)
 QUICK = Design(steps=(10, 60), seeds=1, tests=30, episodes=2)
 # Seconds for each decision towards a goal.
 _DECISION = 0.2
+# An episode for a reward takes far longer, and says more, so there are so many times fewer.
+_LONGER = 5
 # The tests are drawn with a seed that no exploration has.
 _TEST_SEED = -1
 
@@ -42,20 +44,30 @@ def title(name: str) -> str:
     return f"{path.absolute().parent.name} {path.stem}" if path.suffix == ".pddl" else path.stem
 
 
-def measure(name: str, strategy: str, steps: int, seed: int, design: Design) -> dict[str, float]:
+def explorations(world: Any, strategy: str, seed: int, design: Design) -> dict[int, Any]:
+    """The model after each number of steps of one exploration, and the CPU seconds until then."""
+    found, began = {}, process_time()
+
+    def watch(step: int, model: pyndr.Model) -> None:
+        if step in design.steps:
+            found[step] = model, process_time() - began
+
+    last = max(design.steps)
+    watch(last, pyndr.explore(world, last, seed=seed, strategy=strategy, watch=watch))
+    return found
+
+
+def measure(world: Any, model: pyndr.Model, tests: Any, design: Design) -> dict[str, float]:
     """Every model meets the same tests and the same episodes.
 
     A world with a reward has no success, but a gain over doing nothing. One with no known law has
     no distance, but the mean chance that the model gives to other results than the real one. In a
     deterministic world that is the distance.
     """
-    world, began = load(name), process_time()
-    model = pyndr.explore(world, steps, seed=seed, strategy=strategy)
-    seconds = process_time() - began
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pyndr.PyndrWarning)  # an early model lacks most names
-        run = pyndr.run(model, world, episodes=design.episodes, time_limit=_DECISION)
-        tests = pyndr.generate(world, design.tests, seed=_TEST_SEED)
+        episodes = design.episodes if world.goal else -(-design.episodes // _LONGER)
+        run = pyndr.run(model, world, episodes=episodes, time_limit=_DECISION)
         figures = {"success": run.success_rate}
         if run.success_rate is None:
             figures = {"reward above idle": run.mean_reward - run.idle_reward}
@@ -64,16 +76,22 @@ def measure(name: str, strategy: str, steps: int, seed: int, design: Design) -> 
         else:
             chances = [each.probability or 0.0 for each in model.predict_all(tests)]
             figures["chance of a miss"] = 1 - fmean(chances)
-    return {key: round(value or 0.0, 6) for key, value in (figures | {"CPU s": seconds}).items()}
+    return {key: round(value or 0.0, 6) for key, value in figures.items()}
 
 
-def trial(name: str, strategy: str, steps: int, seed: int, design: Design, cache: Path) -> Any:
+def trial(name: str, strategy: str, seed: int, design: Design, cache: Path) -> Any:
+    def points() -> list[dict[str, Any]]:
+        world = load(name)
+        tests = pyndr.generate(world, design.tests, seed=_TEST_SEED)
+        return [
+            {"world": title(name), "strategy": strategy, "steps": steps, "seed": seed}
+            | {"figures": measure(world, model, tests, design) | {"CPU s": round(seconds, 1)}}
+            for steps, (model, seconds) in explorations(world, strategy, seed, design).items()
+        ]
+
     source = Path(name).read_bytes() if Path(name).is_file() else name
-    recipe = repr((source, strategy, steps, seed, design.tests, design.episodes))
-    path = cache / f"{hashlib.sha256(recipe.encode()).hexdigest()[:20]}.json"
-    figures = kept(path, lambda: measure(name, strategy, steps, seed, design))
-    point = {"world": title(name), "strategy": strategy, "steps": steps, "seed": seed}
-    return point | {"figures": figures}
+    recipe = repr((source, strategy, seed, design._replace(seeds=0)))
+    return kept(cache / f"{hashlib.sha256(recipe.encode()).hexdigest()[:20]}.json", points)
 
 
 def report(rows: list[dict[str, Any]], stem: Path, seeds: int) -> None:
@@ -139,13 +157,13 @@ def read_options() -> tuple[Namespace, Design]:
 def main() -> None:
     options, design = read_options()
     tasks = [
-        (name, strategy, steps, seed, design, options.cache)
+        (name, strategy, seed, design, options.cache)
         for seed in range(design.seeds)
         for name in options.worlds
         for strategy in STRATEGIES
-        for steps in sorted(set(design.steps))
     ]
-    report(spread(trial, tasks, options.jobs), options.output / "explore", design.seeds)
+    rows = [row for rows in spread(trial, tasks, options.jobs) for row in rows]
+    report(rows, options.output / "explore", design.seeds)
 
 
 if __name__ == "__main__":
