@@ -9,6 +9,7 @@ import os
 import signal
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -95,7 +96,10 @@ def _on_processes(
 
     pool = _pool(min(jobs, len(items)))
     try:
-        yield from pool(delayed(partial(_in_worker, function))(item) for item in items)
+        with warnings.catch_warnings():
+            # Between two items, loky replaces a worker that has grown large. Nothing is lost.
+            warnings.filterwarnings("ignore", "A worker stopped while some jobs")
+            yield from pool(delayed(partial(_in_worker, function))(item) for item in items)
     except TerminatedWorkerError:
         raise PyndrError(
             "a worker process died, perhaps for lack of memory; try --jobs 1"
@@ -130,8 +134,6 @@ def _on_cluster(
     client: Any, function: Callable[[Item], Result], items: Sequence[Item]
 ) -> Iterator[Result]:
     """Each task carries its own input, so Dask can run it again if its worker dies."""
-    import warnings
-
     from distributed import KilledWorker
 
     try:

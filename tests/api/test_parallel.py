@@ -39,6 +39,21 @@ def test_workers_may_start_early(gripper_examples, gripper_model, monkeypatch):
     assert pyndr.learn(gripper_examples, jobs=2) == gripper_model
 
 
+KEPT = []
+
+
+def growing(_):
+    """loky looks once a second for a worker that has gained 300 MB since its first item."""
+    KEPT.append(b"x" * 320_000_000 * bool(KEPT))
+    time.sleep(1.1)
+    return os.getpid()
+
+
+def test_a_worker_that_has_grown_is_replaced_without_a_warning(recwarn):
+    assert len(set(spread(growing, range(6), jobs=2, heavy=True))) > 2
+    assert not [each for each in recwarn if "worker" in str(each.message)]
+
+
 def test_a_bad_number_of_jobs_is_refused(gripper_examples):
     with pytest.raises(PyndrError, match="jobs is a positive number"):
         pyndr.learn(gripper_examples, jobs=0)
