@@ -10,7 +10,8 @@
             distinct_values/2           % +Pairs, -Distinct
           ]).
 :- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/3]).
-:- use_module(library(lists), [append/2, append/3, last/2, member/2, nth0/3, reverse/2, subset/2]).
+:- use_module(library(lists),
+              [append/2, append/3, last/2, member/2, nth0/3, reverse/2, selectchk/3, subset/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../sets/bits', [merge_pairs/2, occupied/3, pairs_grid/3]).
@@ -114,13 +115,14 @@ subject(Store, Subject) :-
 
 % Each positive literal about a symbol, or of a kind that the paper does not have, with its bits.
 literal(predicate(Name, Arity), At, Terms, atom(Name, Args)-Bits) :-
-    arguments(At, predicate(Name, Arity), Terms, Args),
-    evaluate(At, Args, atom(Name, Args), Bits).
+    At = at(Store, Env, Focus, Needed),
+    arguments(At, predicate(Name, Arity), Terms, Needed, Args),
+    literal_bits(Store, Env, Focus, atom(Name, Args), Bits).
 literal(function(Name, Arity), At, Terms, Literal-Bits) :-
     At = at(Store, Env, Focus, Needed),
     Literal = compare(Op, apply(Name, Args), term(Value)),
     function_range(Store, function(Name, Arity), Range),
-    arguments(At, function(Name, Arity), Terms, Args),
+    arguments(At, function(Name, Arity), Terms, [], Args),
     (   subset(Needed, Args),
         value_bits(Store, Env, Focus, apply(Name, Args), Values),
         findall(N-Part, member(n(N)-Part, Values), Table),
@@ -131,7 +133,8 @@ literal(function(Name, Arity), At, Terms, Literal-Bits) :-
     ;   Op = (=),
         member(Kind, Range),
         ( Kind = symbol(Value) ; Kind == object, member(Value, Terms) ),
-        evaluate(At, [Value|Args], Literal, Bits)
+        subset(Needed, [Value|Args]),
+        literal_bits(Store, Env, Focus, Literal, Bits)
     ).
 literal(equality, At, Terms, compare(=, term(X), term(Y))-Bits) :-
     At = at(Store, Env, Focus, Needed),
@@ -154,7 +157,7 @@ literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
     At = at(Store, Env, Focus, Needed),
     findall(apply(Name, Args),
             ( primitive_symbol(Store, function(Name, Arity)),
-              arguments(At, function(Name, Arity), Terms, Args)
+              arguments(At, function(Name, Arity), Terms, [], Args)
             ),
             Functions),
     length(Functions, Count),
@@ -168,17 +171,23 @@ literal(comparison, At, Terms, compare(Op, Left, Right)-Bits) :-
     member(Op, [=, >=, =<, >, <]),
     compared(Op, Lefts, Rights, Bits).
 
-evaluate(at(Store, Env, Focus, Needed), Terms, Literal, Bits) :-
-    subset(Needed, Terms),
-    literal_bits(Store, Env, Focus, Literal, Bits).
-
 % A variable is tried only at a position where its object sometimes stands. Without this, a
 % predicate of arity 5 would have 32,768 literals over the variables of an action of arity 8.
-arguments(at(Store, Env, _, _), Symbol, Terms, Args) :-
+arguments(at(Store, Env, _, _), Symbol, Terms, Needed, Args) :-
     arg(2, Symbol, Arity),
+    length(Needed, Count),
+    Count =< Arity,
     length(Positions, Arity),
     foldl(fitting_terms(Store, Env, Symbol, Terms), Positions, 0, _),
-    maplist(member, Args, Positions).
+    tuple(Positions, Needed, Args).
+
+% One term from each position, with all of Needed among them.
+tuple([], [], []).
+tuple([Fitting|Positions], Needed0, [Arg|Args]) :-
+    member(Arg, Fitting),
+    ( selectchk(Arg, Needed0, Needed) -> true ; Needed = Needed0 ),
+    \+ ( member(Term, Needed), \+ ( member(Later, Positions), memberchk(Term, Later) ) ),
+    tuple(Positions, Needed, Args).
 
 fitting_terms(Store, Env, Symbol, Terms, Fitting, Position, Next) :-
     Next is Position + 1,

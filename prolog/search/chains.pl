@@ -92,7 +92,7 @@ best_test(Store, Classes, chain(scope(_, _, Index), Links, Literals), Next, Gain
     Last = link(_, Grid, Uses),
     maplist(class_part(Grid), Masks, Parts),
     Missing is All /\ \Uses,
-    best_literal(Literals, Missing, Parts, 0-none, Gain-Best),
+    best_literal(Literals, Missing, Grid, Parts, 0-none, Gain-Best),
     Best \== none,
     about(Index, Best, Literal),
     chain_references([Last|Links], References),
@@ -107,14 +107,16 @@ class_part(Grid, Mask, Part-Count) :-
     Part is Grid /\ Mask,
     Count is popcount(Part).
 
-best_literal([], _, _, Best, Best).
-best_literal([literal(Literal, Grid, Uses, _)|Literals], Missing, Parts, Best0, Best) :-
+% Most literals are about another kind of object than the link's, which one step shows.
+best_literal([], _, _, _, Best, Best).
+best_literal([literal(Literal, Grid, Uses, _)|Literals], Missing, Objects, Parts, Best0, Best) :-
     (   Uses /\ Missing =:= Missing,
+        Grid /\ Objects =\= 0,
         information_gain(Parts, Grid, Gain),
         Best0 = Most-_,
         Gain > Most
-    ->  best_literal(Literals, Missing, Parts, Gain-Literal, Best)
-    ;   best_literal(Literals, Missing, Parts, Best0, Best)
+    ->  best_literal(Literals, Missing, Objects, Parts, Gain-Literal, Best)
+    ;   best_literal(Literals, Missing, Objects, Parts, Best0, Best)
     ).
 
 %!  chain_prefixes(+Store, +Scope, +Targets:integer, -Prefixes:list(list)) is det.
@@ -292,16 +294,19 @@ next_links(Store, chain(scope(Env, Set, Index), Chain, Literals), Wanted-Share, 
     append(Known, New, Both),
     distinct_values(Both, Distinct),
     pairs_keys(Distinct, Keys),
-    include(follows(Chain, Mask), Keys, Links).
+    include(follows(Chain, Mask), Keys, Kept),
+    maplist(link_about(Index), Kept, Links).
+
+link_about(Index, link(Next, Grid, Uses), link(Reference, Grid, Uses)) :-
+    about(Index, Next, Reference).
 
 known_objects(Store, Covered, _-Key, known-Part) :-
     key_grid(Store, Key, Grid),
     Part is Grid /\ Covered.
 
-link(Index, Covered, Reach, Least, literal(Next, _, Uses, Sole), Link-Part) :-
+link(Index, Covered, Reach, Least, literal(Literal, _, Uses, Sole), Link-Part) :-
     popcount(Sole /\ Reach) > Least,
     Part is Sole /\ Covered,
-    about(Index, Next, Literal),
     Own is Uses \/ 1 << Index,
     Link = link(reference('$VAR'(Index), [Literal]), Part, Own).
 
