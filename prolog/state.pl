@@ -138,8 +138,10 @@ outcome_changes(Effects, Deleted, Added) :-
     foldl(effect_changes, Effects, []-[], Deleted-Added).
 
 effect_changes(not(Effect), Deleted-Added, [Fact|Deleted]-Added) :-
+    !,
     effect_changes(Effect, []-[], _-[Fact]).
 effect_changes(atom(Name, Args), Deleted-Added, Deleted-[Fact|Added]) :-
+    !,
     Fact =.. [Name|Args].
 effect_changes(compare(=, apply(Name, Args), term(Value)), Deleted-Earlier,
                [Function=_|Deleted]-[Function=Value|Added]) :-
