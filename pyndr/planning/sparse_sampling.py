@@ -84,13 +84,37 @@ class Tree:
             self.values(0).update(zip(leaves, self.rewards(leaves), strict=True))
 
     def _sampled(self, transition: Transition) -> Transition:
-        """`width` draws. Beyond `--paper`, so few next states or fewer are weighed exactly."""
         outcomes = transition.outcomes
-        if len(outcomes) <= self.width and not self.paper:
-            return transition
+        if not self.paper:
+            return transition._replace(outcomes=resample(outcomes, self.width, self.rng))
         drawn = Counter(self.rng.choices(list(outcomes), list(outcomes.values()), k=self.width))
         share = (1 - transition.noise) / self.width
         return transition._replace(outcomes={after: n * share for after, n in drawn.items()})
+
+
+def resample(outcomes: dict[int, float], width: int, rng: Random) -> dict[int, float]:
+    """At most `width` of the next states, each with its own probability on average.
+
+    The best of many actions is often the one with the luckiest draws. So, as in a particle
+    filter, likely states keep their exact weights and the rest are drawn at even steps.
+    """
+    if len(outcomes) <= width:
+        return outcomes
+    rest = sorted(outcomes, key=outcomes.__getitem__)
+    kept: dict[int, float] = {}
+    mass = sum(outcomes.values())
+    while len(kept) < width - 1 and outcomes[rest[-1]] >= mass / (width - len(kept)):
+        likeliest = rest.pop()
+        kept[likeliest] = outcomes[likeliest]
+        mass -= outcomes[likeliest]
+    step = mass / (width - len(kept))
+    ahead = rng.random() * step
+    for after in rest:
+        ahead -= outcomes[after]
+        if ahead < 0 < width - len(kept):
+            kept[after] = step
+            ahead += step
+    return kept
 
 
 class _Values(dict[int, float]):

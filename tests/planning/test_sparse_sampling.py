@@ -8,6 +8,7 @@ import pytest
 
 import pyndr
 from pyndr import PyndrError, State
+from pyndr.planning.sparse_sampling import resample
 
 WORLD = pyndr.load_world("slippery-gripper", blocks=2)
 # Figure 8, so that the model's successors are the world's law.
@@ -61,7 +62,8 @@ def test_an_action_with_many_outcomes_is_sampled_without_bias(model_of):
     model = model_of(f"rule(roll, [], [], [{faces}]).")
     options = {"reward": "face", "depth": 1, "discount": 1}
     values = [pyndr.plan(model, "face=0", seed=seed, **options).value for seed in range(100)]
-    assert all((4 * value).is_integer() for value in values) and len(set(values)) > 5
+    # Four independent draws would range from 1 to 6.
+    assert 3.8 < min(values) < max(values) < 4.8
     assert fmean(values) == pytest.approx(91 / 21, abs=0.25)
     assert pyndr.plan(model, "face=0", width=6, **options).value == pytest.approx(91 / 21)
 
@@ -127,3 +129,15 @@ def test_the_paper_has_no_planner_for_goals(model_of):
         assert (
             pyndr.plan(model_of(FIGURE_8), "wet", goal="\\+ wet", paper=True).action.name == "dry"
         )
+
+
+@pytest.mark.parametrize("width", [1, 2, 4, 5])
+def test_resampling_keeps_the_likely_states_and_has_no_bias(width):
+    outcomes = {0: 0.5, 1: 0.2, 2: 0.08, 3: 0.07, 4: 0.04, 5: 0.01, 6: 0.0}
+    samples = [resample(outcomes, width, Random(seed)) for seed in range(4000)]
+    for sample in samples:
+        assert len(sample) == width
+        assert sum(sample.values()) == pytest.approx(0.9)
+        assert width == 1 or sample[0] == 0.5
+    for state, chance in outcomes.items():
+        assert fmean(sample.get(state, 0) for sample in samples) == pytest.approx(chance, abs=0.02)
