@@ -49,7 +49,8 @@ def test_a_foreign_prolog_is_survived_and_explained(old_prolog):
     bare = subprocess.run(
         [sys.executable, "-c", "import janus_swi"], env=os.environ | old_prolog, capture_output=True
     )
-    assert bare.returncode != 0
+    # SWI-Prolog 10 passes over such a home by itself.
+    assert bare.returncode != 0 or "libswipl.so.9" not in locate().library.name
     assert "Rule 1" in run(*LEARN, env=old_prolog).stdout
     report = run("doctor", env=old_prolog).stdout
     assert "(version 9.0.4), does not match" in report
