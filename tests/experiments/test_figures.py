@@ -41,3 +41,11 @@ def test_figure11_gives_every_variant_the_builders_starts(tmp_path):
     run = pyndr.run(scripted_builder, Blocks(2), steps=2, seed=1)
     assert {row["idle"][0] for row in rows} == {run.idle_reward}
     assert rows[0]["rewards"] == [pytest.approx(run.mean_reward)]
+
+
+def test_the_planners_estimates_are_tried_on_the_same_starts(tmp_path):
+    command = [sys.executable, EXPERIMENTS / "planner_estimates.py", "--quick", "--cache", tmp_path]
+    table = subprocess.check_output(command, encoding="utf-8", timeout=280).splitlines()
+    rewards = [float(line.split("|")[2].split("±")[0]) for line in table[2:]]
+    assert len(rewards) == 3
+    assert min(rewards) > 0
