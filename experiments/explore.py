@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections import defaultdict
 from pathlib import Path
 from statistics import fmean
+from tempfile import TemporaryDirectory
 from time import process_time
 from typing import Any, NamedTuple
 
@@ -25,14 +26,16 @@ class Design(NamedTuple):
     episodes: int
 
 
-FULL = Design(steps=(100, 200, 400, 800, 1500), seeds=5, tests=300, episodes=20)
+FULL = Design(steps=(50, 100, 200, 400, 800), seeds=5, tests=300, episodes=10)
 QUICK = Design(steps=(10, 60), seeds=1, tests=30, episodes=2)
-# Seconds for each decision towards a goal.
-_DECISION = 0.2
+# Towards a goal: the seconds for a decision, and the steps. A poor model uses all of both.
+_DECISION, _STEPS = 0.05, 50
 # An episode for a reward takes far longer, and says more, so there are so many times fewer.
 _LONGER = 5
 # The tests are drawn with a seed that no exploration has.
 _TEST_SEED = -1
+# No rule over these worlds' own predicates can name the top of a pile.
+_CONCEPTS = dict.fromkeys(("blocks", "towers"), ROOT / "examples" / "blocks" / "concepts.pl")
 
 
 def load(name: str) -> Any:
@@ -44,7 +47,17 @@ def title(name: str) -> str:
     return f"{path.absolute().parent.name} {path.stem}" if path.suffix == ".pddl" else path.stem
 
 
-def explorations(world: Any, strategy: str, seed: int, design: Design) -> dict[int, Any]:
+def first_model(name: str) -> pyndr.Model | None:
+    """One with the world's concepts and no rules."""
+    if name not in _CONCEPTS:
+        return None
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "concepts.pl")
+        path.write_bytes(b"pyndr_model(1).\n" + _CONCEPTS[name].read_bytes())
+        return pyndr.load_model(path)
+
+
+def explorations(name: str, strategy: str, seed: int, design: Design) -> dict[int, Any]:
     """The model after each number of steps of one exploration, and the CPU seconds until then."""
     found, began = {}, process_time()
 
@@ -52,8 +65,9 @@ def explorations(world: Any, strategy: str, seed: int, design: Design) -> dict[i
         if step in design.steps:
             found[step] = model, process_time() - began
 
-    last = max(design.steps)
-    watch(last, pyndr.explore(world, last, seed=seed, strategy=strategy, watch=watch))
+    last, start = max(design.steps), first_model(name)
+    model = pyndr.explore(load(name), last, seed=seed, strategy=strategy, start=start, watch=watch)
+    watch(last, model)
     return found
 
 
@@ -66,8 +80,12 @@ def measure(world: Any, model: pyndr.Model, tests: Any, design: Design) -> dict[
     """
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", pyndr.PyndrWarning)  # an early model lacks most names
-        episodes = design.episodes if world.goal else -(-design.episodes // _LONGER)
-        run = pyndr.run(model, world, episodes=episodes, time_limit=_DECISION)
+        if world.goal:
+            run = pyndr.run(
+                model, world, episodes=design.episodes, steps=_STEPS, time_limit=_DECISION
+            )
+        else:
+            run = pyndr.run(model, world, episodes=-(-design.episodes // _LONGER))
         figures = {"success": run.success_rate}
         if run.success_rate is None:
             figures = {"reward above idle": run.mean_reward - run.idle_reward}
@@ -81,17 +99,27 @@ def measure(world: Any, model: pyndr.Model, tests: Any, design: Design) -> dict[
 
 def trial(name: str, strategy: str, seed: int, design: Design, cache: Path) -> Any:
     def points() -> list[dict[str, Any]]:
-        world = load(name)
-        tests = pyndr.generate(world, design.tests, seed=_TEST_SEED)
+        world, tests = load(name), pyndr.load_examples(tests_file(name, design, cache))
         return [
             {"world": title(name), "strategy": strategy, "steps": steps, "seed": seed}
             | {"figures": measure(world, model, tests, design) | {"CPU s": round(seconds, 1)}}
-            for steps, (model, seconds) in explorations(world, strategy, seed, design).items()
+            for steps, (model, seconds) in explorations(name, strategy, seed, design).items()
         ]
 
+    path = _cached(cache, name, strategy, seed, design._replace(seeds=0))
+    return kept(path.with_suffix(".json"), points)
+
+
+def tests_file(name: str, design: Design, cache: Path) -> Path:
+    path = _cached(cache, name, design.tests).with_suffix(".jsonl")
+    if not path.exists():
+        pyndr.save_examples(pyndr.generate(load(name), design.tests, seed=_TEST_SEED), path)
+    return path
+
+
+def _cached(cache: Path, name: str, *recipe: object) -> Path:
     source = Path(name).read_bytes() if Path(name).is_file() else name
-    recipe = repr((source, strategy, seed, design._replace(seeds=0)))
-    return kept(cache / f"{hashlib.sha256(recipe.encode()).hexdigest()[:20]}.json", points)
+    return cache / hashlib.sha256(repr((source, *recipe)).encode()).hexdigest()[:20]
 
 
 def report(rows: list[dict[str, Any]], stem: Path, seeds: int) -> None:
@@ -156,6 +184,7 @@ def read_options() -> tuple[Namespace, Design]:
 
 def main() -> None:
     options, design = read_options()
+    spread(tests_file, [(name, design, options.cache) for name in options.worlds], options.jobs)
     tasks = [
         (name, strategy, seed, design, options.cache)
         for seed in range(design.seeds)
