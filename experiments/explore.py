@@ -136,7 +136,10 @@ def report(rows: list[dict[str, Any]], stem: Path, seeds: int) -> None:
         column[0].set_title(world)
         for axes, (figure, curves) in zip(column, figures.items(), strict=False):
             draw(axes, curves)
-            axes.set(xlabel="steps", ylabel=figure)
+            ticks = axes.get_xticks()
+            axes.set(xlabel="steps", ylabel=figure, xscale="log")
+            axes.set_xticks(ticks, [f"{tick:.0f}" for tick in ticks])
+            axes.minorticks_off()
             axes.set_ylim(
                 (-0.05, 1.05) if figure == "success" else (min(0, axes.get_ylim()[0]), None)
             )
