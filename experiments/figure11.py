@@ -55,6 +55,13 @@ def physics_file(seed: int, design: Design, options: Namespace) -> Path:
     return examples_file("blocks", max(design.sizes), seed, options.cache, design.blocks)
 
 
+def training_sets(design: Design, options: Namespace) -> list[int]:
+    """Their seeds, once their files exist."""
+    seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
+    spread(physics_file, [(seed, design, options) for seed in seeds], options.jobs)
+    return seeds
+
+
 def learned(
     algorithm: str, variant: str, size: int, seed: int, design: Design, options: Namespace
 ) -> Any:
@@ -169,8 +176,7 @@ def report(rows: list[dict[str, Any]], stem: Path) -> None:
 def main() -> None:
     options = read_options("figure11", __doc__)
     design = QUICK if options.quick else FULL
-    seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
-    spread(physics_file, [(seed, design, options) for seed in seeds], options.jobs)
+    seeds = training_sets(design, options)
     rows, algorithms = [], [options.only] if options.only else ALGORITHMS
     # One after the other, so that no two processes learn the same model.
     for further, sizes in ((True, design.sizes[-1:]), (False, design.sizes)):

@@ -10,7 +10,16 @@ from typing import Any
 from unittest.mock import patch
 
 from curves import markdown, spell
-from figure11 import FULL, FURTHER_SEED, QUICK, WRITTEN, Design, learned, physics_file
+from figure11 import (
+    FULL,
+    FURTHER_SEED,
+    QUICK,
+    WRITTEN,
+    Design,
+    learned,
+    physics_file,
+    training_sets,
+)
 from resumable import kept, read_options, spread
 
 import pyndr
@@ -62,8 +71,10 @@ def rewards(variant: str, size: int, seed: int, design: Design, options: Namespa
     def act() -> list[float]:
         model, _ = learned("default", WRITTEN, size, seed, design, options)
         world = pyndr.load_world("blocks", blocks=design.blocks)
-        examples = pyndr.load_examples(physics_file(seed, design, options))[:size]
-        scales = noise_scales(model, examples, world.reward) if variant == NOISE else {}
+        scales = {}
+        if variant == NOISE:
+            examples = pyndr.load_examples(physics_file(seed, design, options))[:size]
+            scales = noise_scales(model, examples, world.reward)
         function = estimating(scales, doubts(model) if variant == DOUBT else {})
         episodes = min(EPISODES, design.further)
         with patch.object(planner, "sparse_sampling", function):
@@ -79,8 +90,7 @@ def rewards(variant: str, size: int, seed: int, design: Design, options: Namespa
 def main() -> None:
     options = read_options("figure11", __doc__)
     design = QUICK if options.quick else FULL
-    seeds = [options.seed * design.sets + number + 1 for number in range(design.sets)]
-    spread(physics_file, [(seed, design, options) for seed in seeds], options.jobs)
+    seeds = training_sets(design, options)
     earned = {}
     for variant in (FIXED, NOISE, DOUBT):
         tasks = [(variant, *case, design, options) for case in product(design.sizes[-3:], seeds)]

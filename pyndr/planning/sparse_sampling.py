@@ -86,6 +86,8 @@ class Tree:
     def _sampled(self, transition: Transition) -> Transition:
         outcomes = transition.outcomes
         if not self.paper:
+            if len(outcomes) <= self.width:
+                return transition
             return transition._replace(outcomes=resample(outcomes, self.width, self.rng))
         drawn = Counter(self.rng.choices(list(outcomes), list(outcomes.values()), k=self.width))
         share = (1 - transition.noise) / self.width
@@ -93,13 +95,11 @@ class Tree:
 
 
 def resample(outcomes: dict[int, float], width: int, rng: Random) -> dict[int, float]:
-    """At most `width` of the next states, each with its own probability on average.
+    """`width` of more next states than that, each with its own probability on average.
 
     The best of many actions is often the one with the luckiest draws. So, as in a particle
     filter, likely states keep their exact weights and the rest are drawn at even steps.
     """
-    if len(outcomes) <= width:
-        return outcomes
     rest = sorted(outcomes, key=outcomes.__getitem__)
     kept: dict[int, float] = {}
     mass = sum(outcomes.values())
