@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 from pyndr.logic.facts import Action
@@ -15,6 +16,11 @@ _SUREST = 0.9
 _HOPELESS = 1e-4
 # What failed in one state may work in another, where it keeps at least this share of its chance.
 _ELSEWHERE = 0.1
+# An action that is avoided cannot show that it was only unlucky. So it gets another chance after
+# this many steps, and again whenever their number has doubled.
+_FIRST_PARDON = 100
+# The transitions of so many states that were really met are remembered.
+_KEPT_STATES = 1000
 
 
 def trust(chance: float, failures: int) -> float:
@@ -22,15 +28,34 @@ def trust(chance: float, failures: int) -> float:
 
     It has been tried `failures` times, and has never happened.
     """
-    return _posterior((1 - min(chance, _SUREST)) ** failures)
+    return _posterior((1 - min(chance, _SUREST)) ** failures, _WRONG)
 
 
-def _posterior(likelihood: float) -> float:
-    return (1 - _WRONG) * likelihood / ((1 - _WRONG) * likelihood + _WRONG)
+def _posterior(likelihood: float, wrong: float) -> float:
+    return (1 - wrong) * likelihood / ((1 - wrong) * likelihood + wrong)
 
 
 # An action in a state, or an action with the changes that the rules promise of it anywhere.
 _Claim = tuple[Action, int | frozenset[int]]
+
+
+@dataclass
+class _Record:
+    """A claim's successes, the chance of its failures since, and the trust that was last told."""
+
+    successes: int = 0
+    likelihood: float = 1.0
+    told: float = 1.0
+
+    def fail(self, chance: float) -> bool:
+        """True if trust has halved. Planning anew is dear, so less is not told."""
+        self.likelihood *= 1 - min(chance, _SUREST)
+        # Each success begins a new run of tries that may be unlucky. With the square, the chances
+        # of a false alarm in all those runs have a finite sum.
+        now = _posterior(self.likelihood, _WRONG / (1 + self.successes) ** 2)
+        if halved := now <= self.told / 2:
+            self.told = now
+        return halved
 
 
 class Distrusting:
@@ -40,32 +65,43 @@ class Distrusting:
         self, dynamics: Callable[[Sequence[Action]], Dynamics], actions: Sequence[Action]
     ) -> None:
         self._all = dynamics(actions)
-        self._without = lru_cache(64)(lambda out: dynamics([a for a in actions if a not in out]))
-        self._likelihoods: dict[_Claim, float] = {}
+        without = lru_cache(64)(lambda out: dynamics([a for a in actions if a not in out]))
+        # Asking Prolog takes far longer than a step of a plan that is already made.
+        self._others = lru_cache(_KEPT_STATES)(
+            lambda state, out: (without(out) if out else self._all).transitions([state])[0]
+        )
+        self._records: dict[_Claim, _Record] = defaultdict(_Record)
         self._trust: dict[_Claim, float] = {}
         self._suspects: dict[int, dict[Action, Transition]] = defaultdict(dict)
+        self._steps, self._next_pardon = 0, _FIRST_PARDON
 
     def observe(self, state: int, action: Action, changed: bool) -> bool:
         """Notes a real try. True if the dynamics are now different, and plans are out of date."""
-        tried = [each for each in self._promised(state) if each.action == action]
-        if not tried:
-            return False
-        chance = sum(p for after, p in tried[0].outcomes.items() if after != state)
         before = dict(self._trust)
-        for claim in _claims(state, tried[0]):
-            if changed:
-                self._likelihoods.pop(claim, None)
-                self._trust.pop(claim, None)
-                continue
-            self._likelihoods[claim] = self._likelihoods.get(claim, 1) * (1 - min(chance, _SUREST))
-            # Planning anew is dear, so it waits until trust has halved.
-            if (now := _posterior(self._likelihoods[claim])) < self._trust.get(claim, 1) / 2:
-                self._trust[claim] = now
-        if (action, state) in self._trust:
-            self._suspects[state][action] = tried[0]
-        elif state in self._suspects:
-            self._suspects[state].pop(action, None)
+        for transition in self._promised(state):
+            if transition.action == action:
+                self._weigh(state, transition, changed)
+        self._steps += 1
+        if self._steps == self._next_pardon:
+            self._next_pardon *= 2
+            self._trust.clear()
+            self._suspects.clear()
         return self._trust != before
+
+    def _weigh(self, state: int, tried: Transition, changed: bool) -> None:
+        chance = sum(p for after, p in tried.outcomes.items() if after != state)
+        here, anywhere = _claims(state, tried)
+        for claim, least in ((here, 0.0), (anywhere, _ELSEWHERE)):
+            record = self._records[claim]
+            if changed:
+                self._records[claim] = _Record(record.successes + 1)
+                self._trust.pop(claim, None)
+            elif record.fail(chance):
+                self._trust[claim] = max(record.told, least)
+        if here in self._trust:
+            self._suspects[state][tried.action] = tried
+        elif state in self._suspects:
+            self._suspects[state].pop(tried.action, None)
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
         found = self._all.transitions(states)
@@ -78,13 +114,11 @@ class Distrusting:
 
     def _promised(self, state: int) -> list[Transition]:
         """One action stands for all that the rules call equivalent, so a suspect gives way."""
-        if not (suspects := self._suspects.get(state)):
-            return self._all.transitions([state])[0]
-        return [*self._without(frozenset(suspects)).transitions([state])[0], *suspects.values()]
+        suspects = self._suspects.get(state, {})
+        return [*self._others(state, frozenset(suspects)), *suspects.values()]
 
     def _doubted(self, state: int, transition: Transition) -> Transition | None:
-        here, anywhere = (self._trust.get(claim, 1.0) for claim in _claims(state, transition))
-        share = min(here, max(anywhere, _ELSEWHERE))
+        share = min(self._trust.get(claim, 1.0) for claim in _claims(state, transition))
         if share == 1 or share < _HOPELESS:
             return transition if share == 1 else None
         outcomes = {after: p * share for after, p in transition.outcomes.items()}

@@ -1,6 +1,7 @@
 """Running with a model that is wrong about a bridge."""
 
 import json
+from itertools import count
 
 import pytest
 from support import run
@@ -18,6 +19,7 @@ DOMAIN = """(define (domain roads) (:requirements :probabilistic-effects :negati
   (:goal (at e)))
 """
 FLOODS = "(flooded a e) (flooded b e)"
+DIRECT = "drive(a,e)"
 
 
 @pytest.fixture
@@ -38,6 +40,10 @@ def dry(roads):
 
 def lengths(result):
     return [len(trial.steps) for trial in result.episodes]
+
+
+def actions(episodes):
+    return [str(step.action) for trial in episodes for step in trial.steps]
 
 
 @pytest.mark.filterwarnings("ignore:the model never saw")
@@ -64,7 +70,47 @@ def test_an_action_that_seldom_works_is_still_trusted(roads):
     model = pyndr.learn(pyndr.generate(world, 1000), mode="deictic")
     result = pyndr.run(model, world, episodes=20, steps=200)
     assert result.success_rate == 1
-    assert {str(s.action) for trial in result.episodes for s in trial.steps} == {"drive(a,e)"}
+    assert set(actions(result.episodes)) == {DIRECT}
+
+
+class Jammed:
+    """`world`, but the direct road fails for no visible reason on the tries with these numbers."""
+
+    def __init__(self, world, tries):
+        self.goal, self.reward = world.goal, world.reward
+        self._world, self._jammed, self._tries = world, tries, count()
+
+    def start(self, rng):
+        self._episode = self._world.start(rng)
+        self.state, self.actions = self._episode.state, self._episode.actions
+        return self
+
+    def step(self, action):
+        if str(action) != DIRECT or next(self._tries) not in self._jammed:
+            self.state = self._episode.step(action)
+        return self.state
+
+    def close(self):
+        pass
+
+
+class TestOverManyEpisodes:
+    def test_runs_of_bad_luck_do_not_drive_out_a_sound_action(self, roads):
+        """Ten failures in a row come about once in 1,000 episodes."""
+        world = roads(chance=0.5)
+        model = pyndr.learn(pyndr.generate(world, 1000), mode="deictic")
+        assert set(actions(pyndr.run(model, world, episodes=1500).episodes)) == {DIRECT}
+
+    def test_an_action_that_was_unlucky_at_first_comes_back(self, dry, roads):
+        """It fails twice at once and again after 100 steps, and works after 200."""
+        result = pyndr.run(dry, Jammed(roads(), range(3)), episodes=150)
+        assert lengths(result)[10] == 2
+        assert lengths(result)[-20:] == [1] * 20
+
+    def test_an_action_that_stops_working_is_dropped_and_seldom_tried_again(self, dry, roads):
+        result = pyndr.run(dry, Jammed(roads(), range(100, 10_000)), episodes=500)
+        assert result.success_rate == 1
+        assert actions(result.episodes[100:]).count(DIRECT) < 15
 
 
 def test_learning_finds_the_missing_condition_and_keeps_the_rest(dry, roads):

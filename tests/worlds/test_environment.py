@@ -83,8 +83,8 @@ def test_mistakes_are_named(name, facts, actions, message):
 def test_frozen_lake_is_crossed_around_its_holes():
     """Value iteration succeeds in 74% of episodes, and a planner blind to holes in under 20%."""
     lake = example("frozen_lake")()
-    model = pyndr.learn(pyndr.generate(lake, 1000))
-    assert pyndr.run(model, lake, episodes=40).success_rate > 0.55
+    model = pyndr.learn(pyndr.generate(lake, 3000))
+    assert pyndr.run(model, lake, episodes=120).success_rate > 0.66
 
 
 def test_taxi_is_solved():
