@@ -22,7 +22,7 @@ from pyndr.model import Model, load_model
 from pyndr.planning.planner import check_count
 from pyndr.settings import STRATEGIES, Settings
 from pyndr.worlds.protocols import World
-from pyndr.worlds.registry import as_world
+from pyndr.worlds.registry import as_live_world
 
 # The share of a time limit that is kept for the last learning.
 _LAST_SHARE = 0.2
@@ -50,8 +50,7 @@ def explore(
     check_count("steps", steps)
     if strategy not in STRATEGIES:
         raise PyndrError(f"strategy is one of {', '.join(STRATEGIES)}, not {strategy!r}")
-    if not callable(begin := getattr(as_world(world), "start", None)):
-        raise PyndrError("this world only gives examples; to act in it, it needs start(rng)")
+    begin = as_live_world(world).start
     fresh = Model(Settings(seed=seed))
     model = fresh if start is None else start if isinstance(start, Model) else load_model(start)
     if examples is None:

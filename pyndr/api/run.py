@@ -18,7 +18,7 @@ from pyndr.planning.planner import Lookahead, check_count
 from pyndr.planning.record import Run, RunStep, Trial
 from pyndr.planning.rewards import Reward
 from pyndr.worlds.protocols import Episode, LiveWorld, World
-from pyndr.worlds.registry import as_world
+from pyndr.worlds.registry import as_live_world
 
 
 @runtime_checkable
@@ -58,14 +58,13 @@ def run(
     a baseline, `model` may be a function from the episode and the steps left to an action or None.
     With `learn`, a step that surprises the model revises it, and the result has the last `model`.
     """
-    lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_world(world)
+    lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_live_world(world)
     if not isinstance(model, ActionModel) and not callable(model):
         raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
-    if not isinstance(place, LiveWorld):
-        raise PyndrError("this world only gives examples; to act in it, it needs start(rng)")
     own = reward is None and goal is None
     if own:
-        reward, goal = (place.reward, None) if place.goal is None else (None, place.goal)
+        goal = getattr(place, "goal", None)
+        reward = getattr(place, "reward", None) if goal is None else None
     if reward is None and goal is None:
         raise PyndrError("this world has no goal or reward of its own to plan for, so give one")
     if steps is None:

@@ -4,11 +4,12 @@ import os
 import re
 from importlib.metadata import entry_points
 from pathlib import Path
+from typing import cast
 
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
 from pyndr.worlds.ppddl.world import PPDDLWorld
-from pyndr.worlds.protocols import World
+from pyndr.worlds.protocols import LiveWorld, World
 
 
 def load_world(name: PathLike, domain: PathLike | None = None, **options: object) -> World:
@@ -32,3 +33,11 @@ def load_world(name: PathLike, domain: PathLike | None = None, **options: object
 
 def as_world(world: World | PathLike) -> World:
     return load_world(world) if isinstance(world, str | os.PathLike) else world
+
+
+def as_live_world(world: World | PathLike) -> LiveWorld:
+    """Of a user's own world, only `start` is required."""
+    place = as_world(world)
+    if not callable(getattr(place, "start", None)):
+        raise PyndrError("this world only gives examples; to act in it, it needs start(rng)")
+    return cast(LiveWorld, place)

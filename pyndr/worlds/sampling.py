@@ -46,6 +46,9 @@ def generate(
     if isinstance(world, Environment):
         walks = map(world.walk, (Random(f"{seed} {number}") for number in count()))
         sampled = ([step] for step in islice(chain.from_iterable(walks), n))
+    elif not callable(getattr(world, "example", None)):
+        cause = "this world has no example(rng) to generate from"
+        raise PyndrError(f"{cause}; if it has start(rng), pyndr.explore can act in it")
     else:
         sampled = spread(partial(_sample, world, seed), batches, jobs, scheduler)
     for batch in sampled:

@@ -36,7 +36,7 @@ def happens(state, action, rng):
     return state
 
 
-def corridor(asked=None, log=None):
+def corridor(asked=None, log=None, may_wait=False):
     """The world and its episodes have these names alone, and note every name that is asked for."""
     asked, log = set() if asked is None else asked, [] if log is None else log
 
@@ -59,6 +59,8 @@ def corridor(asked=None, log=None):
         states = [START]
 
         def step(action):
+            if may_wait and action is None:
+                return states[-1]
             assert str(action) in ACTIONS
             states.append(happens(states[-1], action, rng))
             log.append(pyndr.Example(states[-2], action, states[-1]))
@@ -92,6 +94,14 @@ def test_it_learns_what_random_actions_never_reach(explored):
     assert opens_the_safe(explored[0])
     baseline = pyndr.explore(corridor(), 300, strategy="random")
     assert {"open", "take"} <= set(baseline.exploration.never_worked)
+
+
+def test_a_world_that_can_be_explored_can_be_run_in(explored):
+    assert pyndr.run(explored[0], corridor(may_wait=True), goal="rich").success_rate == 1
+    with pytest.raises(pyndr.PyndrError, match="no goal or reward of its own"):
+        pyndr.run(explored[0], corridor())
+    with pytest.raises(pyndr.PyndrError, match="explore can act in it"):
+        pyndr.generate(corridor(), 10)
 
 
 def test_it_learns_the_preconditions(explored):
