@@ -124,6 +124,7 @@ class Explorer:
             if state in seen or (route and (state in self._endings or imagination.ends(state))):
                 continue
             seen.add(state)
+            imagination.expand(state, (waiting for _, _, waiting, _ in queue))
             interest, kind, situation = self._most_interesting(imagination, state)
             if (value := interest * _DISCOUNT**steps) > most:
                 most, best = value, (state, kind, situation, route)

@@ -1,7 +1,8 @@
 """What a model says may happen, in states that nobody has to visit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from pyndr.formats.prolog_text import atom
@@ -11,11 +12,14 @@ from pyndr.logic.state import State
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.independent import Sampler
 from pyndr.planning.rewards import Measure, space_for
+from pyndr.planning.space import Transition
 
 # Of an action with independent effects, so many next states are drawn.
 _WIDTH = 4
 # So many states are remembered, which is some tens of megabytes.
 _KEPT_STATES = 10_000
+# Prolog answers for this many states in little more time than for one.
+_BATCH = 32
 
 
 class Imagination:
@@ -31,16 +35,27 @@ class Imagination:
         kept = lru_cache(_KEPT_STATES)
         self._unpack = kept(self._space.unpack)
         self.successors, self.ends = kept(self._successors), kept(self._ends)
+        self._transitions: dict[State, list[Transition]] = {}
+
+    def expand(self, state: State, waiting: Iterable[State] = ()) -> list[Transition]:
+        """If Prolog has to be asked about `state`, it is asked about the first `waiting` too."""
+        if state not in self._transitions:
+            if len(self._transitions) > _KEPT_STATES:
+                self._transitions.clear()
+            new = (each for each in waiting if each not in self._transitions)
+            batch = dict.fromkeys([state, *islice(new, _BATCH - 1)])
+            found = self._dynamics.transitions([self._space.pack(each.facts) for each in batch])
+            self._transitions.update(zip(batch, found, strict=True))
+        return self._transitions[state]
 
     def promises(self, state: State, action: Action) -> bool:
         return any(action == other for other, _ in self.successors(state))
 
     def _successors(self, state: State) -> list[tuple[Action, dict[State, float]]]:
         """The actions that may change `state`, each with its next states."""
-        [transitions] = self._dynamics.transitions([self._space.pack(state.facts)])
         return [
             (each.action, {self._unpack(after): p for after, p in each.outcomes.items()})
-            for each in transitions
+            for each in self.expand(state)
         ]
 
     def _ends(self, state: State) -> bool:
