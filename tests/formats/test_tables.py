@@ -133,6 +133,7 @@ def test_the_other_numbers_tell_decimals_from_thousands(load, delimiter, cells, 
         (CLEAN.replace("6.5", "6.5%"), 3, "without its unit"),
         (CLEAN.replace("6.5", "6,5"), 3, "7 cells, and the header has 6"),
         (CLEAN.replace("2,0,1,", ",0,1,"), 5, "column episode is empty"),
+        (CLEAN.replace("2,0,1,", "#REF!,0,1,"), 5, "column episode has #REF!, which is no value"),
         (CLEAN.replace("red,press", "red,", 1), 2, "the action is empty"),
         (CLEAN.replace("colour", "lit"), 1, "two columns called lit"),
         (CLEAN.replace("colour", ""), 2, "column 5, which has no name"),
@@ -156,6 +157,11 @@ def test_a_mistake_is_named_with_its_row(load, content, line, cause):
         load(content)
     assert cause in raised.value.cause
     assert raised.value.line == line
+
+
+def test_a_row_that_is_alone_in_its_episode_brings_a_warning(load):
+    with pytest.warns(PyndrWarning, match="in row 3, episode 'l' has no other row"):
+        assert len(load("episode,lit,action\n1,0,go\nl,1,go\n1,0,go\n")) == 1
 
 
 def test_columns_that_may_be_no_facts_bring_a_warning(load):

@@ -81,12 +81,7 @@ class _Rows:
     def _episodes(self) -> list[list[int]]:
         """The rows of each. Without an episode column, only a mark ends one."""
         if (column := self._layout.roles.get("episode")) is not None:
-            if "" in self._table.columns[column]:
-                raise cells.missing(self._table, column, "", "every row has to name its episode")
-            named: dict[str, list[int]] = {}
-            for at, name in enumerate(self._table.columns[column]):
-                named.setdefault(name, []).append(at)
-            return list(named.values())
+            return self._named_episodes(column)
         episodes: list[list[int]] = []
         ended = True
         for at, action in enumerate(self._actions):
@@ -96,6 +91,19 @@ class _Rows:
             episodes[-1].append(at)
             ended = bool(self._done[at] or self._truncated[at]) or (ended and is_last_state)
         return episodes
+
+    def _named_episodes(self, column: int) -> list[list[int]]:
+        named: dict[str, list[int]] = {}
+        for at, name in enumerate(self._table.columns[column]):
+            named.setdefault(name, []).append(at)
+        for name in filter(cells.is_missing, named):
+            raise cells.missing(self._table, column, name, "every row has to name its episode")
+        # A mistyped name cuts its row out of the episode, and joins the rows around it.
+        lone = [name for name, rows in named.items() if len(rows) == 1]
+        if 0 < len(lone) < len(named):
+            cause = f"episode {excerpt(lone[0])} has no other row, and so gives no example"
+            self._table.warn(f"{cause}; check its name", named[lone[0]][0])
+        return list(named.values())
 
     def _check_last_marks(self, last_rows: list[int]) -> None:
         """On a last row that has an action, done may mean its state, or one that is not logged."""
