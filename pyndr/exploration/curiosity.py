@@ -17,6 +17,24 @@ _INDIRECT = 10
 _FIRST = 3
 
 
+class _Misses:
+    """Tries that had only a part of some features. Each counts against all smaller parts too."""
+
+    def __init__(self) -> None:
+        self._parts: Counter[int] = Counter()
+        self._against: dict[int, int] = {}
+
+    def add(self, part: int, times: int) -> None:
+        self._parts[part] += times
+        for less in [less for less in self._against if not less & ~part]:
+            self._against[less] += times
+
+    def against(self, part: int) -> int:
+        if part not in self._against:
+            self._against[part] = sum(n for had, n in self._parts.items() if not part & ~had)
+        return self._against[part]
+
+
 class Curiosity:
     """One action's tries. It *worked* in those that changed the state.
 
@@ -30,6 +48,9 @@ class Curiosity:
     - Before the action has ever worked, n is the less of the two, and arguments that share the
       most facts come first. Since it may need some facts to be absent, inner features that have
       never been tried together keep a little interest.
+
+    An action that has only worked in one place may seem to need that place. So the near misses of
+    all the features that always held, inner or not, are of interest in the same way.
     """
 
     def __init__(self, features: Features) -> None:
@@ -38,6 +59,7 @@ class Curiosity:
         self._alike: Counter[int] = Counter()
         self._broken: Counter[int] = Counter()
         self._core: int | None = None
+        self._always: int | None = None
         self._richest = 0
         self._recount()
 
@@ -50,8 +72,9 @@ class Curiosity:
         self._alike[inner] += 1
         self._richest = max(self._richest, inner.bit_count())
         core = inner if self._core is None else inner & self._core
-        if worked and core != self._core:
-            self._core = core
+        always = situation if self._always is None else situation & self._always
+        if worked and (core, always) != (self._core, self._always):
+            self._core, self._always = core, always
             self._recount()
         else:
             self._count(situation, 1)
@@ -60,8 +83,7 @@ class Curiosity:
     def _recount(self) -> None:
         self._total = 0
         self._with_feature: Counter[int] = Counter()
-        self._misses: Counter[int] = Counter()
-        self._ruled_out: dict[int, int] = {}
+        self._misses, self._wide_misses = _Misses(), _Misses()
         for situation, times in self._tries.items():
             self._count(situation, times)
         self._forget()
@@ -69,9 +91,9 @@ class Curiosity:
     def _count(self, situation: int, times: int) -> None:
         part = self._part(situation)
         if part != self._core:
-            self._misses[part] += times
-            for less in [less for less in self._ruled_out if not less & ~part]:
-                self._ruled_out[less] += times
+            self._misses.add(part, times)
+        if self._always and self._always & ~situation:
+            self._wide_misses.add(self._always & situation, times)
         if self._core in (None, part):
             self._total += times
             self._with_feature.update(dict.fromkeys(_bits(situation), times))
@@ -92,20 +114,22 @@ class Curiosity:
 
     def interest(self, situation: int) -> float:
         if situation not in self._interests:
-            self._interests[situation] = self._interest(situation)
+            self._interests[situation] = max(self._interest(situation), self._wide(situation))
         return self._interests[situation]
+
+    def _wide(self, situation: int) -> float:
+        if not self._always or not (missing := self._always & ~situation):
+            return 0.0
+        return _near_miss(self._wide_misses.against(self._always & situation), missing)
 
     def _interest(self, situation: int) -> float:
         part = self._part(situation)
         if part == self._core:
             return 1 / (1 + self._rarest(situation))
-        if part not in self._ruled_out:
-            self._ruled_out[part] = sum(n for had, n in self._misses.items() if not part & ~had)
-        tries = self._ruled_out[part]
+        tries = self._misses.against(part)
         alike = self._alike[situation & self._features.inner]
         if self._core is not None:
-            tries = min(tries, _INDIRECT * (1 + alike))
-            return 1 / (1 + tries) / (1 + (self._core ^ part).bit_count())
+            return _near_miss(min(tries, _INDIRECT * (1 + alike)), self._core ^ part)
         size = 1 + part.bit_count()
         share = size / max(size, 1 + self._richest)
         untried = 0 if alike else share / (_INDIRECT + len(self._alike))
@@ -128,6 +152,10 @@ class Curiosity:
             if situation & had or lacked & ~situation:
                 return times
         return self._total
+
+
+def _near_miss(tries: int, missing: int) -> float:
+    return 1 / (1 + tries) / (1 + missing.bit_count())
 
 
 def _bits(bits: int) -> Iterator[int]:

@@ -93,6 +93,13 @@ def test_taxi_is_solved():
     assert pyndr.run(model, city, episodes=5).success_rate == 1
 
 
+@pytest.mark.parametrize("seed", [21, 41])
+def test_taxi_is_explored_beyond_the_stand_of_its_first_pickup(seed):
+    """With these seeds, an explorer that tries only inner near misses never learns the others."""
+    city = example("taxi")()
+    assert pyndr.run(pyndr.explore(city, 1000, seed=seed), city, episodes=10).success_rate == 1
+
+
 def test_door_key_is_solved_on_a_larger_grid_than_it_was_learned_on():
     world = example("door_key")
     model = pyndr.learn(pyndr.generate(world(5), 6000))
