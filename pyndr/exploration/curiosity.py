@@ -71,10 +71,9 @@ class Curiosity:
         inner = situation & self._features.inner
         self._alike[inner] += 1
         self._richest = max(self._richest, inner.bit_count())
-        core = inner if self._core is None else inner & self._core
         always = situation if self._always is None else situation & self._always
-        if worked and (core, always) != (self._core, self._always):
-            self._core, self._always = core, always
+        if worked and always != self._always:
+            self._always, self._core = always, always & self._features.inner
             self._recount()
         else:
             self._count(situation, 1)

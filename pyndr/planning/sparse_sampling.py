@@ -95,7 +95,7 @@ class Tree:
 
 
 def resample(outcomes: dict[int, float], width: int, rng: Random) -> dict[int, float]:
-    """`width` of more next states than that, each with its own probability on average.
+    """Cuts `outcomes` down to `width` next states, each with its own probability on average.
 
     The best of many actions is often the one with the luckiest draws. So, as in a particle
     filter, likely states keep their exact weights and the rest are drawn at even steps.
