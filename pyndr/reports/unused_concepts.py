@@ -9,43 +9,54 @@ from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import spell
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example
+from pyndr.logic.unpredicted import without
+from pyndr.reports.sample import sample_of
 
+# A longer list would bury the other notes.
 _NAMES_SHOWN = 8
 
 
-def unused_concept_notes(model: ActionModel, examples: Sequence[Example]) -> list[str]:
-    concepts = {concept.name: concept for concept in model.concepts}
+def unused_concept_notes(
+    model: ActionModel, examples: Sequence[Example], cut_short: bool
+) -> list[str]:
+    """The ending, the derived concepts and all that they rest on are of use without a rule."""
     named = [*model.derived, *(name for rule in model.rules for name in rule.names)]
-    used = with_dependencies(named, concepts)
+    named += [model.ending] if model.ending else []
+    used = with_dependencies(named, {concept.name: concept for concept in model.concepts})
+    unused = [concept for concept in model.concepts if concept not in used]
+    if not unused:
+        return []
+    sample = sample_of(examples, model.settings.seed, 2 * len(unused))  # each has two states
+    drawn = f" of {len(sample):,} drawn at random" if len(sample) < len(examples) else ""
+    start = f"no rule {'so far ' if cut_short else ''}uses the concept"
     notes, sound = [], []
-    for concept in (concept for concept in model.concepts if concept not in used):
+    for concept in unused:
         name = spell(concept.name)
-        if fault := _fault(model, concept, examples):
-            notes.append(f"no rule uses the concept {name}, which {fault}. Check its definition.")
+        if fault := _fault(model, concept, sample):
+            notes.append(f"{start} {name}, which {fault}{drawn}. Check its definition.")
         else:
             sound.append(name)
     if sound:
-        kind = "concepts" if sound[1:] else "concept"
-        notes.append(f"no rule uses the {kind} {abridged(sound, _NAMES_SHOWN)}.")
+        notes.append(f"{start}{'s' if sound[1:] else ''} {abridged(sound, _NAMES_SHOWN)}.")
     return notes
 
 
 def _fault(model: ActionModel, concept: Concept, examples: Sequence[Example]) -> str:
-    """Why the concept can tell no two examples apart, if that is so."""
+    """Why the concept can tell no two states apart, if that is so."""
     if not any(true for true, _ in _extents(model, concept, examples)):
         return "is true in no example" if concept.value is None else "has a value in no example"
     if concept.value is None and all(a == b for a, b in _extents(model, concept, examples)):
-        return "is always true"
+        return "is true of everything in every example"
     return ""
 
 
 def _extents(
     model: ActionModel, concept: Concept, examples: Sequence[Example]
 ) -> Iterator[tuple[int, int]]:
-    """For each distinct state, how many tuples of objects have the concept, and out of how many."""
-    deriving, seen = replace(model, rules=(), derived=(concept.name,)), set()
-    for state in (example.state for example in examples):
-        if (state.facts, state.objects) not in seen:
-            seen.add((state.facts, state.objects))
-            true = sum(fact.name == concept.name for fact in with_derived(deriving, state).facts)
-            yield true, len(state.objects) ** len(concept.parameters)
+    """For each state or next state, how many tuples of objects have the concept, of how many."""
+    deriving = replace(model, rules=(), derived=(concept.name,))
+    states = (state for e in examples for state in (e.state, e.next_state) if state)
+    for state, objects in dict.fromkeys((state, state.objects) for state in states):
+        facts = with_derived(deriving, without(state, model.derived)).facts
+        true = sum(fact.name == concept.name for fact in facts)
+        yield true, len(objects) ** len(concept.parameters)

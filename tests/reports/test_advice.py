@@ -1,7 +1,11 @@
+import re
+from random import Random
+
 import pytest
-from support import step
+from support import run, step
 
 import pyndr
+from pyndr import Example
 
 
 def all_notes(examples, **options):
@@ -30,7 +34,7 @@ def test_objects_that_cannot_be_named():
 
 def test_invention_is_not_suggested_twice():
     (note,) = notes([step("p(a), p(b)", "go", ["q(a)"])] * 3, invent=True, wider=False)
-    assert "Try --concepts" in note
+    assert "try --concepts" in note
 
 
 def test_references_that_were_turned_off():
@@ -94,6 +98,80 @@ def test_concepts_that_no_rule_uses(write):
     examples = [step(wired, "press(a)", ["lit(a)"]), step(f"{wired}, lit(b)", "press(b)")]
     assert pyndr.advise(model, examples) == [
         "no rule uses the concept idle, which is true in no example. Check its definition.",
-        "no rule uses the concept thing, which is always true. Check its definition.",
+        "no rule uses the concept thing, which is true of everything in every example. "
+        "Check its definition.",
         "no rule uses the concept dark.",
     ]
+
+
+def test_the_ending_and_what_it_rests_on_are_in_use(write):
+    walk = [Example("a", "go", "b"), Example("b", "go", "c", done=True), Example("c", "go", "c")]
+    assert not any("concept" in note for note in all_notes(walk[:2] * 10))
+    model = pyndr.load_model(write("pyndr_model(2). ending(over). over :- home. home :- c."))
+    assert not any("concept" in note for note in pyndr.advise(model, walk))
+
+
+def test_a_concept_that_only_next_states_have_is_sound(write):
+    model = pyndr.load_model(write("pyndr_model(1). home :- c. away :- b."))
+    assert pyndr.advise(model, [Example("b", "go", "c")])[-1] == (
+        "no rule uses the concepts home, away."
+    )
+
+
+def test_a_claim_about_a_sample_says_so(write):
+    rule = "rule(go, [], [], [0.5: [p], 0.5: noise], [examples(4000)])."
+    model = pyndr.load_model(write(f"pyndr_model(1). idle :- p, \\+ p. {rule}"))
+    examples = [step("", "go", ["p"])] * 2000 + [step("", "go", ["q"])] * 2000 + [step("", "go")]
+    noise, concept = pyndr.advise(model, examples)
+    found = re.match(r"go: (\d+) of 1,000 drawn at random from its 4,000 changes are left", noise)
+    assert int(found[1]) == pytest.approx(500, abs=50)
+    assert "is true in no example of 1,000 drawn at random." in concept
+
+
+def test_an_action_that_changes_only_inputs():
+    (note,) = notes([Example("t=1", "wait", "t=2")] * 3, inputs=["t"])
+    assert "never changed the state in 3 examples, inputs apart" in note
+
+
+def test_pure_noise_is_not_blamed_on_a_missing_concept():
+    rng, facts = Random(0), [f"p{i}(b{j})" for i in range(5) for j in range(6)]
+    states = [[fact for fact in facts if rng.random() < 0.3] for _ in range(60)]
+    examples = [Example(states[n], "go(b0)", states[n + 30]) for n in range(30)]
+    (note,) = all_notes(examples, wider=False)
+    assert "30 of its 30 changes are left as noise. The search found no pattern" in note
+    assert "--" not in note
+
+
+def test_a_run_that_is_cut_short_blames_only_the_time(tmp_path):
+    examples = [step("on(a,b)", "lift(a)", delete=["on(a,b)"])] * 5 + [step("p", "wait")]
+    pyndr.save_examples(examples, path := tmp_path / "e.jsonl")
+    _, lift, wait = run("learn", path, "--time-limit", "0").stderr.splitlines()
+    assert lift == (
+        "note: lift has only the default rule, and 5 of its 5 changes are left as noise. "
+        "The search was cut short, and a longer one may do better."
+    )
+    assert wait.startswith("note: wait never changed the state")
+
+
+@pytest.mark.parametrize("cut_short", [False, True])
+def test_every_drifting_column_is_named_as_an_input(write, cut_short):
+    rng, examples = Random(0), []
+    for _ in range(1000):
+        before = {f"x{n}": round(rng.uniform(0, 100), 2) for n in range(50)}
+        after = {name: round(value + rng.gauss(0, 1), 2) for name, value in before.items()}
+        examples.append(Example(before, "press", after | {"lit": before["x0"] > 60}))
+    functions = " ".join(f"function({name}, 0)." for name in before)
+    model = pyndr.load_model(write(f"pyndr_model(2). {functions} predicate(lit, 0)."))
+    (note,) = pyndr.advise(model, examples, cut_short=cut_short)
+    assert set(re.findall(r"--input (\w+)", note)) == set(before)
+    assert ("into noise" in note) != cut_short
+
+
+def test_a_log_that_takes_turns_hides_no_action(write):
+    """Every second example alone would show one action, whose effects would look like inputs."""
+    rng, examples = Random(0), []
+    for _ in range(1000):
+        examples.append(Example("t=0", "heat", [f"t={rng.random()}", *["p"] * rng.randrange(2)]))
+        examples.append(Example("t=0", "wait", "t=0"))
+    model = pyndr.load_model(write("pyndr_model(2). function(t, 0). predicate(p, 0)."))
+    assert not any("--input" in note for note in pyndr.advise(model, examples))

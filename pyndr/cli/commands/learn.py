@@ -1,6 +1,8 @@
 import gc
 import time
-from contextlib import ExitStack
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -97,7 +99,7 @@ def command(
 
     events: list[Event] = []
     digest, trace = Digest(), trace or full_trace
-    with progress("reading examples", hidden=trace) as update:
+    with progress("reading examples", hidden=trace) as update, _warned() as warned:
 
         def watch(event: "Event") -> None:
             events.append(event)
@@ -119,7 +121,8 @@ def command(
             )
         except pyndr.Interrupted as interruption:
             model, interrupted = interruption.model, True
-    out_of_time = "time_limit" in given and time.monotonic() - began >= every["time_limit"]
+    # The clock cannot tell this, since the search may be given only a part of the time.
+    cut_short = interrupted or any("time limit" in warning for warning in warned)
 
     if output is not None:
         model.save(output)
@@ -133,17 +136,32 @@ def command(
         (tell if "-" in (output, report) else say)(f"\n{title}\n{model.holdout}")
     if report is not None:
         pyndr.write_report(report, model, examples, events)
-    if model.settings.cautious and "cautious" not in given:
+    recorded = all(example.from_trajectory for example in examples)
+    if model.settings.cautious and "cautious" not in given and recorded:
         tell(
             "note: trajectories show only actions that worked, so every precondition that always "
             "held was kept, and elsewhere no change is predicted. --no-cautious turns this off."
         )
     if interrupted:
         tell("the search was interrupted, so these are only the best rules so far; --from goes on")
+    for note in pyndr.advise(model, examples, cut_short=cut_short):
+        tell(f"note: {note}")
+    if interrupted:
         context.exit(130)
-    if not out_of_time:
-        for note in pyndr.advise(model, examples):
-            tell(f"note: {note}")
+
+
+@contextmanager
+def _warned() -> Iterator[list[str]]:
+    """Gives the texts of the warnings so far, which are still shown at once."""
+    texts, show = [], warnings.showwarning
+
+    def keep(message: Warning | str, *where: Any) -> None:
+        texts.append(str(message))
+        show(message, *where)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = keep  # type: ignore[assignment]
+        yield texts
 
 
 def _read(files: tuple[str, ...], jobs: int, every: dict[str, Any]) -> "list[Example]":
