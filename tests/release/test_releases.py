@@ -17,6 +17,14 @@ RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/calls.js
 PICKLES = [path for release in RELEASES for path in sorted(release.glob("*.pickle"))]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 each_pickle = pytest.mark.parametrize("path", PICKLES, ids=lambda p: f"{p.parent.name}-{p.stem}")
+# A stored handful of examples is too few to show when an episode ends.
+few_endings = pytest.mark.filterwarnings("ignore:.* end an episode:pyndr.PyndrWarning")
+
+
+def each_release_with(name):
+    """A release has no record of what it could not do yet."""
+    found = [release for release in RELEASES if (release / f"{name}.json").exists()]
+    return pytest.mark.parametrize("release", found, ids=lambda path: path.name)
 
 
 def recorded(release, name):
@@ -35,8 +43,14 @@ def assert_includes(now, then):
         assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then)
 
 
-def test_the_first_release_is_recorded():
-    assert "c46c8a3" in [release.name for release in RELEASES]
+def without_advice(path):
+    """Later releases name one variable of a file of version 1 after their advice to swipl."""
+    text = re.sub(r"% The long variable .*\n", "", path.read_text())
+    return re.sub(r"To_query_\w+", "X", text)
+
+
+def test_the_releases_are_recorded():
+    assert {"c46c8a3", "5ee2ea1"} <= {release.name for release in RELEASES}
 
 
 @each_release
@@ -59,7 +73,27 @@ def test_commands_keep_their_flags(release):
 @each_release
 def test_prolog_predicates_stay_and_give_the_same_answers(release):
     assert set(recorded(release, "predicates")["exports"]) <= set(record.predicates())
-    assert_includes(record.query_answers(release), recorded(release, "queries"))
+    then = recorded(release, "queries")
+    assert_includes(record.query_answers(release, "queried", then), then)
+
+
+@each_release_with("wider-queries")
+def test_queries_about_wider_rules_give_the_same_answers(release):
+    then = recorded(release, "wider-queries")
+    assert_includes(record.query_answers(release, "yard", then), then)
+
+
+@each_release_with("tables")
+def test_tables_give_the_same_examples(release):
+    for name, then in recorded(release, "tables").items():
+        assert_includes(record.table_examples(release / name), then)
+
+
+@each_release_with("attributes")
+def test_pickled_models_keep_their_attributes(release):
+    for name, then in recorded(release, "attributes").items():
+        model, _ = pickle.loads((release / f"{name}.pickle").read_bytes())
+        assert_includes(record.attributes(model), then)
 
 
 @each_pickle
@@ -74,6 +108,7 @@ def test_files_and_pickles_predict_as_they_did(path):
 
 
 @each_pickle
+@few_endings
 def test_a_pickle_holds_all_that_the_files_do(path, tmp_path):
     model, examples = pickle.loads(path.read_bytes())
     stored = pyndr.load_model(path.with_suffix(".pl"))
@@ -82,14 +117,14 @@ def test_a_pickle_holds_all_that_the_files_do(path, tmp_path):
     assert pickle.loads(pickle.dumps(model)) == model
     for again in (model, stored):
         again.save(tmp_path / "again.pl")
-        saved = re.sub(r"% The long variable .*\n", "", (tmp_path / "again.pl").read_text())
-        assert re.sub(r"To_query_\w+", "X", saved) == path.with_suffix(".pl").read_text()
+        assert without_advice(tmp_path / "again.pl") == without_advice(path.with_suffix(".pl"))
     for name in (f"{path.stem}.jsonl", f"{path.stem}-examples.pl"):
         assert pyndr.load_examples(path.with_name(name)) == examples
     assert pyndr.learn(examples, start=model).settings == model.settings
 
 
 @each_pickle
+@few_endings
 def test_a_pickled_example_remembers_where_it_came_from(path):
     _, examples = pickle.loads(path.read_bytes())
     assert pyndr.learn(examples).settings.cautious == (path.stem == "trajectory")

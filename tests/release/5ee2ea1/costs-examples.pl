@@ -1,0 +1,1 @@
+transition([], lift(a), [up(a)]).
