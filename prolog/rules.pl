@@ -13,6 +13,7 @@
 :- use_module(draws, [changes_probability/3, noise_probability/2]).
 :- use_module(effects, [ground_effects/5]).
 :- use_module(formula, [fitting_objects/5, holds/3]).
+:- use_module(model, [model_concepts/2, model_defaults/2, model_rules/2, model_settings/2]).
 :- use_module(state, [changes_made/3]).
 :- use_module(unpredicted, [governed_changes/4]).
 
@@ -33,9 +34,7 @@ A rule is rule(Action, References, Context, Outcomes, Noise, Support, Group):
   - Support says how many examples lay behind the rule. It means nothing here.
   - Group is a number. Rules of different groups act independently. The paper has only 0.
 
-A model is model(Settings, Vocabulary, Concepts, Rules, Defaults). Defaults has at
-most one rule for each action and group, with no conditions and one empty outcome.
-Settings holds setting(Name, Value), and the terms of unpredicted.pl.
+model.pl says what a model is.
 */
 
 %!  covers(+Rule, +Concepts:list, +State, +Action) is nondet.
@@ -71,7 +70,10 @@ referents(Reference, Concepts, State, Objects) :-
 %   rival covers too. Otherwise the group's default rule does, whose Number is
 %   `default`. The first pair is of group 0; an unknown action changes nothing.
 
-governing_rules(model(_, _, Concepts, Rules, Defaults), State, Action, Pairs) :-
+governing_rules(Model, State, Action, Pairs) :-
+    model_concepts(Model, Concepts),
+    model_rules(Model, Rules),
+    model_defaults(Model, Defaults),
     findall(Part-(Number-Rule),
             (   (   nth1(Number, Rules, Rule)
                 ;   Number = default,
@@ -108,7 +110,7 @@ governor(Rivals, Pair) :-
 
 draws(Model, State, Action, Draws) :-
     governing_rules(Model, State, Action, Pairs),
-    arg(3, Model, Concepts),
+    model_concepts(Model, Concepts),
     maplist(draw(Concepts, State), Pairs, Draws).
 
 draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _), draw(Number, Noise, Ways)) :-
@@ -136,7 +138,7 @@ modelled_probability(Model, State, Draws, Changes, Probability) :-
 %   Equation 3: the noise outcome gives p_min of its mass to every next state.
 
 transition_probability(Model, State, Draws, Changes, Probability) :-
-    arg(1, Model, Settings),
+    model_settings(Model, Settings),
     memberchk(setting(p_min, PMin), Settings),
     modelled_probability(Model, State, Draws, Changes, Modelled),
     noise_probability(Draws, Noise),

@@ -8,6 +8,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_union/3]).
 :- use_module(formula, [holds/3, value/4]).
+:- use_module(model, [model_concepts/2, model_settings/2]).
 :- use_module(state, [apply_changes/3, changes_between/3, state_facts/2]).
 
 /** <module> Facts that states list and outcomes do not change
@@ -26,7 +27,7 @@ so do its successors.
 governed_changes(Model, State, Changes, Governed) :-
     forall(listed_name(Model, State, Name),
            ( apply_changes(Changes, State, Next), \+ misstated_fact(Model, Next, Name, _) )),
-    arg(1, Model, Settings),
+    model_settings(Model, Settings),
     exclude(unpredicted(Settings), Changes, Governed).
 
 unpredicted(Settings, Change) :-
@@ -53,7 +54,7 @@ completed(Model, State, Names, P-Made, P-Changes) :-
 
 % Name is derived, and State does not leave it out.
 listed_name(Model, State, Name) :-
-    arg(1, Model, Settings),
+    model_settings(Model, Settings),
     member(derived(Name), Settings),
     ( listed_facts(State, Name, []) -> derived_facts(Model, State, Name, []) ; true ).
 
@@ -71,8 +72,10 @@ misstated_fact(Model, State, Name, Change) :-
 %
 %   Facts are all that the definition of the derived Name gives in State.
 
-derived_facts(model(Settings, _, Concepts, _, _), State, Name, Facts) :-
+derived_facts(Model, State, Name, Facts) :-
+    model_settings(Model, Settings),
     member(derived(Name), Settings),
+    model_concepts(Model, Concepts),
     findall(Fact,
             ( member(concept(Stored, _), Concepts),
               arg(1, Stored, Name),

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).
+:- use_module('../model', [model_concepts/2, model_defaults/2, model_rules/2]).
 :- use_module('../planning/expressions', [expression_object/2, read_expression/5]).
 :- use_module('../planning/frontier', [with_frontier/5]).
 :- use_module('../planning/ground_rules', [ground_outcomes/4, ground_rules/6, new_grounds/2]).
@@ -16,8 +17,10 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_rules, [model(_, _, Defined, Rules, Defaults), Listed],
-        prolog(rules(Concepts, Heads, Actions, Grounds))) :-
+request(hold_rules, [Model, Listed], prolog(rules(Concepts, Heads, Actions, Grounds))) :-
+    model_concepts(Model, Defined),
+    model_rules(Model, Rules),
+    model_defaults(Model, Defaults),
     rule_concepts(Rules, Defaults, Own, Heads),
     append(Defined, Own, Concepts),
     append(Rules, Defaults, All),
@@ -39,8 +42,8 @@ request(outcomes, [rules(_, _, _, Grounds), Id], [Number, Answer]) :-
               maplist(maplist(encode_fact), [Deleted, Added, Emptied], [Delete, Add, Functions])
             ),
             Answer).
-request(hold_expression, [model(_, _, Defined, _, _), Kind, Text, Symbols],
-        [Held, Absent, Objects]) :-
+request(hold_expression, [Model, Kind, Text, Symbols], [Held, Absent, Objects]) :-
+    model_concepts(Model, Defined),
     decode(Symbols, Known),
     read_expression(Kind, Text, Known, Expression, Absent),
     findall(Object, expression_object(Expression, Object), Objects),

@@ -4,6 +4,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
+:- use_module('../model', [new_model/6]).
 :- use_module('../rules', [draws/4, modelled_probability/5, transition_probability/5]).
 :- use_module('../unpredicted', [derived_facts/4, with_derived_changes/4]).
 :- use_module(wire).
@@ -14,14 +15,14 @@
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
 request(hold_model, [PMin, Inputs, Derived, Endings|Wire], prolog(Model)) :-
-    maplist(decode_each, Wire, Parts),
+    maplist(decode_each, Wire, [Vocabulary, Concepts, Rules, Defaults]),
     findall(Term,
             (   member(Name, Inputs), Term = input(Name)
             ;   member(Name, Derived), Term = derived(Name)
             ;   member(Name, Endings), Term = ending(Name)
             ),
             Unpredicted),
-    Model =.. [model, [setting(p_min, PMin)|Unpredicted]|Parts].
+    new_model([setting(p_min, PMin)|Unpredicted], Vocabulary, Concepts, Rules, Defaults, Model).
 request(derive, [Model, Wire], Listed) :-
     decode_state(Wire, State),
     findall(Fact, ( derived_facts(Model, State, _, Facts), member(Fact, Facts) ), All),

@@ -8,6 +8,7 @@
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../effects', [changed_symbol/2]).
 :- use_module('../formula', [formula_symbol/2]).
+:- use_module('../model', [new_model/6]).
 :- use_module(concept_file, [check_use/2, checked_concepts/4, concept_symbol/2]).
 :- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
 :- use_module(goals, [reserved/1]).
@@ -16,7 +17,7 @@
 
 /** <module> Reading and checking a model file
 
-docs/formats.md describes the format, and rules.pl the term that it becomes.
+docs/formats.md describes the format, and ../model.pl the term that it becomes.
 */
 
 format_version(2).
@@ -25,23 +26,24 @@ format_version(2).
 
 setting(alpha, 0.5, non_negative, 'a number that is not negative').
 setting(p_min, 1.0e-7, fraction, 'a number from 1.0e-100 to below 1').
-setting(mode, deictic, one_of([deictic, relational, propositional]),
+setting(mode, deictic, among([deictic, relational, propositional]),
         'deictic, relational or propositional').
-setting(noise, true, one_of([true, false]), 'true or false').
-setting(references, true, one_of([true, false]), 'true or false').
-setting(refine, true, one_of([true, false]), 'true or false').
-setting(invent, false, one_of([true, false]), 'true or false').
-setting(cautious, false, one_of([true, false]), 'true or false').
+setting(noise, true, boolean, 'true or false').
+setting(references, true, boolean, 'true or false').
+setting(refine, true, boolean, 'true or false').
+setting(invent, false, boolean, 'true or false').
+setting(cautious, false, boolean, 'true or false').
 setting(concept_alpha, 2.0, non_negative, 'a number that is not negative').
-setting(fitting, exchange, one_of([exchange, 'conditional-gradient']),
+setting(fitting, exchange, among([exchange, 'conditional-gradient']),
         'exchange or \'conditional-gradient\'').
 setting(seed, 0, integer, 'an integer').
-setting(paper, false, one_of([true, false]), 'true or false').
-setting(wider, true, one_of([true, false]), 'true or false').
+setting(paper, false, boolean, 'true or false').
+setting(wider, true, boolean, 'true or false').
 
 non_negative(X) :- number(X), X >= 0, X < inf.
 fraction(X) :- number(X), X >= 1.0e-100, X < 1.
-one_of(Values, X) :- atom(X), memberchk(X, Values).
+boolean(X) :- among([true, false], X).
+among(Values, X) :- atom(X), memberchk(X, Values).
 
 %!  read_model(+Text, +Source, -Model) is det.
 %!  read_model(+Text, +Source, -Model, -Declarations:list, -Undefined:list) is det.
@@ -54,7 +56,6 @@ read_model(Text, Source, Model) :-
     read_model(Text, Source, Model, _, _).
 
 read_model(Text, Source, Model, Declarations, Undefined) :-
-    Model = model(Settings, Vocabulary, Concepts, Rules, Defaults),
     read_clauses(Text, Source, All),
     check_version(All, Source, Version, Clauses),
     exclude(for_swipl, Clauses, Meant),
@@ -82,6 +83,7 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
            in_clause(Clause, check_unpredicted(Entry, Unpredicted, Derived, Vocabulary-Used))),
     findall(Rule, member(_-rule(Rule), Entries), Rules),
     findall(Rule, member(_-default(Rule), Entries), Defaults),
+    new_model(Settings, Vocabulary, Concepts, Rules, Defaults, Model),
     (   Vocabulary == []
     ->  Undefined = []
     ;   findall(Mention, undefined_in_rule(Entries, Known, Mention), InRules),

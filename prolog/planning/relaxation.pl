@@ -6,6 +6,7 @@
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../effects', [changed_symbol/2]).
 :- use_module('../formula', [formula_symbol/2]).
+:- use_module('../model', [model_concepts/2, model_rules/2]).
 :- use_module('../state', [new_state/3]).
 :- use_module(relaxed_conditions, [relaxed/3, disjuncts/3]).
 :- use_module(relaxed_effects, [computed_functions/3, relaxed_effects/3]).
@@ -34,8 +35,10 @@ inference_limit(50_000_000).
 %
 %   It fails if the rules have too many instances to list.
 
-relaxation(model(_, _, Concepts, Written, _), Actions, Goal, state(Objects, Facts), Absent,
+relaxation(Model, Actions, Goal, state(Objects, Facts), Absent,
            relaxed(Changeable, Computed, Operators, any(Disjuncts))) :-
+    model_concepts(Model, Concepts),
+    model_rules(Model, Written),
     renamed_apart(Written, Rules),
     computed_functions(Rules, Concepts, Computed),
     findall(Entry,

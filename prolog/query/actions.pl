@@ -16,6 +16,7 @@
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [holds/3]).
+:- use_module('../model', [model_concepts/2, model_defaults/2, model_rules/2]).
 :- use_module('../rules', [draws/4, governing_rules/4, modelled_probability/5]).
 :- use_module('../state', [apply_changes/3, changes_between/3, state_object/2]).
 :- use_module('../unpredicted', [with_derived_changes/4]).
@@ -43,7 +44,9 @@ rule(Number, Written, References, Context, Outcomes) :-
     rule(Number, Written, References, Context, Outcomes, _).
 
 rule(Number, Written, References, Context, Outcomes, Group) :-
-    current_model(model(_, _, _, Rules, Defaults)),
+    current_model(Model),
+    model_rules(Model, Rules),
+    model_defaults(Model, Defaults),
     (   nth_rule(Number, Rules, Rule)
     ;   Number = default,
         member(Rule, Defaults)
@@ -87,7 +90,7 @@ covers(Number, Written, Bindings) :-
     Bindings = Found.
 
 bindings(Number, Bound, Bindings) :-
-    current_model(model(_, _, _, Rules, _)),
+    current_rules(Rules),
     (   nth_rule(Number, Rules, Stored)
     ->  copy_term(Stored, Rule)
     ;   arg(1, Bound, action(Name, Args)),
@@ -117,7 +120,9 @@ governed(Number, Written, Action, State, Pairs) :-
 %   Rule may cover Action. Trying every tuple of objects is hopeless for six arguments,
 %   so the rule's literals propose them.
 
-candidate(Number, model(_, _, Concepts, Rules, _), Now, Action) :-
+candidate(Number, Model, Now, Action) :-
+    model_concepts(Model, Concepts),
+    model_rules(Model, Rules),
     nth_rule(Number, Rules, Stored),
     copy_term(Stored, Rule),
     arg(1, Rule, Action),
@@ -241,7 +246,8 @@ change_literal(Change, Literal) :-
 %   Goal is false now, and true after Action with Probability, which is not zero.
 
 achieves(Written, Goal, Probability) :-
-    current_model(model(_, _, Concepts, Rules, _)),
+    current_concepts(Concepts),
+    current_rules(Rules),
     asked_formula(Goal, Formula),
     nth1(Number, Rules, _),
     action_draws(Number, Written, State, Draws),

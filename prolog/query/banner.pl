@@ -22,7 +22,8 @@ Each query is tried before it is shown, so each has an answer in this session.
 %!  print_banner is det.
 
 print_banner :-
-    current_model(model(_, _, Concepts, Rules, _)),
+    current_concepts(Concepts),
+    current_rules(Rules),
     current_examples(Examples),
     maplist(counted, [rule-Rules, concept-Concepts, example-Examples], Counts),
     format('pyndr: ~w, ~w, ~w. Queries to try:~n~n', Counts),
@@ -124,7 +125,7 @@ sample_action(Number, Action) :-
     covers(Number, Action).
 
 rule_number(Number) :-
-    current_model(model(_, _, _, Rules, _)),
+    current_rules(Rules),
     length(Rules, Count),
     between(1, Count, Number).
 

@@ -40,7 +40,7 @@ rule_for(action(Name, Args), Number) :-
     same_length(Args, Parameters).
 
 stored_rule(Number, Rule) :-
-    current_model(model(_, _, _, Rules, _)),
+    current_rules(Rules),
     nth1(Number, Rules, Stored),
     copy_term(Stored, Rule).
 
@@ -137,7 +137,7 @@ verdict(Goal, Rule, Bindings, Known, Tree) :-
     ).
 
 covering_rival(Action, Part, Number) :-
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     current_state(State),
     stored_rule(Number, Rule),
     part(Rule, Part),
@@ -171,7 +171,7 @@ conditions([Reference|References], Context, Bindings, [Tree|Trees]) :-
     ).
 
 fitting(Reference, Objects) :-
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     current_state(State),
     referents(Reference, Concepts, State, Objects).
 

@@ -82,7 +82,7 @@ asserted_concept(Symbol) :-
 
 check_edit(Symbol, Body) :-
     Symbol =.. [_, Name, Arity],
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     (   member(Concept, Concepts),
         concept_symbol(Concept, Symbol)
     ->  query_error('~q/~d is a concept of the model; change the facts that it follows from, \c

@@ -11,7 +11,7 @@
 :- use_module(language, [asked_action/2, query_formula/2]).
 :- use_module(names, [query_error/2]).
 :- use_module(sequences, [merged/2, probability/3]).
-:- use_module(session, [current_model/1, current_state/1]).
+:- use_module(session, [current_concepts/1, current_state/1]).
 :- use_module(slips, [check_objects/1]).
 :- use_module(state_graph).
 
@@ -104,7 +104,7 @@ child(Graph, Formula, partial(Actions, [], Belief), complete(Actions, Formula, P
     Probability is min(1.0, Sum).
 
 true_in(Graph, Node, Formula) :-
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     node_state(Graph, Node, State),
     holds(Formula, Concepts, State).
 

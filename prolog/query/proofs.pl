@@ -12,7 +12,7 @@
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [definition/3, over_objects/3]).
-:- use_module(session, [current_model/1, true_now/1]).
+:- use_module(session, [current_concepts/1, true_now/1]).
 
 :- meta_predicate some_trees(2, +, -).
 
@@ -125,7 +125,7 @@ defined(Formula, Body) :-
     ;   Formula = compare(=, apply(Name, Args), term(Value)),
         Head = value(Name, Args, Value)
     ),
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     definition(Head, Concepts, Body).
 
 shortest_path([At-Back|Queue0], Links, Seen0, Goal, Path) :-

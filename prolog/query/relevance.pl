@@ -7,6 +7,7 @@
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../formula', [definition/3]).
+:- use_module('../model', [model_concepts/2, model_rule/2]).
 :- use_module('../rules', [part/2]).
 :- use_module('../state', [state_object/2]).
 
@@ -24,7 +25,7 @@ Changes to other facts can be ignored, so states that differ only in those are o
 %   such facts affect the probability of Formula after those actions.
 
 relevant(Model, State, Actions, Formula, Patterns, Useful) :-
-    arg(3, Model, Concepts),
+    model_concepts(Model, Concepts),
     findall(Item,
             (   reads(Formula, Concepts, Pattern), Item = fact(Pattern)
             ;   member(Item, Actions), nonvar(Item)
@@ -52,8 +53,8 @@ needs(action(Name, Args), Model-State-_, fact(Read)) :-
     once(( arg(5, Rule, Noise), Noise > 0 ; adds_object(Rule, State) )),  % either affects any goal
     rule_reads(Model, Rule, Read).
 
-instance(model(_, _, _, Rules, Defaults), Actions, Rule) :-
-    ( member(Stored, Rules) ; member(Stored, Defaults) ),
+instance(Model, Actions, Rule) :-
+    model_rule(Model, Stored),
     copy_term(Stored, Rule),
     arg(1, Rule, Action),
     member(Action, Actions).
@@ -93,7 +94,7 @@ rule_reads(Model, Rule, Pattern) :-
     part(Rival, Part),
     rule_conditions(Rival, Literals),
     arg(4, Rival, Outcomes),
-    arg(3, Model, Concepts),
+    model_concepts(Model, Concepts),
     (   reads(and(Literals), Concepts, Pattern)
     ;   formula_node(Outcomes, Effect),
         effect_input(Effect, Input),

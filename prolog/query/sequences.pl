@@ -11,12 +11,13 @@
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../draws', [ranked/2]).
 :- use_module('../formula', [holds/3]).
+:- use_module('../model', [model_concepts/2, model_settings/2]).
 :- use_module('../rules', [draws/4]).
 :- use_module(chances, [chance/5, next_states/4, possible_instance/4]).
 :- use_module(language, [asked_action/2, asked_formula/2]).
 :- use_module(names, [query_error/2]).
 :- use_module(relevance, [relevant/6]).
-:- use_module(session, [current_model/1, current_state/1]).
+:- use_module(session, [current_concepts/1, current_model/1, current_state/1]).
 :- use_module(slips, [check_objects/1]).
 :- use_module(states, [with_objects/3]).
 
@@ -53,7 +54,7 @@ probability(Written, Goal, Probability) :-
     foldl(with_arguments, Actions, Now, State),
     problem(Actions, Formula, State, Problem),
     last_draws(Problem, Actions, State, Lasts),
-    Problem = problem(model(_, _, Concepts, _, _), _, _),
+    current_concepts(Concepts),
     findall(Formula-P, instance_chance(Formula, Concepts, Lasts, P), Answers),
     (   Answers == []
     ->  Probability = 0.0
@@ -118,14 +119,15 @@ problem(Actions, Formula, State, problem(Model, Patterns, Useful)) :-
     findall(Ending, ending(Model, Ending), Endings),
     relevant(Model, State, Actions, and([Formula|Endings]), Patterns, Useful).
 
-ending(model(Settings, _, _, _, _), atom(Name, [])) :-
+ending(Model, atom(Name, [])) :-
+    model_settings(Model, Settings),
     memberchk(ending(Name), Settings).
 
 %!  ended(+Problem, +State) is semidet.
 
 ended(problem(Model, _, _), State) :-
     ending(Model, Ending),
-    arg(3, Model, Concepts),
+    model_concepts(Model, Concepts),
     once(holds(Ending, Concepts, State)).
 
 %!  step(+Problem, +State, +Action, -Nexts:list(pair)) is det.

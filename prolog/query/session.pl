@@ -3,6 +3,8 @@
             keep_session/3,             % +Model, +Examples, +State
             session_is_open/0,
             current_model/1,            % -Model
+            current_concepts/1,         % -Concepts
+            current_rules/1,            % -Rules
             loaded_model/1,             % -Model
             current_examples/1,         % -Examples
             current_example/2,          % ?Number, -Example
@@ -23,6 +25,7 @@
 :- use_module('../files/example_file', [fact_symbol/2]).
 :- use_module('../files/model_file', [rule_symbol/2]).
 :- use_module('../formula', [formula_symbol/2, holds/3]).
+:- use_module('../model').
 :- use_module('../state', [new_state/3, state_facts/2]).
 
 :- meta_predicate with_state(+, 0).
@@ -68,16 +71,18 @@ set_state(Set, State, Known) :-
     ord_union(Known, New, Symbols),
     call(Set, pyndr_state, now(State, Symbols)).
 
-model_symbol(model(_, Vocabulary, _, _, _), Symbol) :-
+model_symbol(Model, Symbol) :-
+    model_vocabulary(Model, Vocabulary),
     member(Symbol, Vocabulary).
-model_symbol(model(_, _, Concepts, _, _), Symbol) :-
+model_symbol(Model, Symbol) :-
+    model_concepts(Model, Concepts),
     member(Concept, Concepts),
     (   concept_symbol(Concept, Symbol)
     ;   Concept = concept(_, Body),
         formula_symbol(Body, Symbol)
     ).
-model_symbol(model(_, _, _, Rules, Defaults), Symbol) :-
-    ( member(Rule, Rules) ; member(Rule, Defaults) ),
+model_symbol(Model, Symbol) :-
+    model_rule(Model, Rule),
     arg(1, Rule, Action),
     ( action_symbol(Action, Symbol) ; rule_symbol(Rule, Symbol) ).
 
@@ -124,7 +129,7 @@ session_is_open :-
 session(Model, Numbered) :-
     (   nb_current(pyndr_session, session(M, N))
     ->  Model-Numbered = M-N
-    ;   Model = model([], [], [], [], []),
+    ;   new_model([], [], [], [], [], Model),
         Numbered = examples()
     ).
 
@@ -136,6 +141,8 @@ now(State, Symbols) :-
     ).
 
 %!  current_model(-Model) is det.
+%!  current_concepts(-Concepts:list) is det.
+%!  current_rules(-Rules:list) is det.
 %!  loaded_model(-Model) is det.
 %!  current_examples(-Examples:list) is det.
 %!  current_example(?Number:integer, -Example) is nondet.
@@ -143,10 +150,18 @@ now(State, Symbols) :-
 %
 %   The current model is the loaded one, with the concepts that queries have asserted.
 
-current_model(model(Settings, Vocabulary, Concepts, Rules, Defaults)) :-
-    loaded_model(model(Settings, Vocabulary, Own, Rules, Defaults)),
+current_model(Model) :-
+    loaded_model(Loaded),
     session_note(concepts, Asserted),
-    append(Own, Asserted, Concepts).
+    add_concepts(Asserted, Loaded, Model).
+
+current_concepts(Concepts) :-
+    current_model(Model),
+    model_concepts(Model, Concepts).
+
+current_rules(Rules) :-
+    loaded_model(Model),
+    model_rules(Model, Rules).
 
 loaded_model(Model) :-
     session(Model, _).
@@ -193,7 +208,7 @@ with_state(State, Goal) :-
 %!  true_now(+Formula) is nondet.
 
 true_now(Formula) :-
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     current_state(State),
     holds(Formula, Concepts, State).
 

@@ -6,6 +6,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../files/concept_file', [concept_symbol/2]).
 :- use_module('../files/syntax', [formula_node/2]).
+:- use_module('../model', [model_concepts/2, model_settings/2, model_vocabulary/2]).
 :- use_module('../state', [state_object/2]).
 :- use_module(names, [term_text/2]).
 :- use_module(session).
@@ -40,11 +41,14 @@ check_state(State) :-
 
 check_symbol(Symbol) :-
     Symbol =.. [Kind, Name, Arity],
-    current_model(model(Settings, Vocabulary, Concepts, _, _)),
+    current_model(Model),
+    model_vocabulary(Model, Vocabulary),
+    model_concepts(Model, Concepts),
     session_note(loaded, Known),
     (   member(Concept, Concepts),
         concept_symbol(Concept, Symbol)
-    ->  \+ memberchk(derived(Name), Settings),
+    ->  model_settings(Model, Settings),
+        \+ memberchk(derived(Name), Settings),
         warn('~q/~d is a concept, so its definition decides and the state\'s facts about it are \c
               ignored', [Name, Arity])
     ;   \+ memberchk(Symbol, Known),

@@ -11,6 +11,7 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module('../formula', [holds/3]).
+:- use_module('../model', [model_concepts/2, model_rules/2]).
 :- use_module(actions, [candidate/4]).
 :- use_module(names, [query_error/2]).
 :- use_module(sequences, [ended/2, problem/4, step/4]).
@@ -88,7 +89,7 @@ move(Graph, Node, Action-Arcs) :-
     arg(1, Graph, Problem),
     \+ ended(Problem, State),
     Problem = problem(Model, _, Useful),
-    arg(4, Model, Rules),
+    model_rules(Model, Rules),
     findall(Action,
             (   member(Action, Useful),
                 nth1(Rule, Rules, _),
@@ -123,7 +124,8 @@ bound(Graph, Steps, Node, Bound) :-
 
 best_value(Graph, 0, Node, Bound) :-
     !,
-    Graph = graph(problem(model(_, _, Concepts, _, _), _, _), Goal, _, _),
+    Graph = graph(problem(Model, _, _), Goal, _, _),
+    model_concepts(Model, Concepts),
     node_state(Graph, Node, State),
     ( \+ holds(Goal, Concepts, State) -> Bound = 0.0 ; Bound = 1.0 ).
 best_value(Graph, Steps, Node, Bound) :-

@@ -85,7 +85,7 @@ use_state(List) :-
 %   The model defines `Head :- Body`.
 
 concept(Head, Body) :-
-    current_model(model(_, _, Concepts, _, _)),
+    current_concepts(Concepts),
     member(Concept, Concepts),
     copy_term(Concept, concept(Defined, Formula)),
     (   Defined = value(Name, Args, Value)

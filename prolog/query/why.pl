@@ -118,7 +118,7 @@ ground_action(Written, Action) :-
 
 % Also makes an unbound action one of the rule's own.
 check_rule(Number, Written) :-
-    current_model(model(_, _, _, Rules, _)),
+    current_rules(Rules),
     (   Number == default
     ->  true
     ;   integer(Number),

@@ -1,0 +1,55 @@
+:- module(pyndr_model,
+          [ new_model/6,                % +Settings, +Vocabulary, +Concepts, +Rules, +Defaults, -Model
+            model_settings/2,           % +Model, -Settings
+            model_vocabulary/2,         % +Model, -Symbols
+            model_concepts/2,           % +Model, -Concepts
+            model_rules/2,              % +Model, -Rules
+            model_defaults/2,           % +Model, -Defaults
+            model_rule/2,               % +Model, -Rule
+            add_concepts/3              % +Concepts, +Model0, -Model
+          ]).
+:- use_module(library(lists), [append/3, member/2]).
+
+/** <module> An action model (section 4.5)
+
+Only this module knows the shape of the term. Its parts are lists:
+
+  - Settings has setting(Name, Value), input(Name) and derived(Name) of unpredicted.pl,
+    and ending(Name) for the concept that holds where an episode ends.
+  - Vocabulary has predicate(Name, Arity) and function(Name, Arity) for the primitives.
+  - Concepts are those of formula.pl, and Rules those of rules.pl.
+  - Defaults has at most one rule for each action and group, with no conditions and
+    one empty outcome.
+*/
+
+%!  new_model(+Settings, +Vocabulary, +Concepts, +Rules, +Defaults, -Model) is det.
+
+new_model(Settings, Vocabulary, Concepts, Rules, Defaults,
+          model(Settings, Vocabulary, Concepts, Rules, Defaults)).
+
+%!  model_settings(+Model, -Settings:list) is det.
+%!  model_vocabulary(+Model, -Symbols:list) is det.
+%!  model_concepts(+Model, -Concepts:list) is det.
+%!  model_rules(+Model, -Rules:list) is det.
+%!  model_defaults(+Model, -Defaults:list) is det.
+
+model_settings(model(Settings, _, _, _, _), Settings).
+model_vocabulary(model(_, Vocabulary, _, _, _), Vocabulary).
+model_concepts(model(_, _, Concepts, _, _), Concepts).
+model_rules(model(_, _, _, Rules, _), Rules).
+model_defaults(model(_, _, _, _, Defaults), Defaults).
+
+%!  model_rule(+Model, -Rule) is nondet.
+%
+%   Each rule in turn, and then each default rule.
+
+model_rule(model(_, _, _, Rules, Defaults), Rule) :-
+    ( member(Rule, Rules) ; member(Rule, Defaults) ).
+
+%!  add_concepts(+Concepts:list, +Model0, -Model) is det.
+%
+%   Model is Model0 with Concepts after its own.
+
+add_concepts(Added, model(Settings, Vocabulary, Own, Rules, Defaults),
+             model(Settings, Vocabulary, Concepts, Rules, Defaults)) :-
+    append(Own, Added, Concepts).
