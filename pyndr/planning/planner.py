@@ -23,7 +23,7 @@ from pyndr.planning.heuristic import RelaxedPlan
 from pyndr.planning.independent import Sampler
 from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.rewards import Measure, Reward, space_for
-from pyndr.planning.sparse_sampling import Tree
+from pyndr.planning.sparse_sampling import DOUBT, Sample, Tree, independent_sample, weighted_sample
 
 # More ground actions than this would take gigabytes to list.
 _MOST_ACTIONS = 1_000_000
@@ -42,6 +42,18 @@ class Decision(NamedTuple):
 
     action: Action | None
     value: float
+
+
+class _Variant(NamedTuple):
+    """All that sets pyndr's planner apart from the paper's."""
+
+    sample: Sample
+    doubt: float
+    distrusts: bool
+
+
+_PAPER = _Variant(independent_sample, doubt=0, distrusts=False)
+_DEFAULT = _Variant(weighted_sample, doubt=DOUBT, distrusts=True)
 
 
 @dataclass(frozen=True)
@@ -66,6 +78,14 @@ class Lookahead:
             raise PyndrError(f"discount is above 0 and at most 1, not {self.discount!r}")
         if not (isinstance(self.time_limit, int | float) and self.time_limit > 0):
             raise PyndrError(f"the time limit is some seconds above 0, not {self.time_limit!r}")
+
+
+def _variant(model: ActionModel, lookahead: Lookahead, for_goal: bool) -> _Variant:
+    if lookahead.paper and for_goal:
+        cause = "the paper plans only for rewards, so this goal is planned for with LRTDP"
+        warnings.warn(PyndrWarning(cause), stacklevel=4)
+    paper = model.settings.paper if lookahead.paper is None else lookahead.paper
+    return _PAPER if paper else _DEFAULT
 
 
 def check_count(name: str, value: object) -> None:
@@ -102,11 +122,8 @@ class Planner:
         self._distrust = Distrusting(dynamics, actions)
         self._onward = with_endings(self._distrust, model, self._space)
         self._values = partial(aim.values, self._space)
-        paper = model.settings.paper if lookahead.paper is None else lookahead.paper
-        if lookahead.paper and for_goal:
-            cause = "the paper plans only for rewards, so this goal is planned for with LRTDP"
-            warnings.warn(PyndrWarning(cause), stacklevel=3)
-        sampling = (lookahead.width, lookahead.discount, self._rng, paper)
+        sample, doubt, self._distrusts = _variant(model, lookahead, for_goal)
+        sampling = (lookahead.width, lookahead.discount, self._rng, sample, doubt)
         self._tree = Tree(self._onward, self._values, *sampling)
         self._lrtdp: LRTDP | None = None
         self._changeable = self._fixed = 0
@@ -117,14 +134,15 @@ class Planner:
         packed = self._space.pack(without(state, self._model.derived).facts)
         if self._aim.kind == "reward":
             return Decision(*self._tree.decide(packed, min(steps, self._lookahead.depth)))
-        # The world may do what the model says cannot happen, and the relaxation is then void.
+        # The heuristic takes the facts that no rule changes as fixed. If the world has changed
+        # one all the same, the heuristic has to be made again.
         if self._lrtdp is None or self._unchangeable(packed) != self._fixed:
             self._lrtdp = LRTDP(self._onward, self._values, self._relax(packed), self._rng)
         return Decision(*self._lrtdp.decide(packed, self._lookahead.time_limit))
 
     def observe(self, state: State, action: Action, after: State) -> None:
-        """Beyond the paper, an action that keeps failing is trusted less and less."""
-        if self._tree.paper:
+        """Notes a real step, so that an action that keeps failing is trusted less and less."""
+        if not self._distrusts:
             return
         packed = self._space.pack(without(state, self._model.derived).facts)
         ignored = {*self._model.inputs, *self._model.derived}

@@ -8,15 +8,18 @@ from random import Random
 from pyndr.logic.facts import Action
 from pyndr.planning.space import Dynamics, Transition
 
-# The paper's guess: the state after noise is worth this share of the state before it.
+# The paper's guess: the state after noise has this share of the value of the state before it.
 NOISE_SCALE = 0.75
-# The best-looking rule is often a small one that was lucky. So beyond `--paper`, each counts as if
-# it had also seen this many examples in which nothing changed.
+# The best-looking rule is often one that was lucky in few examples. So pyndr's planner treats each
+# rule as if it had also seen this many examples in which nothing changed.
 DOUBT = 2
 # An action has to beat doing nothing by this share of its value, which is more than rounding.
 _MARGIN = 1e-12
 # With more states than this, some hundreds of megabytes, the tree is begun afresh.
 _MOST_KEPT = 200_000
+
+# Cuts a transition down to at most so many next states.
+Sample = Callable[[Transition, int, Random], Transition]
 
 
 def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None, float]:
@@ -28,15 +31,15 @@ def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None
         value = noise * noise_value(staying)
         for next_state, share in samples.items():
             value += share * value_of[next_state]
-        if examples is not None and not tree.paper:
-            value += (staying - value) * DOUBT / (examples + DOUBT)
+        if examples is not None and tree.doubt:
+            value += (staying - value) * tree.doubt / (examples + tree.doubt)
         if value > most + _MARGIN * abs(staying):
             best, most = action, value
     return best, tree.values(0)[state] + tree.discount * most
 
 
 def noise_value(staying: float) -> float:
-    """0.75 of the value of staying put. A negative value loses as much, or noise would pay."""
+    """A quarter less than the value of staying put, also when that value is negative."""
     return staying - (1 - NOISE_SCALE) * abs(staying)
 
 
@@ -49,7 +52,8 @@ class Tree:
     width: int
     discount: float
     rng: Random
-    paper: bool = False
+    sample: Sample
+    doubt: float
 
     def __post_init__(self) -> None:
         self.samples: dict[int, list[Transition]] = {}
@@ -68,13 +72,15 @@ class Tree:
         return self._values[depth]
 
     def _grow(self, frontier: list[int], depth: int) -> None:
-        """Samples a level at a time, so that each frontier is one question to Prolog."""
+        """Samples a level at a time, so that Prolog is asked once for all of its states."""
         for level in range(depth, 0, -1):
             known = self.values(level)
             states = [state for state in frontier if state not in known]
             if new := [state for state in states if state not in self.samples]:
                 for state, transitions in zip(new, self.dynamics.transitions(new), strict=True):
-                    self.samples[state] = list(map(self._sampled, transitions))
+                    self.samples[state] = [
+                        self.sample(t, self.width, self.rng) for t in transitions
+                    ]
             children = dict.fromkeys(states, 0.0)
             for state in states:
                 for transition in self.samples[state]:
@@ -83,15 +89,20 @@ class Tree:
         if leaves := [state for state in frontier if state not in self.values(0)]:
             self.values(0).update(zip(leaves, self.rewards(leaves), strict=True))
 
-    def _sampled(self, transition: Transition) -> Transition:
-        outcomes = transition.outcomes
-        if not self.paper:
-            if len(outcomes) <= self.width:
-                return transition
-            return transition._replace(outcomes=resample(outcomes, self.width, self.rng))
-        drawn = Counter(self.rng.choices(list(outcomes), list(outcomes.values()), k=self.width))
-        share = (1 - transition.noise) / self.width
-        return transition._replace(outcomes={after: n * share for after, n in drawn.items()})
+
+def independent_sample(transition: Transition, width: int, rng: Random) -> Transition:
+    """The paper's sample: `width` independent draws, which weigh the same."""
+    outcomes = transition.outcomes
+    drawn = Counter(rng.choices(list(outcomes), list(outcomes.values()), k=width))
+    share = (1 - transition.noise) / width
+    return transition._replace(outcomes={after: n * share for after, n in drawn.items()})
+
+
+def weighted_sample(transition: Transition, width: int, rng: Random) -> Transition:
+    """All next states with their exact probabilities, unless there are more than `width`."""
+    if len(transition.outcomes) <= width:
+        return transition
+    return transition._replace(outcomes=resample(transition.outcomes, width, rng))
 
 
 def resample(outcomes: dict[int, float], width: int, rng: Random) -> dict[int, float]:
