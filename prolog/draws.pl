@@ -13,10 +13,12 @@
 /** <module> The distribution over next states, when rules act independently
 
 Each rule that governs an action _draws_ one of its outcomes. A draw is draw(Number,
-Noise, Ways): the rule's number, its probability of noise, and Changes-Probability for
-each thing that it may do (see state.pl). The paper's models have one draw.
+Noise, Alternatives): the rule's number, its probability of noise, and Changes-Probability
+for each thing that it may do (see state.pl). The paper's models have one draw. A server
+that fails one time in ten is draw(1, 0.0, [[-up(a)]-0.1, []-0.9]).
 
-A fact changes if any draw changes it, and the result is noise if any draw is.
+A _result_ takes one alternative from each draw. A fact changes if any draw changes it,
+and the result is noise if any draw is.
 */
 
 % Twenty draws have a million results, so only this many of the likeliest are listed.
@@ -27,13 +29,13 @@ most_listed(32).
 %   Listed holds Probability-Changes, the likeliest first. Outcomes that overlap
 %   give one entry, with the sum of their probabilities. One draw is listed in full.
 %
-%   Several are cut to the likeliest results after each draw. If two draws can change
-%   one thing, a result that was cut might have grown into a listed one, so the
-%   listed probabilities are then worked out again.
+%   Several draws are combined one at a time, and only the likeliest results are kept
+%   after each. If two draws can change the same fact, a dropped result might have ended
+%   with the same changes as a kept one, so the probabilities are then worked out again.
 
 likeliest_changes(Draws, Listed) :-
-    Draws = [draw(_, _, Ways)|Others],
-    ranked(Ways, First),
+    Draws = [draw(_, _, Alternatives)|Others],
+    ranked(Alternatives, First),
     foldl(likeliest_with, Others, whole-First, Extent-Kept),
     (   Extent == cut,
         overlapping(Draws)
@@ -44,8 +46,8 @@ likeliest_changes(Draws, Listed) :-
     ;   Listed = Kept
     ).
 
-likeliest_with(draw(_, _, Ways), Extent-Listed, Kept) :-
-    findall(Pair, together(Listed, Ways, Pair), Pairs),
+likeliest_with(draw(_, _, Alternatives), Extent-Listed, Kept) :-
+    findall(Pair, together(Listed, Alternatives, Pair), Pairs),
     ranked(Pairs, Ranked),
     most_listed(Most),
     length(Start, Most),
@@ -54,22 +56,22 @@ likeliest_with(draw(_, _, Ways), Extent-Listed, Kept) :-
 % Two of the draws can change the same fact or function.
 overlapping(Draws) :-
     findall(Subject,
-            (   member(draw(_, _, Ways), Draws),
-                setof(Own, may_change(Ways, Own), Subjects),
+            (   member(draw(_, _, Alternatives), Draws),
+                setof(Own, may_change(Alternatives, Own), Subjects),
                 member(Subject, Subjects)
             ),
             All),
     \+ is_set(All).
 
-may_change(Ways, Subject) :-
-    member(Changes-_, Ways),
+may_change(Alternatives, Subject) :-
+    member(Changes-_, Alternatives),
     member(Change, Changes),
     arg(1, Change, Fact),
     ( Fact = (Function=_) -> Subject = Function ; Subject = Fact ).
 
-together(Listed, Ways, Changes-P) :-
+together(Listed, Alternatives, Changes-P) :-
     member(P0-Earlier, Listed),
-    member(Later-P1, Ways),
+    member(Later-P1, Alternatives),
     united_changes(Earlier, Later, Changes),
     P is P0*P1.
 
@@ -104,17 +106,18 @@ changes_probability(Draws, Changes, Probability) :-
     foldl(towards(Changes), Steps, [1.0-[]], Listed),
     ( Listed = [P-_] -> Probability = P ; Probability = 0.0 ).
 
+% Steps pairs the alternatives of each draw with all the changes that later draws may make.
 with_later_changes([], [], []).
-with_later_changes([draw(_, _, Ways)|Draws], [Ways-Later|Steps], Possible) :-
+with_later_changes([draw(_, _, Alternatives)|Draws], [Alternatives-Later|Steps], Possible) :-
     with_later_changes(Draws, Steps, Later),
-    foldl(with_way, Ways, Later, Possible).
+    foldl(with_changes, Alternatives, Later, Possible).
 
-with_way(Changes-_, Possible0, Possible) :-
+with_changes(Changes-_, Possible0, Possible) :-
     ord_union(Changes, Possible0, Possible).
 
-towards(Changes, Ways-Later, Listed0, Listed) :-
+towards(Changes, Alternatives-Later, Listed0, Listed) :-
     ord_subtract(Changes, Later, Due),
-    include(adds_nothing(Changes), Ways, Fit),
+    include(adds_nothing(Changes), Alternatives, Fit),
     findall(Made-P,
             ( together(Listed0, Fit, Made-P), ord_subset(Made, Changes), ord_subset(Due, Made) ),
             Pairs),

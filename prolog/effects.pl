@@ -42,9 +42,9 @@ chosen(Effects, Concepts, State, Share, Certain) :-
     ->  fitting_objects(X, Restriction, Concepts, State, Objects),
         length(Objects, Count),
         Share is 1.0/max(Count, 1),
-        findall(Inner, member(X, Objects), Ways),
-        ( Ways == [] -> Way = [] ; member(Way, Ways) ),
-        append(Way, After, Rest),
+        findall(Inner, member(X, Objects), Choices),
+        ( Choices == [] -> Choice = [] ; member(Choice, Choices) ),
+        append(Choice, After, Rest),
         append(Before, Rest, Certain)
     ;   Share-Certain = 1.0-Effects
     ).

@@ -65,10 +65,11 @@ referents(Reference, Concepts, State, Objects) :-
 %!  governing_rules(+Model, +State, +Action, -Pairs:list(pair)) is det.
 %
 %   Pairs holds Number-Rule, with the variables bound, for the rules that govern
-%   Action in State. Number counts the model's rules from 1. The rules of a group
-%   are rivals, and those with each/2 are rivals for one object. One governs if no
-%   rival covers too. Otherwise the group's default rule does, whose Number is
-%   `default`. The first pair is of group 0; an unknown action changes nothing.
+%   Action in State, which means that they predict what it does. Number counts the
+%   model's rules from 1. The rules of a group are _rivals_; with each/2, only where
+%   they act on the same object. A rule governs if it covers and no rival does.
+%   Otherwise the group's default rule does, whose Number is `default`. The first
+%   pair is of group 0; an unknown action changes nothing.
 
 governing_rules(Model, State, Action, Pairs) :-
     model_concepts(Model, Concepts),
@@ -113,7 +114,8 @@ draws(Model, State, Action, Draws) :-
     model_concepts(Model, Concepts),
     maplist(draw(Concepts, State), Pairs, Draws).
 
-draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _), draw(Number, Noise, Ways)) :-
+draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _),
+     draw(Number, Noise, Alternatives)) :-
     findall(Changes-Probability,
             ( member(outcome(P, Effects), Outcomes),
               P > 0,
@@ -121,7 +123,7 @@ draw(Concepts, State, Number-rule(_, _, _, Outcomes, Noise, _, _), draw(Number, 
               changes_made(Literals, State, Changes),
               Probability is P*Share
             ),
-            Ways).
+            Alternatives).
 
 %!  modelled_probability(+Model, +State, +Draws:list, +Changes:list, -Probability:float) is det.
 %

@@ -14,7 +14,7 @@
 
 /** <module> A user's query
 
-Each runs in a module of its own, which takes with it whatever the query asserts.
+Each runs in a temporary module, so whatever it asserts is gone when it ends.
 */
 
 %!  request(+Name, +Arguments:list, -Answer) is det.

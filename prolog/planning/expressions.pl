@@ -92,14 +92,14 @@ expression(Term, Scope, Expression) -->
 expression(Term, Scope, Expression) -->
     whole(goal, Term, Scope, Expression).
 
-% A name of the states' wins over a form here, so a predicate may be called `count`.
+% The user's names come before the built-in forms, so a predicate may be called `count`.
 known(Term, _-Known, Kind) :-
     catch(named_term(Term, Name, Args), error(pyndr_error(_, _, _), _), fail),
     length(Args, Arity),
     member(Symbol, Known),
     Symbol =.. [Kind, Name, Arity].
 
-% Only one of the two can be a number, so they may come in either order.
+% An aggregate's value and goal may come in either order, since only the value can be a number.
 operands([Value], _, Value, []).
 operands([First, Second], Scope, Value, [Goal]) :-
     (   ( var(Second) ; number(Second) ; Second = count(_) ; known(Second, Scope, function) )
@@ -124,7 +124,7 @@ valued(Term, Goals, Value, Goal) :-
     ;   Goal = (Term = Value)
     ).
 
-% Goal is checked as the body of a concept, whose name is too odd to be taken.
+% Goal is checked as the body of a concept, under a name that no user would choose.
 formula(Goal, clause(_, Names, Source, Line)-Known, Formula, Absent, Rest) :-
     Clause = clause(('(the goal)' :- Goal), Names, Source, Line),
     checked_concepts([Clause], Known, [concept(_, Formula)], Undefined),

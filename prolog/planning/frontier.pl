@@ -12,6 +12,9 @@
 
 /** <module> A planner's frontier as a store
 
+A _frontier_ is a batch of states that a planner asks about, such as one level of its
+tree. It is held as sets/store.pl holds examples, with a bit for each state.
+
 An object keeps one slot in all the states of a search. Objects is a term
 objects(Name, ...), whose first argument is slot 0. A frontier is frontier(Size,
 Present, Relations), where Present has the states in which each slot holds an object,

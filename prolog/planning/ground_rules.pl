@@ -16,8 +16,9 @@
 /** <module> A rule's outcomes as ground literals, in every state of a frontier
 
 What `fuel = fuel - 1` or every/3 does depends on the state. sets/outcomes.pl says
-what, and here the states are divided into classes in which it is the same. Such
-a _ground rule_ gets a number, so that Python has to ask about it only once.
+what, and here the states are divided into classes in which it is the same. A rule
+with the outcomes of one class is a _ground rule_. It gets a number, so that Python
+has to ask about it only once.
 */
 
 %!  new_grounds(+Rules:list, -Grounds) is det.
@@ -60,8 +61,8 @@ ground_rules(Store, Objects, grounds(Table, Ids), Number-Binding, Within, Classe
     ;   copy_term(Lifted, lifted(_, Binding, Outcomes)),
         remember(Store, classes(Number, Binding, Within), Classes,
                  findall([Id, Set],
-                         ( class(Store, Objects, Outcomes, Within, Ways, Set),
-                           identified(Ids, Number-Ways, Id)
+                         ( class(Store, Objects, Outcomes, Within, Plain, Set),
+                           identified(Ids, Number-Plain, Id)
                          ),
                          Classes))
     ).
@@ -83,18 +84,18 @@ ground_outcomes(grounds(Table, Ids), Id, Number, Outcomes) :-
     trie_lookup(Ids, Id, Number-Ground),
     (   Ground = plain(Binding)
     ->  arg(Number, Table, Lifted),
-        copy_term(Lifted, lifted(_, Binding, Ways))
-    ;   Ways = Ground
+        copy_term(Lifted, lifted(_, Binding, Plain))
+    ;   Plain = Ground
     ),
     findall(outcome(P, Deleted, Added),
-            ( member(outcome(P, Effects), Ways),
+            ( member(outcome(P, Effects), Plain),
               P > 0,
               outcome_changes(Effects, Deleted, Added)
             ),
             Outcomes).
 
-% In the states Set, Outcomes come to Ways, which are outcomes with plain effects.
-class(Store, Objects, Outcomes, Within, Ways, Set) :-
+% In each of the states Set, Outcomes do the same as Plain, whose effects are ground literals.
+class(Store, Objects, Outcomes, Within, Plain, Set) :-
     maplist(choices(Store, Objects, Within), Outcomes, Possible),
     findall(Part,
             ( member(_-Choices, Possible),
@@ -106,7 +107,7 @@ class(Store, Objects, Outcomes, Within, Ways, Set) :-
     foldl(divide, Distinct, [Within], Classes),
     member(Set, Classes),
     State is lsb(Set),
-    findall(Way, way(Possible, State, Way), Ways).
+    findall(Outcome, plain_outcome(Possible, State, Outcome), Plain).
 
 choices(Store, Objects, Within, outcome(P, Effects), P-Choices) :-
     findall(Touches-Offered,
@@ -140,7 +141,7 @@ divide(Part, Classes0, Classes) :-
             ),
             Classes).
 
-way(Possible, State, outcome(Share, Literals)) :-
+plain_outcome(Possible, State, outcome(Share, Literals)) :-
     member(P-Choices, Possible),
     include(applies(State), Choices, Offered),
     length(Offered, Count),

@@ -15,13 +15,13 @@
 
 /** <module> A model's rules as ground operators that undo nothing
 
-In the relaxed problem a fact that has been true can be needed ever after, and so
-can the absence of one that has been false. A reference may pick any object that
+In the relaxed problem a literal that has held once holds ever after, so a fact may
+count as both true and false. A reference may pick any object that
 fits it, rules do not get in each other's way, and the planner chooses the
-outcome. A goal that is out of reach even so is out of reach.
+outcome. So if the relaxed problem cannot reach a goal, neither can the real one.
 */
 
-% Some seconds of work. Beyond that, a search without a heuristic is the better bet.
+% Some seconds of work. Beyond that, a search without a heuristic is likely to be quicker.
 inference_limit(50_000_000).
 
 %!  relaxation(+Model, +Actions, +Goal, +State, +Absent:list, -Relaxed) is semidet.

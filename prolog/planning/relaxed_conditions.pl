@@ -13,8 +13,8 @@
 
 /** <module> Weaker conditions that a formula implies, for the goal heuristic
 
-This does not define formulas: it may say less than a formula does, but never more.
-Wherever the formula holds, its relaxed conditions do. A kind of formula that has no
+Wherever a formula holds, its relaxed conditions do. They may also hold elsewhere, so
+only ../formula.pl says what a formula means. A kind of formula that has no
 clause here, such as a count of what changes, has no conditions at all.
 
 Reach is reach(Concepts, State, Changing). State has every fact that may become

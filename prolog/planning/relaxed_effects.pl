@@ -12,7 +12,7 @@
 
 /** <module> All that an outcome may bring about, for the goal heuristic
 
-This does not define effects: it may promise more than an outcome does, but never less.
+Relaxed effects include all that the outcome does (see ../effects.pl), and maybe more.
 A _relaxed effect_ is true(Fact), false(Fact), when(Conditions, Effect), or for a
 computed function assign(Function, Sum), where Sum is unknown(value) if it is no sum.
 Reach and conditions are those of relaxed_conditions.pl.

@@ -80,7 +80,7 @@ split([Total-Set|Totals], How, N, Solved, Pairs) :-
     ),
     split(Totals, How, N, Solved, Rest).
 
-% A total is Sum/Count, and only a mean counts beyond 1.
+% A total is Sum/Count. Count stays 1 for all but a mean, so one division ends them all.
 add(_, none, N, N/1) :- !.
 add(sum, A/1, N, B/1) :- B is A + N.
 add(max, A/1, N, B/1) :- B is max(A, N).

@@ -109,7 +109,7 @@ governs(Parts, Action, Instance, Rank, Set) :-
     member(Action-_-Rivals, Parts),
     governor(Rivals, Instance, Rank, Set).
 
-% Most actions have one rule, and then there is nothing to count.
+% Most actions are covered by one rule, which then has no rival to check.
 governor([Number-Binding-Rank-Set], Number-Binding, Rank, Set) :-
     integer(Number),
     !.

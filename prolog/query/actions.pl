@@ -101,7 +101,8 @@ bindings(Number, Bound, Bindings) :-
     rule_bindings(Rule, Bindings),
     Rule = Bound.
 
-% Pairs are the rules that govern Action. If it is open, the rule Number proposed it.
+% Pairs are the rules that govern Action. Unbound arguments are bound to objects for
+% which the rule Number may cover.
 governed(Number, Written, Action, State, Pairs) :-
     asked_action(Written, Action),
     Action = action(_, Args),

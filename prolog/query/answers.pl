@@ -12,7 +12,7 @@
 :- use_module(names).
 :- use_module(translate, [solve/2]).
 
-/** <module> All the answers to a query, where nobody is there to ask for the next
+/** <module> All the answers to a query at once, for callers other than the top level
 */
 
 % Past these a query probably has no end, and its answers would fill the memory.

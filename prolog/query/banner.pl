@@ -44,7 +44,7 @@ counted(Noun-Items, Text) :-
     ;   format(atom(Text), '~D ~ws', [Count, Noun])
     ).
 
-% What a rule asks for, of objects called a, b and so on.
+% Facts that meet a rule's conditions, about objects called a, b and so on.
 made_up_facts(Rules, Facts) :-
     member(Stored, Rules),
     copy_term(Stored, Rule),
@@ -72,7 +72,7 @@ topic(why,      'a proof').
 topic(why_not,  'what stands in the way').
 topic(examples, 'which examples a rule covers').
 
-% A suggestion that takes longer than a blink is left out, so that the prompt comes at once.
+% A suggestion that takes more inferences than this is left out, so that the prompt comes at once.
 most_inferences(500_000).
 
 try(Topic, Comment) :-

@@ -22,12 +22,12 @@ it reads is then forgotten. This is variable elimination.
 relevance.pl says what a goal reads.
 */
 
-% Twelve independent facts. Each one more doubles the time, which is then about a second.
+% The combinations of twelve independent facts take about a second, and one more doubles that.
 most_results(4096).
 
 %!  possible_instance(?Formula, +Concepts:list, +State, +Draws:list) is nondet.
 %
-%   Binds the variables of Formula in at least each way that may be true after Draws.
+%   Gives every instance of Formula that may be true after Draws, and possibly others.
 
 possible_instance(Formula, Concepts, State, Draws) :-
     conjuncts(Formula, Conjuncts),
@@ -71,8 +71,8 @@ after_changes(Changes, State, Next) :-
     ( Changes == [] -> Next = State ; apply_changes(Changes, State, Next) ).
 
 possible_change(Draws, Change) :-
-    member(draw(_, _, Ways), Draws),
-    member(Changes-_, Ways),
+    member(draw(_, _, Alternatives), Draws),
+    member(Changes-_, Alternatives),
     member(Change, Changes).
 
 % Binds the variables of the first goals in each way that might come true, since a goal
@@ -105,12 +105,12 @@ results(Draws, Tests, Kept, World, Results0, Results) :-
     World = _-State,
     partition(awaits(Draws, State), Tests, Waiting, Due),
     include(passes(World, Due), Results0, Passed),
-    (   Draws = [draw(_, _, Ways)|Later]
+    (   Draws = [draw(_, _, Alternatives)|Later]
     ->  findall(P, ( member(P, Kept) ; member(test(_, Ps), Waiting), member(P, Ps) ), Patterns),
         findall(Changes-P,
                 ( member(P0-Earlier, Passed),
-                  member(Way-P1, Ways),
-                  united_changes(Earlier, Way, United),
+                  member(Own-P1, Alternatives),
+                  united_changes(Earlier, Own, United),
                   include(matters(Patterns, State), United, Changes),
                   P is P0*P1
                 ),

@@ -38,7 +38,7 @@ comparison(Query, Test) :-
         )
     ).
 
-% Prolog could make no sense of it either, and query_formula/2 will say what is unknown.
+% Term looks like a function, but the session has none such. query_formula/2 will report it.
 misspelt_function(Term) :-
     compound(Term),
     named(Term, _, Args),

@@ -74,7 +74,7 @@ some_length(Graph, Start, Written) :-
         )
     ).
 
-% After actions such as Written, the goal may still be in reach.
+% The goal is still in reach after some list of actions that matches Written.
 goes_on(_, _, [], _).
 goes_on(Graph, Horizon, [Written|Later], Belief0) :-
     copy_term(Written, Copy),
@@ -132,8 +132,9 @@ move_in(Graph, Belief, Action) :-
     moves(Graph, Node, Moves),
     member(Action-_, Moves).
 
-% Of equally likely items the fullest goes first, or every order of independent actions would be
-% tried before any was finished. Rounding errors must not break such a tie.
+% Of equally likely items, the one with the most actions chosen goes first. Otherwise every order of
+% independent actions would be tried before any was finished.
+% Rounding errors must not break such a tie.
 push(Graph, Item, Heap0, Heap) :-
     promise(Graph, Item, Steps, Probability),
     (   Probability > 0

@@ -20,9 +20,9 @@ Changes to other facts can be ignored, so states that differ only in those are o
 
 %!  relevant(+Model, +State, +Actions:list, +Formula, -Patterns:list, -Useful:list) is det.
 %
-%   Actions holds those that are given, and a variable if any other may be chosen. Only
-%   instances of Useful are given or can change a fact that matches Patterns, and only
-%   such facts affect the probability of Formula after those actions.
+%   Actions are those that will be taken, with a variable if any other may be chosen.
+%   Only facts that match Patterns affect the probability of Formula after them. Useful
+%   has the given actions, and those that can change such a fact; they may have variables.
 
 relevant(Model, State, Actions, Formula, Patterns, Useful) :-
     model_concepts(Model, Concepts),

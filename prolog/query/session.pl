@@ -107,6 +107,8 @@ state_symbols(State, Symbols) :-
 
 %!  session_note(+Name, -List:list) is det.
 %!  keep_note(+Name, +List:list) is det.
+%
+%   Read and replace one of the lists that note/2 names.
 
 session_note(Name, List) :-
     note(Name, Key),

@@ -70,7 +70,8 @@ state(none, none).
 state(Facts-Objects, State) :-
     new_state(Facts, Objects, State).
 
-% Prolog reads table-top(X) as table(-top(X)), so an operator gives way to a name that needs it to.
+% Prolog reads table-top(X) as table(-top(X)), so a prefix operator is dropped if a name begins
+% with it.
 release_operators :-
     findall(Word, ( session_name(Name), first_word(Name, Word) ), Listed),
     sort(Listed, Words),

@@ -66,7 +66,7 @@ translate(Query, Module, Goal) :-
 asks_what_holds(holds(Goal)) :-
     users_atom(Goal, _).
 
-% By now an argument may be a list, which no fact has: then length(L, N) is Prolog's after all.
+% Decided when the goal runs: if L has become a list, which no fact has, length(L, N) is Prolog's.
 users_goal(Query, Module) :-
     (   users_atom(Query, Formula)
     ->  look_up(Formula)

@@ -5,20 +5,20 @@ from collections.abc import Iterator
 
 from pyndr.exploration.situations import Features
 
-# A precondition has about this many literals. So a situation with half as many inner features as
-# another is less likely to meet it by a half to this power.
-_RICHNESS = 3
+# A precondition has about this many literals. So a situation with half the inner features of
+# another is (1/2) ** 3 times as likely to meet it.
+_LITERALS = 3
 # It takes the learner about so many failures to add a condition to a rule.
 _CONVINCING = 5
-# A failure may be due to a fact too many. So failures with other facts count up to this limit,
-# and up to as many more for each try with just the same inner features.
+# A failure counts against situations with fewer features, but it may have been due to one of its
+# extra features. So at most this many count, and as many more for each try of the same features.
 _INDIRECT = 10
 # An action's first success teaches more than any later one, and counts so many times as much.
 _FIRST = 3
 
 
 class _Misses:
-    """Tries that had only a part of some features. Each counts against all smaller parts too."""
+    """Tries that lacked some required features. `against(part)` counts those with all of `part`."""
 
     def __init__(self) -> None:
         self._parts: Counter[int] = Counter()
@@ -38,26 +38,27 @@ class _Misses:
 class Curiosity:
     """One action's tries. It *worked* in those that changed the state.
 
-    The *core* is the inner features that held whenever it worked, and so the strictest precondition
-    that the tries allow. A situation's interest is 1/(1+n), after n tries that say as much:
+    The *core* is the inner features (see situations.py) that held whenever it worked, and so the
+    strictest precondition that the tries allow. A *near miss* is a situation with only part of it.
+    A situation's *interest* is 1/(1+n), where n counts the earlier tries that were like it:
 
-    - With the whole core, it should work. n counts the tries that had its rarest feature, or
-      lacked one as it does. Those find the conditions under which it acts otherwise.
-    - With part of the core, n counts the failures that had at least that part. So near misses are
-      tried, which show the learner what is needed, and one failure rules out all worse misses.
-    - Before the action has ever worked, n is the less of the two, and arguments that share the
-      most facts come first. Since it may need some facts to be absent, inner features that have
-      never been tried together keep a little interest.
+    - With the whole core, the action should work, but may have other effects. n counts the tries
+      that shared the situation's rarest trait, which is having some feature or lacking it.
+    - For a near miss, n counts the failures that had at least its part of the core. Near misses
+      show the learner what is needed, and a failure also counts against those that lack more.
+    - Before the action has ever worked, n is the smaller of those two counts, and arguments that
+      share the most facts come first. Since it may need some facts to be absent, inner features
+      that have never been tried together keep a little interest.
 
-    An action that has only worked in one place may seem to need that place. So the near misses of
-    all the features that always held, inner or not, are of interest in the same way.
+    An action that has only worked in one place may seem to need that place. So a situation that
+    lacks any other feature that always held, such as one of the scene, counts as a near miss too.
     """
 
     def __init__(self, features: Features) -> None:
         self._features = features
         self._tries: Counter[int] = Counter()
         self._alike: Counter[int] = Counter()
-        self._broken: Counter[int] = Counter()
+        self._broken_promises: Counter[int] = Counter()
         self._core: int | None = None
         self._always: int | None = None
         self._richest = 0
@@ -67,7 +68,7 @@ class Curiosity:
         """`promised` says that the rules of the time gave it a chance to work."""
         self._tries[situation] += 1
         if promised and not worked:
-            self._broken[situation & self._features.inner] += 1
+            self._broken_promises[situation & self._features.inner] += 1
         inner = situation & self._features.inner
         self._alike[inner] += 1
         self._richest = max(self._richest, inner.bit_count())
@@ -82,7 +83,7 @@ class Curiosity:
     def _recount(self) -> None:
         self._total = 0
         self._with_feature: Counter[int] = Counter()
-        self._misses, self._wide_misses = _Misses(), _Misses()
+        self._misses, self._scene_misses = _Misses(), _Misses()
         for situation, times in self._tries.items():
             self._count(situation, times)
         self._forget()
@@ -92,7 +93,7 @@ class Curiosity:
         if part != self._core:
             self._misses.add(part, times)
         if self._always and self._always & ~situation:
-            self._wide_misses.add(self._always & situation, times)
+            self._scene_misses.add(self._always & situation, times)
         if self._core in (None, part):
             self._total += times
             self._with_feature.update(dict.fromkeys(_bits(situation), times))
@@ -113,13 +114,15 @@ class Curiosity:
 
     def interest(self, situation: int) -> float:
         if situation not in self._interests:
-            self._interests[situation] = max(self._interest(situation), self._wide(situation))
+            self._interests[situation] = max(
+                self._interest(situation), self._scene_interest(situation)
+            )
         return self._interests[situation]
 
-    def _wide(self, situation: int) -> float:
+    def _scene_interest(self, situation: int) -> float:
         if not self._always or not (missing := self._always & ~situation):
             return 0.0
-        return _near_miss(self._wide_misses.against(self._always & situation), missing)
+        return _near_miss(self._scene_misses.against(self._always & situation), missing)
 
     def _interest(self, situation: int) -> float:
         part = self._part(situation)
@@ -132,7 +135,7 @@ class Curiosity:
         size = 1 + part.bit_count()
         share = size / max(size, 1 + self._richest)
         untried = 0 if alike else share / (_INDIRECT + len(self._alike))
-        return _FIRST * max(share**_RICHNESS / (1 + min(tries, self._rarest(situation))), untried)
+        return _FIRST * max(share**_LITERALS / (1 + min(tries, self._rarest(situation))), untried)
 
     def dispute(self, situation: int) -> float:
         """The interest of a near miss in which the learned rules say that the action works."""
@@ -140,7 +143,7 @@ class Curiosity:
         if self._core in (None, part):
             return 0.0
         if part not in self._disputed:
-            misses = ((self._part(had), n) for had, n in self._broken.items())
+            misses = ((self._part(had), n) for had, n in self._broken_promises.items())
             self._disputed[part] = sum(
                 n for had, n in misses if had != self._core and not part & ~had
             )

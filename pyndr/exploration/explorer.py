@@ -19,10 +19,10 @@ from pyndr.planning.distrust import trust
 
 # A situation's interest shrinks by this factor for each step that it takes to get there.
 _DISCOUNT = 0.95
-# A rule may treat one object apart, so a situation is better tried in a new state. Its interest
+# One object may behave unlike the rest, so a situation is better tried in a new state. Its interest
 # shrinks with this power of the action's tries in the same state: to a half after a hundred.
 _FAMILIARITY = 0.15
-# A new episode counts as so many steps, so it is begun when this one has little left to offer.
+# Starting a new episode costs this many steps, so it is done only when little of interest is near.
 _RESTART = 5
 # A search stops when it has seen so many states, or has so many waiting, as it soon has where many
 # actions work. That keeps a step to some milliseconds.
@@ -41,7 +41,7 @@ class _Leg(NamedTuple):
 
 
 class Explorer:
-    """It is told of each start and each step, and knows nothing else of the world."""
+    """It knows the world only through `begin`, `offer` and `observe`."""
 
     def __init__(self, rng: Random) -> None:
         self._rng = rng
@@ -79,7 +79,7 @@ class Explorer:
             self._imagination, self._route = None, []
 
     def observe(self, example: Example) -> None:
-        """Steps before the first choice wait for it, since their features depend on the actions."""
+        """Early steps are recorded at the first choice, since features depend on the actions."""
         self._fresh = False
         if self._backlog is None:
             self._record(example)
@@ -112,7 +112,10 @@ class Explorer:
         return self._route.pop().action
 
     def _search(self, imagination: Imagination, here: State) -> list[_Leg]:
-        """Dijkstra's algorithm, until no state further off can be best. The first leg is last."""
+        """The route to the most interesting try, in reverse order.
+
+        It is Dijkstra's algorithm, which stops when the discount leaves no farther state a chance.
+        """
         order = count()
         queue: list[tuple[float, int, State, list[_Leg]]] = [(0.0, next(order), here, [])]
         if self._start is not None and not self._fresh:
@@ -128,7 +131,7 @@ class Explorer:
             interest, kind, situation = self._most_interesting(imagination, state)
             if (value := interest * _DISCOUNT**steps) > most:
                 most, best = value, (state, kind, situation, route)
-            for action, after, chance in self._ways_on(imagination, state):
+            for action, after, chance in self._successors(imagination, state):
                 if after not in seen:
                     longer = [_Leg(state, action), *route]
                     heappush(queue, (steps + 1 / chance, next(order), after, longer))
@@ -161,7 +164,9 @@ class Explorer:
             found.append((interest, kind, situation))
         return max(found, key=itemgetter(0))
 
-    def _ways_on(self, imagination: Imagination, state: State) -> list[tuple[Action, State, float]]:
+    def _successors(
+        self, imagination: Imagination, state: State
+    ) -> list[tuple[Action, State, float]]:
         """Each next state with its chance. Real tries here outweigh a rule that is wrong."""
         chances = dict(imagination.successors(state))
         for action, results in self._results.get(state, {}).items():

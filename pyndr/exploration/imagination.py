@@ -1,4 +1,4 @@
-"""What a model says may happen, in states that nobody has to visit."""
+"""A model's predictions for states that the explorer considers and may never visit."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache

@@ -17,7 +17,7 @@ from pyndr.worlds.protocols import Episode
 
 
 class LearningAgent(Agent):
-    """Where its rules show no way to the goal, it explores, since they may lack one."""
+    """Where its rules show no way to the goal, it explores, since a rule may be missing."""
 
     def __init__(
         self,

@@ -15,15 +15,18 @@ from pyndr.logic.state import Example, State
 
 # Steps of a random walk through the model, which begins again after every `_STRETCH` of them.
 _WALK, _STRETCH = 300, 30
-# Enough changes to pay for a rule, and few enough for real examples to outweigh. For an action that
-# seldom works, the tries are limited.
+# Tries are imagined until this many should change the state: enough to pay for a rule, and few
+# enough for real examples to outweigh. The second limit is for an action that seldom works.
 _CHANGES, _MOST_TRIES = 40, 400
 
 
 def rehearse(
     model: ActionModel, kind: Signature, start: State, actions: Sequence[Action], rng: Random
 ) -> list[Example]:
-    """Tries that the model says may work, and two near misses of each, with the model's results."""
+    """Tries that the model says may work, with results drawn from the model.
+
+    Each is repeated with one argument changed, and in another state, to show where it fails.
+    """
     imagination = Imagination(model, start.objects, actions, rng)
     states, working = [], []
     state = start

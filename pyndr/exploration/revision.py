@@ -17,11 +17,11 @@ from pyndr.logic.renaming import AnyModel
 from pyndr.logic.state import Example
 from pyndr.planning.planner import as_action
 
-# A result is a surprise if the model gave it less than this chance. Rules learned along the way
-# are soon doubted. Those of a given model are not, since their examples cannot be had again.
+# A result is a surprise if the model gave it less than this chance. The second is for the rules
+# that the user gave. Their examples are not at hand, so relearning them risks more.
 _SURPRISE, _SURPRISE_TO_GIVEN = 0.25, 0.01
-# After each revision, an action waits for so many times more surprises before the next. So where
-# most results are unlikely, the time for relearning still grows no faster than the steps.
+# Each revision of an action takes this many times as many surprises as the last. So even where
+# most results are unlikely, the time for relearning grows no faster than the number of steps.
 _PATIENCE = 1.2
 
 
@@ -58,7 +58,7 @@ class Reviser(Generic[AnyModel]):
         kind = signature(example.action)
         self.examples.append(example)
         with quietly():
-            # An action's failures in a row are one event, which grows ever less likely.
+            # Failures in a row multiply their chances, so a long run of them is a surprise.
             chance, earlier = self._chance(example), self._failures.pop(kind, 1.0)
             if example.next_state == example.state:
                 chance = self._failures[kind] = chance * earlier
@@ -79,7 +79,7 @@ class Reviser(Generic[AnyModel]):
         return True
 
     def review(self) -> None:
-        """Learns every action afresh, but for given rules that no step has called into doubt.
+        """Learns every action afresh, except those that still have the rules that were given.
 
         A search from the last rules tends to keep what fitted the first few examples by chance.
         """

@@ -21,7 +21,7 @@ from pyndr.logic.state import State
 # An action's name and arity.
 Signature = tuple[str, int]
 
-# A fact about many objects with many properties has more descriptions than are worth trying.
+# A fact about many objects with many properties has more descriptions than can be tried.
 _MOST_DESCRIPTIONS = 64
 # Objects that no action takes are constants if there are at most so many of their kind.
 _FEW = 5
@@ -111,7 +111,8 @@ class Features:
         for pair, names in equal.items():
             outer.update([(frozenset(names), frozenset(each)) for each in described(pair)])
         plain = [fact.name for fact in state.facts if not fact.args and fact.value is None]
-        # Most facts about constants never change, and would only make every situation look rich.
+        # Most facts about constants never change, and so tell no two situations apart. Only those
+        # that the first state lacked are features.
         news = [x for x in state.facts - self._first if x.args and self._is_constant(x)]
         return self._pack(outer) | self._pack([*plain, *sorted(news, key=str)], inner=True)
 
@@ -139,7 +140,10 @@ class Offer(NamedTuple):
 
 
 class Situations:
-    """The situations of many `actions` at once. A fact is lifted once for each that it touches."""
+    """The situations of many `actions` at once.
+
+    To *lift* a fact is to find its features for each action that has one of its objects.
+    """
 
     def __init__(self, features: Features, actions: Sequence[Action]) -> None:
         self._features, self._actions = features, actions

@@ -14,7 +14,7 @@ from pyndr.logic.state import Example, State
 from pyndr.planning.planner import as_action
 from pyndr.worlds.protocols import Episode
 
-# Starts may differ, and so an episode that does not end by itself is left after so many steps.
+# Other first states may show more, so an episode that does not end is left after so many steps.
 _LONGEST_EPISODE = 100
 
 
@@ -41,7 +41,7 @@ def tries(
     """Steps without end. With no `explorer`, each action is drawn uniformly from all."""
     rng = Random(seed)
     for number in count(1):
-        # These generators are not those of `run`, so its episodes are new ones.
+        # Seeded unlike `run`, so that a model is not tested on the episodes that it learned from.
         with closing(start(Random(f"{seed} {number}"))) as episode:
             state, offered, actions = State(episode.state), None, []
             if getattr(episode, "over", False) or not episode.actions:

@@ -15,7 +15,7 @@ Policy = Callable[[Episode, int], Action | str | None]
 
 
 class Agent:
-    """It keeps one planner, and all that it has worked out, while objects and actions stay."""
+    """It reuses one planner, with its results, until the objects or the actions change."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class Agent:
         self.gives_up = goal is not None and self._script is None
 
     def measure(self, kind: str, state: State) -> Measure | None:
-        """The reward or the goal, which is read with the names of the first state to come."""
+        """The reward or the goal. Its text is read once, with the names of the first `state`."""
         if (source := self._sources[kind]) is not None and kind not in self._measures:
             self._measures[kind] = Measure(kind, source, self.model, state)
         return self._measures.get(kind)

@@ -1,4 +1,7 @@
-"""The goal heuristic's view of computed numbers. prolog/planning/sums.pl makes these terms."""
+"""Comparisons as the goal heuristic sees them: `fuel ≥ 2` is the bound `fuel - 2 ≥ 0`.
+
+prolog/planning/sums.pl makes these terms.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,4 +1,8 @@
-"""Losing faith in a rule where its action keeps failing."""
+"""Trusting a rule less where its action keeps failing, so that the planner tries something else.
+
+A try *fails* if it changes nothing. *Trust* is the probability that the rule is right, given the
+failures in a row. The planner multiplies the action's chances of changing the state by it.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -10,7 +14,7 @@ from pyndr.planning.space import Dynamics, Transition
 
 # The chance that a rule is wrong about one action in one state, before that is tried.
 _WRONG = 0.01
-# A rule that never saw a failure is still allowed one now and then.
+# A rule's chance of success counts as at most this, so that one failure does not disprove it.
 _SUREST = 0.9
 # With less trust than this, an action is taken to do nothing in that state.
 _HOPELESS = 1e-4
@@ -18,43 +22,44 @@ _HOPELESS = 1e-4
 _ELSEWHERE = 0.1
 # An action that is avoided cannot show that it was only unlucky. So it gets another chance after
 # this many steps, and again whenever their number has doubled.
-_FIRST_PARDON = 100
+_FIRST_RETRY = 100
 # The transitions of so many states that were really met are remembered.
 _KEPT_STATES = 1000
 
 
 def trust(chance: float, failures: int) -> float:
-    """By Bayes' rule, the probability that what has `chance` by a rule can happen at all.
-
-    It has been tried `failures` times, and has never happened.
-    """
+    """The trust in a result that a rule gives `chance`, after `failures` tries without it."""
     return _posterior((1 - min(chance, _SUREST)) ** failures, _WRONG)
 
 
 def _posterior(likelihood: float, wrong: float) -> float:
+    """Bayes' rule. A wrong rule is sure to fail, and a right one does so with `likelihood`."""
     return (1 - wrong) * likelihood / ((1 - wrong) * likelihood + wrong)
 
 
-# An action in a state, or an action with the changes that the rules promise of it anywhere.
+# What is trusted or not: that an action works in one state, or that it makes these changes in any.
 _Claim = tuple[Action, int | frozenset[int]]
 
 
 @dataclass
 class _Record:
-    """A claim's successes, the chance of its failures since, and the trust that was last told."""
+    """A claim's successes, the likelihood of its failures since, and the trust that plans use."""
 
     successes: int = 0
     likelihood: float = 1.0
-    told: float = 1.0
+    trust: float = 1.0
 
     def fail(self, chance: float) -> bool:
-        """True if trust has halved. Planning anew is dear, so less is not told."""
+        """Notes a failure. `trust` is updated, and True returned, only when it has halved.
+
+        Each update makes the planner start again, which is slow.
+        """
         self.likelihood *= 1 - min(chance, _SUREST)
-        # Each success begins a new run of tries that may be unlucky. With the square, the chances
-        # of a false alarm in all those runs have a finite sum.
+        # After each success, a right rule may again fail often by bad luck. The sum of 1/n² is
+        # finite, so dividing by the square bounds the chance of ever distrusting it.
         now = _posterior(self.likelihood, _WRONG / (1 + self.successes) ** 2)
-        if halved := now <= self.told / 2:
-            self.told = now
+        if halved := now <= self.trust / 2:
+            self.trust = now
         return halved
 
 
@@ -73,7 +78,7 @@ class Distrusting:
         self._records: dict[_Claim, _Record] = defaultdict(_Record)
         self._trust: dict[_Claim, float] = {}
         self._suspects: dict[int, dict[Action, Transition]] = defaultdict(dict)
-        self._steps, self._next_pardon = 0, _FIRST_PARDON
+        self._steps, self._next_retry = 0, _FIRST_RETRY
 
     def observe(self, state: int, action: Action, changed: bool) -> bool:
         """Notes a real try. True if the dynamics are now different, and plans are out of date."""
@@ -82,8 +87,8 @@ class Distrusting:
             if transition.action == action:
                 self._weigh(state, transition, changed)
         self._steps += 1
-        if self._steps == self._next_pardon:
-            self._next_pardon *= 2
+        if self._steps == self._next_retry:
+            self._next_retry *= 2
             self._trust.clear()
             self._suspects.clear()
         return self._trust != before
@@ -97,7 +102,7 @@ class Distrusting:
                 self._records[claim] = _Record(record.successes + 1)
                 self._trust.pop(claim, None)
             elif record.fail(chance):
-                self._trust[claim] = max(record.told, least)
+                self._trust[claim] = max(record.trust, least)
         if here in self._trust:
             self._suspects[state][tried.action] = tried
         elif state in self._suspects:
@@ -113,7 +118,11 @@ class Distrusting:
         return found
 
     def _promised(self, state: int) -> list[Transition]:
-        """One action stands for all that the rules call equivalent, so a suspect gives way."""
+        """The transitions with full trust.
+
+        The dynamics list only one of the actions that have the same effects. So they are asked
+        without the distrusted ones, which would hide an equivalent action that may work.
+        """
         suspects = self._suspects.get(state, {})
         return [*self._others(state, frozenset(suspects)), *suspects.values()]
 

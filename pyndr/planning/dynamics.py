@@ -1,4 +1,4 @@
-"""A model's successors for a whole frontier. prolog/planning/transitions.pl finds them."""
+"""A model's next states for many states at once. prolog/planning/transitions.pl finds them."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from pyndr.engine.wire import decode_fact
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Rule
-from pyndr.planning.independent import Draw, Sampler, Way
+from pyndr.planning.independent import Alternative, Draw, Sampler
 from pyndr.planning.space import Space, Transition, chosen
 
 
@@ -67,32 +67,35 @@ class RuleDynamics:
         draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
         transitions: dict[object, Transition] = {}
         for number, grounds in actions.items():
-            active = tuple(ground for ground in grounds if draws[ground].ways)
+            active = tuple(ground for ground in grounds if draws[ground].alternatives)
             rules = {ground: self._ground(ground)[0] for ground in grounds}
-            quiet = prod([1 - rules[ground].noise for ground in grounds])
-            if active and quiet > 0 and (active, quiet) not in transitions:
+            noiseless = prod([1 - rules[ground].noise for ground in grounds])
+            if active and noiseless > 0 and (active, noiseless) not in transitions:
                 shares = self._sampler.next_states(state, [draws[ground] for ground in active])
-                outcomes = {after: share * quiet for after, share in shares.items()}
-                # The action is doubted as much as its smallest rule that changes anything.
+                outcomes = {after: share * noiseless for after, share in shares.items()}
+                # The action is doubted by the fewest examples of any rule that changes something.
                 counts = [n for ground in active if (n := rules[ground].examples) is not None]
-                transitions[active, quiet] = Transition(
-                    self._actions[number], 1 - quiet, outcomes, min(counts, default=None)
+                transitions[active, noiseless] = Transition(
+                    self._actions[number], 1 - noiseless, outcomes, min(counts, default=None)
                 )
         return [each for each in transitions.values() if each.outcomes.keys() != {state}]
 
     def _draw(self, state: int, ground: int) -> Draw:
-        """Only what an outcome changes counts beside other draws. If none does, it has no ways."""
+        """The draw is empty if no outcome changes `state`.
+
+        It leaves out effects that hold already, which could otherwise undo another draw's.
+        """
         outcomes = self._ground(ground)[1]
         total = sum(outcome.probability for outcome in outcomes)
-        ways = []
+        alternatives = []
         for outcome in outcomes:
             added = outcome.added & ~state
             lost = state & outcome.deleted & ~outcome.added
             for name, args, _ in outcome.assigned:
                 values = self._space.values[name, args]
                 lost |= values if values & added else 0
-            ways.append(Way(outcome.probability / total, ~lost, added))
-        return Draw(ways if any(way.added or ~way.kept for way in ways) else [])
+            alternatives.append(Alternative(outcome.probability / total, ~lost, added))
+        return Draw(alternatives if any(x.added or ~x.kept for x in alternatives) else [])
 
     def _ground_rule(self, ground: int) -> tuple[Rule, list[_GroundOutcome]]:
         number, listed = ask("planning", "outcomes", self.rules, ground)

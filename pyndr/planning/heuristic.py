@@ -2,6 +2,7 @@
 
 An operator that works with probability p counts as the 1/p tries that it is expected to take. One
 that adds a constant to a number counts as often as it takes to bring that number within a bound.
+Each condition, be it a literal, a bound or a disjunction, has a number and is called a *node*.
 """
 
 from collections import defaultdict
@@ -24,7 +25,10 @@ _MOST_REPEATS = 1e6
 
 
 class _Achiever(NamedTuple):
-    """The operator `number`, as a way to some nodes. A `rise` is a bound's node and its gain."""
+    """The operator `number`, which makes some nodes true once the nodes `conditions` are.
+
+    If it adds a constant to a number, `rise` has the node of a bound and how much nearer it comes.
+    """
 
     conditions: tuple[int, ...]
     cost: float
@@ -174,11 +178,11 @@ class RelaxedPlan:
             if node in supporters and supporters[node] not in plan:
                 plan.add(supporters[node])
                 wanted += self._conditions[supporters[node]]
-        dearest: dict[int, float] = {}
+        costliest: dict[int, float] = {}
         for operator in plan:
-            if costs[operator] > dearest.get(self._numbers[operator], 0.0):
-                dearest[self._numbers[operator]] = costs[operator]
-        return sum(dearest.values())
+            if costs[operator] > costliest.get(self._numbers[operator], 0.0):
+                costliest[self._numbers[operator]] = costs[operator]
+        return sum(costliest.values())
 
 
 def _needing(achiever: _Achiever, *nodes: int) -> _Achiever:

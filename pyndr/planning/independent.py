@@ -1,4 +1,8 @@
-"""The next states of an action whose rules draw their outcomes independently."""
+"""The next states of an action whose rules draw their outcomes independently.
+
+If twenty servers may each fail, there are twenty draws, each with the two alternatives that its
+server fails or does not. A next state takes one alternative from every draw.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,8 +11,8 @@ from random import Random
 from typing import NamedTuple
 
 
-class Way(NamedTuple):
-    """One thing that a rule may do in one state, as the bits that it leaves and those it sets."""
+class Alternative(NamedTuple):
+    """One thing that a rule may do in one state, as the bits that it keeps and those it sets."""
 
     probability: float
     kept: int
@@ -16,21 +20,23 @@ class Way(NamedTuple):
 
 
 class Draw:
-    """What one ground rule may do in one state. Its ways have probabilities that sum to one."""
+    """What one ground rule may do in one state. The probabilities sum to one."""
 
-    def __init__(self, ways: list[Way]) -> None:
-        self.ways = ways
-        self._sample: list[Way] = []
+    def __init__(self, alternatives: list[Alternative]) -> None:
+        self.alternatives = alternatives
+        self._sample: list[Alternative] = []
 
-    def sample(self, size: int, rng: Random) -> list[Way]:
-        """Evenly spaced, and the same for every action, so that none wins by luck alone."""
+    def sample(self, size: int, rng: Random) -> list[Alternative]:
+        """`size` alternatives, each about as often as its probability says.
+
+        Every action gets the same sample, so that none looks best by luck alone.
+        """
         if not self._sample:
             offset = rng.random()
-            shares = accumulate(way.probability for way in self.ways[:-1])
-            for way, end in zip(
-                self.ways, [*(int(s * size + offset) for s in shares), size], strict=True
-            ):
-                self._sample += [way] * (min(end, size) - len(self._sample))
+            shares = accumulate(each.probability for each in self.alternatives[:-1])
+            ends = [*(int(share * size + offset) for share in shares), size]
+            for alternative, end in zip(self.alternatives, ends, strict=True):
+                self._sample += [alternative] * (min(end, size) - len(self._sample))
             rng.shuffle(self._sample)
         return self._sample
 
@@ -38,8 +44,8 @@ class Draw:
 class Sampler(NamedTuple):
     """It lists up to `size` next states exactly, and otherwise draws that many.
 
-    If `thorough`, it adds a next state for each way that was not drawn, since a rare outcome may be
-    the only way to a goal.
+    If `thorough`, it adds a next state for each alternative that was not drawn, since a goal may
+    need a rare outcome.
     """
 
     rng: Random
@@ -52,7 +58,7 @@ class Sampler(NamedTuple):
         for draw in reversed(draws):
             before, listed = listed, {}
             for partial, share in before.items():
-                for probability, kept, added in draw.ways:
+                for probability, kept, added in draw.alternatives:
                     after = partial & kept | added
                     listed[after] = listed.get(after, 0.0) + share * probability
             if len(listed) > self.size:
@@ -63,10 +69,11 @@ class Sampler(NamedTuple):
         columns = [draw.sample(self.size, self.rng) for draw in draws]
         rows = [(1 / self.size, row) for row in zip(*columns, strict=True)]
         for n, draw in enumerate(draws if self.thorough else ()):
-            for way in draw.ways:
-                if way not in columns[n]:
+            for alternative in draw.alternatives:
+                if alternative not in columns[n]:
                     others = rows[n % self.size][1]
-                    rows.append((way.probability, (*others[:n], way, *others[n + 1 :])))
+                    row = (*others[:n], alternative, *others[n + 1 :])
+                    rows.append((alternative.probability, row))
         total = sum(weight for weight, _ in rows)
         sampled: dict[int, float] = defaultdict(float)
         for weight, row in rows:

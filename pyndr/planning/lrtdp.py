@@ -1,7 +1,7 @@
 """Labelled real-time dynamic programming (Bonet and Geffner, 2003), with dead ends.
 
 A state's value is the expected number of steps to the goal. Giving up costs DEAD_END steps, which
-keeps every value finite, and makes a long safe road better than a short one with a risk.
+keeps every value finite, and makes a long, safe plan better than a short, risky one.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -17,7 +17,7 @@ from pyndr.planning.sparse_sampling import NOISE_SCALE
 DEAD_END = 1000.0
 # A value has converged when a backup moves it by less than this many steps.
 EPSILON = 0.01
-# A trial this long may be circling, and is checked for a trap then and at each doubling.
+# A trial this long may be going in circles. That is checked then, and each time its length doubles.
 _LONG_TRIAL = 32
 # States expanded in one question to Prolog, between looks at the clock.
 _BATCH = 32
@@ -70,8 +70,8 @@ class LRTDP:
         if self._values[state] == 0:
             return None, 0.0
         self._expand([state])
-        while monotonic() < self._deadline and (doubtful := self._doubtful(state)):
-            self._trial(doubtful[0])
+        while monotonic() < self._deadline and (unsolved := self._unsolved(state)):
+            self._trial(unsolved[0])
         hopeful = [
             attempt
             for attempt in self._attempts[state]
@@ -82,8 +82,10 @@ class LRTDP:
         best = min(hopeful, key=self._q)
         return best.action, min(self._q(best), DEAD_END)
 
-    def _doubtful(self, state: int) -> list[int]:
-        """Before giving up, the next states are solved too, since a long shot is worth taking."""
+    def _unsolved(self, state: int) -> list[int]:
+        """The states still to solve. Where giving up looks best, those include the next states,
+        since even a small chance of the goal is then taken.
+        """
         states = [state]
         if self._values[state] >= DEAD_END:
             states += [after for attempt in self._attempts[state] for after in attempt.outcomes]
@@ -99,7 +101,7 @@ class LRTDP:
             if best is None:
                 break
             if len(visited) == patience:
-                self._flood(set(visited[patience // 2 :]))
+                self._escape(set(visited[patience // 2 :]))
                 patience *= 2
             [state] = self._rng.choices(list(best.outcomes), list(best.outcomes.values()))
         while visited and self._check_solved(visited.pop()):
@@ -131,7 +133,7 @@ class LRTDP:
                 self._values[member] = self._greedy(member)[1]
         return converged
 
-    def _flood(self, trap: set[int]) -> None:
+    def _escape(self, trap: set[int]) -> None:
         """Raises the values of states that a trial circles among, until a way out is as good.
 
         Backups would do the same, but only by one step's cost for each time around.

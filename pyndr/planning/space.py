@@ -43,7 +43,7 @@ def chosen(items: Iterable[Item], bits: int) -> Iterator[Item]:
 class Space:
     """Numbers facts as they are met. Facts about `hidden` names never reach Prolog.
 
-    Those of `constants` that are not among `objects` are absent, until a fact mentions them.
+    Those of `constants` that are not among `objects` become objects only when a fact mentions them.
     """
 
     def __init__(
