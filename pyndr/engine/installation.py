@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pyndr.engine import swipl
+from pyndr.engine.compiled import caching_goal
 from pyndr.errors import PyndrError
 
 OLDEST = 90119  # Janus 1.5.3 calls PL_get_delay_list, which came with 9.1.19
@@ -91,7 +92,7 @@ def locate() -> Installation:
 
 
 @cache  # if Ctrl-C cuts short what follows, the Prolog that is running is still our own
-def start(installation: Installation) -> None:
+def start(installation: Installation, sources: Path) -> None:
     """Starts Prolog for Janus, which takes no options but accepts a Prolog that is running."""
     # pyswip may have loaded another copy of the library, whose functions Janus would then call.
     for loaded in (ctypes.CDLL(None), ctypes.CDLL(str(installation.library))):
@@ -101,7 +102,9 @@ def start(installation: Installation) -> None:
                 f"{other} has already started SWI-Prolog in this process, and pyndr cannot share "
                 f"it. Use pyndr and {other} in separate processes, or use janus_swi in its place."
             )
-    options = ["-p", f"library={_extension().parent}", "-g", "true", "--no-signals"]
+    janus = _extension().parent
+    goal = caching_goal(sources, janus, [installation.library, installation.home / "boot.prc"])
+    options = ["-p", f"library={janus}", "-g", goal, "--no-signals"]
     started = swipl.initialise(str(installation.library), [*installation.options(), *options])
     # SWI-Prolog 10 exports its home, but any other swipl that this process runs has its own.
     if "SWI_HOME_DIR" in os.environ:

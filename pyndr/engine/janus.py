@@ -74,7 +74,7 @@ def prolog_folder() -> Path:
 @cache
 def _janus() -> Any:
     if "janus_swi" not in sys.modules:  # else the program has started Prolog in its own way
-        start(locate())
+        start(locate(), prolog_folder())
     import janus_swi
 
     _load(janus_swi, "bridge.pl")
