@@ -1,5 +1,6 @@
 """The interval that is printed beside a probability."""
 
+from math import sqrt
 from statistics import NormalDist
 
 CONFIDENCE = 0.95
@@ -12,8 +13,6 @@ def wilson_interval(p: float, examples: float) -> tuple[float, float]:
     """
     if examples <= 0:
         return 0.0, 1.0
-    import numpy
-
     weight = NormalDist().inv_cdf((1 + CONFIDENCE) / 2) ** 2 / examples
-    low, high = sorted(numpy.roots([1 + weight, -2 * p - weight, p * p]).real.clip(0, 1))
-    return float(low), float(high)
+    middle, half = p + weight / 2, sqrt(max(weight * (p * (1 - p) + weight / 4), 0))
+    return max((middle - half) / (1 + weight), 0.0), min((middle + half) / (1 + weight), 1.0)

@@ -2,13 +2,11 @@
 
 import os
 import re
-from importlib.metadata import entry_points
 from pathlib import Path
 from typing import cast
 
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
-from pyndr.worlds.ppddl.world import PPDDLWorld
 from pyndr.worlds.protocols import LiveWorld, World
 
 
@@ -17,6 +15,11 @@ def load_world(name: PathLike, domain: PathLike | None = None, **options: object
 
     A problem's domain is `domain`, or else is in the same file, or else in `domain.pddl` beside it.
     """
+    # These are slow to import, and most commands need no world.
+    from importlib.metadata import entry_points
+
+    from pyndr.worlds.ppddl.world import PPDDLWorld
+
     registered = entry_points(group="pyndr.worlds")
     if isinstance(name, str) and name in registered.names:
         if domain is not None:

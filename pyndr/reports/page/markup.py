@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from html import escape
-from importlib.resources import files
+from pathlib import Path
 
 
 class Html(str):
@@ -28,7 +28,7 @@ def tag(name: str, *content: Content, **attributes: object) -> Html:
 
 def asset(name: str) -> Html:
     """A style sheet or script of this folder."""
-    return Html(files(__package__).joinpath(name).read_text("utf-8"))
+    return Html(Path(__file__).with_name(name).read_text("utf-8"))
 
 
 def joined(items: Iterable[Content], separator: str = ", ") -> Html:
