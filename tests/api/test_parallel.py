@@ -3,13 +3,16 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
+from pathlib import Path
 
 import pytest
 
 import pyndr
 from pyndr import PyndrError
 from pyndr.api import schedule
-from pyndr.engine.parallel import spread, workers_starting
+from pyndr.engine import parallel
+from pyndr.engine.parallel import job_count, spread, workers_starting
 
 
 def process_of(_):
@@ -18,6 +21,85 @@ def process_of(_):
 
 def test_small_work_starts_no_worker():
     assert set(spread(process_of, range(20), jobs=2)) == {os.getpid()}
+
+
+def test_every_core_means_those_that_the_process_may_use():
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, [min(allowed)])
+    try:
+        assert job_count(-1) == 1
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
+def wait_for(path):
+    """The bound only keeps a failure from hanging."""
+    for _ in range(6000):
+        if path.exists():
+            return
+        time.sleep(0.01)
+    raise TimeoutError(path)
+
+
+def first_waits_for_last(folder, last, item):
+    """Gives the item, its process, and the number of items that were running as it began."""
+    (running := folder / f"running {item}").touch()
+    busy = len(list(folder.glob("running *")))
+    wait_for(folder / f"done {last}") if item == 0 else time.sleep(0.1)
+    running.unlink()
+    (folder / f"done {item}").touch()
+    return item, os.getpid(), busy
+
+
+@pytest.mark.parametrize("last", [1, 8])
+def test_a_worker_joins_while_the_first_item_is_slow(tmp_path, last):
+    results = spread(partial(first_waits_for_last, tmp_path, last), range(last + 1), jobs=2)
+    items, (first, *others), busy = zip(*results, strict=True)
+    assert items == tuple(range(last + 1))
+    assert first == os.getpid()
+    assert len({first, *others}) == max(busy) == 2
+
+
+def meeting(folder, item):
+    """0 ends once 1 has begun, and 1 once 2 has."""
+    (folder / str(item)).touch()
+    wait_for(folder / str(min(item + 1, 2)))
+    return os.getpid()
+
+
+def test_a_worker_takes_the_place_of_the_first_process(tmp_path):
+    assert len(set(spread(partial(meeting, tmp_path), range(3), jobs=2))) == 3
+
+
+def interrupted_beside_a_worker(folder, item):
+    if item == 0:
+        wait_for(folder / "worker")
+        raise KeyboardInterrupt
+    (folder / "new").write_text(str(os.getpid()))
+    (folder / "new").rename(folder / "worker")
+    wait_for(folder / "never")
+
+
+def test_an_interruption_of_the_first_item_stops_the_workers(tmp_path):
+    with pytest.raises(KeyboardInterrupt):
+        list(spread(partial(interrupted_beside_a_worker, tmp_path), range(2), jobs=2))
+    assert not Path("/proc", (tmp_path / "worker").read_text()).exists()
+
+
+def test_workers_are_deaf_to_ctrl_c_from_their_start():
+    script = """if __name__ == "__main__":
+        import signal
+        from functools import partial
+        from pyndr.engine.parallel import spread
+        blocked = partial(signal.pthread_sigmask, signal.SIG_BLOCK)
+        masks = [*spread(blocked, [(), ()], jobs=2, heavy=True), blocked(())]
+        print(*(signal.SIGINT in mask for mask in masks))"""
+    assert subprocess.check_output([sys.executable, "-c", script]) == b"True True False\n"
+
+
+def test_workers_that_join_midway_give_the_same_model(gripper_examples, gripper_model, monkeypatch):
+    monkeypatch.setattr(parallel, "_START_UP_SECONDS", 0.01)
+    assert pyndr.learn(gripper_examples, jobs=2) == gripper_model
 
 
 def test_two_jobs_give_the_model_and_the_events_of_one(gripper_examples, monkeypatch):
