@@ -4,6 +4,7 @@
             max_arity/1                 % -Limit
           ]).
 :- use_module(library(lists), [member/2]).
+:- autoload(library(terms), [same_functor/2]).
 
 /** <module> The limits on concepts and models
 
