@@ -83,5 +83,9 @@ class Settings:
         return self.wider and not self.paper
 
     @property
+    def allows_factors(self) -> bool:
+        return self.allows_wider and self.noise
+
+    @property
     def allows_recurring_names(self) -> bool:
         return self.recurring_names and self.allows_wider and self.allows_references

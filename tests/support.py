@@ -6,7 +6,12 @@ import sys
 from pathlib import Path
 
 from pyndr import Example, State
+from pyndr.api.algorithm import choose_algorithm
 from pyndr.engine.installation import locate
+from pyndr.learning.factor import FactorLearner
+from pyndr.learning.score import static_and_fluent
+from pyndr.learning.stopping import Limit
+from pyndr.settings import Settings
 
 ROOT = Path(__file__).parent.parent
 BLOCKS = ROOT / "examples" / "blocks"
@@ -36,3 +41,9 @@ def step(state, action, add=(), delete=(), objects=()):
     """An example, given by what changes."""
     before = State(state, objects)
     return Example(before, action, before.changed(add, delete))
+
+
+def learner_of(examples, concepts=(), **options):
+    """One action's learner, for a `with` block."""
+    method = choose_algorithm(Settings().updated(**options)).method
+    return FactorLearner(examples, concepts, (), method, static_and_fluent(examples), Limit())

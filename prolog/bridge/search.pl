@@ -1,23 +1,20 @@
 :- module(pyndr_bridge_search,
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
-:- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(lists), [append/3, member/2, nextto/3]).
-:- use_module('../search/candidates', [function_range/3]).
-:- use_module('../search/changes', [changed_examples/2, changes_by_name/2, substitution/6]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/3, last/2, member/2, nextto/3]).
+:- use_module('../search/candidates', [function_range/3, positive_literals/6]).
+:- use_module('../search/changes').
 :- use_module('../search/observed', [observed_outcomes/5]).
 :- use_module('../search/thresholds', [roundest/3]).
+:- use_module('../sets/literals', [key_grid/3, literal_bits/5]).
 :- use_module('../sets/outcomes', [outcome_cover/6]).
 :- use_module('../sets/rules', [cover/4]).
 :- use_module('../sets/store').
 :- use_module(wire).
-:- autoload('../search/chains').
-:- autoload('../search/describe').
-:- autoload('../search/fingerprints').
-:- autoload('../search/invariants').
-:- autoload('../search/paper').
-:- autoload('../search/quantifiers').
-:- autoload('../search/shortlists').
+:- autoload('../search/fingerprints', [fingerprint/3]).
+:- autoload('../search/invariants', [invariants/5, possible_effects/4]).
+:- autoload('../search/paper', [absent_literals/5, true_literals/6, unnamed_slots/4]).
 
 /** <module> What the search asks about a set of examples
 */
@@ -59,23 +56,39 @@ store_row([_, _, _, Names], name(Slot, Name, Set)) :-
     member(Slot-Name-Set, Names).
 
 % Python only compares substitutions and hands them back, so one crosses as its Id.
-coverage(Store, Antecedent, [Set, Id, Unnamed]) :-
+coverage(Store, Antecedent, Ranges, [Set, Id, Unnamed]) :-
     cover(Store, Antecedent, Env, Set),
-    arg(3, Antecedent, Context),
-    include(is_quantifier, Context, Quantifiers),
-    substitution(Store, Env, Quantifiers, Set, Substitution, Unnamed),
-    interned(Store, Substitution-Quantifiers, Id).
+    substitution(Store, Env, Ranges, Set, Substitution, Unnamed),
+    interned(Store, Substitution-Ranges, Id).
 
-is_quantifier(every(_, _, _)).
-is_quantifier(one_of(_, _, _)).
+literal_cover(Store, Antecedent, Literal, Set) :-
+    cover(Store, Antecedent, Env, _),
+    literal_bits(Store, Env, context, Literal, Set).
 
 initial_outcomes(Store, Id, Constants, Outcomes) :-
-    interned(Store, Substitution-Quantifiers, Id),
-    observed_outcomes(Store, Substitution, Quantifiers, Constants, Outcomes).
+    interned(Store, Substitution-Ranges, Id),
+    observed_outcomes(Store, Substitution, Ranges, Constants, Outcomes).
 
 effects_cover(Store, Id, Effects, [Cover, Consistent, Shares]) :-
     interned(Store, Substitution-_, Id),
     outcome_cover(Store, Substitution, Effects, Cover, Consistent, Shares).
+
+% Only the literals that the last reference brings, since the others were listed before it.
+new_literals(Store, Antecedent, Focus, Constants, Pairs) :-
+    cover(Store, Antecedent, Env, _),
+    Antecedent = antecedent(_, References, _),
+    ( last(References, reference(Latest, _)) -> Required = [Latest] ; Required = [] ),
+    positive_literals(Store, Env, Focus, Constants, Required, Pairs).
+
+variable_grids(Store, Antecedent, Pairs) :-
+    cover(Store, Antecedent, Env, _),
+    findall(Variable-Grid, ( member(Variable-Key, Env), key_grid(Store, Key, Grid) ), Pairs).
+
+changed_objects(Store, Antecedent, Example, [Unnamed|Kinds]) :-
+    cover(Store, Antecedent, Env, _),
+    unnamed_objects(Store, Env, Unnamed),
+    findall(Alike, changing_alike(Store, Env, Example, Alike), All),
+    sort(All, Kinds).
 
 function_thresholds(Store, Symbol, Thresholds) :-
     function_range(Store, Symbol, Range),

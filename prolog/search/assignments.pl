@@ -10,7 +10,6 @@
 :- use_module('../sets/literals', [keyed/4]).
 :- use_module('../sets/outcomes', [ground_effect/5]).
 :- use_module('../sets/store').
-:- use_module(heuristics, [best/3]).
 :- set_prolog_flag(optimise, true).
 :- meta_predicate assignments(+, +, 4, +, +, -).
 
@@ -60,7 +59,7 @@ explain([Row|Rows], Tries, At, Found, Left) :-
               Count >= Least
             ),
             Rated),
-    (   best(1, Rated, [Effect-Matched])
+    (   sort(1, @>=, Rated, [_-(Effect-Matched)|_])
     ->  findall(Effect-Set, ( member(_-Set, Matched), Set =\= 0 ), Found, More),
         without([Row|Rows], Matched, Rest),
         explain(Rest, Tries, At, More, Left)

@@ -1,15 +1,9 @@
 :- module(pyndr_candidates,
           [ candidates/5,               % +Store, +Env, +Focus, +Constants, -Pairs
-            plain_candidates/5,         % +Store, +Env, +Focus, +Constants, -Pairs
             positive_literals/6,        % +Store, +Env, +Focus, +Constants, +Required, -Pairs
-            excludes_an_integer/1,      % +Pair
-            naming/2,                   % ?Literal, ?Name
-            function_range/3,           % +Store, +Symbol, -Range
-            negation/4,                 % +Focus, +All, +Pair, -Negated
-            narrowings/3,               % +Pairs, +Within, -Narrowed
-            distinct_values/2           % +Pairs, -Distinct
+            function_range/3            % +Store, +Symbol, -Range
           ]).
-:- use_module(library(apply), [convlist/3, exclude/3, foldl/4, maplist/3]).
+:- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
 :- use_module(library(lists),
               [append/2, append/3, last/2, member/2, nth0/3, reverse/2, selectchk/3, subset/2]).
 :- use_module(library(occurs), [contains_term/2]).
@@ -27,10 +21,9 @@ All the search operators draw their literals from here, so a new kind of literal
 is learned once literal/4 lists it. sets/literals.pl explains Env, Focus and Bits.
 */
 
-% A function with more values than this is compared with only so many thresholds. Restrictions
-% are searched far more often than contexts.
-most_thresholds(context, 128).
-most_thresholds('$VAR'(_), 32).
+% A function with more values than this is compared with only so many thresholds. ChangeRanges
+% then moves the one that was picked.
+most_thresholds(32).
 
 % Functions are compared with each other only while there are so few, since all pairs are.
 most_compared(24).
@@ -43,46 +36,15 @@ most_compared(24).
 
 candidates(Store, Env, Focus, Constants, Pairs) :-
     remember_in_language(Store, candidates(Env, Focus, Constants), Pairs,
-                         varying_literals(Store, Env, Focus, Constants, Pairs)).
+                         signed_literals(Store, Env, Focus, Constants, Pairs)).
 
-%!  plain_candidates(+Store, +Env, +Focus, +Constants:list, -Pairs:list(pair)) is det.
-%
-%   Of the candidates that make sense as a condition, the first with each Bits.
-
-plain_candidates(Store, Env, Focus, Constants, Pairs) :-
-    remember_in_language(Store, plain_candidates(Env, Focus, Constants), Pairs,
-                         ( varying_literals(Store, Env, Focus, Constants, Every),
-                           exclude(excludes_an_integer, Every, Sensible),
-                           distinct_values(Sensible, Pairs)
-                         )).
-
-%!  excludes_an_integer(+Pair) is semidet.
-%
-%   The literal of Pair is like `height(X) \= 3`. It completes a split, but as a
-%   condition by itself it serves only to single out examples.
-
-excludes_an_integer(not(compare(=, _, term(Value)))-_) :-
-    integer(Value).
-
-%!  naming(?Literal, ?Name) is semidet.
-%
-%   Literal says that a variable is the object Name.
-
-naming(compare(=, term(_), term(Name)), Name) :-
-    atom(Name).
-
-varying_literals(Store, Env, Focus, Constants, Pairs) :-
+signed_literals(Store, Env, Focus, Constants, Pairs) :-
     positive_literals(Store, Env, Focus, Constants, [], Positive),
     all_bits(Store, Focus, All),
-    convlist(negation(Focus, All), Positive, Negative),
+    maplist(negation(All), Positive, Negative),
     append(Positive, Negative, Pairs).
 
-%!  negation(+Focus, +All:integer, +Pair:pair, -Negated:pair) is semidet.
-%
-%   No restriction says that an object does not have some name.
-
-negation(Focus, All, Literal-Bits, not(Literal)-Rest) :-
-    ( Focus == context -> true ; \+ naming(Literal, _) ),
+negation(All, Literal-Bits, not(Literal)-Rest) :-
     Rest is All xor Bits.
 
 %!  positive_literals(+Store, +Env, +Focus, +Constants:list, +Required:list,
@@ -126,7 +88,7 @@ literal(function(Name, Arity), At, Terms, Literal-Bits) :-
     (   subset(Needed, Args),
         value_bits(Store, Env, Focus, apply(Name, Args), Values),
         findall(N-Part, member(n(N)-Part, Values), Table),
-        ( store_option(Store, wider) -> most_thresholds(Focus, Most) ; Most = inf ),
+        ( store_option(Store, wider) -> most_thresholds(Most) ; Most = inf ),
         number_test(Table, Most, Op, Value, Bits),
         % This would say only that there is a value, which the lower bound says more safely.
         \+ ( Most < inf, Op == (=<), last(Table, Value-_) )
@@ -235,31 +197,3 @@ value_kind(Value, Kind) :-
     ->  Kind = object
     ;   Kind = Value
     ).
-
-%!  narrowings(+Pairs:list(pair), +Within:integer, -Narrowed:list(pair)) is det.
-%
-%   Narrowed has each Literal-Bits of Pairs cut down to Within, unless nothing is left.
-
-narrowings(Pairs, Within, Narrowed) :-
-    convlist(narrowing(Within), Pairs, Narrowed).
-
-narrowing(Within, Literal-Bits, Literal-Part) :-
-    Part is Bits /\ Within,
-    Part =\= 0.
-
-%!  distinct_values(+Pairs:list(pair), -Distinct:list(pair)) is det.
-%
-%   Keeps the first of the pairs that have one value, and keeps their order.
-
-distinct_values(Pairs, Distinct) :-
-    numbered(Pairs, 0, Numbered),
-    sort(1, @<, Numbered, Unique),
-    sort(2, @<, Unique, InOrder),
-    maplist(entry_pair, InOrder, Distinct).
-
-entry_pair(entry(Value, _, Key), Key-Value).
-
-numbered([], _, []).
-numbered([Key-Value|Pairs], N, [entry(Value, N, Key)|Entries]) :-
-    Next is N + 1,
-    numbered(Pairs, Next, Entries).

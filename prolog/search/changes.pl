@@ -1,26 +1,26 @@
 :- module(pyndr_changes,
           [ changed_examples/2,         % +Store, -Set
             changes_by_name/2,          % +Store, -Pairs
-            is_frequent/2,              % +Store, +Count
+            changes_by_argument/3,      % +Store, +Antecedent, -Rows
             role_grid/3,                % +Store, ?Role, -Grid
             unnamed_objects/3,          % +Store, +Env, -Grid
-            changed_object/5,           % +Store, +Env, +Example, -Slot, -Alike
-            substitution/6              % +Store, +Env, +Quantifiers, +Set, -Substitution, -Unnamed
+            changing_alike/4,           % +Store, +Env, +Example, -Alike
+            substitution/6              % +Store, +Env, +Ranges, +Set, -Substitution, -Unnamed
           ]).
-:- autoload(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [last/2, member/2, nth0/3, reverse/2]).
+:- use_module(library(lists), [last/2, member/2, nth0/3, reverse/2, sum_list/2]).
 :- use_module(library(occurs), [contains_term/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/literals', [key_grid/3]).
-:- use_module('../sets/rules', [restriction_grid/4]).
+:- use_module('../sets/rules', [cover/4, restriction_grid/4]).
 :- use_module('../sets/store').
 :- set_prolog_flag(optimise, true).
 
 /** <module> Which objects changed in the examples, and which of them have variables
 
 A _substitution_ says which object each variable names in each example: it is an
-environment (see sets/literals.pl), earliest first.
+environment (see sets/literals.pl), earliest first. A _range_ is an every/3 or a
+one_of/3 with its effects left out: a set of objects that outcomes may act on.
 */
 
 %!  changed_examples(+Store, -Set:integer) is det.
@@ -39,14 +39,32 @@ changes_by_name(Store, Pairs) :-
     findall(Name-Set, ( effect(Store, _, Symbol, _, Set), arg(1, Symbol, Name) ), All),
     merge_pairs(All, Pairs).
 
-%!  is_frequent(+Store, +Count) is semidet.
+%!  changes_by_argument(+Store, +Antecedent, -Rows:list) is det.
 %
-%   Count is at least 20 examples, or else 3 and 4% of the changes. Only so frequent a change
-%   is described with a name, a chain or a quantifier, since those could describe any accident.
+%   Rows holds [Symbol, Position, Several, Objects, Facts]. In so many examples, several objects
+%   that have no variable gain or lose Symbol at Position.
+%   Over all examples, so many Objects stand there, in so many changed Facts.
 
-is_frequent(Store, Count) :-
-    changed_examples(Store, Changed),
-    Count >= max(3, min(20, 0.04*popcount(Changed))).
+changes_by_argument(Store, Antecedent, Rows) :-
+    cover(Store, Antecedent, Env, _),
+    unnamed_objects(Store, Env, Unnamed),
+    store_shape(Store, Shape),
+    findall(Sign-Symbol, effect(Store, Sign, Symbol, _, _), All),
+    sort(All, Changing),
+    findall([Symbol, Position, Several, Objects, Facts],
+            ( member(Sign-Symbol, Changing),
+              arg(2, Symbol, Arity),
+              Last is Arity - 1,
+              between(0, Last, Position),
+              role_grid(Store, role(Sign, Symbol, Position), Grid),
+              Others is Grid /\ Unnamed,
+              occupied(Shape, Others, Some, One),
+              Several is popcount(Some xor One),
+              Objects is popcount(Grid),
+              findall(Count, ( effect(Store, Sign, Symbol, _, Set), Count is popcount(Set) ), Counts),
+              sum_list(Counts, Facts)
+            ),
+            Rows).
 
 %!  role_grid(+Store, ?Role, -Grid:integer) is det.
 %
@@ -80,12 +98,12 @@ without_named(Store, _-Key, Grid0, Grid) :-
     key_grid(Store, Key, Named),
     Grid is Grid0 /\ \Named.
 
-%!  changed_object(+Store, +Env, +Example:integer, -Slot:integer, -Alike:integer) is nondet.
+%!  changing_alike(+Store, +Env, +Example:integer, -Alike:integer) is nondet.
 %
-%   The object in Slot changes in Example and has no variable. The grid Alike picks the
+%   Some object changes in Example and has no variable. The grid Alike picks the
 %   objects of all examples that change as it does.
 
-changed_object(Store, Env, Example, Slot, Alike) :-
+changing_alike(Store, Env, Example, Alike) :-
     store_shape(Store, Shape),
     unnamed_objects(Store, Env, Unnamed),
     grid_pairs(Shape, Unnamed, Slots),
@@ -103,31 +121,31 @@ changed_object(Store, Env, Example, Slot, Alike) :-
 intersect(A, B, Both) :-
     Both is A /\ B.
 
-%!  substitution(+Store, +Env, +Quantifiers:list, +Set:integer, -Substitution,
+%!  substitution(+Store, +Env, +Ranges:list, +Set:integer, -Substitution,
 %!               -Unnamed:integer) is det.
 %
 %   Substitution is the part of Env that outcomes use in the examples Set: the
 %   action's variables, each deictic variable that is the first to name some changed
-%   object, and those that Quantifiers or arithmetic may need. Rules with one
+%   object, and those that Ranges or arithmetic may need. Rules with one
 %   substitution share their outcomes. In the examples Unnamed of Set, some changed
 %   object has no variable.
 
-substitution(Store, Env, Quantifiers, Set, Substitution, Unnamed) :-
+substitution(Store, Env, Ranges, Set, Substitution, Unnamed) :-
     role_grid(Store, _, Changed),
     store_shape(Store, Shape),
     spread(Shape, Set, Mask),
     ToName is Changed /\ Mask,
     reverse(Env, InOrder),
-    ( changes_numbers(Store) -> Needed = Env ; Needed = Quantifiers ),
+    ( changes_numbers(Store) -> Needed = Env ; Needed = Ranges ),
     useful_variables(InOrder, Store, Needed, ToName, Substitution, Nameless),
-    foldl(without_quantified(Store, Env), Quantifiers, Nameless, Left),
+    foldl(without_quantified(Store, Env), Ranges, Nameless, Left),
     occupied(Shape, Left, Unnamed).
 
 changes_numbers(Store) :-
-    remember(Store, changes_numbers, Count,
-             aggregate_all(count, ( effect(Store, add, _, Tuple, _), last(Tuple, n(_)) ), Count)),
-    Count > 0,
-    store_option(Store, wider).
+    store_option(Store, wider),
+    effect(Store, add, function(_, _), Tuple, _),
+    last(Tuple, n(_)),
+    !.
 
 useful_variables([], _, _, Left, [], Left).
 useful_variables([Pair|Env], Store, Needed, Unnamed0, Useful, Left) :-
@@ -141,8 +159,8 @@ useful_variables([Pair|Env], Store, Needed, Unnamed0, Useful, Left) :-
     useful_variables(Env, Store, Needed, Unnamed, Rest, Left).
 
 % Inside a quantifier, what is only deleted needs no variable (see observed.pl).
-without_quantified(Store, Env, Quantifier, Grid0, Grid) :-
-    Quantifier =.. [_, Variable, Restriction, _],
+without_quantified(Store, Env, Range, Grid0, Grid) :-
+    Range =.. [_, Variable, Restriction, _],
     restriction_grid(Store, Env, reference(Variable, Restriction), Fitting),
     role_grid(Store, role(add, _, _), Added),
     Grid is Grid0 /\ \Fitting /\ Added.

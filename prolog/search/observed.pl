@@ -1,31 +1,31 @@
 :- module(pyndr_observed,
-          [ observed_outcomes/5         % +Store, +Substitution, +Quantifiers, +Constants, -Outcomes
+          [ observed_outcomes/5         % +Store, +Substitution, +Ranges, +Constants, -Outcomes
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, reverse/2, selectchk/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, include/3, maplist/3, partition/4]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2, selectchk/4]).
 :- use_module(library(occurs), [contains_term/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
 :- use_module('../effects', [changed_symbol/2]).
 :- use_module('../sets/bits').
 :- use_module('../sets/formula', [row_literal/3]).
+:- use_module('../sets/literals', [key_grid/3]).
 :- use_module('../sets/outcomes', [outcome_cover/6]).
 :- use_module('../sets/rules', [restriction_grid/4]).
 :- use_module('../sets/store').
-:- use_module(changes, [changed_examples/2, is_frequent/2]).
-:- use_module(heuristics, [best/3]).
+:- use_module(changes, [changed_examples/2, role_grid/3]).
 :- autoload(assignments, [assignments/6]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The outcomes that InduceOutcomes starts from (section 5.1.3)
 
 They are the changes of each example, with variables put for objects. changes.pl
-explains a substitution, and quantifiers.pl a quantifier.
+explains a substitution and a range.
 */
 
-% So many of the commonest changes are written with each quantifier; a rare one would not pay.
+% So many of the commonest changes are written with each range; a rare one would not pay.
 most_quantified(12).
 
-%!  observed_outcomes(+Store, +Substitution, +Quantifiers:list, +Constants:boolean,
+%!  observed_outcomes(+Store, +Substitution, +Ranges:list, +Constants:boolean,
 %!                    -Outcomes:list) is det.
 %
 %   Outcomes holds [Effects, Origin, Cover, Consistent, Shares]. In the examples Origin,
@@ -33,9 +33,9 @@ most_quantified(12).
 %   variable is written as a constant if Constants is `true`; otherwise the example is
 %   left out, as noise.
 
-observed_outcomes(Store, Substitution, Quantifiers, Constants, Outcomes) :-
+observed_outcomes(Store, Substitution, Ranges, Constants, Outcomes) :-
     lifted_changes(Store-Constants, Substitution, [], Plain),
-    findall(Effects-any, quantified_change(Store, Substitution, Quantifiers, Effects), Found),
+    findall(Effects-any, quantified_change(Store, Substitution, Ranges, Effects), Found),
     sort(Found, Quantified),
     changed_examples(Store, Changed),
     findall([Effects, Origin, Cover, Consistent, Shares],
@@ -46,12 +46,15 @@ observed_outcomes(Store, Substitution, Quantifiers, Constants, Outcomes) :-
             ),
             Outcomes).
 
-% Where several variables name one object the change is written twice, with the
-% earliest of them and with the latest. Ranges are the variables of quantifiers.
-lifted_changes(Source, Substitution, Ranges, Pairs) :-
-    append(Substitution, Ranges, Order),
+% Where several variables name one object, the change is written with the earliest of them,
+% with the latest, and beyond the paper with the one that most often stands in that place.
+% Bound has the variables of ranges.
+lifted_changes(Source, Substitution, Bound, Pairs) :-
+    append(Substitution, Bound, Order),
     reverse(Order, Reversed),
-    sort([Order, Reversed], Orders),
+    Source = Store-_,
+    ( Order = [_, _, _|_], store_option(Store, wider) -> More = [usual(Order)] ; More = [] ),
+    sort([Order, Reversed|More], Orders),
     findall(Pair,
             ( member(Each, Orders),
               lift_changes(Source, Substitution, Each, Lifted),
@@ -64,7 +67,8 @@ lift_changes(Source, Env, Order, Outcomes) :-
     Source = Store-_,
     findall(Effect-Set,
             ( effect(Store, Sign, Symbol, Tuple, Changed),
-              lift_tuple(Source, Order, Tuple, Terms, Changed, Set),
+              foldl(order_at(Store, Order, role(Sign, Symbol)), Tuple, Orders, 0, _),
+              foldl(lift(Source), Orders, Tuple, Terms, Changed, Set),
               row_literal(Symbol, Terms, Literal),
               written(Store, Sign, Tuple, Terms, Literal, Effect)
             ),
@@ -75,7 +79,7 @@ lift_changes(Source, Env, Order, Outcomes) :-
     group_pairs_by_key(Sorted, ByFunction),
     findall(Pair,
             ( member(Function-Values, ByFunction),
-              assignments(Store, Env, lift_tuple(Source, Order), Function, Values, Assigned),
+              assignments(Store, Env, lift_tuple(Source, Env), Function, Values, Assigned),
               member(Pair, Assigned)
             ),
             Pairs,
@@ -90,6 +94,22 @@ lift_changes(Source, Env, Order, Outcomes) :-
     findall(Outcome-Set, same_effects(Effects, Expressible, Outcome, Set), Outcomes).
 
 is_number_row(number(_, _)-_).
+
+order_at(Store, Order, role(Sign, Symbol), _, Ordered, Position, Next) :-
+    Next is Position + 1,
+    (   Order = usual(Env)
+    ->  Role = role(Sign, Symbol, Position),
+        remember(Store, usual(Env, Role), Ordered, usual_first(Store, Env, Role, Ordered))
+    ;   Ordered = Order
+    ).
+
+usual_first(Store, Env, Role, Ordered) :-
+    role_grid(Store, Role, Changed),
+    findall(Count-(Variable-Key),
+            ( member(Variable-Key, Env), key_grid(Store, Key, Grid), Count is popcount(Grid /\ Changed) ),
+            Counted),
+    sort(1, @>=, Counted, Sorted),
+    pairs_values(Sorted, Ordered).
 
 lift_tuple(Source, Order, Tuple, Terms, Within, Set) :-
     foldl(lift(Source, Order), Tuple, Terms, Within, Set).
@@ -148,21 +168,22 @@ same_effects([Effect-Shown|Effects], Within, Outcome, Set) :-
     Part =\= 0,
     same_effects(Effects, Part, Rest, Set).
 
-% The changes are written with each quantifier by itself, and with all of them together.
-quantified_change(Store, Substitution, Quantifiers, Effects) :-
-    ( member(One, Quantifiers), Used = [One] ; Quantifiers = [_, _|_], Used = Quantifiers ),
-    maplist(range(Store, Substitution), Used, Ranges),
-    lifted_changes(Store-false, Substitution, Ranges, Pairs),
+% The changes are written with each range by itself, and with all of them together.
+quantified_change(Store, Substitution, Ranges, Effects) :-
+    ( member(One, Ranges), Used = [One] ; Ranges = [_, _|_], Used = Ranges ),
+    maplist(range(Store, Substitution), Used, Bound),
+    lifted_changes(Store-false, Substitution, Bound, Pairs),
     findall(Count-Flat,
             ( member(Flat-Set, Pairs),
-              once(( member(Variable-_, Ranges), contains_term(Variable, Flat) )),
+              once(( member(Variable-_, Bound), contains_term(Variable, Flat) )),
               Count is popcount(Set),
-              is_frequent(Store, Count)
+              Count > 1
             ),
             Rated),
     most_quantified(Most),
-    best(Most, Rated, Commonest),
-    member(Flat, Commonest),
+    sort(1, @>=, Rated, Commonest),
+    nth1(Rank, Commonest, _-Flat),
+    Rank =< Most,
     member(Tie, [none, same_symbol, all]),
     foldl(enclose(Tie), Used, Flat-[], Outside-Enclosed),
     \+ ( member(Quantifier, Enclosed), member(Other, Used),

@@ -3,7 +3,7 @@
             true_literals/6,            % +Store, +Antecedent, +Example, +Subject, +Constants, -Literals
             unnamed_slots/4             % +Store, +Antecedent, +Example, -Slots
           ]).
-:- use_module(library(apply), [include/3]).
+:- use_module(library(apply), [foldl/4, include/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module('../sets/bits', [grid_pairs/3]).
 :- use_module('../sets/literals', [all_bits/3]).
@@ -11,7 +11,6 @@
 :- use_module('../sets/store', [store_shape/2]).
 :- use_module(candidates, [candidates/5]).
 :- use_module(changes, [unnamed_objects/3]).
-:- use_module(thinning, [thin/5]).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The literals that the paper's operators ask for (section 5.1.5)
@@ -53,15 +52,26 @@ true_literals(Store, Antecedent, Example, Subject, Constants, Literals) :-
     include(true_at(Bit), Pairs, True),
     reverse(True, PlainestLast),
     all_bits(Store, Focus, All),
-    thin(PlainestLast, All, narrowness, _, Literals).
+    with_later(PlainestLast, All, Entries, Whole),
+    foldl(unless_implied(Whole), Entries, []-All, Literals-_).
 
 true_at(Bit, Literal-Bits) :-
     ( Literal = atom(_, _) ; Literal = not(atom(_, _)) ; Literal = compare(=, _, _) ),
     !,
     getbit(Bits, Bit) =:= 1.
 
-narrowness(Bits, Merit) :-
-    Merit is -popcount(Bits).
+% Each literal is paired with the conjunction of all after it, so that one pass is enough.
+with_later([], All, [], All).
+with_later([Literal-Bits|Pairs], All, [entry(Literal, Bits, Later)|Entries], Whole) :-
+    with_later(Pairs, All, Entries, Later),
+    Whole is Later /\ Bits.
+
+unless_implied(Whole, entry(Literal, Bits, Later), Kept0-Earlier0, Kept-Earlier) :-
+    (   Earlier0 /\ Later =:= Whole
+    ->  Kept-Earlier = Kept0-Earlier0
+    ;   Kept = [Literal|Kept0],
+        Earlier is Earlier0 /\ Bits
+    ).
 
 %!  unnamed_slots(+Store, +Antecedent, +Example:integer, -Slots:list) is det.
 %

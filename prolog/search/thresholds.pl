@@ -8,7 +8,7 @@
 :- use_module('../sets/bits', [union_of/2]).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The comparisons of a function with a number that are worth trying
+/** <module> The comparisons of a function with a number that the search tries
 */
 
 %!  number_test(+Table:list(pair), +Most, -Op, -Bound:number, -Bits:integer) is nondet.

@@ -17,7 +17,7 @@ Bit E of a _set_ stands for example E. Each example numbers its objects from 0;
 such a number is a _slot_. A _grid_ picks some objects in each example: it is
 one set for each slot, laid end to end, so that bit `Slot*Size + E` stands for
 that slot in example E. Shape is shape(Size, Slots): how many examples there
-are, and how many objects the largest has.
+is room for, and how many objects the largest has.
 */
 
 %!  union_of(+Sets:list(integer), -Union:integer) is det.

@@ -150,7 +150,7 @@ plan(reference(X, Restriction), Store, sole(Shape, X, Plan)) :-
 plan(some(X, Restriction), Store, Plan) :-
     over_objects([X], and(Restriction), Formula),
     plan(not(not(Formula)), Store, Plan).
-plan(object(X), Store, one_of(X, Pairs)) :-
+plan(object(X), Store, among(X, Pairs)) :-
     object_pairs(Store, Pairs).
 
 plan_in(Store, Formula, Plan) :-
@@ -177,7 +177,7 @@ operand(apply(Name, Args), Store, Value, Plan) :-
 element(_, Term, Term, Steps, Steps) :-
     var(Term),
     !.
-element(Store, Term, Element, [one_of(Element, Pairs)|Steps], Steps) :-
+element(Store, Term, Element, [among(Element, Pairs)|Steps], Steps) :-
     ( Term = key(Key) -> true ; Key = constant(Term) ),
     denotation(Store, Key, Pairs).
 
@@ -190,7 +190,7 @@ solve(rows(Goal, Row), Within, Set) :-
     call(Goal),
     Set is Within /\ Row,
     Set =\= 0.
-solve(one_of(Element, Pairs), Within, Set) :-
+solve(among(Element, Pairs), Within, Set) :-
     (   var(Element)
     ->  member(Element-Row, Pairs)
     ;   memberchk(Element-Row, Pairs)

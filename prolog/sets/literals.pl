@@ -34,10 +34,6 @@ literal_bits(Store, Env, Focus, not(Literal), Bits) :-
     literal_bits(Store, Env, Focus, Literal, True),
     all_bits(Store, Focus, All),
     Bits is All xor True.
-literal_bits(Store, _, Focus, Quantifier, Bits) :-
-    ( Quantifier = every(_, _, []) ; Quantifier = one_of(_, _, []) ),
-    !,                                  % it is no condition: see search/quantifiers.pl
-    all_bits(Store, Focus, Bits).
 literal_bits(Store, Env, Focus, compare(Op, Left, Right), Bits) :-
     Left-Right = apply(_, _)-apply(_, _),
     !,

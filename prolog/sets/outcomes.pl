@@ -59,13 +59,13 @@ outcome_choice(Store, Effects, Certain, Set) :-
     ->  findall(X-Part, fits(Store, X, Restriction, Part), Pairs),
         merge_pairs(Pairs, Choices),
         (   member(Slot-Set, Choices),
-            copy_term(X-Inner, key(slot(Slot))-Way)
+            copy_term(X-Inner, key(slot(Slot))-Chosen)
         ;   pairs_values(Choices, Offered),
             union_of(Offered, Some),
             Set is All xor Some,
-            Way = []
+            Chosen = []
         ),
-        append([Before, Way, After], Certain)
+        append([Before, Chosen, After], Certain)
     ;   Certain-Set = Effects-All
     ).
 

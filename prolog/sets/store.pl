@@ -71,7 +71,8 @@ open_store(Size, Present, Rows, Store) :-
     ),
     length(Present, Count),
     Slots is max(Count, 1),
-    Shape = shape(Size, Slots),
+    ( memberchk(option(stride(Stride)), Rows) -> true ; Stride = Size ),
+    Shape = shape(Stride, Slots),
     All is (1 << Size) - 1,
     findall(Slot-Set, nth0(Slot, Present, Set), Pairs),
     pairs_grid(Shape, Pairs, Objects),
@@ -153,8 +154,8 @@ forget_language(Store) :-
 
 %!  store_option(+Store, ?Option) is nondet.
 %
-%   What the search may use beyond the paper's language: `wider`, recurring(Name) for
-%   a name that rules may hold, and few_of_a_kind(Name) for one that may start a chain.
+%   Option is `wider` if the search may go beyond the paper's language, recurring(Name)
+%   for a name that rules may hold, or stride(Bits) for the room that a slot has in a grid.
 
 store_option(Store, Option) :-
     Store:option(Option).

@@ -15,7 +15,7 @@ from pyndr.api.learn import learn
 from pyndr.formats.program import program_text
 from pyndr.formats.relation_file import load_background, load_labelled
 from pyndr.formats.text import PathLike
-from pyndr.invention.sieve import unused_name
+from pyndr.invention.concept_pool import unused_name
 from pyndr.invention.wording import without_helpers
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import Action, Fact
@@ -26,7 +26,7 @@ from pyndr.logic.vocabulary import Vocabulary
 from pyndr.model import Model
 from pyndr.settings import Settings
 
-# A teacher's few examples are all meant, so a literal has to cost less than one of them is worth.
+# A teacher's few examples are all meant, so a literal has to cost less than one of them gains.
 # Its price rises with their number, up to the usual one at this many.
 _MANY = 400
 _FEW = 10

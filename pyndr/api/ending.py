@@ -13,7 +13,7 @@ from itertools import count
 from pyndr.api.schedule import ActionData, learn_actions
 from pyndr.engine.prediction import predict_all
 from pyndr.errors import PyndrWarning
-from pyndr.learning.chance import static_and_fluent
+from pyndr.learning.score import static_and_fluent
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact

@@ -7,6 +7,7 @@ from dataclasses import replace
 from math import inf
 from typing import Any
 
+from pyndr.api.algorithm import choose_algorithm
 from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
 from pyndr.api.schedule import ActionData, learn_actions
@@ -16,8 +17,8 @@ from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
-from pyndr.learning.chance import static_and_fluent
 from pyndr.learning.events import End, Watch
+from pyndr.learning.score import static_and_fluent
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -79,7 +80,7 @@ def learn(
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}
     settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
-    ends = not settings.paper and any(example.done for example in listed)
+    ends = choose_algorithm(settings).learns_endings and any(example.done for example in listed)
     earlier = without_ending(earlier) if ends else earlier
     limit = Limit(began + seconds * (1 - ENDING_SHARE * ends))
     whole, held = listed, held_out(listed, holdout, settings.seed)
@@ -112,6 +113,7 @@ def learn(
     if ends and not limit.interrupted:
         limit.deadline = began + seconds
         model = with_ending(model, listed, limit)
+        learned = learned._replace(stopped=learned.stopped or limit.reached())
     model = replace(model, holdout=evaluate(model, whole, positions=held) if held else None)
     reason = (
         "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"

@@ -8,16 +8,16 @@ from itertools import chain, zip_longest
 from math import inf
 from typing import Any, NamedTuple
 
+from pyndr.api.algorithm import choose_algorithm
 from pyndr.engine.dataset import Dataset
 from pyndr.engine.janus import interruptible
 from pyndr.engine.packing import pack
 from pyndr.engine.parallel import job_count, shared_flag, spread
-from pyndr.invention.extensions import look_ahead
 from pyndr.invention.inventor import Inventor
-from pyndr.invention.learn_concepts import learn_concepts
-from pyndr.invention.team import Team, in_step
-from pyndr.learning.action import ActionLearner, finish
+from pyndr.invention.lockstep import Processes, in_step
+from pyndr.learning.action import ActionLearner
 from pyndr.learning.events import Event, Watch
+from pyndr.learning.factor import finish
 from pyndr.learning.stopping import Limit, Stop
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -68,9 +68,9 @@ def learn_actions(
 ) -> Learned:
     if (job_count(jobs) == 1 or settings.invent) and scheduler is None:
         work = partial(_learn_together, concepts, vocabulary, settings)
-        # In the paper's loop of invention, each action waits for the one before.
+        count = job_count(jobs) if choose_algorithm(settings).concepts_in_parallel else 1
         with limit.catching_ctrl_c():
-            return in_step(work, limit, watch, actions, 1 if settings.paper else job_count(jobs))
+            return in_step(work, limit, watch, actions, count)
 
     # Under a time limit no action may wait for another to end, so each job takes several at once.
     count = (
@@ -121,7 +121,9 @@ def _learn_apart(
 ) -> tuple[Learned, list[Event]]:
     events: list[Event] = []
     watch = events.append if watched else None
-    return _learn_together(concepts, vocabulary, settings, limit, watch, actions, Team()), events
+    return _learn_together(
+        concepts, vocabulary, settings, limit, watch, actions, Processes()
+    ), events
 
 
 def _learn_together(
@@ -131,19 +133,19 @@ def _learn_together(
     limit: Limit,
     watch: Watch | None,
     actions: Sequence[ActionData],
-    team: Team,
+    processes: Processes,
 ) -> Learned:
+    algorithm = choose_algorithm(settings)
     with ExitStack() as stack:
         learners = [
             stack.enter_context(
-                ActionLearner(examples, concepts, earlier, settings, limit, watch, names)
+                ActionLearner(examples, concepts, earlier, algorithm.method, names, limit, watch)
             )
             for examples, earlier, names in actions
         ]
         if settings.invent:
-            inventor = Inventor(learners, concepts, vocabulary, watch, team)
-            loop = learn_concepts if settings.paper else look_ahead.learn_concepts
-            steps: Iterator[object] = loop(inventor)
+            inventor = Inventor(learners, concepts, vocabulary, watch, processes)
+            steps: Iterator[object] = algorithm.learn_concepts(inventor)
         elif limit.deadline < inf:
             steps = zip_longest(*(learner.learn() for learner in learners))
         else:
@@ -152,8 +154,9 @@ def _learn_together(
         with suppress(Stop), interruptible(limit.check):
             finish(steps)
             stopped = False
-        learned = team.hand_in([learner.rules() for learner in learners])
-    rules = [rule for found, _ in learned for rule in found]
+        learned = processes.hand_in([learner.result() for learner in learners])
+    rules = [rule for found in learned for rule in found.rules]
     if settings.invent:
         concepts, rules = inventor.conclude(rules)
-    return Learned(concepts, rules, [rule for _, found in learned for rule in found], stopped)
+    defaults = [rule for found in learned for rule in found.defaults]
+    return Learned(concepts, rules, defaults, stopped)

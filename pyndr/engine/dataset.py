@@ -1,26 +1,27 @@
 """One action's examples, held in Prolog, and which of them a rule or an outcome covers.
 
-A set of examples is an integer whose bit `i` stands for `examples[i]`.
+A set of examples is an integer whose bit `i` stands for `examples[i]`. A grid picks objects
+in each example: it is one such set for each object number, laid end to end (prolog/sets/bits.pl).
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, reduce
+from functools import cache, reduce
 from operator import or_
 from typing import Any, NamedTuple, Self
 
 from pyndr.engine.janus import ask, uninterrupted
 from pyndr.engine.packing import PackedExamples, pack
-from pyndr.engine.recurring import few_of_a_kind, recurring_names
+from pyndr.engine.recurring import recurring_names
 from pyndr.engine.transpose import transpose
 from pyndr.engine.wire import decode, encode
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import Formula, Literals, size, terms
-from pyndr.logic.rule import Antecedent
+from pyndr.logic.formula import Formula, Literals, Variable, size, terms
+from pyndr.logic.rule import Antecedent, unconditional
 from pyndr.logic.state import Example
 
-# A pattern that does not show in this many examples is too weak to search chains for.
-_SAMPLE = 4000
+# Each set of a grid starts on a machine word, so that numpy can read the grid as it is.
+WORD = 64
 
 
 class Coverage(NamedTuple):
@@ -34,7 +35,7 @@ class Coverage(NamedTuple):
 
 
 class OutcomeCover(NamedTuple):
-    """An outcome with three sets of examples.
+    """An outcome of `size` literals, with three sets of examples.
 
     In `origin`, the `effects` are exactly what changed. In `examples` they give the next state,
     though some may have held already. In `consistent` they change nothing that stayed as it was.
@@ -42,19 +43,30 @@ class OutcomeCover(NamedTuple):
     """
 
     effects: Literals
+    size: int
     origin: int
     examples: int
     consistent: int
-    shares: tuple[tuple[float, int], ...] = ()
-
-    @property
-    def size(self) -> int:
-        return size(self.effects)
+    shares: tuple[tuple[float, int], ...]
 
     @property
     def certain(self) -> int:
         """The examples in which it is sure to give the next state."""
         return self.examples & ~union(part for _, part in self.shares)
+
+
+class ArgumentChanges(NamedTuple):
+    """The objects at one position of a symbol's added facts, or of its deleted ones.
+
+    Beyond the action's arguments there are `several` in so many examples. All examples together
+    have so many `objects`, in so many `facts`.
+    """
+
+    symbol: Symbol
+    position: int
+    several: int
+    objects: int
+    facts: int
 
 
 def members(examples: int) -> Iterator[int]:
@@ -86,22 +98,22 @@ class Dataset:
         self.constants = constants
         self.concepts: list[Concept] = []
         self.arity = len(examples[0].action.args)
-        self.stride = -(-len(examples) // _SAMPLE)
+        self.words = -(-len(examples) // WORD)
         self.everything = (1 << len(examples)) - 1
-        packed = pack(examples)
-        # A number for each distinct state and action of the sample.
-        numbers: dict[object, int] = {}
-        pairs = zip(packed.before[:: self.stride], packed.actions[:: self.stride], strict=True)
-        self.situations = [numbers.setdefault(pair, len(numbers)) for pair in pairs]
+        self.packed = packed = pack(examples)
         self.recurring = recurring_names(packed) if recurring is None else list(recurring)
         self._named, self._wider = list(named), wider
-        options: list[Any] = ["[]", *["wider"] * wider]
+        options: list[Any] = ["[]", ["stride", self.words * WORD], *["wider"] * wider]
         options += [["recurring", name] for name in self.recurring]
-        options += [["few_of_a_kind", name] for name in few_of_a_kind(self.recurring, packed)]
         names = None if constants else _symbols(packed, concepts).union(self._named, self.recurring)
         rows = transpose(packed, names, frozenset(self.recurring))
-        self._covers: dict[Antecedent, Coverage] = {}
-        self._unnamed: dict[Coverage, int] = {}
+        # For each object number, the examples that have such an object.
+        self.present: list[int] = rows[1] or [0]
+        self._covers: dict[tuple[Antecedent, Literals], Coverage] = {}
+        self._unnamed: dict[int, int] = {}
+        self._holds: dict[Antecedent, dict[Formula, int]] = {}
+        self._starts: dict[int, Dataset] = {}
+        self.values, self.thresholds = cache(self._values), cache(self._thresholds)
         with uninterrupted():
             self._store, changed = ask("search", "open_store", options, *rows)
             self.define(concepts)
@@ -113,20 +125,15 @@ class Dataset:
     def __exit__(self, *_: object) -> None:
         with uninterrupted():
             ask("search", "close_store", self._store)
-            if vars(self).get("sample", self) is not self:
-                self.sample.__exit__()
+            for start in self._starts.values():
+                start.__exit__()
 
-    @cached_property
-    def sample(self) -> "Dataset":
-        """Every `stride`th example, for the questions that would take too long on them all."""
-        if self.stride == 1:
-            return self
-        options = (self.constants, self._named, self._wider, self.recurring)
-        return Dataset(self.examples[:: self.stride], self.concepts, *options)
-
-    def sampled(self, examples: int) -> int:
-        """A set of examples, as one of the `sample`."""
-        return int(f"{examples:b}"[::-1][:: self.stride][::-1], 2)
+    def first(self, count: int) -> "Dataset":
+        """The first `count` examples, for the questions that would take too long on them all."""
+        if count < len(self.examples) and count not in self._starts:
+            options = (self.constants, self._named, self._wider, self.recurring)
+            self._starts[count] = Dataset(self.examples[:count], self.concepts, *options)
+        return self._starts.get(count, self)
 
     def call(self, predicate: str, *inputs: object, language: list[str] | None = None) -> Any:
         """Runs a predicate of prolog/search/. `language` names the concepts that it may use."""
@@ -137,35 +144,38 @@ class Dataset:
         """Lets rules and later concepts mention these."""
         ask("search", "add_concepts", self._store, encode(list(concepts)))
         self.concepts += concepts
-        if vars(self).get("sample", self) is not self:
-            self.sample.define(concepts)
+        for start in self._starts.values():
+            start.define(concepts)
 
-    def cover(self, antecedent: Antecedent) -> Coverage:
-        known = self._covers.get(antecedent)
-        if known is None:
-            examples, substitution, unnamed = self.call("coverage", antecedent)
-            known = self._covers[antecedent] = Coverage(examples, substitution)
-            self._unnamed[known] = unnamed
-        return known
+    def cover(self, antecedent: Antecedent, ranges: Literals = ()) -> Coverage:
+        """Outcomes may act on the objects of `ranges`, which are Every and OneOf without effects.
 
-    def narrowed(self, antecedent: Antecedent, literal: Formula, examples: int) -> Antecedent:
-        """Adds `literal` to the context, and notes the `examples` that are known to be left."""
-        whole, part = self.cover(antecedent), antecedent.with_context(literal)
-        coverage = self._covers.setdefault(part, Coverage(examples, whole.substitution))
-        self._unnamed[coverage] = self.unnamed(whole) & examples
-        return part
+        Prolog is asked once for a rule's references, and once for each literal of its context.
+        """
+        bare = antecedent.without_context()
+        if (known := self._covers.get((bare, ranges))) is None:
+            examples, substitution, unnamed = self.call("coverage", bare, ranges)
+            known = self._covers[bare, ranges] = Coverage(examples, substitution)
+            self._unnamed[substitution] = self._unnamed.get(substitution, 0) | unnamed
+        examples, holds = known.examples, self._holds.setdefault(bare, {})
+        for literal in antecedent.context:
+            if (true := holds.get(literal)) is None:
+                true = holds[literal] = self.call("literal_cover", bare, literal)
+            examples &= true
+        return Coverage(examples, known.substitution)
 
     def unnamed(self, coverage: Coverage) -> int:
         """The examples covered in which an object changes that no variable names."""
-        return self._unnamed[coverage]
+        return self._unnamed[coverage.substitution] & coverage.examples
 
     def observed_outcomes(self, substitution: int) -> list[OutcomeCover]:
         """One outcome for each distinct change that the variables can express."""
         found = self.call("initial_outcomes", substitution, self.constants)
-        return [OutcomeCover(*outcome) for outcome in found]
+        return [OutcomeCover(effects, size(effects), *sets) for effects, *sets in found]
 
     def outcome_cover(self, substitution: int, effects: Literals) -> OutcomeCover:
-        return OutcomeCover(effects, 0, *self.call("effects_cover", substitution, effects))
+        sets = self.call("effects_cover", substitution, effects)
+        return OutcomeCover(effects, size(effects), 0, *sets)
 
     def possible_effects(self, rule: Antecedent, constants: Sequence[str]) -> dict[Formula, int]:
         """Each way to write a change in the examples that `rule` covers, and those that show it."""
@@ -175,15 +185,31 @@ class Dataset:
         """The examples in which each predicate or function changes."""
         return dict(self.call("changes_by_name"))
 
+    def changes_by_argument(self) -> list[ArgumentChanges]:
+        rows = self.call("changes_by_argument", unconditional(self.arity))
+        return [ArgumentChanges(*row) for row in rows]
+
     def unnamed_objects(self, rule: Antecedent, example: int) -> Sequence[int]:
         """The numbers of the objects that change in `example` and have no variable."""
         return list(self.call("unnamed_slots", rule, example))
 
-    def values(self, function: Symbol) -> list[float | str]:
+    def changed_objects(self, rule: Antecedent, example: int) -> tuple[int, list[int]]:
+        """The grid of the objects that change and have no variable.
+
+        And for each of those in `example`, the grid of all objects that change as it does.
+        """
+        unnamed, *kinds = self.call("changed_objects", rule.without_context(), example)
+        return unnamed, kinds
+
+    def variable_grids(self, rule: Antecedent) -> dict[Variable, int]:
+        """The object that each variable names in each example."""
+        return dict(self.call("variable_grids", rule.without_context()))
+
+    def _values(self, function: Symbol) -> list[float | str]:
         """The numbers and symbols that a function takes."""
         return list(self.call("function_values", function))
 
-    def thresholds(self, function: Symbol) -> list[float]:
+    def _thresholds(self, function: Symbol) -> list[float]:
         """A round number between each two neighbouring values."""
         return list(self.call("function_thresholds", function))
 

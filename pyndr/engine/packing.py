@@ -2,8 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from copy import copy
 from itertools import count
+from random import Random
 from typing import Any
+from zlib import crc32
 
 from pyndr.engine.janus import pulse
 from pyndr.logic.facts import Fact
@@ -47,6 +50,21 @@ class PackedExamples(Sequence[Example]):
         before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
         origin = None, self._from_trajectory[at], self._constants[at]
         return unchecked_example(before, self.actions[at], after, *origin, bool(self.done[at]))
+
+    def shuffled(self, seed: int) -> "PackedExamples":
+        """The examples in a random order that owes nothing to the one in which they came."""
+        facts = [crc32(repr(fact).encode()) ** 2 for fact in self.facts]
+        states = [sum(map(facts.__getitem__, state)) for state in self.states]
+        names = {objects: sorted(objects) for objects in set(self.objects)}
+        columns = zip(self.before, self.after, self.actions, self.objects, strict=True)
+        keys = [(states[a], states[b], action, names[objects]) for a, b, action, objects in columns]
+        order = sorted(range(len(self)), key=keys.__getitem__)
+        Random(seed).shuffle(order)
+        other = copy(self)
+        for name in vars(self).keys() - {"facts", "states"}:
+            column = getattr(self, name)
+            setattr(other, name, type(column)(map(column.__getitem__, order)))
+        return other
 
     def _state(self, number: int, objects: frozenset[str]) -> State:
         return unchecked_state(frozenset(map(self.facts.__getitem__, self.states[number])), objects)

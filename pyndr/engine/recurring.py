@@ -12,8 +12,6 @@ _NEARLY_ALL, _STANDS_OUT, _A_QUARTER = 0.9, 10, 0.25
 _LEAST_EXAMPLES = 20
 # Each name is one more literal to try in every restriction.
 _MOST_NAMES = 100
-# The four directions of a grid are few of a kind, and its cells are not.
-_FEW = 6
 
 
 def recurring_names(examples: PackedExamples) -> list[str]:
@@ -23,15 +21,12 @@ def recurring_names(examples: PackedExamples) -> list[str]:
     size, usual = len(examples), median(counts.values() or [0])
     least = max(min(_NEARLY_ALL * size, _STANDS_OUT * usual), _A_QUARTER * size, _LEAST_EXAMPLES)
     names = sorted(name for name, count in counts.items() if count >= least)
-    return names if len(names) <= _MOST_NAMES else few_of_a_kind(names, examples)[:_MOST_NAMES]
-
-
-def few_of_a_kind(names: list[str], examples: PackedExamples) -> list[str]:
-    """Those of `names` that share no argument of any predicate with many of the others."""
-    wanted, kinds = set(names), defaultdict(set)
+    if len(names) <= _MOST_NAMES:
+        return names
+    # The four directions of a grid are likelier to matter than its many cells.
+    kinds = defaultdict(set)
     for fact in examples.facts:
         for position, arg in enumerate(fact.args):
-            if arg in wanted:
-                kinds[fact.name, position].add(arg)
-    common = set[str]().union(*[kind for kind in kinds.values() if len(kind) > _FEW])
-    return [name for name in names if name not in common]
+            kinds[fact.name, position].add(arg)
+    common = set[str]().union(*[kind for kind in kinds.values() if len(kind) > _MOST_NAMES])
+    return [name for name in names if name not in common][:_MOST_NAMES]

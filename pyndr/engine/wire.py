@@ -6,7 +6,7 @@ name of its class, so a new kind of node needs nothing here.
 """
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, get_args
 
 from pyndr.logic.concept import Concept
@@ -21,7 +21,8 @@ _KINDS = (*get_args(Formula), Arithmetic, Antecedent, Reference, Each, Outcome)
 _CLASSES = {kind.__name__.lower().replace("oneof", "one_of"): kind for kind in _KINDS}
 _FUNCTORS = {kind: functor for functor, kind in _CLASSES.items()}
 _FUNCTORS |= {Variable: "$VAR", tuple: "[]", list: "[]"}
-_CLASSES |= {"$VAR": Variable, "apply": Atom}
+_CLASSES |= {"apply": Atom}
+_variable = cache(Variable)
 
 
 def encode(tree: object) -> Wire:
@@ -64,7 +65,12 @@ def decode(wire: Wire) -> Any:
     """The inverse of `encode`. A list, or a term that is no node, gives a tuple of its parts."""
     if type(wire) is not list:
         return wire
-    functor, parts = wire[0], tuple(map(decode, wire[1:]))
+    functor = wire[0]
+    if functor == "$VAR":
+        return _variable(wire[1])
+    parts = tuple([decode(part) if type(part) is list else part for part in wire[1:]])
+    if functor == "[]" or functor == "-":
+        return parts
     if functor in _CLASSES:
         return _CLASSES[functor](*parts)
     match functor, *parts:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from pyndr.engine.dataset import Dataset
+from pyndr.invention.concept_pool import ConceptPool
+from pyndr.invention.lockstep import Processes
 from pyndr.invention.operators import graph, pattern
-from pyndr.invention.sieve import Sieve
-from pyndr.invention.team import Team
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import Atom, Compare, Formula, affirmed, arguments, rewrite
@@ -20,20 +20,20 @@ def primitive_literals(
     primitives: Sequence[Symbol],
     given: Sequence[Concept],
     datasets: Sequence[Dataset],
-    sieve: Sieve,
-    team: Team,
+    pool: ConceptPool,
+    processes: Processes,
 ) -> list[Formula]:
     """Every predicate, and then each function with its values. Nullary ones cannot be built on."""
     symbols = [*primitives, *(concept.symbol for concept in given)]
     predicates = [pattern(name, arity) for name, arity, kind in symbols if kind == "predicate"]
     tests = []
     for name, arity, _ in (symbol for symbol in symbols if symbol.kind == "function"):
-        values = team.share(
+        values = processes.share(
             v for data in datasets for v in data.values(Symbol(name, arity, "function"))
         )
         tests += _tests(pattern(name, arity), set(values))
-        if any(team.share([_has_object_values(name, datasets)])):
-            predicates.append(pattern(sieve.define(graph(name, arity)).name, arity + 1))
+        if any(processes.share([_has_object_values(name, datasets)])):
+            predicates.append(pattern(pool.define(graph(name, arity)).name, arity + 1))
     return [literal for literal in (*predicates, *tests) if arguments(literal)]
 
 

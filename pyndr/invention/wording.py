@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from pyndr.invention.concept_pool import unused_name
 from pyndr.invention.operators import negation
-from pyndr.invention.sieve import unused_name
 from pyndr.invention.unfolding import unfolded
 from pyndr.logic.concept import Concept
 from pyndr.logic.formula import (

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from functools import cache
 from heapq import heapify, heappop, heappush
 
-from pyndr.engine.dataset import union
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import RuleSet, Scorer
 from pyndr.learning.template import Revision, integrate
-from pyndr.logic.formula import Formula
 
 
 def best_rule_sets(
@@ -43,17 +41,13 @@ class _Bounds:
 
     def __call__(self, revision: Revision) -> float:
         displaced = [i for i, rule in enumerate(self._rules) if rule.examples & revision.examples]
-        score, uncovered, names, tests = self._rest(*displaced)
+        score, uncovered, names = self._rest(*displaced)
         if revision.new:
             uncovered &= ~revision.examples
         score += revision.bound + self._scorer.default_likelihood(uncovered)
-        score -= self._scorer.price([revision.names, names])
-        return score - self._scorer.chance(revision.tests - tests)
+        return score - self._scorer.price([revision.names - names])
 
-    def _without(self, *displaced: int) -> tuple[float, int, frozenset[str], frozenset[Formula]]:
-        kept = [rule for i, rule in enumerate(self._rules) if i not in displaced]
-        names = frozenset[str]().union(*[rule.names for rule in kept])
-        tests = frozenset[Formula]().union(*[rule.tests for rule in kept])
-        uncovered = self._scorer.data.everything & ~union([rule.examples for rule in kept])
-        score = sum([rule.score for rule in kept]) - self._scorer.chance(tests)
-        return score, uncovered, names, tests
+    def _without(self, *displaced: int) -> tuple[float, int, set[str]]:
+        kept = self._scorer.rule_set([r for i, r in enumerate(self._rules) if i not in displaced])
+        score = kept.score - self._scorer.default_likelihood(kept.uncovered)
+        return score, kept.uncovered, kept.names

@@ -23,8 +23,8 @@ class Step:
     """The rule set of one action after a move, or as the search starts, when `number` is 0.
 
     `penalty` is in units of the score, and includes that for concepts. `round` is 0 outside the
-    rounds of concept invention. The search also weighs `chance_change`, the change in the
-    price of its conditions (see chance.py), which is not part of the score.
+    rounds of concept invention. The default search weighs the description length (score.py) in
+    place of the penalty, and `chance_change` is by how much more that changed.
     """
 
     kind: ClassVar[str] = "step"
@@ -51,7 +51,8 @@ class Step:
         if not self.number:
             start = counted(len(self.rules), "rule") if self.rules else "the default rule"
             return f"{self.action}: starts from {start}, score {self.score:.3f}"
-        chance = f", chance {self.chance_change:+.3f}" if abs(self.chance_change) >= 0.0005 else ""
+        length = self.penalty_change + self.chance_change
+        chance = f", length {length:+.3f}" if abs(self.chance_change) >= 0.0005 else ""
         parts = f"likelihood {self.likelihood_change:+.3f}, penalty {self.penalty_change:+.3f}"
         head = f"{self.action} step {self.number}: {self.operator}, score {self.score:.3f}"
         lines = [f"{head} ({parts}{chance})"]

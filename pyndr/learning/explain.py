@@ -3,22 +3,23 @@
 from itertools import islice
 from math import inf
 
+from pyndr.engine.dataset import members
 from pyndr.learning.outcomes import TIE
-from pyndr.learning.scoring import RuleSet, Scorer
+from pyndr.learning.scoring import Draft, RuleSet, Scorer
 from pyndr.learning.search import Search, remembered
 from pyndr.learning.template import Revision, revisions
 from pyndr.logic.rule import Antecedent, Reference, unconditional
 
 # The paper explains every example at every step. Most give the same few rules, and trimming one
-# fits some hundreds, so only this many are explained.
+# fits some hundreds, so only this many are explained. The examples are in random order.
 SAMPLE = 20
 
 
 def explain_examples(rule_set: RuleSet, search: Search) -> list[Revision]:
     """Adds a rule made from an example that the default rule covers."""
-    examples = islice(search.sample(rule_set.uncovered), SAMPLE)
+    examples = islice(members(rule_set.uncovered & search.data.changed), SAMPLE)
     rules = dict.fromkeys(explain(search, example) for example in examples)
-    return revisions(([rule] for rule in rules), search.scorer)  # step 3
+    return revisions(([Draft(rule)] for rule in rules), search.scorer)  # step 3
 
 
 @remembered
@@ -38,22 +39,21 @@ def explain(search: Search, example: int) -> Antecedent:
     return trim(search.scorer, rule, example)  # steps 1.3 and 2
 
 
-def trim(scorer: Scorer, rule: Antecedent, example: int, avoid: int = 0) -> Antecedent:
+def trim(scorer: Scorer, rule: Antecedent, example: int) -> Antecedent:
     """Drops literals while the rule, alone with the default rule, scores better.
 
-    The rule has to go on covering the example, and not merely as noise, and none of `avoid`.
+    The rule has to go on covering the example, and not merely as noise.
     """
     bit = 1 << example
-    start = scorer.fit(rule)
+    start = scorer.fit(Draft(rule))
     explained = start.outcomes.explained & bit if start else 0
 
     def score(candidate: Antecedent) -> float:
         covered = scorer.data.cover(candidate).examples
-        fitted = scorer.fit(candidate) if covered & bit and not covered & avoid else None
+        fitted = scorer.fit(Draft(candidate)) if covered & bit else None
         if fitted is None or explained & ~fitted.outcomes.explained:
             return -inf
-        alone = scorer.rule_set([fitted])
-        return alone.score + alone.chance  # other rules may have paid that price already
+        return scorer.rule_set([fitted]).score
 
     while True:
         best = max(rule.generalisations(), key=score, default=rule)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import inf
+from typing import NamedTuple
 
 from pyndr.learning.intervals import effective_examples
 from pyndr.learning.scoring import FittedRule, RuleSet, Scorer, fit_default
@@ -23,13 +25,23 @@ from pyndr.logic.rule import Outcome, Rule, unconditional
 from pyndr.settings import Settings
 
 
-def finish_rules(rule_set: RuleSet, scorer: Scorer) -> tuple[list[Rule], Rule]:
+class Finished(NamedTuple):
+    """The rules of one action, with a default rule for each group that needs one."""
+
+    rules: list[Rule]
+    defaults: list[Rule]
+    log_likelihood: float = -inf
+    score: float = -inf
+
+
+def finish_rules(rule_set: RuleSet, scorer: Scorer) -> Finished:
     """The rules, those that cover the most first, and the default rule."""
     rules = sorted(rule_set.rules, key=lambda rule: (-rule.examples.bit_count(), rule.examples))
     changed = (rule_set.uncovered & scorer.data.changed).bit_count()
     counts = (rule_set.uncovered.bit_count() - changed, changed)
     default = finish_default(scorer.data.examples[0].action, *counts, scorer.settings)
-    return [_finish(rule, scorer) for rule in rules], default
+    finished = [_finish(rule, scorer) for rule in rules]
+    return Finished(finished, [default], rule_set.log_likelihood, rule_set.score)
 
 
 def finish_default(action: Action, unchanged: int, changed: int, settings: Settings) -> Rule:
@@ -47,7 +59,7 @@ def finish_default(action: Action, unchanged: int, changed: int, settings: Setti
 
 def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     outcomes, distribution = rule.outcomes.outcomes, rule.outcomes.distribution
-    likelihood = scorer.space(rule.antecedent).likelihood(outcomes, rule.examples)
+    likelihood = scorer.space(rule.draft).likelihood(outcomes, rule.examples)
     effective = effective_examples(likelihood, distribution)
     *shares, noise = _rounded(distribution)
     order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))

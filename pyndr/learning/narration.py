@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from pyndr.learning.events import RunnerUp, Step, Watch
-from pyndr.learning.extensions.independent import Learned
-from pyndr.learning.finish import finish_rules
+from pyndr.learning.finish import Finished, finish_rules
 from pyndr.learning.rule_set import Choice
 from pyndr.learning.scoring import RuleSet, Scorer
 
@@ -14,6 +13,7 @@ class Narrator:
         self._watch, self._scorer = watch, scorer
         self._last: Step | None = None
         self._shown: tuple[RuleSet, int] | None = None
+        self._length = 0.0
 
     def start(self, rule_set: RuleSet, round: int) -> None:
         self._last = None
@@ -26,27 +26,26 @@ class Narrator:
 
     def step(self, choice: Choice, round: int, others: Iterable[tuple[str, float]] = ()) -> None:
         rule_set = choice.rule_set
-        rules, default = finish_rules(rule_set, self._scorer)
-        likelihood = self._scorer.log_likelihood(rule_set)
-        chance = rule_set.chance - self._shown[0].chance if self._last and self._shown else 0.0
         self._shown = rule_set, round
-        learned = Learned(rules, [default], likelihood, rule_set.score + rule_set.chance)
-        self._tell(choice.operator, round, learned, chance, others)
+        concepts = self._scorer.rule_set(rule_set.rules).score - rule_set.score
+        self._tell(choice.operator, round, finish_rules(rule_set, self._scorer), concepts, others)
 
-    def divide(self, learned: Learned) -> None:
-        """The last step, where independent parts take the place of the joint rules."""
-        penalty = self._scorer.settings.alpha * sum(rule.penalty for rule in learned.rules)
-        self._tell("Independent", 0, learned._replace(score=learned.log_likelihood - penalty))
+    def divide(self, factors: Finished) -> None:
+        """The last step, where factors take the place of the joint rules."""
+        self._tell("Independent", 0, factors)
 
     def _tell(
         self,
         operator: str,
         round: int,
-        learned: Learned,
-        chance: float = 0.0,
+        finished: Finished,
+        concepts: float = 0.0,
         others: Iterable[tuple[str, float]] = (),
     ) -> None:
-        last, (rules, (default, *_), likelihood, score) = self._last, learned
+        last, (rules, (default, *_), likelihood, score) = self._last, finished
+        penalty = self._scorer.settings.alpha * sum(rule.penalty for rule in rules) + concepts
+        penalty_change = penalty - last.penalty if last else 0.0
+        self._length, length_change = likelihood - score, likelihood - score - self._length
         self._last = Step(
             action=default.action,
             round=round,
@@ -57,10 +56,10 @@ class Narrator:
             added=tuple(rule for rule in rules if last and rule not in last.rules),
             removed=tuple(rule for rule in (last.rules if last else ()) if rule not in rules),
             log_likelihood=likelihood,
-            penalty=likelihood - score,
+            penalty=penalty,
             likelihood_change=likelihood - last.log_likelihood if last else 0.0,
-            penalty_change=likelihood - score - last.penalty if last else 0.0,
-            chance_change=chance,
+            penalty_change=penalty_change,
+            chance_change=length_change - penalty_change if last else 0.0,
             runners_up=tuple(RunnerUp(*pair) for pair in others),
         )
         self._watch(self._last)

@@ -20,9 +20,6 @@ from pyndr.logic.formula import (
 )
 from pyndr.logic.rule import Antecedent, Reference
 
-# Beyond `--paper`, a function with more values than this is left to MoveThresholds.
-_MOST_VALUES = 32
-
 
 def drop_rules(rule_set: RuleSet, search: Search) -> list[Revision]:
     """Hands a rule's examples back to the default rule."""
@@ -57,8 +54,7 @@ def generalize_equality(rule: FittedRule, search: Search) -> NewRules:
 def change_ranges(rule: FittedRule, search: Search) -> NewRules:
     """Puts another of the function's values in an equality or inequality."""
     for place, literal, test in _comparisons(rule.antecedent):
-        values = search.data.values(symbols(test)[0])
-        for value in values if search.settings.paper or len(values) <= _MOST_VALUES else ():
+        for value in search.data.values(symbols(test)[0]):
             if value != test.right and type(value) is type(test.right):
                 other = signed_like(literal, replace(test, right=value))
                 yield [rule.antecedent.replace(place, literal, other)]

@@ -1,19 +1,22 @@
 """The outcomes open to rules with one substitution, and the fitting of a set of them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from pyndr.engine.dataset import Dataset, OutcomeCover, union
+from pyndr.engine.janus import pulse
 from pyndr.learning.likelihood import Likelihood, Pattern
-from pyndr.learning.parameters import learn_parameters
+from pyndr.learning.score import Equation5
 from pyndr.logic.formula import Compare, Literals, OneOf, negate
 from pyndr.settings import Settings
 
 # Literals are ranked by how well they tell this many outcomes apart; more would cost time.
 _CLASSES = 6
-# Examples are dealt out in rounds of this many. It is prime, so that no order of a log matches it.
-_DECK = 17
+# Examples that two outcomes cover are dealt out to them in rounds of this many.
+_DECK = 16
+
+LearnParameters = Callable[[Likelihood], list[float]]
 
 
 class OutcomeSet(NamedTuple):
@@ -28,6 +31,12 @@ class OutcomeSet(NamedTuple):
     @property
     def explained(self) -> int:
         return self.examples & union(outcome.examples for outcome in self.outcomes)
+
+    @property
+    def telling(self) -> int:
+        """How many examples bear on the probabilities. One that all outcomes cover does not."""
+        missed = union(~outcome.certain for outcome in self.outcomes)
+        return (self.examples if self.distribution[-1] else self.examples & missed).bit_count()
 
     @property
     def certain(self) -> int:
@@ -58,11 +67,19 @@ def _hand(cards: int, size: int) -> int:
 
 
 class OutcomeSpace:
-    def __init__(self, data: Dataset, substitution: int, settings: Settings) -> None:
+    def __init__(
+        self,
+        data: Dataset,
+        substitution: int,
+        settings: Settings,
+        penalty: Equation5,
+        learn_parameters: LearnParameters,
+    ) -> None:
         self.data, self._substitution, self.settings = data, substitution, settings
+        self._penalty, self._learn_parameters = penalty, learn_parameters
         self.observed = sorted(data.observed_outcomes(substitution), key=lambda o: o.size)
         self.expressible = union(outcome.origin for outcome in self.observed)
-        self._conjunctions: dict[tuple[Literals, Literals], OutcomeCover | None] = {}
+        self._conjunctions: dict[Literals, OutcomeCover | None] = {}
 
     def initial(self, examples: int) -> list[OutcomeCover]:
         """One outcome for each change seen in `examples`."""
@@ -84,17 +101,16 @@ class OutcomeSpace:
             if not own or not any(own != wider and own & wider == own for wider in several)
         ]
 
-    def conjunction(self, first: OutcomeCover, second: OutcomeCover) -> OutcomeCover | None:
-        """The outcome with the effects of both, unless they contradict each other."""
-        key = (first.effects, second.effects)
-        if key not in self._conjunctions:
-            effects = tuple(dict.fromkeys(first.effects + second.effects))
-            self._conjunctions[key] = (
+    def conjunction(self, *outcomes: OutcomeCover) -> OutcomeCover | None:
+        """The outcome with the effects of all, unless they contradict each other."""
+        effects = tuple(dict.fromkeys(effect for outcome in outcomes for effect in outcome.effects))
+        if effects not in self._conjunctions:
+            self._conjunctions[effects] = (
                 None
                 if _contradictory(effects)
                 else self.data.outcome_cover(self._substitution, effects)
             )
-        return self._conjunctions[key]
+        return self._conjunctions[effects]
 
     def likelihood(self, outcomes: Sequence[OutcomeCover], examples: int) -> Likelihood:
         parts: list[tuple[tuple[int, ...], int]] = []
@@ -117,14 +133,20 @@ class OutcomeSpace:
             patterns = [Pattern(covering, part.bit_count()) for covering, part in parts if part]
         return Likelihood(patterns, len(outcomes), self.settings.p_min * self.settings.noise)
 
+    def price(self, literals: int, examples: int) -> float:
+        """That of an outcome with so many literals, and of its probability."""
+        return self._penalty.alpha * literals + self._penalty.probability(examples.bit_count())
+
     def fit(self, outcomes: Iterable[OutcomeCover], examples: int) -> OutcomeSet:
         """Calls LearnParameters, and drops the outcomes that it gives no probability."""
+        pulse()  # a time limit need not wait for all of InduceOutcomes
         listed = _undominated(outcomes, examples)
         likelihood = self.likelihood(listed, examples)
-        *shares, noise = distribution = learn_parameters(likelihood, self.settings)
+        *shares, noise = distribution = self._learn_parameters(likelihood)
         kept = tuple(outcome for outcome, p in zip(listed, shares, strict=True) if p > 0)
         value = likelihood.value(distribution)
-        penalty = self.settings.alpha * sum([outcome.size for outcome in kept])
+        penalty = sum([self.price(outcome.size, examples) for outcome in kept])
+        penalty += self.price(0, examples) * (noise > 0)
         return OutcomeSet(kept, [*filter(None, shares), noise], examples, value, value - penalty)
 
 
@@ -142,7 +164,7 @@ def _contradictory(effects: Literals) -> bool:
     values = [effect.left for effect in effects if isinstance(effect, Compare)]
     if len(set(values)) < len(values) or sum(isinstance(e, OneOf) for e in effects) > 1:
         return True
-    return any(negate(effect) in effects for effect in effects)
+    return not set(effects).isdisjoint(map(negate, effects))
 
 
 def _undominated(outcomes: Iterable[OutcomeCover], examples: int) -> list[OutcomeCover]:

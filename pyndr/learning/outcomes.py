@@ -10,25 +10,34 @@ from pyndr.learning.outcome_space import OutcomeSet, OutcomeSpace
 # Scores closer than this are equal; the rest is rounding.
 TIE = 1e-6
 
-# Beyond `--paper`, only the widest conjunctions are fitted at a step: this many, divided by the
-# number of outcomes, since that is what a fit costs.
+# The quick form fits only the widest conjunctions at a step: this many, divided by the number of
+# outcomes, since that is what a fit costs.
 _EFFORT = 64
 
 
-def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet | None:
-    """None if noise is not allowed and the rule's variables cannot express every change."""
-    if not space.settings.noise and examples & ~space.expressible:
-        return None
-    if space.settings.paper:
-        current = space.fit(space.initial(examples), examples)
-        while better := _best(chain(add(space, current), remove(space, current)), current):
-            current = better
-        return current
-    current = space.fit(space.without_special_cases(examples), examples)
-    # An add makes its parts needless, and they go at once, so few outcomes are left to remove.
-    while better := _best(add(space, current), current) or _best(remove(space, current), current):
+def induce_outcomes(space: OutcomeSpace, examples: int) -> OutcomeSet:
+    """As in the paper: from an outcome for each change, the best add or remove at each step."""
+    current = space.fit(space.initial(examples), examples)
+    while better := _best(chain(add(space, current), remove(space, current)), current):
         current = better
     return current
+
+
+def induce_outcomes_quickly(space: OutcomeSpace, examples: int) -> OutcomeSet:
+    """Adds come first. An add makes its parts needless, so few outcomes are left to remove."""
+    initial, changes = space.without_special_cases(examples), examples & space.data.changed
+    # Outcomes that no change contradicts are probably parts of one, which saves many adds.
+    parts = [
+        outcome for outcome in initial if outcome.effects and not changes & ~outcome.consistent
+    ]
+    whole = space.conjunction(*parts) if parts[2:] else None
+    current = space.fit([*initial, whole] if whole else initial, examples)
+    while True:
+        most = max(_EFFORT // len(current.distribution), 2)
+        moves = add(space, current, most), remove(space, current, most)
+        if not (better := _best(moves[0], current) or _best(moves[1], current)):
+            return current
+        current = better
 
 
 def _best(neighbours: Iterator[OutcomeSet], current: OutcomeSet) -> OutcomeSet | None:
@@ -36,7 +45,7 @@ def _best(neighbours: Iterator[OutcomeSet], current: OutcomeSet) -> OutcomeSet |
     return best if best.score > current.score + TIE else None
 
 
-def add(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
+def add(space: OutcomeSpace, current: OutcomeSet, most: int | None = None) -> Iterator[OutcomeSet]:
     """Adds the conjunction of two outcomes that do not contradict each other."""
     examples = current.examples
     pairs = []
@@ -44,22 +53,31 @@ def add(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
         of_a, of_b = examples & a.examples & b.consistent, examples & b.examples & a.consistent
         if of_a and of_b:  # otherwise one of the two is at least as good as their conjunction
             pairs.append(((of_a | of_b).bit_count(), a, b))
-    tried = len(pairs) if space.settings.paper else max(_EFFORT // len(current.distribution), 2)
-    for _, a, b in nlargest(tried, pairs, key=lambda pair: pair[0]):
+    for _, a, b in nlargest(most or len(pairs), pairs, key=lambda pair: pair[0]):
         both = space.conjunction(a, b)
         if both and all(examples & both.examples & ~o.examples for o in current.outcomes):
             yield space.fit((*current.outcomes, both), examples)
 
 
-def remove(space: OutcomeSpace, current: OutcomeSet) -> Iterator[OutcomeSet]:
-    """Drops an outcome whose examples the others cover, or else the noise outcome."""
+def remove(
+    space: OutcomeSpace, current: OutcomeSet, most: int | None = None
+) -> Iterator[OutcomeSet]:
+    """Drops an outcome whose examples the others cover, or else the noise outcome.
+
+    If more than `most` could go, it tries only so many, and the most promising half all at once.
+    """
     examples, settings = current.examples, space.settings
     as_noise = noise_cost(settings.p_min, examples)
     seen = shared = 0
     for outcome in current.outcomes:
         seen, shared = seen | outcome.examples, shared | seen & outcome.examples
+    gains = {}
     for i, outcome in enumerate(current.outcomes):
         lost = (examples & outcome.examples & ~shared).bit_count()
-        saved = settings.alpha * outcome.size
+        saved = space.price(outcome.size, examples)
         if saved and (not lost or (settings.noise and lost * as_noise < saved)):
-            yield space.fit(current.outcomes[:i] + current.outcomes[i + 1 :], examples)
+            gains[i] = saved - lost * as_noise
+    ranked = sorted(gains, key=lambda i: (-gains[i], current.distribution[i]))
+    together = [ranked[: len(ranked) // 2]] if most and len(ranked) > most else []
+    for gone in [*([i] for i in sorted(ranked[:most])), *together]:
+        yield space.fit([o for i, o in enumerate(current.outcomes) if i not in gone], examples)

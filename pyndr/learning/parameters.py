@@ -7,7 +7,6 @@ from operator import mul
 from pyndr.learning.likelihood import Likelihood, extremes
 from pyndr.learning.newton import constrained_newton
 from pyndr.learning.vertex_exchange import closed_form, vertex_exchange
-from pyndr.settings import Settings
 
 # The paper's values: the search ends when a step gains less than this, and Armijo's parameters.
 _CONVERGED = 1e-6
@@ -18,14 +17,16 @@ _SHORTEST = 1e-15
 # A zigzag can last thousands of steps, and one search makes as many fits, so it is cut short.
 _MOST_STEPS = 50
 # From so many outcomes times patterns on, Newton's method gains more than importing it costs.
-_LARGE = 100
+_LARGE = 400
 
 
-def learn_parameters(likelihood: Likelihood, settings: Settings) -> list[float]:
-    if settings.paper:
-        return conditional_gradient(likelihood, most_steps=_MOST_STEPS)
-    if settings.fitting == "conditional-gradient":
-        return conditional_gradient(likelihood, away_steps=True)
+def learn_parameters(likelihood: Likelihood) -> list[float]:
+    """As in the paper."""
+    return conditional_gradient(likelihood, most_steps=_MOST_STEPS)
+
+
+def quickest_method(likelihood: Likelihood) -> list[float]:
+    """The same maximum, by the method that suits the number of outcomes and their overlaps."""
     is_large = likelihood.size * len(likelihood.patterns) >= _LARGE
     method = constrained_newton if is_large else vertex_exchange
     return closed_form(likelihood) or method(likelihood)

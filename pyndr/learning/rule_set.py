@@ -5,12 +5,10 @@ from math import inf
 from typing import NamedTuple
 
 from pyndr.learning.best_first import best_rule_sets
-from pyndr.learning.extensions.tidy import complexity
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import RuleSet
 from pyndr.learning.search import Search
 from pyndr.learning.template import Operator, operator_name
-from pyndr.learning.versions import operator_tiers
 
 # A trace shows this many of the operators that lost.
 _RUNNERS_UP = 3
@@ -24,27 +22,36 @@ class Choice(NamedTuple):
     rivals: Sequence[Operator] = ()
 
 
-def learn_rule_set(rule_set: RuleSet, search: Search) -> Iterator[Choice]:
-    """Each better rule set in turn, until no operator improves on the last."""
+def learn_rule_set(
+    rule_set: RuleSet, turns: Sequence[Sequence[Operator]], search: Search
+) -> Iterator[Choice]:
+    """Each better rule set in turn, until no operator improves on the last.
+
+    The operators of one turn compete. A later turn comes only if the earlier ones find nothing.
+    """
     while True:
-        choices = (improve(rule_set, operators, search) for operators in operator_tiers(search))
-        if not (choice := next(filter(None, choices), None)):
+        tried: list[Operator] = []
+        for operators in turns:
+            if choice := improve(rule_set, operators, search):
+                break
+            tried += operators
+        else:
             return
-        yield choice
+        yield choice._replace(rivals=[*tried, *choice.rivals])
         rule_set = choice.rule_set
 
 
 def improve(rule_set: RuleSet, operators: Sequence[Operator], search: Search) -> Choice | None:
-    """The best rule set that any operator makes, if it beats `rule_set`. The seed breaks ties."""
+    """The best rule set that any operator makes, if it beats `rule_set`.
+
+    The seed breaks ties where operators compete. One by itself lists its plainest revisions first.
+    """
     made = [(operator, new) for operator in operators for new in operator(rule_set, search)]
     to_beat = rule_set.score + 2 * TIE
     tied = best_rule_sets([new for _, new in made], rule_set, search.scorer, to_beat)
     if not tied:
         return None
-    if not search.settings.paper:
-        least = min(complexity(new) for _, new in tied)
-        tied = [(position, new) for position, new in tied if complexity(new) == least]
-    position, best = search.rng.choice(tied)
+    position, best = search.rng.choice(tied) if operators[1:] else tied[0]
     winner = made[position][0]
     return Choice(operator_name(winner), best, [o for o in operators if o is not winner])
 

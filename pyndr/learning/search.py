@@ -1,11 +1,12 @@
 """What the operators of one search share: a language, a scorer, and a memory."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from functools import cached_property, wraps
+from collections.abc import Callable, Hashable, Iterable
+from copy import copy
+from functools import wraps
+from math import log10
 from random import Random
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
-from pyndr.engine.dataset import members
 from pyndr.engine.language import Language
 from pyndr.learning.scoring import Scorer
 from pyndr.logic.concept import Concept
@@ -15,41 +16,31 @@ Result = TypeVar("Result")
 
 
 class Search:
-    """The search for one action's rules, in the language of the primitives and `concepts`.
+    """The search for one factor's rules, in the language of the primitives and `concepts`.
 
     Its seed is its own, so actions can go in any order. One that `is_trial` only tries concepts
-    out, and skips the slowest operators. One that `awaits_concepts` does without `some` and
-    `one of`, which would stand in for a concept that is yet to be invented.
+    out. It does without chains and quantifiers, which would stand in for a concept still to come.
     """
 
     def __init__(
-        self,
-        scorer: Scorer,
-        concepts: Iterable[Concept] = (),
-        is_trial: bool = False,
-        awaits_concepts: bool = False,
+        self, scorer: Scorer, concepts: Iterable[Concept] = (), is_trial: bool = False
     ) -> None:
-        self.is_trial, self.awaits_concepts = is_trial, awaits_concepts
         self.scorer, self.data, self.settings = scorer, scorer.data, scorer.settings
-        self.language = Language(self.data, concepts)
+        self.language, self.is_trial = Language(self.data, concepts), is_trial
+        self.quantifies = self.settings.allows_wider and not is_trial
+        self.rng = Random(self.settings.seed)
         self.memory: dict[Hashable, Any] = {}
 
-    @cached_property
-    def _seeded(self) -> tuple[Random, list[int]]:
-        rng = Random(f"{self.settings.seed} {self.data.examples[0].action.name} {self.data.arity}")
-        order = list(members(self.data.changed))
-        rng.shuffle(order)
-        order.sort(key=lambda example: example % self.data.stride > 0)  # those of the sample first
-        return rng, order
+    def without_quantifiers(self) -> "Search":
+        """The same search, whose effects are only on objects that have a variable."""
+        other = copy(self)
+        other.quantifies = False
+        return other
 
     @property
-    def rng(self) -> Random:
-        return self._seeded[0]
-
-    def sample(self, examples: int) -> Iterator[int]:
-        """The changed ones of `examples`, always in the same shuffled order."""
-        wanted = set(members(examples))
-        return (example for example in self._seeded[1] if example in wanted)
+    def noise_cost(self) -> float:
+        """The digits that the likelihood loses for a change that is left as noise."""
+        return -log10(self.settings.p_min)
 
 
 def remembered(

@@ -2,14 +2,15 @@
 
 The search numbers an argument's variable by its position, and references after those. It holds a
 recurring name as a reference, `{ Z : Z = dock }`, so that all its operators work on names too. Its
-quantifiers wait in the context and have negative variables (prolog/search/quantifiers.pl).
+quantifiers have negative variables, so that they never meet those of references.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
+from pyndr.learning.scoring import Draft, ranges_of
 from pyndr.logic.formula import (
+    INNERMOST,
     Compare,
     Every,
     Literals,
@@ -23,22 +24,18 @@ from pyndr.logic.formula import (
 )
 from pyndr.logic.rule import Antecedent, Reference, Rule
 
-# The variable of a Some, and of an Every inside another.
-INNERMOST = Variable(-1)
-
 
 def as_written(
     antecedent: Antecedent, outcomes: Sequence[Literals]
 ) -> tuple[Antecedent, tuple[Literals, ...]]:
-    """Puts names in their places, drops the waiting quantifiers, and numbers the variables."""
+    """Puts names in their places and numbers the variables."""
     terms: dict[Term, Term] = {}
     for variable, restriction in antecedent.references:
         match restriction:
             case (Compare("=", same, str() as name),) if same == variable:
                 terms[variable] = name
     references = tuple(r for r in antecedent.references if r.variable not in terms)
-    context = tuple(x for x in antecedent.context if not isinstance(x, Every | OneOf))
-    antecedent = Antecedent(antecedent.args, references, context)
+    antecedent = antecedent._replace(references=references)
     terms |= {variable: Variable(n) for n, variable in enumerate(antecedent.variables)}
     outer, inner = (Variable(len(antecedent.variables) + n) for n in (0, 1))
     terms |= {x.variable: outer for x in walk(tuple(outcomes)) if isinstance(x, Every | OneOf)}
@@ -57,21 +54,23 @@ def _earliest_first(node: Any) -> Any:
     return node
 
 
-def as_searched(rule: Rule, recurring: Sequence[str]) -> Antecedent:
+def as_searched(rule: Rule, recurring: Sequence[str]) -> Draft:
     """The inverse, for a model to go on from. Its outcomes are induced anew."""
     args, references, context = rule.antecedent
-    sets = dict.fromkeys(
-        replace(e, effects=()) for e in rule.effects if isinstance(e, Every | OneOf)
+    ranges = tuple(
+        substitute(x, {x.variable: Variable(-2 - n)})
+        for n, x in enumerate(ranges_of(rule.effects))
+        if isinstance(x, Every | OneOf)
     )
-    context += tuple(substitute(x, {x.variable: Variable(-2 - n)}) for n, x in enumerate(sets))
     names = [name for name in rule.constants if name in recurring and name not in args]
     later: list[Term] = [*names, *(reference.variable for reference in references)]
     terms: dict[Term, Term] = {a: Variable(args.index(a)) for a in args if isinstance(a, Variable)}
     terms |= {term: Variable(n) for n, term in enumerate(later, len(args))}
     named = (Variable(n) for n in range(len(args), len(args) + len(names)))
     first = tuple(Reference(v, (Compare("=", v, c),)) for v, c in zip(named, names, strict=True))
-    args, references, context = substitute(rewrite((args, references, context), _innermost), terms)
-    return Antecedent(args, first + references, context)
+    parts = rewrite((args, references, context, ranges), _innermost)
+    args, references, context, ranges = substitute(parts, terms)
+    return Draft(Antecedent(args, first + references, context), ranges)
 
 
 def _innermost(node: Any) -> Any:

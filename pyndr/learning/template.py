@@ -9,10 +9,8 @@ from functools import wraps
 from typing import NamedTuple
 
 from pyndr.engine.dataset import union
-from pyndr.learning.chance import context_tests
-from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
+from pyndr.learning.scoring import Draft, FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search, remembered
-from pyndr.logic.formula import Formula
 from pyndr.logic.rule import Antecedent
 
 
@@ -20,17 +18,17 @@ class Revision(NamedTuple):
     """The set N of Figure 4: `new` rules, still without outcomes.
 
     They displace the rules that cover any of `examples`. Their scores will come to at most `bound`,
-    less the prices of the concepts in `names` and of the literals in `tests`.
+    less the prices of the concepts in `names`.
     """
 
-    new: tuple[Antecedent, ...]
+    new: tuple[Draft, ...]
     examples: int
     bound: float = 0.0
     names: frozenset[str] = frozenset()
-    tests: frozenset[Formula] = frozenset()
 
 
-NewRules = Iterator[list[Antecedent]]
+# A new rule that is given by its antecedent keeps the quantified effects of the old one.
+NewRules = Iterator[Sequence[Antecedent | Draft]]
 Operator = Callable[[RuleSet, Search], Iterable[Revision]]
 
 
@@ -40,7 +38,7 @@ def operator_template(change: Callable[[FittedRule, Search], NewRules]) -> Opera
     @wraps(change)
     def operator(rule_set: RuleSet, search: Search) -> Iterator[Revision]:
         for rule in rule_set.rules:
-            yield from _revisions_of(search, change, rule.antecedent)
+            yield from _revisions_of(search, change, rule.draft)
 
     return operator
 
@@ -54,26 +52,33 @@ def integrate(revision: Revision, rule_set: RuleSet, scorer: Scorer) -> RuleSet 
     return scorer.rule_set(kept + new)
 
 
-def revisions(additions: Iterable[Sequence[Antecedent]], scorer: Scorer) -> list[Revision]:
-    """A revision for each set of new rules, less the rules that cover no example."""
+def revisions(additions: Iterable[Sequence[Draft]], scorer: Scorer) -> list[Revision]:
+    """A revision for each set of new rules that do not overlap, less those that cover nothing."""
     found = []
     for rules in additions:
         scorer.check_time()
-        if new := tuple([rule for rule in rules if scorer.data.cover(rule).examples]):
-            examples = union([scorer.data.cover(rule).examples for rule in new])
-            names = frozenset[str]().union(*[rule.names for rule in new if scorer.priced])
-            tests = frozenset([x for rule in new if scorer.prices for x in context_tests(rule)])
-            found.append(Revision(new, examples, sum(map(scorer.quick_bound, new)), names, tests))
+        covers = [scorer.data.cover(*rule).examples for rule in rules]
+        new = tuple([rule for rule, cover in zip(rules, covers, strict=True) if cover])
+        if new and (examples := union(covers)) == sum(covers):
+            names = frozenset[str]().union(
+                *[rule.antecedent.names for rule in new if scorer.prices]
+            )
+            found.append(Revision(new, examples, sum(map(scorer.quick_bound, new)), names))
     return found
 
 
 # A rule usually stays for many steps, and its revisions do not depend on the other rules.
 @remembered
 def _revisions_of(
-    search: Search, change: Callable[[FittedRule, Search], NewRules], antecedent: Antecedent
+    search: Search, change: Callable[[FittedRule, Search], NewRules], draft: Draft
 ) -> list[Revision]:
-    rule = search.scorer.fit(antecedent)
-    return revisions(change(rule, search), search.scorer) if rule else []
+    if (rule := search.scorer.fit(draft)) is None:
+        return []
+    additions = (
+        [x if isinstance(x, Draft) else rule.revised(x) for x in new]
+        for new in change(rule, search)
+    )
+    return revisions(additions, search.scorer)
 
 
 def operator_name(operator: Operator) -> str:

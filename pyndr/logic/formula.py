@@ -17,6 +17,9 @@ class Variable(NamedTuple):
     number: int
 
 
+# In the search, the variable of a restriction that no reference has taken yet.
+INNERMOST = Variable(-1)
+
 Term = Variable | str
 Value = Variable | str | int | float
 
@@ -135,6 +138,14 @@ def signed_like(literal: Formula, formula: Formula) -> Formula:
     return Not(formula) if isinstance(literal, Not) else formula
 
 
+def name_of(literal: Formula) -> str | None:
+    """The name in a literal such as `X = dock` or `X ≠ dock`."""
+    match affirmed(literal):
+        case Compare("=", Variable(), str() as name):
+            return name
+    return None
+
+
 def conjuncts(formula: Formula) -> Literals:
     return formula.formulas if isinstance(formula, And) else (formula,)
 
@@ -175,12 +186,21 @@ def terms(formula: Formula) -> tuple[Value, ...]:
 @lru_cache(maxsize=1 << 14)
 def arguments(formula: Formula) -> tuple[Term, ...]:
     """The terms that predicates and functions are applied to, and so not a function's value."""
+    match formula:
+        case Atom(_, args) | Compare(_, Atom(_, args), int() | float() | str() | Variable()):
+            return args
     return tuple(arg for node in walk(formula) if isinstance(node, Atom) for arg in node.args)
 
 
 @lru_cache(maxsize=1 << 14)
 def symbols(formula: Formula) -> tuple[Symbol, ...]:
     """Every occurrence of a predicate or a function."""
+    # The search asks this of thousands of literals, nearly all of these two kinds.
+    match formula:
+        case Atom(name, args):
+            return (Symbol(name, len(args)),)
+        case Compare(_, Atom(name, args), int() | float() | str() | Variable()):
+            return (Symbol(name, len(args), "function"),)
     nodes = list(walk(formula))
     sides = [side for x in nodes if isinstance(x, Compare) for side in walk((x.left, x.right))]
     return tuple(
@@ -204,7 +224,7 @@ def size(formulas: Literals) -> int:
         if isinstance(node := affirmed(formula), Some):
             total += size(node.restriction) - 1
         elif isinstance(node, Every | OneOf):
-            total += (size(node.restriction + node.effects) if node.effects else 0) - 1
+            total += size(node.restriction + node.effects) - 1
     return total
 
 

@@ -7,11 +7,9 @@ from typing import Any, NamedTuple
 from pyndr.logic.formula import (
     Atom,
     Compare,
-    Every,
     Formula,
     Literals,
     Not,
-    OneOf,
     Quantified,
     Term,
     Value,
@@ -71,10 +69,8 @@ class Antecedent(NamedTuple):
     def with_context(self, *literals: Formula) -> "Antecedent":
         return Antecedent(self.args, self.references, self.context + literals)
 
-    def without_conditions(self) -> "Antecedent":
-        """Without its context, but for the quantifiers that wait there during the search."""
-        waiting = tuple(x for x in self.context if isinstance(x, Every | OneOf))
-        return Antecedent(self.args, self.references, waiting)
+    def without_context(self) -> "Antecedent":
+        return Antecedent(self.args, self.references)
 
     def with_references(self, *references: Reference) -> "Antecedent":
         return Antecedent(self.args, self.references + references, self.context)

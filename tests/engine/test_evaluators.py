@@ -102,11 +102,12 @@ def test_observed_outcomes_give_the_next_states_they_came_from(examples, anteced
 
 @settings(max_examples=25)
 @given(datasets(), concept_lists(), antecedents(PRIMITIVES))
-def test_splits_report_the_cover_of_each_part(examples, concepts, antecedent):
+def test_the_listed_literals_come_with_the_examples_in_which_they_hold(
+    examples, concepts, antecedent
+):
     examples, antecedent = examples[:20], antecedent._replace(context=())
     with Dataset(examples, concepts, constants=True) as data:
-        for split in Language(data, concepts).splits(antecedent, ["a"], [data.changed])[::2]:
-            for part in split:
-                assert list(members(data.cover(part).examples)) == plain_cover(
-                    examples, part, concepts
-                )
+        covered = data.cover(antecedent).examples
+        for literal, holds in Language(data, concepts).new_literals(antecedent, ["a"])[::5]:
+            part = antecedent.with_context(literal)
+            assert list(members(covered & holds)) == plain_cover(examples, part, concepts)

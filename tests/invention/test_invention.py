@@ -10,9 +10,9 @@ from pyndr.formats.gloss import gloss
 from pyndr.formats.prolog_text import concept_text
 from pyndr.invention import operators
 from pyndr.invention.basis import used_literals
+from pyndr.invention.concept_pool import ConceptPool
+from pyndr.invention.lockstep import Processes
 from pyndr.invention.operators import pattern
-from pyndr.invention.sieve import Sieve
-from pyndr.invention.team import Team
 from pyndr.logic.formula import Atom, Compare, Not, Some, Variable, mentioned
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr_sims.forest import chain, links
@@ -219,9 +219,9 @@ def test_the_sieve_says_why_it_discards(model_of):
         supports(X) = N :- aggregate_all(count, on(X, _), N).
         stands(X) :- on(X, _).""").concepts
     with Dataset([e for e in examples if e.action.name == "puton"]) as data:
-        sieve = Sieve([data], Vocabulary(examples).symbols, [], Team())
-        passed, _, discards = sieve.sift(proposed)
-        assert {discard.reason for discard in sieve.sift(proposed)[2]} == {"already tried"}
+        pool = ConceptPool([data], Vocabulary(examples).symbols, [], Processes())
+        passed, _, discards = pool.add(proposed)
+        assert {discard.reason for discard in pool.add(proposed)[2]} == {"already tried"}
     assert [concept.name for concept in passed] == ["covered", "stands"]
     assert {d.concept.name: (d.reason, d.twin) for d in discards} == {
         "clear": ("same extension", "covered"),

@@ -49,7 +49,8 @@ def test_each_variant_keeps_to_its_language(gripper_examples, gripper_model):
 
 
 def test_without_noise_no_rule_has_any():
-    examples = pyndr.generate("trucks", 600, seed=2)
+    long = [f"p{n}(a)" for n in range(20)]
+    examples = [step("", "go(a)", ["q(a)"])] * 30 + [step("", "go(a)", long)]
     assert any(rule.noise for rule in pyndr.learn(examples).rules)
     model = pyndr.learn(examples, noise=False)
     assert model.rules

@@ -1,48 +1,52 @@
 """Each operator has a situation in which its move beats those of all the others."""
 
 import pytest
-from support import step
+from support import learner_of, step
 
-from pyndr.engine.dataset import Dataset
+from pyndr.api.algorithm import choose_algorithm
 from pyndr.formats.display import rule_lines
-from pyndr.learning.extensions.escapes import (
-    explain_remainder,
-    make_room,
-    replace_lits,
-    replace_refs,
-)
 from pyndr.learning.finish import finish_rules
 from pyndr.learning.rule_set import improve
-from pyndr.learning.scoring import Scorer
-from pyndr.learning.search import Search
+from pyndr.learning.scoring import Draft
 from pyndr.learning.template import operator_name
-from pyndr.learning.versions import escape_operators, search_operators
 from pyndr.settings import Settings
 
 
-@pytest.fixture(params=["guided", "paper"])
-def winner(model_of, request):
-    """The operator that wins outright from the rules given, and the conditions it leaves."""
+@pytest.fixture
+def move(model_of):
+    """The best move of some operators from the rules given, and the conditions that it leaves."""
 
-    def win(examples, rules, mode="deictic", escapes=None, stalled=False):
-        settings = Settings(mode=mode, paper=request.param == "paper" and not (escapes or stalled))
+    def best_move(examples, rules, choose, **options):
         given = model_of(" ".join(f"rule({rule}, [1.0: []])." for rule in rules)).rules
-        with Dataset(examples, constants=settings.allows_constants) as data:
-            search = Search(Scorer(data, settings))
-            start = search.scorer.rule_set([search.scorer.fit(r.antecedent) for r in given])
-            operators = search_operators(settings)
-            if stalled:
-                assert improve(start, operators, search) is None
-                operators = escape_operators(settings)
-            operators = escapes or operators
-            best = improve(start, operators, search)
-            others = [o for o in operators if operator_name(o) != best.operator]
-            second = improve(start, others, search)
-            assert second is None or second.rule_set.score < best.rule_set.score - 1e-3
-            learned, _ = finish_rules(best.rule_set, search.scorer)
-        return best.operator, sorted(" ".join(list(rule_lines(rule))[:2]) for rule in learned)
+        with learner_of(examples, **options) as learner:
+            search, turns = learner.search(), learner.method.turns + learner.method.slow
+            start = search.scorer.rule_set([search.scorer.fit(Draft(r.antecedent)) for r in given])
+            operators = [o for turn in turns for o in turn if choose(operator_name(o))]
+            if (best := improve(start, operators, search)) is None:
+                return None
+            learned = finish_rules(best.rule_set, search.scorer).rules
+        return best, sorted(" ".join(list(rule_lines(rule))[:2]) for rule in learned)
+
+    return best_move
+
+
+@pytest.fixture
+def winner(move):
+    """The one of the paper's operators that wins outright."""
+
+    def win(examples, rules, mode="deictic"):
+        best, conditions = move(examples, rules, bool, mode=mode, paper=True)
+        second = move(examples, rules, lambda name: name != best.operator, mode=mode, paper=True)
+        assert second is None or second[0].rule_set.score < best.rule_set.score - 1e-3
+        return best.operator, conditions
 
     return win
+
+
+@pytest.fixture
+def revised(move):
+    """What one of the default's operators makes of the rules."""
+    return lambda name, examples, rules: move(examples, rules, name.__eq__, mode="deictic")[1]
 
 
 def works(state, times=1, action="go(a)", add=("done(a)",)):
@@ -154,57 +158,64 @@ def test_split_variables(winner):
     assert winner(examples, ["go(X), [], []"], "relational") == ("SplitVariables", expected)
 
 
-def test_explain_noise_adds_two_references_at_once(winner):
+def test_add_refs_adds_two_references_at_once(revised):
     examples = works("left(b), right(c)", 5) + works("left(b), right(c)", 5, add=["tied(b,c)"])
-    operator, (rule,) = winner(examples, ["go(X), [], []"], stalled=True)
-    assert operator == "ExplainNoise"
+    (rule,) = revised("AddRefs", examples, ["go(X), [], []"])
     assert "left(" in rule
     assert "right(" in rule
 
 
-def test_replace_lits_swaps_a_literal_for_a_better_one(winner):
-    examples = works("p(a), q(a)", 20) + works("p(a), q(a)") + fails("p(a)") + fails("", 20)
-    examples += fails("p(a), q(a)", 12)
-    assert winner(examples, ["go(X), [], [p(X)]"], escapes=[replace_lits], stalled=True) == (
-        "ReplaceLits",
-        ["go(X) : q(X)"],
-    )
+def test_add_refs_keeps_a_rule_for_the_changes_that_the_reference_loses(revised):
+    examples = works("on(a,b), p(c)", 20, add=["done(b)"]) + works("q(a), p(b), p(c)", 20)
+    examples = examples + works("on(a,c), p(b)", 20, add=["done(c)"])
+    assert revised("AddRefs", examples, ["go(X), [], []"]) == [
+        "go(X) : q(X)",
+        "go(X) : { Y : on(X, Y) } empty context",
+    ]
 
 
-def test_explain_remainder_keeps_clear_of_the_rules_there_are(winner):
-    examples = works("on(a,b)", 20) + works("on(a,b)", 20, add=["done(b)"]) + works("r(a), r(b)", 2)
-    rules = ["go(X), [Y: [on(X, Y)]], []"]
-    assert winner(examples, rules, escapes=[explain_remainder], stalled=True) == (
-        "ExplainRemainder",
-        ["go(X) : r(X)", "go(X) : { Y : on(X, Y) } empty context"],
-    )
+def test_replace_lits_swaps_a_literal_in_both_halves_of_a_split(revised):
+    examples = works("p(a), q(a)", 20) + works("q(a)", 3) + works("p(a)", 3, add=["rang(a)"])
+    examples += works("", 20, add=["rang(a)"])
+    rules = ["go(X), [], [p(X)]", "go(X), [], [\\+ p(X)]"]
+    assert revised("ReplaceLits", examples, rules) == ["go(X) : q(X)", "go(X) : ¬q(X)"]
 
 
-def test_replace_refs_puts_one_literal_for_a_restriction(winner):
-    state = "p(b), q(b), r(b), p(c), q(d), s(e)"
-    examples = works(state, 5, add=["done(b)"])
-    assert winner(examples, ["go(X), [Y: [p(Y), q(Y)]], []"], escapes=[replace_refs]) == (
-        "ReplaceRefs",
-        ["go(X) : { Y : r(Y) } empty context"],
-    )
+def test_replace_lits_merges_two_rules_that_do_the_same(revised):
+    examples = works("p(a), r(a)", 10) + works("q(a), r(a)", 10) + fails("", 10)
+    rules = ["go(X), [], [p(X)]", "go(X), [], [q(X)]"]
+    assert revised("ReplaceLits", examples, rules) == ["go(X) : r(X)"]
 
 
-def test_make_room_narrows_the_rule_that_a_new_one_overlaps(winner):
-    others = "wide(b), wide(c), odd(b), odd(c)"
-    examples = works(f"wide(a), {others}", 30) + fails(others, 30)
-    for state in ("odd(a)", "odd(a), wide(a)"):
-        examples += works(f"{state}, {others}", 5, add=["rang(a)"])
-    assert winner(examples, ["go(X), [], [wide(X)]"], escapes=[make_room]) == (
-        "MakeRoom",
-        ["go(X) : odd(X)", "go(X) : wide(X), ¬odd(X)"],
-    )
+def test_change_ranges_moves_a_threshold_in_both_halves_of_a_split(revised):
+    examples = [
+        example
+        for heat in range(100)
+        for example in works(f"heat={heat}.5", add=["done(a)" if heat >= 52 else "rang(a)"])
+    ]
+    rules = ["go(X), [], [heat >= 50]", "go(X), [], [heat < 50]"]
+    assert revised("ChangeRanges", examples, rules) == ["go(X) : heat < 52", "go(X) : heat ≥ 52"]
+
+
+def test_replace_refs_puts_one_literal_for_a_restriction(revised):
+    examples = works("p(b), q(b), r(b), p(c), q(d), s(e)", 5, add=["done(b)"])
+    rules = ["go(X), [Y: [p(Y), q(Y)]], []"]
+    assert revised("ReplaceRefs", examples, rules) == ["go(X) : { Y : r(Y) } empty context"]
+
+
+def test_explain_examples_narrows_a_rule_that_the_new_one_overlaps(revised):
+    examples = works("wide(a)", 30) + fails("", 30) + works("odd(a)", 20, add=["rang(a)"])
+    examples += works("odd(a), wide(a)", 2, add=["rang(a)"])
+    learned = revised("ExplainExamples", examples, ["go(X), [], [wide(X)]"])
+    assert len(learned) == 2
+    assert any("odd(X)" in rule.replace("¬odd", "") for rule in learned)
 
 
 def test_every_operator_of_the_paper_is_used_by_some_variant():
     used = {
         operator_name(o)
         for mode in ("deictic", "relational")
-        for o in search_operators(Settings(mode))
+        for o in choose_algorithm(Settings(mode, paper=True)).method.turns[0]
     }
     assert used == {
         "ExplainExamples",

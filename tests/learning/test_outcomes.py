@@ -4,15 +4,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import datasets
-from support import step
+from support import learner_of, step
 
 import pyndr
-from pyndr.engine.dataset import Dataset
 from pyndr.formats.display import literal_display
-from pyndr.learning.scoring import Scorer
+from pyndr.learning.scoring import Draft
 from pyndr.logic.formula import Variable
 from pyndr.logic.rule import Antecedent
-from pyndr.settings import Settings
 
 FIGURE_2 = [
     step("heads(c2)", "flip", add=["heads(c1)"]),
@@ -24,10 +22,9 @@ FIGURE_2 = [
 
 def induced(examples, **options):
     """The outcomes of a rule with no conditions, as text, with their probabilities."""
-    settings = Settings(**options)
     names = {Variable(n): "XY"[n] for n in range(len(examples[0].action.args))}
-    with Dataset(examples, constants=settings.allows_constants) as data:
-        rule = Scorer(data, settings).fit(Antecedent(tuple(names)))
+    with learner_of(examples, **options) as learner:
+        rule = learner.scorer.fit(Draft(Antecedent(tuple(names))))
     if rule is None:
         return None
     texts = [
@@ -95,14 +92,15 @@ def test_outcomes_set_and_clear_functions_of_every_kind():
 @settings(max_examples=100)
 @given(datasets(), st.sampled_from([1e-7, 1e-3]), st.booleans(), st.booleans())
 def test_the_bound_that_prunes_the_search_is_never_beaten(examples, p_min, constants, paper):
-    antecedent = Antecedent((Variable(0), Variable(1)))
-    with Dataset(examples[:20], constants=constants) as data:
-        scorer = Scorer(data, Settings(p_min=p_min, paper=paper))
+    antecedent = Draft(Antecedent((Variable(0), Variable(1))))
+    mode = "relational" if constants else "deictic"
+    with learner_of(examples[:20], mode=mode, p_min=p_min, paper=paper) as learner:
+        scorer = learner.scorer
         bounds = (scorer.quick_bound(antecedent), scorer.bound(antecedent))
         assert scorer.fit(antecedent).score <= min(bounds) + 1e-6
 
 
 def test_the_score_is_the_likelihood_less_the_literals():
-    with Dataset(FIGURE_2, constants=True) as data:
-        rule = Scorer(data, Settings(mode="relational")).fit(Antecedent(()))
+    with learner_of(FIGURE_2, mode="relational", refine=False) as learner:
+        rule = learner.scorer.fit(Draft(Antecedent(())))
     assert rule.score == pytest.approx(3 * log10(0.75) + log10(0.25) - 0.5 * 4)

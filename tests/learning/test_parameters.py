@@ -11,9 +11,8 @@ from pyndr.formats.intervals import wilson_interval
 from pyndr.learning.intervals import effective_examples
 from pyndr.learning.likelihood import Likelihood, Pattern
 from pyndr.learning.newton import constrained_newton
-from pyndr.learning.parameters import conditional_gradient, learn_parameters
+from pyndr.learning.parameters import conditional_gradient, quickest_method
 from pyndr.learning.vertex_exchange import closed_form, vertex_exchange
-from pyndr.settings import Settings
 
 
 def random_likelihood(seed, overlap=True):
@@ -59,7 +58,7 @@ def scipy_optimum(likelihood):
         (partial(conditional_gradient, away_steps=True), 1e-3),
         (vertex_exchange, 1e-5),
         (constrained_newton, 1e-5),
-        (partial(learn_parameters, settings=Settings()), 1e-5),
+        (quickest_method, 1e-5),
     ],
 )
 @pytest.mark.parametrize("seed", range(40))
@@ -94,7 +93,7 @@ def test_many_outcomes_with_random_choices_meet_the_conditions_of_an_optimum(see
         Pattern(s, rng.randint(1, 9), tuple(1 / rng.randint(1, 4) for _ in s)) for s in sets
     ]
     likelihood = Likelihood(patterns, size, 1e-7)
-    distribution = learn_parameters(likelihood, Settings())
+    distribution = quickest_method(likelihood)
     total = sum(pattern.examples for pattern in patterns)
     slopes = likelihood.gradient(likelihood.chances(distribution))
     assert sum(distribution) == pytest.approx(1)
@@ -104,7 +103,7 @@ def test_many_outcomes_with_random_choices_meet_the_conditions_of_an_optimum(see
 
 def test_overlap_is_shared_as_the_clear_examples_say():
     likelihood = Likelihood([Pattern((0,), 8), Pattern((1,), 2), Pattern((0, 1), 90)], 2, 1e-7)
-    distribution = learn_parameters(likelihood, Settings())
+    distribution = quickest_method(likelihood)
     assert distribution == pytest.approx([0.8, 0.2, 0], abs=1e-4)
     assert likelihood.value(distribution) == pytest.approx(8 * log10(0.8) + 2 * log10(0.2))
     # The ninety examples that both outcomes cover say nothing.
@@ -113,7 +112,7 @@ def test_overlap_is_shared_as_the_clear_examples_say():
 
 def test_a_needless_outcome_gets_exactly_zero():
     likelihood = Likelihood([Pattern((0, 1), 5), Pattern((1,), 3), Pattern((2,), 2)], 3, 1e-7)
-    assert learn_parameters(likelihood, Settings())[0] == 0
+    assert quickest_method(likelihood)[0] == 0
 
 
 @pytest.mark.parametrize(("hits", "n"), [(0, 10), (3, 10), (10, 10), (81, 263)])

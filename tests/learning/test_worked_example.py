@@ -1,14 +1,10 @@
 """Section 5.1.5, with the scores that the paper prints."""
 
 import pytest
-from support import BLOCKS
+from support import BLOCKS, learner_of
 
 import pyndr
-from pyndr.engine.dataset import Dataset
 from pyndr.learning import explain
-from pyndr.learning.extensions import guided
-from pyndr.learning.scoring import Scorer
-from pyndr.learning.search import Search
 from pyndr.learning.template import integrate
 
 CONCEPTS = BLOCKS / "worked-example-concepts.pl"
@@ -39,11 +35,10 @@ def test_each_rule_set_has_its_score(model_of, rules, score):
     assert model.evaluate(EXAMPLES).score == pytest.approx(score, abs=1e-3)
 
 
-@pytest.mark.parametrize("options", [{}, {"fitting": "conditional-gradient"}, {"paper": True}])
 @pytest.mark.parametrize("seed", range(4))
-def test_the_search_takes_the_path_of_the_paper(seed, options):
+def test_the_search_takes_the_path_of_the_paper(seed):
     steps = []
-    model = pyndr.learn(EXAMPLES, concepts=CONCEPTS, seed=seed, watch=steps.append, **options)
+    model = pyndr.learn(EXAMPLES, concepts=CONCEPTS, seed=seed, watch=steps.append, paper=True)
     assert [(step.operator, round(step.score, 3)) for step in steps[:-1]] == [
         ("Start", -21),
         ("ExplainExamples", -10.431),
@@ -54,11 +49,17 @@ def test_the_search_takes_the_path_of_the_paper(seed, options):
     assert "puton(X) : { Y : inhand(Y); Z : table(Z); W : on(W, X) }" in str(model)
 
 
-@pytest.mark.parametrize("operator", [explain.explain_examples, guided.explain_examples])
-def test_explain_examples_proposes_the_three_rules_of_figure_6(operator):
-    model = pyndr.learn(EXAMPLES, concepts=CONCEPTS)
-    with Dataset(EXAMPLES, model.concepts) as data:
-        search = Search(Scorer(data, model.settings), model.concepts)
+@pytest.mark.parametrize("options", [{}, {"fitting": "conditional-gradient"}, {"refine": False}])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_default_explains_the_three_examples_as_well_as_the_paper(seed, options):
+    model = pyndr.learn(EXAMPLES, concepts=CONCEPTS, seed=seed, **options)
+    assert model.evaluate(EXAMPLES).score >= -4.603
+
+
+def test_explain_examples_proposes_the_three_rules_of_figure_6():
+    model, operator = pyndr.learn(EXAMPLES, concepts=CONCEPTS), explain.explain_examples
+    with learner_of(EXAMPLES, model.concepts, paper=True) as learner:
+        search = learner.search()
         start = search.scorer.rule_set()
         scores = [integrate(new, start, search.scorer).score for new in operator(start, search)]
     assert start.score == pytest.approx(-21)

@@ -5,15 +5,15 @@ import re
 import shutil
 import subprocess
 from html import escape
-from types import SimpleNamespace
+from itertools import product
 
 import pytest
 from support import BLOCKS, ROOT, run, step
 
 import pyndr
+from pyndr.api.algorithm import choose_algorithm
 from pyndr.learning.meanings import MEANINGS
 from pyndr.learning.template import operator_name
-from pyndr.learning.versions import operator_tiers
 from pyndr.reports.page.state_graph import state_graph
 from pyndr.settings import Settings
 
@@ -42,9 +42,9 @@ def test_the_trace_of_invention_is_short_and_defines_what_it_keeps(tmp_path):
 def test_every_operator_has_a_meaning():
     sources = "".join(path.read_text() for path in (ROOT / "pyndr").rglob("*.py"))
     names = {*re.findall(r'(?:Choice|_tell)\("(\w+)"', sources)} - {"Start"}
-    for mode in ("deictic", "relational"):
-        search = SimpleNamespace(settings=Settings(mode), is_trial=False)
-        names |= {operator_name(operator) for tier in operator_tiers(search) for operator in tier}
+    for mode, paper in product(("deictic", "relational"), (False, True)):
+        _, _, turns, slow = choose_algorithm(Settings(mode, paper=paper)).method
+        names |= {operator_name(operator) for turn in turns + slow for operator in turn}
     assert names == set(MEANINGS)
 
 

@@ -137,7 +137,7 @@ def command(
     if report is not None:
         pyndr.write_report(report, model, examples, events)
     recorded = all(example.from_trajectory for example in examples)
-    if model.settings.cautious and "cautious" not in given and recorded:
+    if model.settings.cautious and "cautious" not in given and recorded and not cut_short:
         tell(
             "note: trajectories show only actions that worked, so every precondition that always "
             "held was kept, and elsewhere no change is predicted. --no-cautious turns this off."

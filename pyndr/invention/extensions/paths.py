@@ -8,26 +8,24 @@ grandparent. So the rounds cannot climb to it, and it is built whole, in stages:
     closure   a link or a path, repeated                     ancestor
     image     one of those, to an object with a property     even; has a short closed car
 
-Each stage is sifted before the next builds on it, and takes its simplest candidates first.
+Each stage loses its duplicates before the next builds on it, and takes the simplest first.
 """
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, combinations, islice, product
 
+from pyndr.invention.concept_pool import ConceptPool
 from pyndr.invention.extensions.operators import compose, converse, disjoin, image
 from pyndr.invention.extensions.propose import STAGE, Stages
 from pyndr.invention.operators import arity, close, conjoin, pattern, project
-from pyndr.invention.sieve import Sieve
 from pyndr.logic.formula import Atom, Formula, Not, mentioned
 
 
 class Paths(Stages):
-    """`of_disjunctions` names the disjunctions of relations, and their closures."""
-
-    def __init__(self, basis: Sequence[Formula], sieve: Sieve) -> None:
-        super().__init__(sieve, with_twins=True)
+    def __init__(self, basis: Sequence[Formula], pool: ConceptPool) -> None:
+        super().__init__(pool, with_twins=True)
         # Few of these are ever offered, so they may not displace those of the rounds.
-        with sieve.aside():
+        with pool.aside():
             self._build(basis)
 
     def _build(self, basis: Sequence[Formula]) -> None:
@@ -51,14 +49,13 @@ class Paths(Stages):
         repeated = (*relations, *guarded, *self._uniform_first([*pairs, *uniform]))
         either = [*unions, *undirected]
         closures = self.stage(c for p in either for c in close(p))
-        self.of_disjunctions = mentioned(*either, *closures)
         closures += self.stage(c for p in repeated for c in close(p))
 
         compounds = self._compounds(properties, properties)
         compounds += self._compounds(compounds, properties)
-        # The sieve would take a disjunction for the conjunction of the opposites.
+        # The pool would take a disjunction for the conjunction of the opposites.
         options = (disjoin(p, q) for p, q in combinations(properties, 2))
-        defined = [self.sieve.define(concept) for concept in islice(options, STAGE)]
+        defined = [self.pool.define(concept) for concept in islice(options, STAGE)]
         self.proposed += defined
         compounds += [pattern(concept.name, 1) for concept in defined]
         signed = [*properties, *(Not(p) for p in properties if isinstance(p, Atom))]
@@ -86,7 +83,7 @@ class Paths(Stages):
         )
 
     def _images(self, relations: Sequence[Formula], ends: Sequence[Formula]) -> list[Formula]:
-        size = {p: self.sieve.size(p) for p in (*_both_ways(relations), *ends)}
+        size = {p: self.pool.size(p) for p in (*_both_ways(relations), *ends)}
         pairs = sorted(product(_both_ways(relations), ends), key=lambda x: size[x[0]] + size[x[1]])
         return self.stage(image(p, q) for p, q in pairs)
 
@@ -101,7 +98,7 @@ class Paths(Stages):
 
     def _parts(self, p: Formula) -> list[Formula]:
         """The relations or properties that a concept is defined from."""
-        concept = self.sieve.concepts.get(mentioned(p)[0])
+        concept = self.pool.concepts.get(mentioned(p)[0])
         return [pattern(name, arity(p)) for name in mentioned(concept.body)] if concept else []
 
 

@@ -10,8 +10,8 @@ quantifier, then a conjunction, and then a quantifier, count or closure over tha
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
+from pyndr.invention.concept_pool import ConceptPool
 from pyndr.invention.operators import arity, close, conjoin, count, pattern, quantify, signed_pairs
-from pyndr.invention.sieve import Sieve
 from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.formula import Formula, Not
@@ -21,23 +21,23 @@ STAGE = 200
 
 
 class Stages:
-    """`passed` has the concepts that pass the sieve, the simpler first.
+    """`passed` has the concepts that the pool accepts, the simpler first.
 
     `with_twins` lets a concept that is discarded be replaced by the simpler one that it equals.
     """
 
-    def __init__(self, sieve: Sieve, with_twins: bool = False) -> None:
-        self.sieve, self._with_twins = sieve, with_twins
+    def __init__(self, pool: ConceptPool, with_twins: bool = False) -> None:
+        self.pool, self._with_twins, self.ahead = pool, with_twins, False
         self.proposed: list[Concept] = []
         self.discarded: list[Discard] = []
         self.passed: dict[str, Concept] = {}
 
     def stage(self, proposed: Iterable[Concept]) -> list[Formula]:
-        """Sifts the concepts, and gives the predicates among those that pass as literals."""
-        passed, known, discards = self.sieve.sift(islice(proposed, STAGE))
+        """Offers concepts to the pool, and gives the predicates that it accepts, as literals."""
+        passed, known, discards = self.pool.add(islice(proposed, STAGE))
         self.proposed += [*passed, *(discard.concept for discard in discards)]
         self.discarded += discards
-        twins = self.sieve.simplest_first(d.twin for d in discards if self._with_twins)
+        twins = self.pool.simplest_first(d.twin for d in discards if self._with_twins)
         new = {c.name: c for c in (*known, *twins, *passed) if c.name not in self.passed}
         self.passed |= new
         predicates = (c for c in new.values() if c.value is None and c.parameters)
@@ -47,9 +47,9 @@ class Stages:
 class Candidates(Stages):
     """What one round builds with the operators of Figure 7."""
 
-    def __init__(self, basis: Sequence[Formula], sieve: Sieve, anything: str) -> None:
-        super().__init__(sieve)
-        self._basis, self._anything, self.ahead = basis, anything, False
+    def __init__(self, basis: Sequence[Formula], pool: ConceptPool, anything: str) -> None:
+        super().__init__(pool)
+        self._basis, self._anything = basis, anything
 
         self._closures = self.stage(c for p in basis for c in close(p))
         self._projections = self.stage(self._reductions(basis))
@@ -57,11 +57,7 @@ class Candidates(Stages):
         self.stage(c for p in basis if arity(p) > 1 for c in count(Not(p), anything))
         self._simple = self.stage(_conjunctions(basis, basis))
 
-    @property
-    def has_news(self) -> bool:
-        return len(self.proposed) > len(self.discarded)
-
-    def look_ahead(self) -> None:
+    def look_ahead(self) -> "Candidates":
         self.ahead = True
         self.stage(self._reductions(self._projections))
         compound = self.stage(_conjunctions([*self._closures, *self._projections], self._basis))
@@ -69,6 +65,7 @@ class Candidates(Stages):
         paths = self.stage(c for p in self._simple for c in close(p))
         for operands in (self._simple, compound, paths):
             self.stage(self._reductions(operands))
+        return self
 
     def _reductions(self, operands: Iterable[Formula]) -> Iterator[Concept]:
         for p in operands:

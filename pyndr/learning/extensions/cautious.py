@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 
-from pyndr.engine.dataset import Dataset, OutcomeCover, union
+from pyndr.engine.dataset import Dataset, OutcomeCover, members, union
 from pyndr.learning.explain import action_of
-from pyndr.learning.scoring import FittedRule, RuleSet, Scorer
+from pyndr.learning.extensions.references import describe_objects
+from pyndr.learning.scoring import Draft, FittedRule, RuleSet, Scorer
 from pyndr.learning.search import Search
 from pyndr.logic.formula import Atom, Formula, Literals, Not, arguments, mentioned
 from pyndr.logic.rule import Antecedent
@@ -50,7 +51,7 @@ def certain_rule(search: Search, start: Antecedent, examples: int) -> FittedRule
     if outcome is None:
         return None
     covered = data.cover(antecedent).examples
-    return scorer.with_outcomes(antecedent, scorer.space(antecedent).fit([outcome], covered))
+    return scorer.with_outcomes(antecedent, scorer.space(Draft(antecedent)).fit([outcome], covered))
 
 
 def only_outcome(data: Dataset, antecedent: Antecedent) -> OutcomeCover | None:
@@ -110,12 +111,14 @@ def _rules_for_the_rest(search: Search, rules: Sequence[FittedRule]) -> list[Fit
     """The default rule allows no change, so rare changes get rules even though they do not pay."""
     data, found = search.data, list[FittedRule]()
     taken = union(rule.examples for rule in rules)
-    for example in islice(search.sample(data.changed & ~taken), _LEFTOVERS):
+    for example in islice(members(data.changed & ~taken), _LEFTOVERS):
         if taken >> example & 1:
             continue
         start = action_of(search.scorer, example)
         if search.settings.allows_references:
-            start = start.with_references(*search.language.describe_objects(start, example))
+            start = describe_objects(search, Draft(start), example, data.changed & ~taken)[
+                0
+            ].antecedent
         rest = data.cover(start).examples & data.changed & ~taken
         for examples in (rest | 1 << example, 1 << example):
             rule = certain_rule(search, start, examples)
@@ -139,4 +142,5 @@ def _with_constants(search: Search) -> Iterator[Search]:
         yield search
         return
     with Dataset(data.examples, data.concepts, named=data.examples[0].constants) as named:
-        yield Search(Scorer(named, search.settings), search.language.concepts)
+        scorer = Scorer(named, search.settings, search.scorer.fitting, search.scorer.penalty)
+        yield Search(scorer, search.language.concepts)

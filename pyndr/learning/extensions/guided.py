@@ -1,99 +1,161 @@
-"""Guided forms of the four operators that make rules longer.
+"""The operators that make rules longer, guided by the examples.
 
-The paper's forms fit a rule for every literal. These let the examples rank the literals first
-(prolog/search/describe.pl and shortlists.pl), and fit only the most promising.
+The paper's forms fit a rule for every literal. These rank the literals first, and fit only the few
+that promise the most.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
-from pyndr.learning.explain import action_of, changed_constants, trim
-from pyndr.learning.scoring import FittedRule, RuleSet
+from pyndr.engine.dataset import members, union
+from pyndr.learning.explain import action_of, changed_constants
+from pyndr.learning.extensions.contexts import best_tests, invariants, with_context
+from pyndr.learning.extensions.references import describe_objects
+from pyndr.learning.extensions.restrictions import BEAM
+from pyndr.learning.scoring import Draft, FittedRule, RuleSet
 from pyndr.learning.search import Search, remembered
 from pyndr.learning.template import NewRules, Revision, operator_template, revisions
+from pyndr.logic.formula import Atom, Formula, Not, negate, terms
 from pyndr.logic.rule import Antecedent
 
-# How many examples are explained at a step. Each rule carries over to most that are like its own.
-BREADTH = 4
+# So many changes are tried as the start of a rule. A pattern that a third of the unexplained
+# changes follow is then missed less than one time in twenty.
+_SEEDS = 8
 
 
 def explain_examples(rule_set: RuleSet, search: Search) -> list[Revision]:
-    """Adds a rule made from an example that the default rule covers."""
-    rules = explanations(search, rule_set.uncovered, BREADTH)
-    return revisions(([rule] for rule in rules), search.scorer)
+    """Adds a rule for changes that no rule covers, beside the others or in their place."""
+    data, changes = search.data, rule_set.uncovered & search.data.changed
+    rules = []
+    for example, draft in _explanations(search, None, changes, search.quantifies):
+        constants = tuple(changed_constants(search.scorer, example))
+        for avoid in {0: None, data.everything & ~rule_set.uncovered: None}:
+            new = _with_context(search, draft, constants, data.changed & ~avoid, avoid)
+            others = [rule.draft for rule in rule_set.rules if avoid]
+            rules.append((new, *_making_room(search, new, others, constants)))
+    return revisions(dict.fromkeys(rules), search.scorer)
 
 
-@operator_template
-def split_on_lits(rule: FittedRule, search: Search) -> NewRules:
-    """Divides a rule by a literal, or by a function's values, that tells its outcomes apart."""
-    yield from search.language.splits(rule.antecedent, rule.constants, rule.outcomes.classes)
+def _making_room(
+    search: Search, new: Draft, others: Sequence[Draft], constants: tuple[str, ...]
+) -> Iterator[Draft]:
+    """Those of the `others` that overlap the new rule, narrowed so as to keep clear of it."""
+    taken = search.data.cover(*new).examples
+    for other in others:
+        if search.data.cover(*other).examples & taken:
+            yield _with_context(search, other, constants, search.data.changed & ~taken, taken)
+
+
+def add_refs(rule_set: RuleSet, search: Search) -> Iterator[Revision]:
+    """Adds references or quantified effects for changes that a rule leaves to noise or luck."""
+    for rule in rule_set.rules:
+        yield from revisions(_with_references(search, rule), search.scorer)
+
+
+def _with_references(search: Search, rule: FittedRule) -> Iterator[list[Draft]]:
+    changes = rule.examples & search.data.changed & ~rule.outcomes.certain
+    for _, draft in _explanations(search, rule.draft, changes, search.quantifies):
+        yield from _narrowed(search, rule, draft)
+
+
+def _narrowed(search: Search, rule: FittedRule, draft: Draft) -> Iterator[list[Draft]]:
+    """A narrower form of the rule: alone, and beside a rule for the changes that it loses."""
+    yield [draft]
+    covered = search.data.cover(*draft).examples
+    if lost := rule.outcomes.explained & search.data.changed & ~covered:
+        rest = _with_context(search, rule.draft, rule.constants, lost, covered)
+        yield [*(list(_making_room(search, rest, [draft], rule.constants)) or [draft]), rest]
+
+
+@remembered
+def _explanations(
+    search: Search, start: Draft | None, changes: int, quantifies: bool
+) -> list[tuple[int, Draft]]:
+    """Drafts that name the objects of some of the `changes`, each with its first example."""
+    found, left = [], changes
+    for _ in range(_SEEDS):
+        if not left:
+            break
+        example = next(members(left))
+        drafts = [start or Draft(action_of(search.scorer, example))]
+        if search.settings.allows_references:
+            drafts = describe_objects(search, drafts[0], example, changes, quantifies)
+        found += [(example, draft) for draft in drafts]
+        coverage = search.data.cover(*drafts[0])
+        named = 0 if search.data.constants else coverage.examples & ~search.data.unnamed(coverage)
+        left &= ~(1 << example | named * (drafts[0] != start))
+    return found
+
+
+def _with_context(
+    search: Search, draft: Draft, constants: tuple[str, ...], changes: int, avoid: int
+) -> Draft:
+    """The draft with conditions that keep those of `changes` that it can express."""
+    data, space = search.data, search.scorer.space(draft)
+    wanted = changes & space.expressible & data.cover(*draft).examples
+    if not search.settings.noise:
+        avoid |= data.changed & ~space.expressible
+    # Where the usual effects held already, the action did not fail.
+    usual = max(space.observed, key=lambda o: (o.origin & wanted).bit_count(), default=None)
+    failures = data.everything & ~data.changed & ~(usual.examples if usual else 0)
+    antecedent = with_context(search, draft.antecedent, constants, wanted, failures, avoid)
+    return draft._replace(antecedent=antecedent)
+
+
+def split_on_lits(rule_set: RuleSet, search: Search) -> Iterator[Revision]:
+    """Divides a rule by a literal that tells its outcomes apart, or several rules by one."""
+    by_test: dict[Formula, list[list[Draft]]] = {}
+    for rule in rule_set.rules:
+        for test, halves, found in _splits(search, rule.draft):
+            by_test.setdefault(test, []).append(halves)
+            yield from found
+    for splits in by_test.values():
+        if splits[1:]:
+            yield from revisions([[half for halves in splits for half in halves]], search.scorer)
+
+
+@remembered
+def _splits(search: Search, draft: Draft) -> list[tuple[Formula, list[Draft], list[Revision]]]:
+    rule, found = search.scorer.fit(draft), []
+    assert rule
+    for test in best_tests(search, rule.antecedent, rule.constants, tuple(rule.outcomes.classes)):
+        halves = halves_of(search, draft, test)
+        found.append((test[0], halves, revisions(with_each_alone(halves), search.scorer)))
+    return found
+
+
+def halves_of(search: Search, draft: Draft, test: Sequence[Formula]) -> list[Draft]:
+    """A half in which nothing changes is left to the default rule."""
+    halves = [draft._replace(antecedent=draft.antecedent.with_context(x)) for x in test]
+    return [half for half in halves if search.data.cover(*half).examples & search.data.changed]
+
+
+def with_each_alone(halves: list[Draft]) -> list[list[Draft]]:
+    return [halves, halves[:1], halves[1:]] if halves[1:] else [halves]
 
 
 @operator_template
 def add_lits(rule: FittedRule, search: Search) -> NewRules:
-    """Adds a literal that keeps the changes that the rule explains."""
-    for antecedent in with_one_more_literal(rule.antecedent, rule, search):
-        yield [antecedent]
+    """Adds the opposite of one of the rule's effects, or a fact that held in all its changes."""
+    antecedent, changes = rule.antecedent, rule.examples & search.data.changed
+    held = (x for x in invariants(search, antecedent, changes) if isinstance(x, Atom))
+    undone = (negate(effect) for effect in rule.effects if isinstance(effect, Atom | Not))
+    for fact in dict.fromkeys([*undone, *islice(held, BEAM)]):
+        if fact not in antecedent.literals:
+            yield from _narrowed(search, rule, rule.revised(antecedent.with_context(fact)))
 
 
-@operator_template
-def add_refs(rule: FittedRule, search: Search) -> NewRules:
-    """Adds a reference that names a changed object, or that narrows the rule."""
-    wanted = rule.outcomes.explained & search.data.changed
-    for reference in search.language.new_references(rule.antecedent, wanted):
-        yield [rule.antecedent.with_references(reference)]
+def core(rule: FittedRule) -> Draft:
+    """The rule with only the references that its outcomes depend on, and no context."""
+    needed = {term for effect in rule.effects for term in terms(effect)}
+    for variable, restriction in reversed(rule.antecedent.references):
+        if variable in needed:
+            needed.update(term for literal in restriction for term in terms(literal))
+    references = tuple(r for r in rule.antecedent.references if r.variable in needed)
+    return rule.revised(Antecedent(rule.antecedent.args, references))
 
 
-def with_one_more_literal(
-    antecedent: Antecedent, like: FittedRule, search: Search
-) -> Iterator[Antecedent]:
-    """Narrower rules that keep the changes that the rule `like` explains.
-
-    A literal goes in a restriction if it helps to pick out the object, and else in the context.
-    """
-    wanted = like.outcomes.explained & search.data.changed
-    yield from search.language.conditions(antecedent, like.constants, wanted)
-    restrictions = dict(antecedent.references)
-    for variable, literal in search.language.sharper_restrictions(antecedent):
-        yield antecedent.with_restriction(variable, (*restrictions[variable], literal))
-
-
-def explanations(search: Search, examples: int, breadth: int, avoid: int = 0) -> list[Antecedent]:
-    """Rules for `breadth` of the examples, and for as many more that those leave as noise.
-
-    None of them covers an example in `avoid`.
-    """
-    rules: dict[Antecedent, None] = {}
-    explained = tried = 0
-    for example in search.sample(examples):
-        if tried == 2 * breadth:
-            break
-        if tried < breadth or not explained >> example & 1:
-            tried += 1
-            rule = _explain(search, example, avoid)
-            if fitted := search.scorer.fit(rule):
-                rules[rule] = None
-                explained |= fitted.outcomes.explained
-    return list(rules)
-
-
-@remembered
-def _explain(search: Search, example: int, avoid: int) -> Antecedent:
-    """Many examples have the same description, which is then trimmed only once."""
-    rule = describe(search, example, avoid)
-    known: Antecedent | None = search.memory.get((trim, rule, avoid))
-    if known is None or not search.data.cover(known).examples >> example & 1:
-        known = search.memory[trim, rule, avoid] = trim(search.scorer, rule, example, avoid)
-    return known
-
-
-def describe(search: Search, example: int, avoid: int = 0) -> Antecedent:
-    """Step 1 of Figure 5, with only those of the example's literals that carry over to others."""
-    data, language = search.data, search.language
-    rule = action_of(search.scorer, example)
-    if search.settings.allows_references:
-        rule = rule.with_references(*language.describe_objects(rule, example, not search.is_trial))
-    expressible = search.scorer.space(rule).expressible
-    if not search.settings.noise:
-        avoid |= data.changed & ~expressible
-    constants, wanted = changed_constants(search.scorer, example), data.changed & expressible
-    return rule.with_context(*language.describe_context(rule, example, constants, wanted, avoid))
+def redescribed(search: Search, draft: Draft, rules: list[FittedRule], rule_set: RuleSet) -> Draft:
+    """The draft with conditions that let it take the place of `rules`, and of no other."""
+    others = search.data.everything & ~rule_set.uncovered & ~union(rule.examples for rule in rules)
+    return _with_context(search, draft, rules[0].constants, search.data.changed & ~others, others)

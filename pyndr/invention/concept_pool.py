@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import is_dataclass, replace
 
 from pyndr.engine.dataset import Dataset
-from pyndr.invention.team import Team
+from pyndr.invention.lockstep import Processes
 from pyndr.learning.events import Discard
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -18,7 +18,7 @@ Extension = tuple[int, tuple[int, ...]]
 Rank = tuple[int, int]
 
 
-class Sieve:
+class ConceptPool:
     """`concepts` holds all that passed, and those that were `given`."""
 
     def __init__(
@@ -26,10 +26,10 @@ class Sieve:
         datasets: Sequence[Dataset],
         primitives: Sequence[Symbol],
         given: Sequence[Concept],
-        team: Team,
+        processes: Processes,
         allows_global: bool = True,
     ) -> None:
-        self._datasets, self._team, self._allows_global = datasets, team, allows_global
+        self._datasets, self._processes, self._allows_global = datasets, processes, allows_global
         self.concepts = {concept.name: concept for concept in given}
         self._taken = {symbol.name for symbol in primitives} | set(self.concepts)
         self._tried = {replace(concept, name=""): concept.name for concept in given}
@@ -66,7 +66,7 @@ class Sieve:
             self.concepts[named.name] = named
         return replace(concept, name=self._tried[definition])
 
-    def sift(
+    def add(
         self, proposed: Iterable[Concept]
     ) -> tuple[list[Concept], list[Concept], list[Discard]]:
         """The new concepts that pass, those that passed before, and the discards."""
@@ -118,7 +118,7 @@ class Sieve:
         a rule can say as much with either concept.
         """
         found: list[tuple[Extension | None, int]] = []
-        by_dataset = self._team.share(data.fingerprints(symbols) for data in self._datasets)
+        by_dataset = self._processes.share(data.fingerprints(symbols) for data in self._datasets)
         for symbol, *prints in zip(symbols, *by_dataset, strict=True):
             plain: dict[int, tuple[int, ...]] = {}
             mirrored: dict[int, tuple[int, ...]] = {}

@@ -7,7 +7,7 @@ import pytest
 
 import pyndr
 from pyndr import PyndrError, PyndrWarning
-from pyndr.invention.team import in_step
+from pyndr.invention.lockstep import in_step
 from pyndr.learning.stopping import Limit
 
 
@@ -45,13 +45,13 @@ def test_a_time_limit_stops_every_member(examples):
     assert ([rule.action for rule in model.defaults], model.rules) == (["pickup", "puton"], ())
 
 
-def work(limit, watch, items, team):
+def work(limit, watch, items, processes):
     if "die" in items:
         os.kill(os.getpid(), signal.SIGKILL)
     if "refuse" in items:
         raise PyndrError("refused")
-    shared = team.share(items)
-    return team.hand_in([(os.getpid(), shared)])
+    shared = processes.share(items)
+    return processes.hand_in([(os.getpid(), shared)])
 
 
 def test_each_member_is_a_process_and_sees_all_that_is_shared():

@@ -1,8 +1,8 @@
 """Invention in several processes, which go through the same loop in step.
 
-Each member of the team holds the examples of some of the actions, and keeps them, with all that
+Each process holds the examples of some of the actions, and keeps them, with all that
 Prolog has worked out about them. Whatever a decision needs to know of all actions is shared first.
-So every member decides alike, and the result does not depend on how many there are.
+So every process decides alike, and the result does not depend on how many there are.
 """
 
 import os
@@ -26,26 +26,26 @@ Result = TypeVar("Result")
 _WAIT_SECONDS = 0.1
 
 
-class Team:
-    """A team of one."""
+class Processes:
+    """One process by itself."""
 
     def share(self, values: Iterable[Item]) -> list[Item]:
-        """The values of all members, in order. Each has to call it, and waits for the others."""
+        """The values of all processes, in order. Each has to call it, and waits for the others."""
         return list(values)
 
     def hand_in(self, results: list[Item]) -> list[Item]:
-        """A member's last call, even after a stop. The leader gets the results of all."""
+        """A process's last call, even after a stop. The leader gets the results of all."""
         return results
 
 
 def in_step(
-    work: Callable[[Limit, Watch | None, Sequence[Item], Team], Result],
+    work: Callable[[Limit, Watch | None, Sequence[Item], Processes], Result],
     limit: Limit,
     watch: Watch | None,
     items: Sequence[Item],
     jobs: int,
 ) -> Result:
-    """Divides the items among `jobs` members. This process leads, and its result is the team's."""
+    """Divides the items among `jobs` processes. This one leads, and its result is that of all."""
     count = max(min(jobs, len(items)), 1)
     own, *others = (
         items[len(items) * i // count : len(items) * (i + 1) // count] for i in range(count)
@@ -65,7 +65,7 @@ class _Message(NamedTuple):
     is_last: bool
 
 
-class _Leader(Team):
+class _Leader(Processes):
     def __init__(self, workers: list["Connection"], limit: Limit, watch: Watch | None) -> None:
         self._workers, self._limit, self._watch = workers, limit, watch
 
@@ -103,7 +103,7 @@ class _Leader(Team):
         return message.values, message.is_last
 
 
-class _Worker(Team):
+class _Worker(Processes):
     """It stops when the leader says so, by sending None or by going away."""
 
     def __init__(self, leader: "Connection") -> None:
@@ -159,9 +159,9 @@ def serve(descriptor: int) -> None:
     from multiprocessing.connection import Connection
 
     leader = Connection(descriptor)
-    team = _Worker(leader)
+    processes = _Worker(leader)
     try:
         work, watched, items = leader.recv()
-        work(Limit(flag=leader.poll), team.watch if watched else None, items, team)
+        work(Limit(flag=leader.poll), processes.watch if watched else None, items, processes)
     except Exception as error:
-        team.report(error, is_last=True)
+        processes.report(error, is_last=True)

@@ -1,0 +1,254 @@
+"""What a rule set pays for its size. Its score is its base-10 log likelihood, less that.
+
+The paper charges alpha for each literal (Equation 5). The default charges the digits that it takes
+to write the rules down, which is their *description length*. docs/learner.md has an example.
+"""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import chain
+from math import comb, factorial, fsum, log10, prod, tau
+from operator import itemgetter
+from typing import NamedTuple
+
+from pyndr.engine.dataset import Dataset
+from pyndr.logic.facts import Fact, Symbol
+from pyndr.logic.formula import (
+    INNERMOST,
+    Atom,
+    Compare,
+    Every,
+    Formula,
+    Literals,
+    Not,
+    OneOf,
+    Some,
+    Variable,
+    affirmed,
+    arguments,
+    mentioned,
+    name_of,
+    size,
+    symbols,
+    terms,
+)
+from pyndr.logic.rule import Antecedent
+from pyndr.logic.state import Example
+from pyndr.settings import Settings
+
+# The digits that a choice between two things takes.
+BIT = log10(2)
+# What repeating a literal costs. It is far below any evidence, so it only decides between rules
+# that fit equally well: for fewer literals, and for those that are not negated.
+_REPEAT = 0.01
+
+
+class Penalty(NamedTuple):
+    """A rule's `own` part, and the price of each item that is `shared` by all rules that have it.
+
+    Some of the items are its `outcomes`. `context` says of each literal if it is expected.
+    """
+
+    own: float
+    shared: Mapping[Hashable, float] = {}
+    outcomes: frozenset[Hashable] = frozenset()
+    context: Mapping[Hashable, bool] = {}
+
+
+class Equation5:
+    """The paper's penalty. `least_alpha` is what an effect costs at the least, for the bounds."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.alpha = self.least_alpha = settings.alpha
+
+    def literal(self, literal: Formula, variables: int) -> float:
+        """The price of a condition, where there are so many `variables` to write it with."""
+        return self.alpha * size((literal,))
+
+    def probability(self, examples: int) -> float:
+        """The price of one more probability, fitted to so many examples."""
+        return 0.0
+
+    def quantifier(self) -> float:
+        """The price of saying some, every or one of, beyond that of the restriction."""
+        return 0.0
+
+    def rule(self, antecedent: Antecedent, outcomes: Sequence[Literals], examples: int) -> Penalty:
+        """`outcomes` has an empty one for no change, and another for noise, if it has them."""
+        return Penalty(self.alpha * size(sum(outcomes, antecedent.literals)))
+
+    def rule_set(self, rules: Sequence[Penalty]) -> float:
+        """What the rules pay together, beyond their own parts."""
+        return 0.0
+
+
+class DescriptionLength(Equation5):
+    """`static` and `fluent` are the names that never change, and those that do.
+
+    The best of M conditions that mean nothing raises the log likelihood by about log M, which is
+    just what it takes to say which one it is. An effect is read off the examples, and not picked
+    from many, so it keeps the paper's price. At the paper's alpha a digit costs one.
+    """
+
+    def __init__(
+        self, settings: Settings, data: Dataset, static: Iterable[str], fluent: Iterable[str]
+    ) -> None:
+        self.alpha, self.least_alpha = settings.alpha, 0.0
+        self._concept_alpha = settings.concept_alpha
+        self._digit = settings.alpha / Settings.alpha
+        self._data, self._static = data, frozenset(static)
+        self._others = len({*fluent, *(concept.name for concept in data.concepts)})
+        self._names = len(data.recurring or data.examples[0].state.objects)
+        self._choices = cache(self._count_choices)
+
+    def literal(self, literal: Formula, variables: int) -> float:
+        test = affirmed(literal)
+        if isinstance(test, Some):
+            return self.quantifier() + sum(self.literal(x, variables + 1) for x in test.restriction)
+        choices, places = self._choices(test)
+        price = self._digit * log10(choices * (2 * max(variables, 1)) ** places)
+        # To treat one object apart from its like is to bring in a concept that holds of it alone.
+        return price + self._concept_alpha * bool(name_of(test) and INNERMOST not in terms(test))
+
+    def probability(self, examples: int) -> float:
+        """Half the logarithm of their number, as Laplace's approximation has it."""
+        return self._digit * log10(max(examples / tau, 1)) / 2
+
+    def quantifier(self) -> float:
+        return self._digit * 2 * BIT
+
+    def rule(self, antecedent: Antecedent, outcomes: Sequence[Literals], examples: int) -> Penalty:
+        effects = sum(outcomes, ())
+        references = [r for r in antecedent.references if r.restriction]
+        expected = _expected(antecedent, effects)
+        shared: dict[Hashable, float] = {}
+        # Rules number their variables differently, so a variable is known by its restriction.
+        objects: dict[object, Hashable] = {}
+        numbers: dict[object, int] = {r.variable: n for n, r in enumerate(antecedent.references, 1)}
+        names = {x: n for _, (x, *rest) in references if (n := name_of(x)) and not rest}
+
+        def price(literal: Formula) -> float:
+            """A literal chooses among the variables up to its last."""
+            last = max([numbers.get(term, 0) for term in terms(literal)], default=0)
+            if literal in names:
+                literal = Compare("=", INNERMOST, names[literal])
+            return self.literal(literal, len(antecedent.args) + last)
+
+        def charge(literals: Literals) -> Hashable:
+            keys = {literal: _key(literal, objects) for literal in literals}
+            shared.update((key, price(x)) for x, key in keys.items() if x not in expected)
+            return frozenset(keys.values())
+
+        for variable, restriction in antecedent.references:
+            objects[variable] = None
+            objects[variable] = charge(restriction)
+        charge(antecedent.context)
+        keys: set[Hashable] = set()
+        for outcome in outcomes:
+            key = frozenset((isinstance(e, Not), _key(e, objects), e.__class__) for e in outcome)
+            shared[key] = self.alpha * size(outcome)
+            keys.add(key)
+        for effect in effects:
+            if isinstance(effect, Every | OneOf):
+                some = Some(effect.variable, effect.restriction)
+                shared[_key(some, objects)] = price(some)
+
+        literals = antecedent.literals
+        repeats = size(literals + effects) + sum(isinstance(x, Not) for x in literals) / 2
+        repeats -= len(names)
+        # To delete a fact that was not asked for is odder than to ask for it.
+        repeats += 2 * len({e.formula for e in effects if isinstance(e, Not)}.difference(literals))
+        own = self._digit * _REPEAT * repeats + self.probability(examples) * (len(outcomes) - 1)
+        context: dict[Hashable, bool] = {
+            (_key(x, objects), isinstance(x, Not)): x in expected for x in antecedent.context
+        }
+        return Penalty(own, shared, frozenset(keys), context)
+
+    def rule_set(self, rules: Sequence[Penalty]) -> float:
+        """Each item is written once.
+
+        A rule says which earlier one it branches from. Each distinct set of outcomes says which it
+        has of the outcomes that several sets have.
+        """
+        items = dict(sorted((x for rule in rules for x in rule.shared.items()), key=itemgetter(1)))
+        sets = {rule.outcomes for rule in rules}
+        common = {outcome for outcome, n in Counter(chain(*sets)).items() if n > 1}
+        choices = factorial(max(len(rules) - 1, 0))
+        choices *= prod([comb(len(common), len(common & outcomes)) for outcomes in sets])
+        # What one rule is expected to need is better not left out of the others.
+        expected = {item for rule in rules for item, is_free in rule.context.items() if is_free}
+        preconditions = [item for item in expected if all(item in rule.context for rule in rules)]
+        unrepeated = 2 * _REPEAT * len(preconditions) * (len(rules) - 1)
+        return fsum(items.values()) + self._digit * (log10(choices) - unrepeated)
+
+    def _count_choices(self, test: Formula) -> tuple[int, int]:
+        """The literals like `test`, but for its variables, and how many variables it has.
+
+        A literal says its sign, whether its symbol is static, which symbol it is, and its names
+        and value. So the few symbols that change stay cheap among many that do not.
+        """
+        used, choices = symbols(test), 2 * 2
+        for symbol in used:
+            choices *= len(self._static) if symbol.name in self._static else max(self._others, 1)
+        if used:
+            choices *= len("<=>") if used[1:] else self._values(used[0])
+        elif not name_of(test):
+            choices *= len(self._static) + 1  # equality is one more static relation
+        parts = arguments(test) if used else terms(test)
+        choices *= max(self._names, 1) ** sum(isinstance(term, str) for term in parts)
+        return choices, sum(isinstance(term, Variable) for term in parts)
+
+    def _values(self, symbol: Symbol) -> int:
+        """Neighbouring thresholds divide N examples alike, so they count as the root of N."""
+        count = len(self._data.values(symbol)) if symbol.kind == "function" else 1
+        return max(min(count, round(len(self._data.examples) ** 0.5)), 1)
+
+
+def _expected(antecedent: Antecedent, effects: Literals) -> set[Formula]:
+    """The conditions that go without saying, and so cost nothing.
+
+    An action needs what it uses up. Its arguments lack what it brings about, and one that it acts
+    on is tied to the others by some relation.
+    """
+    found = {e.formula for e in effects if isinstance(e, Not)}.intersection(antecedent.literals)
+    loose = {term for effect in effects for term in terms(effect)}.intersection(antecedent.args)
+    for literal in antecedent.context:
+        if literal in found or not set(terms(literal)).issubset(antecedent.args):
+            continue
+        if isinstance(literal, Not) and literal.formula in effects:
+            found.add(literal)
+        elif isinstance(literal, Atom) and literal.args[1:] and not loose.isdisjoint(literal.args):
+            found.add(literal)
+            loose.difference_update(literal.args)
+    return found
+
+
+def _key(literal: Formula, objects: Mapping[object, Hashable]) -> Hashable:
+    question, parts = _question(literal)
+    return question, tuple([objects.get(term, term) for term in parts])
+
+
+@lru_cache(maxsize=1 << 14)
+def _question(literal: Formula) -> tuple[Hashable, tuple[object, ...]]:
+    """What a literal asks, and of which terms. Its opposite asks the same."""
+    match test := affirmed(literal):
+        case Compare("<", left, right):
+            test = Compare(">=", left, right)
+        case Compare("=<", left, int() as bound):
+            test = Compare(">=", left, bound + 1)
+        case Compare("=<", left, right):
+            test = Compare(">", left, right)
+    return (*mentioned(test), getattr(test, "op", "")), terms(test)
+
+
+def static_and_fluent(examples: Sequence[Example]) -> tuple[frozenset[str], frozenset[str]]:
+    """The names that never change in `examples`, and those that do."""
+    facts = frozenset().union(*{example.state.facts for example in examples})
+    changed: set[Fact] = set()
+    for example in examples:
+        before, after = example.state, example.next_state
+        if after is not None and after is not before:
+            changed |= before.facts ^ after.facts
+    fluent = frozenset(fact.name for fact in changed)
+    return frozenset(fact.name for fact in facts) - fluent, fluent
