@@ -21,6 +21,7 @@ class _Standing(NamedTuple):
     """What the other actions need to know of one action's best rules."""
 
     literals: list[Formula]
+    log_likelihood: float
     score: float
 
 
@@ -90,6 +91,9 @@ class Inventor:
         """The invented ones of `names`, the simpler first."""
         return self.pool.simplest_first(names)
 
+    def log_likelihood(self) -> float:
+        return sum(standing.log_likelihood for standing in self._standings.values())
+
     def score(self) -> float:
         """S' of section 5.2, over all actions."""
         prices = map(self.price, self.in_order(self.used()))
@@ -116,4 +120,4 @@ def _key(learner: ActionLearner) -> tuple[str, int]:
 def _standing(learner: ActionLearner) -> _Standing:
     best = learner.best
     literals = [literal for rule in best.rules for literal in rule.antecedent.literals]
-    return _Standing(literals, learner.scorer.rule_set(best.rules).score)
+    return _Standing(literals, best.log_likelihood, learner.scorer.rule_set(best.rules).score)

@@ -27,7 +27,7 @@ class Digest:
                 yield str(event)
                 needed = with_dependencies((c.name for c in event.kept), self._concepts)
                 yield from (f"  {gloss(c)}" for c in needed if self._is_new(c.name))
-            case Step() if not self._invents:
+            case Step() if not self._invents and not event.round:
                 size = f", {counted(len(event.rules), 'rule')}" if event.number else ""
                 yield _headline(event) + size
                 if event.operator in MEANINGS and self._is_new(event.operator):

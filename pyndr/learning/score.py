@@ -30,10 +30,11 @@ from pyndr.logic.formula import (
     mentioned,
     name_of,
     size,
+    substitute,
     symbols,
     terms,
 )
-from pyndr.logic.rule import Antecedent
+from pyndr.logic.rule import Antecedent, Reference
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -45,14 +46,14 @@ _REPEAT = 0.01
 
 
 class Penalty(NamedTuple):
-    """A rule's `own` part, and the price of each item that is `shared` by all rules that have it.
+    """A rule's `own` part, and the prices of what other rules may share with it.
 
-    Some of the items are its `outcomes`. `context` says of each literal if it is expected.
+    An outcome is the set of its effects. `context` says of each literal if it is expected.
     """
 
     own: float
-    shared: Mapping[Hashable, float] = {}
-    outcomes: frozenset[Hashable] = frozenset()
+    conditions: Mapping[Hashable, float] = {}
+    outcomes: Mapping[frozenset[Hashable], float] = {}
     context: Mapping[Hashable, bool] = {}
 
 
@@ -119,68 +120,55 @@ class DescriptionLength(Equation5):
         return self._digit * 2 * BIT
 
     def rule(self, antecedent: Antecedent, outcomes: Sequence[Literals], examples: int) -> Penalty:
-        effects = sum(outcomes, ())
-        references = [r for r in antecedent.references if r.restriction]
-        expected = _expected(antecedent, effects)
-        shared: dict[Hashable, float] = {}
-        # Rules number their variables differently, so a variable is known by its restriction.
-        objects: dict[object, Hashable] = {}
-        numbers: dict[object, int] = {r.variable: n for n, r in enumerate(antecedent.references, 1)}
-        names = {x: n for _, (x, *rest) in references if (n := name_of(x)) and not rest}
-
-        def price(literal: Formula) -> float:
-            """A literal chooses among the variables up to its last."""
-            last = max([numbers.get(term, 0) for term in terms(literal)], default=0)
-            if literal in names:
-                literal = Compare("=", INNERMOST, names[literal])
-            return self.literal(literal, len(antecedent.args) + last)
-
-        def charge(literals: Literals) -> Hashable:
-            keys = {literal: _key(literal, objects) for literal in literals}
-            shared.update((key, price(x)) for x, key in keys.items() if x not in expected)
-            return frozenset(keys.values())
-
-        for variable, restriction in antecedent.references:
-            objects[variable] = None
-            objects[variable] = charge(restriction)
-        charge(antecedent.context)
-        keys: set[Hashable] = set()
-        for outcome in outcomes:
-            key = frozenset((isinstance(e, Not), _key(e, objects), e.__class__) for e in outcome)
-            shared[key] = self.alpha * size(outcome)
-            keys.add(key)
-        for effect in effects:
-            if isinstance(effect, Every | OneOf):
-                some = Some(effect.variable, effect.restriction)
-                shared[_key(some, objects)] = price(some)
-
-        literals = antecedent.literals
-        repeats = size(literals + effects) + sum(isinstance(x, Not) for x in literals) / 2
-        repeats -= len(names)
-        # To delete a fact that was not asked for is odder than to ask for it.
-        repeats += 2 * len({e.formula for e in effects if isinstance(e, Not)}.difference(literals))
-        own = self._digit * _REPEAT * repeats + self.probability(examples) * (len(outcomes) - 1)
-        context: dict[Hashable, bool] = {
-            (_key(x, objects), isinstance(x, Not)): x in expected for x in antecedent.context
+        effects, literals = sum(outcomes, ()), antecedent.literals
+        expected, objects = _expected(antecedent, effects), _objects(antecedent)
+        sets = [Some(x.variable, x.restriction) for x in effects if isinstance(x, Every | OneOf)]
+        conditions = {
+            _key(literal, objects, variable): self._price(literal, variable, antecedent)
+            for variable, literal in [*antecedent.places(), *((None, some) for some in sets)]
+            if literal not in expected
         }
-        return Penalty(own, shared, frozenset(keys), context)
+        written = {_outcome_key(x, objects): self.alpha * size(x) for x in outcomes}
+        if outcomes.count(()) > 1:
+            written[frozenset(["noise"])] = 0.0
+        context: dict[Hashable, bool] = {
+            (type(x), _key(x, objects)): x in expected for x in antecedent.context
+        }
+        # A name is printed in its variable's place, and so is no literal.
+        repeats: float = size(literals + effects) - sum(map(_is_a_name, antecedent.references))
+        repeats += sum(isinstance(x, Not) for x in literals) / 2
+        # To delete a fact that was not asked for is odder than to ask for it.
+        repeats += 2 * len({x.formula for x in effects if isinstance(x, Not)}.difference(literals))
+        own = self._digit * _REPEAT * repeats + self.probability(examples) * (len(outcomes) - 1)
+        return Penalty(own, conditions, written, context)
 
     def rule_set(self, rules: Sequence[Penalty]) -> float:
-        """Each item is written once.
+        """Each condition and each outcome is written once.
 
         A rule says which earlier one it branches from. Each distinct set of outcomes says which it
         has of the outcomes that several sets have.
         """
-        items = dict(sorted((x for rule in rules for x in rule.shared.items()), key=itemgetter(1)))
-        sets = {rule.outcomes for rule in rules}
+        conditions = sorted(
+            (x for rule in rules for x in rule.conditions.items()), key=itemgetter(1)
+        )
+        outcomes = frozenset(x for rule in rules for x in rule.outcomes.items())
+        sets = {frozenset(rule.outcomes) for rule in rules}
         common = {outcome for outcome, n in Counter(chain(*sets)).items() if n > 1}
         choices = factorial(max(len(rules) - 1, 0))
-        choices *= prod([comb(len(common), len(common & outcomes)) for outcomes in sets])
+        choices *= prod([comb(len(common), len(common & own)) for own in sets])
         # What one rule is expected to need is better not left out of the others.
         expected = {item for rule in rules for item, is_free in rule.context.items() if is_free}
         preconditions = [item for item in expected if all(item in rule.context for rule in rules)]
         unrepeated = 2 * _REPEAT * len(preconditions) * (len(rules) - 1)
-        return fsum(items.values()) + self._digit * (log10(choices) - unrepeated)
+        written = fsum(dict(conditions).values()) + _outcomes_price(outcomes, self.alpha)
+        return written + self._digit * (log10(choices) - unrepeated)
+
+    def _price(self, literal: Formula, restricts: Variable | None, rule: Antecedent) -> float:
+        """A literal chooses among the arguments, and among the references up to its last."""
+        used = [n for n, r in enumerate(rule.references, 1) if r.variable in terms(literal)]
+        if restricts and _is_a_name(Reference(restricts, dict(rule.references)[restricts])):
+            literal = substitute(literal, {restricts: INNERMOST})
+        return self.literal(literal, len(rule.args) + max(used, default=0))
 
     def _count_choices(self, test: Formula) -> tuple[int, int]:
         """The literals like `test`, but for its variables, and how many variables it has.
@@ -224,9 +212,35 @@ def _expected(antecedent: Antecedent, effects: Literals) -> set[Formula]:
     return found
 
 
-def _key(literal: Formula, objects: Mapping[object, Hashable]) -> Hashable:
+@lru_cache(maxsize=1 << 10)
+def _outcomes_price(outcomes: frozenset[tuple[frozenset[Hashable], float]], alpha: float) -> float:
+    """An outcome that is another less a few effects costs only those."""
+    return fsum(
+        min([price, *(alpha * len(other - own) for other, _ in outcomes if own < other)])
+        for own, price in outcomes
+    )
+
+
+def _is_a_name(reference: Reference) -> bool:
+    return len(reference.restriction) == 1 and name_of(reference.restriction[0]) is not None
+
+
+def _objects(antecedent: Antecedent) -> dict[object, Hashable]:
+    """Rules number their variables differently, so a variable is known by its restriction."""
+    objects: dict[object, Hashable] = {}
+    for variable, restriction in antecedent.references:
+        objects[variable] = frozenset([_key(x, objects, variable) for x in restriction])
+    return objects
+
+
+def _outcome_key(effects: Literals, objects: Mapping[object, Hashable]) -> frozenset[Hashable]:
+    return frozenset([(type(effect).__name__, _key(effect, objects)) for effect in effects])
+
+
+def _key(literal: Formula, objects: Mapping[object, Hashable], own: object = None) -> Hashable:
+    """What is the same for a literal in all rules. It may be in the restriction of `own`."""
     question, parts = _question(literal)
-    return question, tuple([objects.get(term, term) for term in parts])
+    return question, tuple([None if term == own else objects.get(term, term) for term in parts])
 
 
 @lru_cache(maxsize=1 << 14)

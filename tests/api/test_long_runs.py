@@ -71,7 +71,7 @@ def test_ctrl_c_saves_the_best_model(tmp_path):
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8"
     ) as process:
-        next(line for line in process.stderr if line.startswith("puton: starts"))
+        next(line for line in process.stderr if line.startswith("round 1: kept"))
         process.send_signal(signal.SIGINT)
         said = process.stderr.read()
     assert process.returncode == 130

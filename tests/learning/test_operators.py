@@ -193,7 +193,7 @@ def test_change_ranges_moves_a_threshold_in_both_halves_of_a_split(revised):
         for heat in range(100)
         for example in works(f"heat={heat}.5", add=["done(a)" if heat >= 52 else "rang(a)"])
     ]
-    rules = ["go(X), [], [heat >= 50]", "go(X), [], [heat < 50]"]
+    rules = ["go(X), [], [heat >= 50.0001]", "go(X), [], [heat < 50.0001]"]
     assert revised("ChangeRanges", examples, rules) == ["go(X) : heat < 52", "go(X) : heat ≥ 52"]
 
 

@@ -1,6 +1,6 @@
 """Each part of the wider language is learned with no flag, and carries over to larger states.
 
-The laws (experiments/laws/) are in Python, so that they owe nothing to the Prolog that evaluates rules.
+The laws in experiments/laws/ are Python, and so owe nothing to the Prolog that evaluates rules.
 """
 
 from statistics import fmean

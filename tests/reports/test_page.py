@@ -22,7 +22,7 @@ HOSTILE = "</script><img src=x onerror=document.title=1>"
 
 
 def test_the_trace_tells_the_worked_example():
-    trace = run("learn", *WORKED, "--full-trace").stderr
+    trace = run("learn", *WORKED, "--full-trace", "--paper").stderr
     assert "puton: starts from the default rule, score -21.000" in trace
     assert "puton step 2: AddRefs, score -10.102 (likelihood +0.829, penalty +0.500)" in trace
     assert "  + puton(X) : { Y : inhand(Y); Z : table(Z); W : on(W, X) }" in trace
@@ -74,7 +74,7 @@ def test_watching_does_not_change_the_search(gripper_examples, gripper_model):
     events = []
     assert pyndr.learn(gripper_examples, watch=events.append) == gripper_model
     for event in (event for event in events if event.kind == "step"):
-        gain = event.likelihood_change - event.penalty_change
+        gain = event.likelihood_change - event.penalty_change - event.chance_change
         assert all(other.gain <= gain + 1e-5 for other in event.runners_up)
 
 

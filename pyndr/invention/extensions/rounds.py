@@ -34,7 +34,7 @@ def learn_concepts(inventor: Inventor) -> Iterator[None]:
         # No concept is to stand in for a quantified effect, so the rounds have to beat those.
         search = learner.search(is_trial=True)
         search.quantifies = learner.settings.allows_wider
-        finish(islice(learner.climb(search, learner.best), _FIRST_STEPS))
+        finish(islice(learner.climb(search, learner.best, round=1), _FIRST_STEPS))
     inventor.take_stock()
 
     def near() -> Candidates:
@@ -49,11 +49,15 @@ def learn_concepts(inventor: Inventor) -> Iterator[None]:
         return near().look_ahead()
 
     places: list[Callable[[], Stages]] = [near, cache(lambda: Paths(primitive, inventor.pool)), far]
-    queue = places
+    queue, has_tried_paths = places, False
     for number in count(1):
+        # Rules that leave no doubt may still be a clumsy way to say what one path does.
+        has_tried_paths = queue[0] is not near or has_tried_paths
         queue = places if _round(inventor, queue[0](), number) else queue[1:]
         yield
-        if not queue:
+        if not queue or (
+            has_tried_paths and -inventor.log_likelihood() < inventor.settings.concept_alpha
+        ):
             break
     _conclude(inventor)
 

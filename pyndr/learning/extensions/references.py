@@ -149,14 +149,16 @@ def _describe(
     for found in find_restrictions(search, data, rule, selector, inf if chains else 0):
         hits = selector.hits(found.grid, grid)
         share = int(count(hits)) / selector.tries
-        # Few examples cannot show that a restriction is no accident. Like the paper, this then
+        is_plain = not found.chain and not named_in(found.literals) and 2 * share >= 1
+        saving = float(selector.evidence(found.grid))
+        if is_plain and kind is selectors.OneOf:
+            # A choice among all the objects saves nothing, but may be what the world does.
+            saving = selector.most(selector.wanted)
+        is_sure = saving > found.price + surcharge + _MARGIN
+        # Few examples cannot show that a reference is no accident. Like the paper, this then
         # trusts a plain one that works in most of them.
-        is_plain = not found.chain and not named_in(found.literals) and kind is not selectors.Every
-        is_sure = selector.evidence(found.grid) > found.price + surcharge + _MARGIN
-        if is_sure or (is_plain and 2 * share >= 1):
+        if is_sure or (is_plain and kind is selectors.The):
             is_whole = share == 1 and kind is not selectors.OneOf and not (grid & ~found.grid).any()
             found = found._replace(gain=found.gain - surcharge)
-            return _Description(
-                share, kind, found, alike, as_integer(hits), bool(is_sure), is_whole
-            )
+            return _Description(share, kind, found, alike, as_integer(hits), is_sure, is_whole)
     return None
