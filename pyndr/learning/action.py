@@ -88,8 +88,8 @@ class ActionLearner(FactorLearner):
                 yield
             rules, defaults, *_ = learner.result()
             noise = sum(rule.noise * (rule.examples or 0) for rule in (*rules, *defaults))
-            # A step is noise if it is so in any one factor.
-            is_useless = 2 * noise > factor.steps
+            # A step is noise if it is so in any one factor, and the joint rules can say that too.
+            is_useless = 2 * noise > min(factor.steps, learner.scorer.data.changed.bit_count())
             score = joined(self._results(learned), self.scorer).score
             if is_useless or score < self._charged(self.best):
                 self._factors = ()

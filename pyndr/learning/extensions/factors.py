@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyndr.engine.dataset import Dataset
+from pyndr.engine.dataset import Dataset, union
 from pyndr.engine.janus import pulse
 from pyndr.learning.extensions.selectors import information_gain
 from pyndr.learning.extensions.tables import Bits, Numbers, as_sets, conditions, count
@@ -30,7 +30,7 @@ from pyndr.logic.state import Example, unchecked_example, unchecked_state
 
 # A factor for each object is learned from at most so many rows, which fix a probability to 0.01.
 _MOST_ROWS = 10_000
-# A relation has a factor for each object only if several change in this share of its examples.
+# A relation has a factor for each object only if several change in this share of the changes.
 # Fewer are accidents, as when a tower falls, which the noise outcome is there for.
 _OFTEN = 1 / 4
 # So many examples give a mean to within a tenth of its spread.
@@ -66,7 +66,7 @@ def divide(search: Search, by_object: bool) -> list[Factor]:
     """The factors that are worth learning beside the joint rules, if any are."""
     data, changes = search.data, search.data.changes_by_name()
     steps = len(data.examples)
-    if by_object and (subjects := _subjects(data, changes)):
+    if by_object and (subjects := _subjects(data)):
         others = frozenset(changes).difference(subjects)
         sample = min(steps, ceil(_MOST_ROWS / len(data.present)))
         each = Factor(frozenset(subjects), sample, subjects)
@@ -142,7 +142,10 @@ def _independent_names(search: Search, changes: dict[str, int]) -> list[frozense
     for i, j in together:
         blocks |= dict.fromkeys(blocks[i] | blocks[j], blocks[i] | blocks[j])
     found = {frozenset(n for n in changes if sets.index(changes[n]) in b) for b in blocks.values()}
-    return sorted(found, key=sorted)
+    # The rarest come first, since they are the likeliest to be noise, which ends the attempt.
+    return sorted(
+        found, key=lambda names: (union(map(changes.__getitem__, names)).bit_count(), sorted(names))
+    )
 
 
 def _patterns(data: Dataset, sets: Iterable[int]) -> list[int]:
@@ -180,7 +183,7 @@ def _gains(tests: Bits, changes: Bits, examples: Bits) -> Numbers:
 # On each object.
 
 
-def _subjects(data: Dataset, changes: dict[str, int]) -> dict[str, int]:
+def _subjects(data: Dataset) -> dict[str, int]:
     """The names that change for several objects at once, each with the argument that varies.
 
     An object has to have just one such change as a rule, or no outcome could say which it was.
@@ -188,7 +191,7 @@ def _subjects(data: Dataset, changes: dict[str, int]) -> dict[str, int]:
     found = [
         (x.several, -x.position, x.symbol.name)
         for x in data.changes_by_argument()
-        if x.several > (_OFTEN * changes[x.symbol.name].bit_count() if x.symbol.arity > 1 else 1)
+        if x.several > (_OFTEN * data.changed.bit_count() if x.symbol.arity > 1 else 1)
         and round(x.facts / x.objects) == 1
     ]
     return {name: -position for _, position, name in sorted(found)}

@@ -150,15 +150,17 @@ def _describe(
         hits = selector.hits(found.grid, grid)
         share = int(count(hits)) / selector.tries
         is_plain = not found.chain and not named_in(found.literals) and 2 * share >= 1
-        saving = float(selector.evidence(found.grid))
-        if is_plain and kind is selectors.OneOf:
-            # A choice among all the objects saves nothing, but may be what the world does.
-            saving = selector.most(selector.wanted)
-        is_sure = saving > found.price + surcharge + _MARGIN
+        is_whole = share == 1 and not (grid & ~found.grid).any()
+        # Among few objects even a restriction that always works saves little, and a choice among
+        # all of them saves nothing. It may still be what the world does.
+        is_sure = is_plain and selector.tries >= _FEW and (is_whole or kind is selectors.OneOf)
+        is_sure |= bool(selector.evidence(found.grid) > found.price + surcharge + _MARGIN)
         # Few examples cannot show that a reference is no accident. Like the paper, this then
         # trusts a plain one that works in most of them.
         if is_sure or (is_plain and kind is selectors.The):
-            is_whole = share == 1 and kind is not selectors.OneOf and not (grid & ~found.grid).any()
-            found = found._replace(gain=found.gain - surcharge)
+            found, is_whole = (
+                found._replace(gain=found.gain - surcharge),
+                is_whole and kind is not selectors.OneOf,
+            )
             return _Description(share, kind, found, alike, as_integer(hits), is_sure, is_whole)
     return None
