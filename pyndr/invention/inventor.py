@@ -120,4 +120,5 @@ def _key(learner: ActionLearner) -> tuple[str, int]:
 def _standing(learner: ActionLearner) -> _Standing:
     best = learner.best
     literals = [literal for rule in best.rules for literal in rule.antecedent.literals]
+    literals += [x for rule in best.rules for each in rule.draft.ranges for x in each.restriction]
     return _Standing(literals, best.log_likelihood, learner.scorer.rule_set(best.rules).score)

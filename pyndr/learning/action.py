@@ -46,7 +46,10 @@ class ActionLearner(FactorLearner):
         rival = joined(self._results(self._factors), self.scorer) if self._factors else None
         if not factors or has_few_patterns(search.data):
             for rule_set in self._learn_jointly(search):
-                if rival and is_outrun(rule_set.penalty, self._charged(rule_set), rival):
+                if rival and (
+                    is_outrun(rule_set.penalty, self._charged(rule_set), rival)
+                    or _lists_its_examples(rule_set, len(self.examples))
+                ):
                     break
                 yield
         if self.narrator and (factored := self._winning_factors()):
@@ -83,6 +86,9 @@ class ActionLearner(FactorLearner):
             learner.is_factor = True
             learned.append((factor, self.enter_context(learner)))
             for _ in learner.learn():
+                if _lists_its_examples(learner.best, len(examples)):
+                    self._factors = ()
+                    return
                 # Once the last has begun, a time limit finds a whole model.
                 self._factors = learned if len(learned) == len(factors) else ()
                 yield
@@ -118,3 +124,8 @@ class ActionLearner(FactorLearner):
                 likelihood, score = result.log_likelihood - extra, result.score - extra
                 result = result._replace(log_likelihood=likelihood, score=score)
             yield factor, result
+
+
+def _lists_its_examples(rule_set: RuleSet, examples: int) -> bool:
+    """Whether a rule has more outcomes than there are examples for each."""
+    return any(len(rule.outcomes.outcomes) ** 2 > examples for rule in rule_set.rules)

@@ -26,6 +26,9 @@ from pyndr.logic.rule import Each, Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
+# The digits of a small rule. However short the rules of its rival, a search gets room for two.
+_ONE_RULE = 5
+
 
 class Method(NamedTuple):
     """How rules are learned. pyndr/api/algorithm.py puts one together.
@@ -171,4 +174,5 @@ def finish(steps: Iterable[object]) -> None:
 
 def is_outrun(penalty: float, score: float, rival: RuleSet | Finished) -> bool:
     """Whether a search may be given up: its rules are twice as long as a rival's, and no better."""
-    return penalty > 2 * (rival.log_likelihood - rival.score) and score < rival.score
+    length = max(rival.log_likelihood - rival.score, _ONE_RULE * bool(rival.rules))
+    return penalty > 2 * length and score < rival.score

@@ -171,7 +171,9 @@ class Scorer:
         listed += [()] * (outcomes.distribution[-1] > 0)
         penalty = self.penalty.rule(antecedent, listed, outcomes.telling)
         score = outcomes.log_likelihood - penalty.own
-        return FittedRule(antecedent, outcomes.examples, outcomes, score, antecedent.names, penalty)
+        sets = (x for effects in listed for x in effects if isinstance(x, Every | OneOf))
+        names = antecedent.names.union(*(mentioned(*x.restriction) for x in sets))
+        return FittedRule(antecedent, outcomes.examples, outcomes, score, names, penalty)
 
     def price(self, names: Iterable[frozenset[str]]) -> float:
         """That of the concepts among `names`."""

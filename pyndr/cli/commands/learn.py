@@ -29,7 +29,7 @@ _LARGE_BYTES = 20_000_000
 @click.option("--mode", type=click.Choice(MODES), default=Settings.mode, help="What rules may use.")
 @click.option("--noise/--no-noise", default=True, help="Give rules a noise outcome.")
 @click.option("--references/--no-references", default=True, help="Allow deictic references.")
-@click.option("--refine/--no-refine", default=True, help="Weigh conditions against chance.")
+@click.option("--refine/--no-refine", default=True, help="Score rules by description length.")
 @click.option("--wider/--no-wider", default=True, help="Go beyond the paper's rule language.")
 @click.option("--concepts", metavar="FILE", help="Concept definitions, as Prolog clauses.")
 @click.option(
@@ -52,7 +52,7 @@ _LARGE_BYTES = 20_000_000
     help="Keep every precondition that always held.  [default: on for trajectories]",
 )
 @click.option("--domain", metavar="FILE.pddl", help="Types, constants and signatures.")
-@click.option("--alpha", default=Settings.alpha, help="The cost of each literal.")
+@click.option("--alpha", default=Settings.alpha, help="The weight of a rule's length.")
 @click.option("--concept-alpha", default=Settings.concept_alpha, help="The cost of each concept.")
 @click.option("--p-min", default=Settings.p_min, help="The probability of a state under noise.")
 @click.option(

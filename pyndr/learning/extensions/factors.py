@@ -192,7 +192,7 @@ def _subjects(data: Dataset) -> dict[str, int]:
         (x.several, -x.position, x.symbol.name)
         for x in data.changes_by_argument()
         if x.several > (_OFTEN * data.changed.bit_count() if x.symbol.arity > 1 else 1)
-        and round(x.facts / x.objects) == 1
+        and x.facts < (1 + _OFTEN) * x.objects
     ]
     return {name: -position for _, position, name in sorted(found)}
 
