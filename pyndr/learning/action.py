@@ -10,6 +10,7 @@ from pyndr.learning.extensions.factors import (
     joined,
     noise_surcharge,
 )
+from pyndr.learning.extensions.references import FEW
 from pyndr.learning.factor import FactorLearner, finish, is_outrun
 from pyndr.learning.finish import Finished
 from pyndr.learning.rule_set import Choice
@@ -127,5 +128,6 @@ class ActionLearner(FactorLearner):
 
 
 def _lists_its_examples(rule_set: RuleSet, examples: int) -> bool:
-    """Whether a rule has more outcomes than there are examples for each."""
-    return any(len(rule.outcomes.outcomes) ** 2 > examples for rule in rule_set.rules)
+    """Whether a rule has more outcomes than examples for each, and only a few of those."""
+    outcomes = max((len(rule.outcomes.outcomes) for rule in rule_set.rules), default=0)
+    return outcomes * min(outcomes, FEW) > examples

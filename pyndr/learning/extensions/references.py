@@ -17,7 +17,7 @@ _EFFECTS: dict[Selector, type[Every | OneOf]] = {selectors.Every: Every, selecto
 # A restriction has to save this many digits beyond its price, which luck does one time in twenty.
 _MARGIN = log10(20)
 # With no more changes than this left to explain, not even a perfect restriction may save so much.
-_FEW = 10
+FEW = 10
 
 
 class _Description(NamedTuple):
@@ -47,7 +47,7 @@ def describe_objects(
     """
     data = sample_for(search, examples)
     examples &= data.everything
-    few = examples.bit_count() <= _FEW
+    few = examples.bit_count() <= FEW
     others: list[Draft] = []
     done: set[int] = set()
     while examples:
@@ -153,7 +153,7 @@ def _describe(
         is_whole = share == 1 and not (grid & ~found.grid).any()
         # Among few objects even a restriction that always works saves little, and a choice among
         # all of them saves nothing. It may still be what the world does.
-        is_sure = is_plain and selector.tries >= _FEW and (is_whole or kind is selectors.OneOf)
+        is_sure = is_plain and selector.tries >= FEW and (is_whole or kind is selectors.OneOf)
         is_sure |= bool(selector.evidence(found.grid) > found.price + surcharge + _MARGIN)
         # Few examples cannot show that a reference is no accident. Like the paper, this then
         # trusts a plain one that works in most of them.
