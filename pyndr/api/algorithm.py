@@ -64,6 +64,9 @@ def _of_pyndr(settings: Settings) -> Algorithm:
         replace_refs.replace_refs,
         operators.split_variables,
     ]
+    if not settings.noise:
+        # A general rule then has to express every accident, so rules have to start out narrow.
+        in_order.append(explain.explain_examples)
     fit = parameters.quickest_method
     if settings.fitting == "conditional-gradient":
         fit = partial(parameters.conditional_gradient, away_steps=True)
