@@ -71,6 +71,10 @@ class Equation5:
         """The price of one more probability, fitted to so many examples."""
         return 0.0
 
+    def rarity(self, examples: int) -> float:
+        """What a rule pays for covering only so many examples."""
+        return 0.0
+
     def quantifier(self) -> float:
         """The price of saying some, every or one of, beyond that of the restriction."""
         return 0.0
@@ -115,6 +119,13 @@ class DescriptionLength(Equation5):
     def probability(self, examples: int) -> float:
         """Half the logarithm of their number, as Laplace's approximation has it."""
         return self._digit * log10(max(examples / tau, 1)) / 2
+
+    def rarity(self, examples: int) -> float:
+        """A rule for one example is just a way to point at it, and costs as much.
+
+        Conditions that other rules have paid for would otherwise single out any accident for free.
+        """
+        return self._digit * log10(max(len(self._data.examples) / examples**2, 1))
 
     def quantifier(self) -> float:
         return self._digit * 2 * BIT

@@ -170,6 +170,9 @@ class Scorer:
         listed = [outcome.effects for outcome in outcomes.outcomes]
         listed += [()] * (outcomes.distribution[-1] > 0)
         penalty = self.penalty.rule(antecedent, listed, outcomes.telling)
+        penalty = penalty._replace(
+            own=penalty.own + self.penalty.rarity(outcomes.examples.bit_count())
+        )
         score = outcomes.log_likelihood - penalty.own
         sets = (x for effects in listed for x in effects if isinstance(x, Every | OneOf))
         names = antecedent.names.union(*(mentioned(*x.restriction) for x in sets))
