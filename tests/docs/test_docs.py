@@ -23,6 +23,7 @@ def blocks(page):
         "docs/tutorial.md",
         "docs/python.md",
         "docs/invention.md",
+        "docs/learner.md",
         "docs/evaluation.md",
         "docs/gymnasium.md",
         "docs/exploring.md",
