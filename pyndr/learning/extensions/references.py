@@ -151,16 +151,16 @@ def _describe(
         share = int(count(hits)) / selector.tries
         is_plain = not found.chain and not named_in(found.literals) and 2 * share >= 1
         is_whole = share == 1 and not (grid & ~found.grid).any()
-        # Among few objects even a restriction that always works saves little, and a choice among
-        # all of them saves nothing. It may still be what the world does.
-        is_sure = is_plain and selector.tries >= FEW and (is_whole or kind is selectors.OneOf)
-        is_sure |= bool(selector.evidence(found.grid) > found.price + surcharge + _MARGIN)
+        # A choice among all the objects saves nothing, and among few objects even a restriction
+        # that always works saves little. Either may still be what the world does.
+        is_choice = is_plain and kind is selectors.OneOf
+        saving = selector.most(selector.wanted) if is_choice else selector.evidence(found.grid)
+        is_sure = bool(saving > found.price + surcharge + _MARGIN)
+        is_sure |= is_plain and is_whole and selector.tries >= FEW
         # Few examples cannot show that a reference is no accident. Like the paper, this then
         # trusts a plain one that works in most of them.
         if is_sure or (is_plain and kind is selectors.The):
-            found, is_whole = (
-                found._replace(gain=found.gain - surcharge),
-                is_whole and kind is not selectors.OneOf,
-            )
+            found = found._replace(gain=found.gain - surcharge)
+            is_whole &= kind is not selectors.OneOf
             return _Description(share, kind, found, alike, as_integer(hits), is_sure, is_whole)
     return None
