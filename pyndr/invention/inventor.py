@@ -13,7 +13,7 @@ from pyndr.learning.action import ActionLearner
 from pyndr.learning.events import Verdict, Watch
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import Formula, mentioned
+from pyndr.logic.formula import Every, Formula, OneOf, mentioned
 from pyndr.logic.rule import Rule
 
 
@@ -120,5 +120,6 @@ def _key(learner: ActionLearner) -> tuple[str, int]:
 def _standing(learner: ActionLearner) -> _Standing:
     best = learner.best
     literals = [literal for rule in best.rules for literal in rule.antecedent.literals]
-    literals += [x for rule in best.rules for each in rule.draft.ranges for x in each.restriction]
+    sets = (x for rule in best.rules for x in rule.effects if isinstance(x, Every | OneOf))
+    literals += [literal for each in sets for literal in each.restriction]
     return _Standing(literals, best.log_likelihood, learner.scorer.rule_set(best.rules).score)
