@@ -15,7 +15,7 @@ from pyndr import learn
 from pyndr.invention.extensions import rounds
 from pyndr.invention.extensions.paths import Paths
 from pyndr.invention.extensions.propose import Candidates
-from pyndr.learning.extensions import chains, guided, replace_refs, thresholds
+from pyndr.learning.extensions import chains, guided, replace_lits, replace_refs
 from pyndr.learning.factor import FactorLearner
 
 
@@ -35,7 +35,8 @@ SWITCHES: dict[str, AbstractContextManager[Any]] = {
     "factors": patch("pyndr.learning.action.divide", lambda *_: []),
     "challenge": patch.object(FactorLearner, "challenge", lambda *_, **__: iter(())),
     "AddLits": operator(guided, "add_lits"),
-    "ChangeRanges": operator(thresholds, "change_ranges"),
+    "ChangeRanges": operator(replace_lits, "change_ranges"),
+    "ReplaceLits": operator(replace_lits, "replace_lits"),
     "ReplaceRefs": operator(replace_refs, "replace_refs"),
     "AddChains": operator(chains, "add_chains"),
     "paths": patch.object(Paths, "_build", lambda *_: None),

@@ -8,7 +8,7 @@ from pyndr.invention import learn_concepts
 from pyndr.invention.extensions import rounds
 from pyndr.invention.inventor import Inventor
 from pyndr.learning import explain, operators, outcomes, parameters
-from pyndr.learning.extensions import chains, guided, replace_refs, thresholds
+from pyndr.learning.extensions import chains, guided, replace_lits, replace_refs
 from pyndr.learning.factor import Method
 from pyndr.learning.scoring import Fitting
 from pyndr.learning.template import Operator
@@ -59,7 +59,8 @@ def _of_pyndr(settings: Settings) -> Algorithm:
         guided.explain_examples,
         guided.split_on_lits,
         guided.add_lits,
-        thresholds.change_ranges,
+        replace_lits.change_ranges,
+        replace_lits.replace_lits,
         replace_refs.replace_refs,
         operators.split_variables,
     ]

@@ -14,6 +14,7 @@ MEANINGS = {
     "RaiseConstants": "puts a variable for a named object",
     "SplitVariables": "divides a rule by the object that a variable stands for",
     # Those that pyndr adds.
+    "ReplaceLits": "says a condition in another way, in all the rules that share it",
     "ReplaceRefs": "describes a reference's object in another way, in all the rules that share it",
     "AddChains": "tests an object that the rule had no variable for",
     # Steps that are not LearnRuleSet's.

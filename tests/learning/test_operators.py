@@ -174,6 +174,19 @@ def test_add_refs_keeps_a_rule_for_the_changes_that_the_reference_loses(revised)
     ]
 
 
+def test_replace_lits_swaps_a_literal_in_both_halves_of_a_split(revised):
+    examples = works("p(a), q(a)", 20) + works("q(a)", 3) + works("p(a)", 3, add=["rang(a)"])
+    examples += works("", 20, add=["rang(a)"])
+    rules = ["go(X), [], [p(X)]", "go(X), [], [\\+ p(X)]"]
+    assert revised("ReplaceLits", examples, rules) == ["go(X) : q(X)", "go(X) : ¬q(X)"]
+
+
+def test_replace_lits_merges_two_rules_that_do_the_same(revised):
+    examples = works("p(a), r(a)", 10) + works("q(a), r(a)", 10) + fails("", 10)
+    rules = ["go(X), [], [p(X)]", "go(X), [], [q(X)]"]
+    assert revised("ReplaceLits", examples, rules) == ["go(X) : r(X)"]
+
+
 def test_change_ranges_moves_a_threshold_in_both_halves_of_a_split(revised):
     examples = [
         example
