@@ -8,7 +8,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
-:- use_module(numbers, [calculate/4, compare_numbers/3]).
+:- use_module(numbers, [calculate/3, compare_numbers/3]).
 :- use_module(state, [state_atom/3, state_object/2, state_value/4]).
 
 /** <module> The concept language in one state (section 4.4)
@@ -28,10 +28,12 @@ answers for many examples at once.
 | count(F, N)              | F has N solutions                                |
 | some(X, Fs)              | some object X satisfies all of Fs; X stays unbound |
 | object(X)                | X is one of the state's objects                  |
+| is_action(A, Name, Args, Any) | the action A has Name and Args, whatever its arguments Any are |
 
-A side of a comparison is term(T), a function apply(Name, Args), or
-arithmetic(Op, Sides). Variables are Prolog's own and are bound from left to right,
-so one that no earlier goal binds is existential.
+A side of a comparison is term(T), a function apply(Name, Args), arithmetic(Op, Sides),
+or how_many(Xs, Fs), the number of choices of objects Xs that satisfy all of Fs.
+Variables are Prolog's own and are bound from left to right, so one that no earlier
+goal binds is existential.
 
 A concept is concept(Head, Body), where Head is atom(Name, Variables) or
 value(Name, Variables, N). Users' names are never functors in a formula, so a
@@ -85,6 +87,8 @@ holds(some(X, Restriction), Concepts, State) :-
     fitting_objects(X, Restriction, Concepts, State, [_|_]).
 holds(object(X), _, State) :-
     state_object(State, X).
+holds(is_action(Action, Name, Args, _), _, _) :-
+    \+ Action \= action(Name, Args).
 
 all_hold([], _, _).
 all_hold([Formula|Formulas], Concepts, State) :-
@@ -103,16 +107,21 @@ fitting_objects(Variable, Restriction, Concepts, State, Objects) :-
 %!  value(+Side, +Concepts:list, +State, ?Value) is nondet.
 
 value(term(Value), _, _, Value).
-value(arithmetic(Op, [Left, Right]), Concepts, State, Value) :-
-    value(Left, Concepts, State, L),
-    value(Right, Concepts, State, R),
-    calculate(Op, L, R, Result),
+value(arithmetic(Op, Sides), Concepts, State, Value) :-
+    maplist(operand(Concepts, State), Sides, Operands),
+    calculate(Op, Operands, Result),
     Value = Result.
+value(how_many(Xs, Restriction), Concepts, State, Value) :-
+    over_objects(Xs, and(Restriction), Formula),
+    holds(count(Formula, Value), Concepts, State).
 value(apply(Name, Args), Concepts, State, Value) :-
     (   definition(value(Name, Args, Value), Concepts, Body)
     ->  each_once(Args-Value, Body, Concepts, State)
     ;   state_value(State, Name, Args, Value)
     ).
+
+operand(Concepts, State, Side, Value) :-
+    value(Side, Concepts, State, Value).
 
 % A concept is a set: several proofs of one answer must not be counted twice.
 each_once(Answer, Body, Concepts, State) :-
@@ -197,5 +206,6 @@ parts(count(Formula, _), [Formula]).
 parts(compare(_, Left, Right), [Left, Right]).
 parts(arithmetic(_, Sides), Sides).
 parts(some(_, Restriction), Restriction).
+parts(how_many(_, Restriction), Restriction).
 parts(every(_, Restriction, Effects), [and(Restriction), and(Effects)]).
 parts(one_of(_, Restriction, Effects), [and(Restriction), and(Effects)]).

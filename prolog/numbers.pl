@@ -1,8 +1,9 @@
 :- module(pyndr_numbers,
           [ compare_numbers/3,          % +Op, +Left, +Right
-            calculate/4,                % +Op, +Left, +Right, -Result
+            calculate/3,                % +Op, +Operands, -Result
             normal_number/2             % +Number, -Normal
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 
 /** <module> The numbers that functions have as values
 
@@ -24,18 +25,22 @@ ordered(=<, Left, Right) :- Left =< Right.
 ordered(>, Left, Right) :- Left > Right.
 ordered(>=, Left, Right) :- Left >= Right.
 
-%!  calculate(+Op, +Left, +Right, -Result:number) is semidet.
+%!  calculate(+Op, +Operands:list, -Result:number) is semidet.
 %
-%   Op is `+`, `-` or `*`. It fails for what is not a number, and on overflow.
+%   Op is `+`, `-`, `*` or `/` for two operands, or `logistic` for one. It fails for
+%   what is not a number, on overflow, and on division by zero.
 
-calculate(Op, Left, Right, Result) :-
-    number(Left),
-    number(Right),
-    decimal(Left, L),
-    decimal(Right, R),
-    Exact =.. [Op, L, R],
-    Number is Exact,
-    catch(normal_number(Number, Result), error(evaluation_error(_), _), fail).
+calculate(Op, Operands, Result) :-
+    maplist(number, Operands),
+    maplist(decimal, Operands, Exact),
+    expression(Op, Exact, Expression),
+    catch(( Number is Expression, normal_number(Number, Result) ),
+          error(evaluation_error(_), _), fail).
+
+expression(logistic, [X], exp(min(X, 0)) / (1 + exp(-abs(X)))) :-
+    !.
+expression(Op, [Left, Right], Expression) :-
+    Expression =.. [Op, Left, Right].
 
 % The fraction that the 12 digits spell. A difference would show any error in a later digit.
 decimal(Number, Fraction) :-

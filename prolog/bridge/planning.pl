@@ -21,12 +21,12 @@ request(hold_rules, [Model, Listed], prolog(rules(Concepts, Heads, Actions, Grou
     model_concepts(Model, Defined),
     model_rules(Model, Rules),
     model_defaults(Model, Defaults),
-    rule_concepts(Rules, Defaults, Own, Heads),
-    append(Defined, Own, Concepts),
     append(Rules, Defaults, All),
     new_grounds(All, Grounds),
     trie_new(Actions),
-    forall(nth0(Number, Listed, Name-Args), trie_insert(Actions, action(Name, Args), Number)).
+    forall(nth0(Number, Listed, Name-Args), trie_insert(Actions, action(Name, Args), Number)),
+    rule_concepts(Rules, Defaults, Actions, Own, Heads),
+    append(Defined, Own, Concepts).
 request(transitions, [rules(Concepts, Heads, Actions, Grounds), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
     with_frontier(Objects, Concepts, Frontier, Store,

@@ -1,15 +1,16 @@
 :- module(pyndr_goals,
           [ goal_formula/2,             % +Goal, -Formula
-            goal_literal/2,             % +Goal, -Literal
+            goal_literal/3,             % ?Action, +Goal, -Literal
+            term_chance/2,              % +Term, -Side
             goal_effect/2,              % +Goal, -Effect
             reserved/1,                 % ?Symbol
             has_variable/2              % +Term, +Variable
           ]).
-:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../numbers', [normal_number/2]).
-:- use_module(syntax, [formula_node/2, parse_goal/3]).
-:- use_module(terms, [argument/2, named_term/3, refuse/2]).
+:- use_module(syntax, [formula_node/2, parse_chance/3, parse_goal/3]).
+:- use_module(terms, [argument/2, is_anonymous/1, named_term/3, refuse/2]).
 
 /** <module> The goals of a file as formulas
 
@@ -28,6 +29,8 @@ goal_formula(Goal, Formula) :-
     parse_goal(in_file, Goal, Formula),
     (   ( formula_node(Formula, every(_, _, _)) ; formula_node(Formula, one_of(_, _, _)) )
     ->  refuse('every and one_of are effects, and stand only in an outcome', [])
+    ;   formula_node(Formula, how_many(_, _))
+    ->  refuse('count(...) stands only in a rule; here, write aggregate_all(count, Goal, N)', [])
     ;   true
     ).
 
@@ -72,28 +75,44 @@ in_file(side(BareName, Term, Side)) :-
         )
     ).
 
+% In a rule for every action, A = reboot(X) tests that action.
+in_rule_for(Action, Part) :-
+    (   Part = predicate(Goal, Literal),
+        compound(Goal),
+        compound_name_arguments(Goal, Sign, [Left, Right]),
+        Left == Action,
+        var(Action),
+        memberchk(Sign-Literal, [(=)-Test, (\=)-not(Test)])
+    ->  named_term(Right, Name, Args),
+        include(is_anonymous, Args, Any),
+        Test = is_action(Action, Name, Args, Any)
+    ;   in_file(Part)
+    ).
+
 % These have the name of a form, but no goal where the form has one.
 lacks_shape(not(Goal)) :- \+ compound(Goal).
 lacks_shape(forall(If, Then)) :- var(If) ; var(Then).
 lacks_shape(aggregate_all(_, Goal, _)) :- var(Goal).
 
-%!  goal_literal(+Goal, -Literal) is det.
+%!  goal_literal(?Action, +Goal, -Literal) is det.
 %!  goal_effect(+Goal, -Effect) is det.
 %
-%   Literal is a formula that a rule may test, and Effect one that an outcome may hold.
-%   A rule cannot hold a closure or a count, so here closure(a, b, c) is a predicate
-%   of the user's.
+%   Literal is a formula that a rule for Action may test, and Effect one that an outcome
+%   may hold. A rule cannot hold a closure or aggregate_all/3, so here closure(a, b, c)
+%   is a predicate of the user's.
 
-goal_literal(Goal, Literal) :-
-    in_rule(Goal, Literal),
+goal_literal(Action, Goal, Literal) :-
+    in_rule(Action, Goal, Literal),
     (   literal(Literal)
     ->  true
     ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
     ).
 
 goal_effect(Goal, Effect) :-
-    in_rule(Goal, Effect),
-    (   effect([], Effect)
+    in_rule(none, Goal, Effect),
+    (   formula_node(Effect, how_many(_, _))
+    ->  refuse('an effect cannot hold count(...); define a concept for it', [])
+    ;   effect([], Effect)
     ->  true
     ;   literal(Effect)
     ->  refuse('an outcome sets a value with =, so it cannot hold ~w', [term(Goal)])
@@ -104,14 +123,26 @@ goal_effect(Goal, Effect) :-
     ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
     ).
 
-in_rule(Goal, Formula) :-
+%!  term_chance(+Term, -Side) is semidet.
+%
+%   Term is a formula for a probability.
+
+term_chance(Term, Side) :-
+    parse_chance(in_file, Term, Side),
+    counts_literals(Side),
+    \+ ( formula_node(Side, arithmetic(_, Sides)), member(term(X), Sides), var(X) ).
+
+counts_literals(Term) :-
+    forall(formula_node(Term, how_many(_, Restriction)), maplist(literal, Restriction)).
+
+in_rule(Action, Goal, Formula) :-
     (   plain(Goal, Formula)
     ->  true
     ;   nonvar(Goal),
         Goal = (\+ Inner),
         plain(Inner, Atom)
     ->  Formula = not(Atom)
-    ;   parse_goal(in_file, Goal, Formula)
+    ;   parse_goal(in_rule_for(Action), Goal, Formula)
     ).
 
 plain(Goal, atom(Name, Args)) :-
@@ -134,7 +165,9 @@ literal(not(Formula)) :-
     Formula \= not(_),
     literal(Formula).
 literal(atom(_, _)).
+literal(is_action(_, _, _, _)).
 literal(compare(Op, Left, Right)) :-
+    counts_literals(Left-Right),
     (   Left = term(Term)
     ->  var(Term), Op-Right = (=)-term(_)
     ;   Op \== (=), Right = term(Bound)

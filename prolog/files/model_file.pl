@@ -20,7 +20,7 @@
 docs/formats.md describes the format, and ../model.pl the term that it becomes.
 */
 
-format_version(2).
+format_version(3).
 
 %   setting(Name, Default, Check, Expected)
 
@@ -92,8 +92,9 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
 
 undefined_in_rule(Entries, Known, undefined(Line, Name, Action, rule)) :-
     member(Clause-rule(Rule), Entries),
-    arg(1, Rule, action(Action, _)),
-    rule_conditions(Rule, Literals),
+    arg(1, Rule, Head),
+    ( var(Head) -> Action = 'every action' ; Head = action(Action, _) ),
+    ( rule_conditions(Rule, Literals) ; rule_chance(Rule, Side), Literals = [Side] ),
     formula_symbol(and(Literals), Symbol),
     \+ memberchk(Symbol, Known),
     arg(1, Symbol, Name),
@@ -115,7 +116,7 @@ check_version(All, Source, Version, Clauses) :-
         ->  clause_line(First, Line)
         ;   Line = 1
         ),
-        Message = 'not a pyndr model: it has to begin with pyndr_model(1) or pyndr_model(2).',
+        Message = 'not a pyndr model: it has to begin with pyndr_model(1), or 2 or 3.',
         throw(error(pyndr_error(Source, Line, Message), _))
     ).
 
@@ -251,5 +252,10 @@ rule_conditions(rule(_, References, Context, _, _, _, _), Literals) :-
 
 rule_symbol(Rule, Symbol) :-
     Rule = rule(_, _, _, Outcomes, _, _, _),
-    ( rule_conditions(Rule, Literals) ; member(outcome(_, Literals), Outcomes) ),
-    formula_symbol(and(Literals), Symbol).
+    (   rule_conditions(Rule, Parts)
+    ;   rule_chance(Rule, Side), Parts = [Side]
+    ;   member(outcome(_, Parts), Outcomes)
+    ),
+    formula_symbol(and(Parts), Symbol).
+
+rule_chance(rule(_, _, _, [outcome(varying(Side, _), _)|_], _, _, _), Side).

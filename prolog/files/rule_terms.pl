@@ -1,9 +1,9 @@
 :- module(pyndr_rule_terms,
           [ parse_rule/3                % +Version, +Term, -Entry
           ]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3, partition/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, same_length/2, selectchk/3, sum_list/2]).
-:- use_module(goals, [goal_effect/2, goal_literal/2, has_variable/2]).
+:- use_module(goals, [goal_effect/2, goal_literal/3, has_variable/2, term_chance/2]).
 :- use_module(terms, [named_term/3, refuse/2]).
 
 /** <module> Reading and checking one rule of a model file
@@ -20,28 +20,30 @@ sum_tolerance(1.0e-6).
 
 parse_rule(Version, rule(Action, References, Context, Outcomes), Entry) :-
     parse_rule(Version, rule(Action, References, Context, Outcomes, []), Entry).
-parse_rule(Version, rule(Action, References0, Context0, Outcomes0, Options),
-           rule(rule(action(Name, Args), References, Context, Outcomes, Noise, Support, Group))) :-
-    named_term(Action, Name, Args),
-    check_list(References0, 'the references'),
-    foldl(reference(Version), References0, References, Args, Bound),
-    (   References = [_|Later],
-        memberchk(each(_, _), Later)
-    ->  refuse('only the first reference of a rule can be each(...)', [])
-    ;   true
+parse_rule(Version, rule(Written, References0, Context0, Outcomes0, Options0),
+           rule(rule(Action, References, Context, Outcomes, Noise, Support, Group))) :-
+    (   var(Written)
+    ->  Action-Args = Written-[]
+    ;   named_term(Written, Name, Args),
+        Action = action(Name, Args)
     ),
-    conditions(Version, Context0, 'the context', Bound, Context),
-    outcomes(Outcomes0, Bound, Outcomes, Noise),
-    group(Options, Group, Others),
-    support(Others, Outcomes, Support).
+    check_list(References0, 'the references'),
+    foldl(reference(Version, Action), References0, References, Args, Bound),
+    conditions(Version, Action, Context0, 'the context', Bound, Context),
+    option(mean(Mean), Options0, Options1),
+    outcomes(Outcomes0, Mean, Bound, Outcomes, Noise),
+    option(group(Given), Options1, Options),
+    group(Action, Given, Group),
+    support(Options, Outcomes, Support).
 parse_rule(Version, default_rule(Action, Outcomes), Entry) :-
     parse_rule(Version, default_rule(Action, Outcomes, []), Entry).
 parse_rule(Version, default_rule(Action, Outcomes, Options), default(Rule)) :-
+    ( var(Action) -> refuse('a default rule has to name its action', []) ; true ),
     parse_rule(Version, rule(Action, [], [], Outcomes, Options), rule(Rule)),
     Rule = rule(action(_, Args), _, _, Parsed, _, _, _),
     (   term_variables(Args, Variables),
         Variables == Args,
-        forall(member(outcome(_, Effects), Parsed), Effects == [])
+        forall(member(outcome(P, Effects), Parsed), ( number(P), Effects == [] ))
     ->  true
     ;   refuse('a default rule has distinct variables as its arguments, \c
                 and no outcome but [] and noise', [])
@@ -53,7 +55,7 @@ check_list(List, What) :-
     ;   refuse('expected a list as ~w, but found ~w', [What, term(List)])
     ).
 
-reference(Version, Term, Reference, Bound, [Variable|Bound]) :-
+reference(Version, Action, Term, Reference, Bound, [Variable|Bound]) :-
     (   nonvar(Term),
         Term = Subject:Goals,
         (   var(Subject)
@@ -61,15 +63,15 @@ reference(Version, Term, Reference, Bound, [Variable|Bound]) :-
         ;   Subject-Reference = each(Variable)-each(Variable, Restriction)
         ),
         var(Variable),
-        \+ has_variable(Bound, Variable)
-    ->  conditions(Version, Goals, 'a restriction', [Variable|Bound], Restriction)
+        \+ has_variable(Action-Bound, Variable)
+    ->  conditions(Version, Action, Goals, 'a restriction', [Variable|Bound], Restriction)
     ;   refuse('a reference is a new variable and its restriction, as in Y: [on(X, Y)], \c
                 not ~w', [term(Term)])
     ).
 
-conditions(Version, Goals, What, Bound, Literals) :-
+conditions(Version, Action, Goals, What, Bound, Literals) :-
     check_list(Goals, What),
-    maplist(goal_literal, Goals, Written),
+    maplist(goal_literal(Action), Goals, Written),
     check_scope(What, Bound, Written),
     ( Version =:= 1 -> maplist(inclusive, Written, Literals) ; Literals = Written ).
 
@@ -93,18 +95,51 @@ check_scope(What, Bound, Term) :-
         ;   refuse('~w in ~w is neither an argument of the action nor an earlier reference',
                    [term(Term), What])
         )
-    ;   Term =.. [Kind, X|Parts],
-        memberchk(Kind, [some, every, one_of])
-    ->  (   has_variable(Bound, X)
-        ->  refuse('~w has to introduce a new variable, but ~w is in use', [Kind, term(X)])
-        ;   check_scope(What, [X|Bound], Parts)
-        )
+    ;   Term = is_action(_, _, Args, Any)
+    ->  check_scope(What, Any-Bound, Args)
+    ;   Term =.. [Functor, Over|Parts],
+        memberchk(Functor-Kind, [some-some, every-every, one_of-one_of, how_many-count])
+    ->  term_variables(Over, Xs),
+        foldl(introduce(Kind), Xs, Bound, Inner),
+        check_scope(What, Inner, Parts)
     ;   Term =.. [_|Parts],
         maplist(check_scope(What, Bound), Parts)
     ).
 
-outcomes(Terms, Bound, Outcomes, Noise) :-
+introduce(Kind, X, Bound, X-Bound) :-
+    (   has_variable(Bound, X)
+    ->  refuse('~w has to introduce a new variable, but ~w is in use', [Kind, term(X)])
+    ;   true
+    ).
+
+% The first outcome may have a formula. It is read as if it had its Mean, or else half of
+% what the numbers leave.
+outcomes(Terms, Mean, Bound, [outcome(varying(Side, P), Effects)|Outcomes], Noise) :-
+    subsumes_term([_:_, otherwise:_|_], Terms),
+    Terms = [Formula:First, _:Second|Others],
+    !,
+    (   nonvar(Formula),
+        term_chance(Formula, Side),
+        First \== noise,
+        Second \== noise
+    ->  check_scope('a probability', Bound, Side)
+    ;   refuse('expected a formula of numbers, functions and counts, and effects for it and for \c
+                `otherwise`, but found ~w', [term([Formula:First, otherwise:Second])])
+    ),
+    check_list(Others, 'the outcomes'),
+    maplist(outcome(Bound), Others, Fixed),
+    total(Fixed, Taken),
+    Share is 1 - Taken,
+    ( var(Mean) -> Mean is Share/2 ; true ),
+    (   number(Mean), 0 < Mean, Mean < Share
+    ->  Rest is Share - Mean
+    ;   refuse('the other outcomes leave the formula ~6g, and its mean has to be above 0 and \c
+                below that', [Share])
+    ),
+    outcomes([Mean:First, Rest:Second|Others], _, Bound, [outcome(P, Effects)|Outcomes], Noise).
+outcomes(Terms, Mean, Bound, Outcomes, Noise) :-
     check_list(Terms, 'the outcomes'),
+    ( var(Mean) -> true ; refuse('only a rule with a formula has mean(...)', []) ),
     maplist(outcome(Bound), Terms, All),
     partition(is_noise, All, Noises, Outcomes),
     total(Noises, Noise),
@@ -130,7 +165,8 @@ outcome(Bound, Term, outcome(P, Effects)) :-
         Written =< 1
     ->  P is float(Written)
     ;   refuse('an outcome is a probability and its effects, as in 0.8: [wet] or 0.2: noise, \c
-                not ~w', [term(Term)])
+                not ~w; only the first may have a formula, and the second is then \c
+                `otherwise: Effects`', [term(Term)])
     ),
     (   Goals == noise
     ->  Effects = noise
@@ -143,16 +179,23 @@ outcome(Bound, Term, outcome(P, Effects)) :-
         )
     ).
 
-group(Options, Group, Others) :-
+option(Option, Options, Others) :-
     (   is_list(Options),
         ground(Options),
-        selectchk(group(Group), Options, Others)
-    ->  (   integer(Group),
-            Group >= 0
-        ->  true
-        ;   refuse('a group is a number from 0 up, not ~w', [term(Group)])
-        )
-    ;   Group-Others = 0-Options
+        selectchk(Option, Options, Others)
+    ->  true
+    ;   Others = Options
+    ).
+
+group(Action, Given, Group) :-
+    (   var(Given)
+    ->  ( var(Action) -> Group = any ; Group = 0 )
+    ;   var(Action)
+    ->  refuse('a rule for every action acts independently of all others, so it has no group', [])
+    ;   integer(Given),
+        Given >= 0
+    ->  Group = Given
+    ;   refuse('a group is a number from 0 up, not ~w', [term(Given)])
     ).
 
 support(Terms, Outcomes, Support) :-

@@ -1,13 +1,15 @@
 :- module(pyndr_syntax,
           [ parse_goal/3,               % :Names, +Goal, -Formula
             formula_goal/2,             % +Formula, ?Goal
+            parse_chance/3,             % :Names, +Term, -Side
+            side_term/2,                % +Side, -Term
             formula_node/2              % +Formula, ?Node
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(occurs), [sub_term/2]).
 
-:- meta_predicate parse_goal(1, +, -).
+:- meta_predicate parse_goal(1, +, -), parse_chance(1, +, -).
 
 /** <module> How the formulas of formula.pl are spelled as Prolog goals
 
@@ -55,6 +57,21 @@ parse_goal(Names, Goal, Formula) :-
          )),
     Formula = Parsed.
 
+%!  parse_chance(:Names, +Term, -Side) is semidet.
+%
+%   A probability's formula may also divide and take logistic/1, and 1 - f(X) is no name.
+
+parse_chance(Names, Term, Side) :-
+    (   compound(Term),
+        compound_name_arguments(Term, Op, Terms),
+        (   Op-Terms = logistic-[Inner], ( compound(Inner) ; number(Inner) )
+        ;   Terms = [Left, _], ( Op-Left = (-)-N, number(N) ; Op == (/) ; calculation(Term, Op, _, _) )
+        )
+    ->  Side = arithmetic(Op, Sides),
+        maplist(parse_chance(Names), Terms, Sides)
+    ;   read_part(Names, sum(function, Term, Side))
+    ).
+
 read_part(Names, goal(Goal, Formula)) =>
     parse_goal(Names, Goal, Formula).
 read_part(Names, joined(Op, _, Goal, Formulas)) =>
@@ -65,6 +82,12 @@ read_part(Names, restricted(Over, X, Formulas)) =>
     nonvar(Over),
     Over = X:Goals,
     var(X),
+    read_part(Names, listed(Goals, Formulas)).
+read_part(Names, sum(_, Term, Side)), subsumes_term(count(_:_), Term), Term = count(Over:Goals) =>
+    Side = how_many(Xs, Formulas),
+    ( var(Over) -> Xs = [Over] ; Xs = Over ),
+    term_variables(Xs, Distinct),
+    Distinct == Xs,
     read_part(Names, listed(Goals, Formulas)).
 read_part(Names, listed(Goals, Formulas)) =>
     is_list(Goals),
@@ -105,6 +128,11 @@ formula_goal(Formula, Goal) :-
     ->  Written =.. [Name|Args]
     ;   Formula = not(compare(=, term(A), term(B)))
     ->  Written = (A \= B)
+    ;   ( Sign-Test = (=)-Formula ; Sign-not(Test) = (\=)-Formula ),
+        Test = is_action(Action, Name, Args, _)
+    ->  ( var(Action) -> Taken = Action ; Action = action(Did, To), Taken =.. [Did|To] ),
+        Tested =.. [Name|Args],
+        Written =.. [Sign, Taken, Tested]
     ;   form(Written, Formula, Parts)
     ->  maplist(write_part, Parts)
     ;   Written = Formula
@@ -119,15 +147,26 @@ write_part(listed(Goals, Formulas)) => maplist(formula_goal, Formulas, Goals).
 write_part(sum(_, Written, term(Term))) => Written = Term.
 write_part(sum(function, Written, apply(Name, Args))) => Written =.. [Name|Args].
 write_part(sum(constant, Written, apply(Name, Args))) => compound_name_arguments(Written, Name, Args).
-write_part(sum(_, Written, arithmetic(Op, [L, R]))) =>
-    Written =.. [Op, A, B],
-    maplist(write_part, [sum(constant, A, L), sum(constant, B, R)]).
+write_part(sum(_, Written, arithmetic(Op, Sides))) =>
+    maplist(side_term, Sides, Terms),
+    Written =.. [Op|Terms].
+write_part(sum(_, Written, how_many(Xs, Formulas))) =>
+    ( Xs = [X] -> true ; X = Xs ),
+    Written = count(Over),
+    write_part(restricted(Over, X, Formulas)).
 write_part(joined(_, Empty, Goal, [])) => Goal = Empty.
 write_part(joined(_, _, Goal, [Formula])) => formula_goal(Formula, Goal).
 write_part(joined(Op, Empty, Goal, [Formula|Formulas])) =>
     Goal =.. [Op, First, Rest],
     formula_goal(Formula, First),
     write_part(joined(Op, Empty, Rest, Formulas)).
+
+%!  side_term(+Side, -Term) is det.
+%
+%   Term is a side of a comparison, or a probability's formula, as a person writes it.
+
+side_term(Side, Term) :-
+    write_part(sum(constant, Term, Side)).
 
 %!  formula_node(+Formula, ?Node) is nondet.
 %

@@ -3,6 +3,7 @@
             in_clause/2,                % +Clause, :Goal
             clause_term/2,              % +Clause, -Term
             clause_line/2,              % +Clause, -Line
+            is_anonymous/1,             % @Term
             refuse/2,                   % +Format, +Args
             name_variable/1,            % +Binding
             named_term/3,               % +Term, -Name, -Args
@@ -11,6 +12,7 @@
             argument/2                  % +Term, -Argument
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(limits, [max_arity/1, term_fault/2, text_fault/3]).
 
 :- meta_predicate in_clause(+, 0), spelled(1, +, -, -).
@@ -110,6 +112,15 @@ clause_line(clause(_, _, _, Line), Line).
 in_clause(Clause, Goal) :-
     b_setval(pyndr_clause, Clause),
     call(Goal).
+
+%!  is_anonymous(@Term) is semidet.
+%
+%   Term is written as `_` in the current clause.
+
+is_anonymous(Term) :-
+    var(Term),
+    b_getval(pyndr_clause, clause(_, Names, _, _)),
+    \+ ( member(_=Named, Names), Named == Term ).
 
 %!  refuse(+Format, +Args:list)
 %

@@ -6,6 +6,10 @@
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module('../rules', [with_chance/3]).
+:- use_module('../sets/bits', [union_of/2]).
+:- use_module('../sets/formula', [solution/3]).
 :- use_module('../sets/outcomes', [ground_effect/5, outcome_choice/4]).
 :- use_module('../sets/store', [remember/4]).
 :- use_module('../state', [outcome_changes/3]).
@@ -15,8 +19,8 @@
 
 /** <module> A rule's outcomes as ground literals, in every state of a frontier
 
-What `fuel = fuel - 1` or every/3 does depends on the state. sets/outcomes.pl says
-what, and here the states are divided into classes in which it is the same. A rule
+What `fuel = fuel - 1` or every/3 does depends on the state, and a probability may too.
+Here the states are divided into classes in which it is the same. A rule
 with the outcomes of one class is a _ground rule_. It gets a number, so that Python
 has to ask about it only once.
 */
@@ -34,7 +38,7 @@ lifted(Rule, lifted(Kind, Binding, Outcomes)) :-
     arg(4, Rule, Written),
     renamed_apart(Written, Outcomes),
     outer_variables(Outcomes, Binding),
-    (   forall(member(outcome(_, Effects), Outcomes), maplist(is_plain, Effects))
+    (   forall(member(outcome(P, Effects), Outcomes), ( number(P), maplist(is_plain, Effects) ))
     ->  Kind = plain
     ;   Kind = reading
     ).
@@ -61,7 +65,8 @@ ground_rules(Store, Objects, grounds(Table, Ids), Number-Binding, Within, Classe
     ;   copy_term(Lifted, lifted(_, Binding, Outcomes)),
         remember(Store, classes(Number, Binding, Within), Classes,
                  findall([Id, Set],
-                         ( class(Store, Objects, Outcomes, Within, Plain, Set),
+                         ( with_numbers(Store, Outcomes, Within, Numbered, Part),
+                           class(Store, Objects, Numbered, Part, Plain, Set),
                            identified(Ids, Number-Plain, Id)
                          ),
                          Classes))
@@ -93,6 +98,21 @@ ground_outcomes(grounds(Table, Ids), Id, Number, Outcomes) :-
               outcome_changes(Effects, Deleted, Added)
             ),
             Outcomes).
+
+% In the states Set, the probabilities of Outcomes are the numbers of Numbered.
+with_numbers(Store, Outcomes, Within, Numbered, Set) :-
+    (   Outcomes = [outcome(varying(Side, _), _)|_]
+    ->  findall(Value-Part,
+                ( solution(compare(=, Side, term(Element)), Store, Part), Element = n(Value) ),
+                Pairs),
+        pairs_values(Pairs, Parts),
+        union_of(Parts, Valued),
+        member(Value-Part, [none-(\Valued)|Pairs]),
+        Set is Part /\ Within,
+        Set =\= 0,
+        with_chance(Outcomes, Value, Numbered)
+    ;   Numbered-Set = Outcomes-Within
+    ).
 
 % In each of the states Set, Outcomes do the same as Plain, whose effects are ground literals.
 class(Store, Objects, Outcomes, Within, Plain, Set) :-

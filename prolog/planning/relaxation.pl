@@ -8,6 +8,7 @@
 :- use_module('../formula', [formula_symbol/2]).
 :- use_module('../model', [model_concepts/2, model_rules/2]).
 :- use_module('../state', [new_state/3]).
+:- use_module(any_action, [for_action/3]).
 :- use_module(relaxed_conditions, [relaxed/3, disjuncts/3]).
 :- use_module(relaxed_effects, [computed_functions/3, relaxed_effects/3]).
 :- use_module(schedule, [schedule/3]).
@@ -39,7 +40,8 @@ relaxation(Model, Actions, Goal, state(Objects, Facts), Absent,
            relaxed(Changeable, Computed, Operators, any(Disjuncts))) :-
     model_concepts(Model, Concepts),
     model_rules(Model, Written),
-    renamed_apart(Written, Rules),
+    findall(Rule, ( member(Any, Written), for_action(Actions, Any, Rule) ), Specific),
+    renamed_apart(Specific, Rules),
     computed_functions(Rules, Concepts, Computed),
     findall(Entry,
             (   member(Rule, Rules), affects(Rule, Entry)
@@ -132,7 +134,8 @@ operator(Rules, Instances, Reach, operator(Preconditions, P, Effects)) :-
     member(Preconditions, Disjuncts).
 
 outcome_effect(Outcomes, Reach, Effect, Chance) :-
-    member(outcome(P, Effects), Outcomes),
+    member(outcome(Written, Effects), Outcomes),
+    ( Written = varying(_, P) -> true ; P = Written ),
     P > 0,
     relaxed_effects(Effects, Reach, Pairs),
     member(Effect-Share, Pairs),

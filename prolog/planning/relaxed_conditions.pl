@@ -101,6 +101,7 @@ relaxed_value(arithmetic(Op, [Left, Right]), Reach, Value) -->
     relaxed_value(Left, Reach, L),
     relaxed_value(Right, Reach, R),
     { combined(Op, L, R, Value) }.
+relaxed_value(how_many(_, _), _, unknown(value)) --> [].
 relaxed_value(apply(Name, Args), reach(Concepts, State, Changing), Value) -->
     (   { \+ memberchk(Name, Changing) }
     ->  { holds(compare(=, apply(Name, Args), term(Value)), Concepts, State) }
@@ -172,6 +173,7 @@ fixed(Formula, reach(_, _, Changing)) :-
 
 lists_objects(object(_)).
 lists_objects(some(_, _)).
+lists_objects(how_many(_, _)).
 lists_objects(closure0(_, _, _)).
 
 unknown_in(Term) :-

@@ -4,7 +4,7 @@
             bounds/5                    % +Op, +Left, +Right, +Negated, -Disjuncts
           ]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../numbers', [calculate/4]).
+:- use_module('../numbers', [calculate/3]).
 
 /** <module> Numbers that the goal heuristic cannot list
 
@@ -16,12 +16,12 @@ or above 0 if Strict is `true`. If Negated is, it also holds where Sum has no va
 
 %!  combined(+Op, +Left, +Right, -Value) is semidet.
 %
-%   As calculate/4, but for sums too. What is not linear is unknown(value).
+%   As calculate/3, but for sums too. What is not linear is unknown(value).
 
 combined(Op, Left, Right, Value) :-
     (   \+ compound(Left),
         \+ compound(Right)
-    ->  calculate(Op, Left, Right, Value)
+    ->  calculate(Op, [Left, Right], Value)
     ;   as_sum(Left, L),
         as_sum(Right, R),
         linear(Op, L, R, Sum)
@@ -40,14 +40,14 @@ as_sum(Value, Sum) :-
 
 linear(+, sum(Left, A), sum(Right, B), sum(Terms, C)) :-
     append(Left, Right, Terms),
-    calculate(+, A, B, C).
+    calculate(+, [A, B], C).
 linear(-, Left, Right, Sum) :-
     linear(*, sum([], -1), Right, Opposite),
     linear(+, Left, Opposite, Sum).
 linear(*, Left, Right, sum(Terms, C)) :-
     ( Left = sum([], K) -> Right = sum(Unscaled, A) ; Right-Left = sum([], K)-sum(Unscaled, A) ),
     findall(Function-Scaled, ( member(Function-W, Unscaled), Scaled is K*W ), Terms),
-    calculate(*, K, A, C).
+    calculate(*, [K, A], C).
 
 %!  bounds(+Op, +Left, +Right, +Negated:boolean, -Disjuncts:list) is semidet.
 %

@@ -1,13 +1,15 @@
 :- module(pyndr_transitions,
-          [ rule_concepts/4,            % +Rules, +Defaults, -Concepts, -Heads
+          [ rule_concepts/5,            % +Rules, +Defaults, +Actions, -Concepts, -Heads
             frontier_transitions/6      % +Store, +Objects, +Heads, +Actions, -Alone, -Joint
           ]).
 :- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, partition/4]).
-:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../files/goals', [has_variable/2]).
+:- use_module('../rules', [part/3]).
 :- use_module('../sets/bits', [merge_pairs/2]).
 :- use_module('../sets/rules', [governed/2]).
+:- use_module(any_action, [for_action/3]).
 :- use_module(frontier, [element_name/3, frontier_solution/4, solution_concept/4]).
 :- use_module(schedule, [schedule/3]).
 :- use_module(variables, [outer_variables/2, renamed_apart/2]).
@@ -21,44 +23,43 @@ An _instance_ is Number-Binding: a rule's number, and the objects that its outco
 name. Actions that one instance governs alone in a state are equivalent there.
 */
 
-%!  rule_concepts(+Rules:list, +Defaults:list, -Concepts:list, -Heads:list) is det.
+%!  rule_concepts(+Rules:list, +Defaults:list, +Actions, -Concepts:list, -Heads:list) is det.
 %
 %   Concepts say where each rule covers. Heads has head(Number, Action, Part, Binding,
-%   Solved) for each, and the default rules are numbered after the others. Rules with
+%   Solved) for each rule and kind of action, and the default rules come last. Rules with
 %   one Part are rivals, as in ../rules.pl, and it is `alone` if the action has no
 %   independent rules. Solved are the variables of the head that the conditions mention.
 
-rule_concepts(Rules, Defaults, Concepts, Heads) :-
+rule_concepts(Rules, Defaults, Actions, Concepts, Heads) :-
     append(Rules, Defaults, All),
     length(Rules, Count),
-    foldl(rule_concept(All, Count), All, Listed, 1-[], _-Concepts),
+    findall(Number-Rule, ( nth1(Number, All, Any), for_action(Actions, Any, Rule) ), Numbered),
+    foldl(rule_concept(All, Count), Numbered, Listed, [], Concepts),
     % A default rule changes nothing, so only its noise beside other rules matters.
     exclude(subsumes_term(head(default(_), _, alone, _, _)), Listed, Heads).
 
-rule_concept(All, Count, Rule, head(Label, Action, Part, Binding, Solved),
-             Number-Known0, Next-[Concept|Known]) :-
-    Next is Number + 1,
+rule_concept(All, Count, Number-Rule, head(Label, Action, Part, Binding, Solved),
+             Known0, [Concept|Known]) :-
     ( Number > Count -> Label = default(Number) ; Label = Number ),
-    copy_term(Rule, Copy),
-    renamed_apart(Copy, rule(Action, References, Context, Outcomes, _, _, Group)),
-    (   References = [each(Subject, _)|_]
-    ->  Part = Group-each(Subject)
-    ;   has_independent_rules(All, Action)
-    ->  Part = Group-once
-    ;   Part = alone
-    ),
+    renamed_apart(Rule, Renamed),
+    Renamed = rule(Action, References, Context, Outcomes, _, _, _),
+    ( has_independent_rules(All, Action) -> part(Number, Renamed, Part) ; Part = alone ),
     foldl(reference_goals, References, Parts, Known0, Known),
     append([Context|Parts], Conditions),
     outer_variables(Outcomes, Binding),
     term_variables(Action-Binding-Part, Wanted),
     include(has_variable(Conditions), Wanted, Solved),
     schedule(Conditions, [], Goals),
-    solution_concept(covers(Label), Solved, and(Goals), Concept).
+    covers_name(Label, Action, Name),
+    solution_concept(Name, Solved, and(Goals), Concept).
+
+covers_name(Label, action(Name, Args), covers(Label, Name, Arity)) :-
+    length(Args, Arity).
 
 has_independent_rules(Rules, action(Name, _)) :-
-    member(rule(action(Name, _), References, _, _, _, _, Group), Rules),
-    ( Group > 0 ; References = [each(_, _)|_] ),
-    !.
+    \+ \+ ( member(rule(action(Name, _), References, _, _, _, _, Group), Rules),
+            ( Group \== 0 ; memberchk(each(_, _), References) )
+          ).
 
 % A reference that depends on one variable at most becomes a concept, which all rules that
 % have it share. One that depends on more would have too many rows, so the literals of its
@@ -127,7 +128,8 @@ governor(Rivals, Number-Binding, Rank, Set) :-
 % Of equivalent actions, the one that names the objects that it changes ranks first.
 covered(Store, Objects, Heads, Actions, Action-Part-(Label-Binding-Rank-Set)) :-
     member(head(Label, action(Name, Args), Part, Binding, Solved), Heads),
-    frontier_solution(Store, covers(Label), Slots, Set),
+    covers_name(Label, action(Name, Args), Concept),
+    frontier_solution(Store, Concept, Slots, Set),
     maplist(element_name(Objects), Slots, Solved),
     trie_gen(Actions, action(Name, Args), Action),
     exclude(among(Binding), Args, Others),

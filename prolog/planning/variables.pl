@@ -7,8 +7,8 @@
 
 /** <module> The variables of a rule, and those of its quantifiers
 
-The variable of some/2, every/3 or one_of/3 is _local_: it means nothing outside.
-A planner solves conditions in its own order, and must never bind such a variable.
+The variable of some/2, every/3, one_of/3 or how_many/2 is _local_: it means nothing
+outside. A planner solves conditions in its own order, and must never bind one.
 */
 
 %!  renamed_apart(+Term, -Renamed) is det.
@@ -17,7 +17,7 @@ A planner solves conditions in its own order, and must never bind such a variabl
 
 renamed_apart(Term, Renamed) :-
     (   compound(Term)
-    ->  ( quantifier(Term, X) -> copy_term([X], Term, _, Fresh) ; Fresh = Term ),
+    ->  ( quantifier(Term, X) -> term_variables(X, Xs), copy_term(Xs, Term, _, Fresh) ; Fresh = Term ),
         compound_name_arguments(Fresh, Functor, Parts),
         maplist(renamed_apart, Parts, NewParts),
         compound_name_arguments(Renamed, Functor, NewParts)
@@ -45,3 +45,4 @@ locals(Term, Locals0, Locals) :-
 quantifier(some(X, _), X).
 quantifier(every(X, _, _), X).
 quantifier(one_of(X, _, _), X).
+quantifier(how_many(Xs, _), Xs).

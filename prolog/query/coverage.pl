@@ -5,7 +5,7 @@
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, same_length/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
-:- use_module('../rules', [covers/4, governing_rules/4, part/2, referents/4]).
+:- use_module('../rules', [covers/4, governing_rules/4, part/3, referents/4]).
 :- use_module(language, [asked_action/2]).
 :- use_module(names).
 :- use_module(proofs).
@@ -55,10 +55,10 @@ rule_tree(default, Action, Plain, _, Tree) :-
     ->  findall(N, rule_for(Action, N), Numbers),
         Tree = yes(covers(default, Plain), no_rule, Trees)
     ;   memberchk(default-Default, Pairs)
-    ->  part(Default, Group-once),
-        findall(N, ( rule_for(Action, N), stored_rule(N, R), part(R, Group-once) ), Numbers),
+    ->  part(default, Default, Group-[]),
+        findall(N, ( rule_for(Action, N), stored_rule(N, R), part(N, R, Group-[]) ), Numbers),
         Tree = yes(covers(default, Plain), no_rule_in(Group), Trees)
-    ;   findall(N, ( member(N-R, Pairs), part(R, _-once) ), Numbers),
+    ;   findall(N, ( member(N-R, Pairs), part(N, R, _-[]) ), Numbers),
         Tree = no(covers(default, Plain), other_rule, Trees)
     ),
     findall(Each, ( member(N, Numbers), once(rule_tree(N, Action, Plain, [], Each)) ), Trees).
@@ -126,9 +126,9 @@ verdict(Goal, Rule, Bindings, Known, Tree) :-
     append(Bound, Open, References),
     conditions(Open, Context, Bindings, Others),
     append(Known, Others, Trees),
-    part(Rule, Part),
-    findall(N, covering_rival(Action, Part, N), Covering),
     arg(1, Goal, Number),
+    part(Number, Rule, Part),
+    findall(N, covering_rival(Action, Part, N), Covering),
     (   Covering == [Number]
     ->  Tree = yes(Goal, rule, Trees)
     ;   memberchk(Number, Covering)
@@ -140,7 +140,7 @@ covering_rival(Action, Part, Number) :-
     current_concepts(Concepts),
     current_state(State),
     stored_rule(Number, Rule),
-    part(Rule, Part),
+    part(Number, Rule, Part),
     covers(Rule, Concepts, State, Action).
 
 % The references in turn and then the context, as far as the first that fails.

@@ -8,7 +8,7 @@
 :- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../formula', [definition/3]).
 :- use_module('../model', [model_concepts/2, model_rule/2]).
-:- use_module('../rules', [part/2]).
+:- use_module('../rules', [part/3]).
 :- use_module('../state', [state_object/2]).
 
 /** <module> The facts that can bear on a goal
@@ -89,9 +89,9 @@ changes(Quantified, Fact) =>
 % since a reference has to be tried on every object.
 rule_reads(Model, Rule, Pattern) :-
     arg(1, Rule, Action),
-    part(Rule, Part),
+    part(_, Rule, Part),
     instance(Model, [Action], Rival),
-    part(Rival, Part),
+    part(_, Rival, Part),
     rule_conditions(Rival, Literals),
     arg(4, Rival, Outcomes),
     model_concepts(Model, Concepts),

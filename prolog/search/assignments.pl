@@ -4,7 +4,7 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2]).
-:- use_module('../numbers', [calculate/4]).
+:- use_module('../numbers', [calculate/3]).
 :- use_module('../sets/bits', [merge_pairs/2]).
 :- use_module('../sets/formula', [relation_row/4]).
 :- use_module('../sets/literals', [keyed/4]).
@@ -86,14 +86,14 @@ suggested(at(Store, _, Lift, Function), (Args-n(New))-Set, compare(=, Function, 
     (   Side = term(New)
     ;   member(Old, Olds),
         ( New > Old -> Op-High-Low = (+)-New-Old ; Op-High-Low = (-)-Old-New ),
-        calculate(-, High, Low, Step),
+        calculate(-, [High, Low], Step),
         Side = arithmetic(Op, [Function, term(Step)])
     ;   value_in(Store, Example, OtherName, Elements, Value),
         (   Value == New,
             Side = Other
         ;   member(Old, Olds),
             member(Op, [+, -]),
-            calculate(Op, Old, Value, New),
+            calculate(Op, [Old, Value], New),
             Side = arithmetic(Op, [Function, Other])
         ),
         call(Lift, Elements, Terms, Example, _),

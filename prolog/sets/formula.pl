@@ -3,11 +3,11 @@
             relation_row/4,             % +Store, +Symbol, ?Tuple, -Set
             row_literal/3               % +Symbol, +Terms, -Literal
           ]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../formula', [definition/3, over_objects/3]).
-:- use_module('../numbers', [calculate/4, compare_numbers/3]).
+:- use_module('../numbers', [calculate/3, compare_numbers/3]).
 :- use_module(bits).
 :- use_module(store).
 :- set_prolog_flag(optimise, true).
@@ -166,13 +166,18 @@ lookup(Relation, Terms, Store, Plan) :-
 
 operand(term(Term), Store, Element, and(Steps)) :-
     element(Store, Term, Element, Steps, []).
-operand(arithmetic(Op, [Left, Right]), Store, Value, and([PlanL, PlanR, calculate(Op, L, R, Value)])) :-
-    operand(Left, Store, L, PlanL),
-    operand(Right, Store, R, PlanR).
+operand(arithmetic(Op, Sides), Store, Value, and([and(Plans), calculate(Op, Elements, Value)])) :-
+    maplist(operand_in(Store), Sides, Elements, Plans).
+operand(how_many(Xs, Restriction), Store, Value, count(Plan, Value)) :-
+    over_objects(Xs, and(Restriction), Formula),
+    plan(Formula, Store, Plan).
 operand(apply(Name, Args), Store, Value, Plan) :-
     length(Args, Arity),
     append(Args, [Value], Terms),
     lookup(function(Name, Arity), Terms, Store, Plan).
+
+operand_in(Store, Side, Element, Plan) :-
+    operand(Side, Store, Element, Plan).
 
 element(_, Term, Term, Steps, Steps) :-
     var(Term),
@@ -204,10 +209,10 @@ solve(compare(Op, Left, Right), Set, Set) :-
         Left-Right = n(L)-n(R),
         compare_numbers(Op, L, R)
     ).
-solve(calculate(Op, Left, Right, Value), Set, Set) :-
-    ground(Left-Right),
-    Left-Right = n(L)-n(R),
-    calculate(Op, L, R, Result),
+solve(calculate(Op, Elements, Value), Set, Set) :-
+    ground(Elements),
+    maplist(number_element, Operands, Elements),
+    calculate(Op, Operands, Result),
     Value = n(Result).
 solve(not(Plan), Within, Set) :-
     findall(Part, solve(Plan, Within, Part), Parts),
@@ -230,6 +235,8 @@ solve(sole(Shape, Slot, Plan), Within, Set) :-
     sole_objects(Shape, Grid, Sole, _),
     grid_pairs(Shape, Sole, Pairs),
     member(Slot-Set, Pairs).
+
+number_element(Number, n(Number)).
 
 solve_all([], Set, Set).
 solve_all([Plan|Plans], Within, Set) :-

@@ -10,7 +10,7 @@ from pyndr.engine.janus import ask
 from pyndr.errors import PyndrWarning
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import symbols
-from pyndr.logic.model import ActionModel, in_model_spelling
+from pyndr.logic.model import ActionModel, changing_by_themselves, in_model_spelling, known_actions
 from pyndr.logic.prediction import Prediction, Successor
 from pyndr.logic.spelling import did_you_mean
 from pyndr.logic.state import Example, State, listed_examples
@@ -57,11 +57,10 @@ def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Predicti
 
 
 def _known_symbols(model: ActionModel) -> set[Symbol]:
-    rules = (*model.rules, *model.defaults)
-    actions = {Symbol(*rule.signature, "action") for rule in rules}
+    actions = {Symbol(*signature, "action") for signature in known_actions(model)}
     # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
     types = map(model.domain.type_predicate, model.domain.types) if model.domain else ()
-    tested = {s for rule in model.rules for x in rule.antecedent.literals for s in symbols(x)}
+    tested = {s for rule in model.rules for x in rule.tests for s in symbols(x)}
     derived = (concept.symbol for concept in model.concepts if concept.name in model.derived)
     return {*model.vocabulary, *derived, *actions, *tested, *(Symbol(name, 1) for name in types)}
 
@@ -75,10 +74,12 @@ def _warn_of_unknown_names(model: ActionModel, examples: list[Example]) -> None:
         used |= {fact.symbol for fact in set().union(*[e.state.facts for e in examples])}
     for symbol in sorted(used - model._cache["known"]):
         name, arity, kind = symbol
-        actions = [rule.action for rule in (*model.rules, *model.defaults)]
+        actions = sorted(name for name, _ in known_actions(model))
         known = actions if kind == "action" else [other.name for other in model.vocabulary]
         hint = did_you_mean(name, known)
         model._cache["known"].add(symbol)
         effect = "it is predicted to change nothing" if kind == "action" else "it is ignored"
+        if kind == "action" and changing_by_themselves(model):
+            effect = "only the rules for every action apply"
         cause = f"the model never saw the {kind} {name}/{arity}, so {effect}{hint}"
         warnings.warn(PyndrWarning(cause), stacklevel=4)

@@ -5,20 +5,22 @@ Janus carries numbers, names and lists, but no compound terms. So a term is the 
 name of its class, so a new kind of node needs nothing here.
 """
 
+import re
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any, get_args
 
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, Symbol
-from pyndr.logic.formula import Arithmetic, Atom, Closure, Compare, Formula, Variable
-from pyndr.logic.rule import Antecedent, Each, Outcome, Reference, Rule
+from pyndr.logic.formula import Arithmetic, Atom, Closure, Compare, Formula, HowMany, Variable
+from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Reference, Rule
 from pyndr.logic.state import Example, State
 
 Wire = Any
 
-_KINDS = (*get_args(Formula), Arithmetic, Antecedent, Reference, Each, Outcome)
-_CLASSES = {kind.__name__.lower().replace("oneof", "one_of"): kind for kind in _KINDS}
+_KINDS = (*get_args(Formula), Arithmetic, HowMany, Antecedent, Reference, Each, Outcome)
+_CLASSES = {re.sub("(?<=.)(?=[A-Z])", "_", kind.__name__).lower(): kind for kind in _KINDS}
+_CLASSES["forall"] = _CLASSES.pop("for_all")
 _FUNCTORS = {kind: functor for functor, kind in _CLASSES.items()}
 _FUNCTORS |= {Variable: "$VAR", tuple: "[]", list: "[]"}
 _CLASSES |= {"apply": Atom}
@@ -39,7 +41,12 @@ def encode(tree: object) -> Wire:
             return ["concept", head, encode(body)]
         case Rule(action, (args, references, context), outcomes, noise, examples, effective, group):
             support = "unknown" if examples is None else ["support", examples, encode(effective)]
-            parts = map(encode, (references, context, outcomes, noise))
+            parts = list(map(encode, (references, context, outcomes, noise)))
+            if tree.chance is not None:
+                first = parts[2][1]
+                first[1] = ["varying", _encode_side(tree.chance), first[1]]
+            if action == ANY_ACTION:
+                return ["rule", encode(args[0]), *parts, support, "any"]
             return ["rule", ["action", action, encode(args)], *parts, support, group]
     return _encode_formula(tree)
 
@@ -58,6 +65,8 @@ def _encode_formula(formula: Formula) -> Wire:
 def _encode_side(side: object) -> Wire:
     if isinstance(side, Arithmetic):
         return ["arithmetic", side.op, ["[]", *map(_encode_side, side.operands)]]
+    if isinstance(side, HowMany):
+        return encode(side)
     return ["apply", *encode(side)[1:]] if isinstance(side, Atom) else ["term", encode(side)]
 
 
@@ -84,10 +93,14 @@ def decode(wire: Wire) -> Any:
             return Concept(head.name, parts[0].args, body)
         case ("concept", (name, parameters, value), body):
             return Concept(name, parameters, body, value)
-        case "rule", (action, args), references, context, outcomes, noise, support, group:
+        case "rule", head, references, context, outcomes, noise, support, group:
             examples, effective = (None, ()) if support == "unknown" else support
-            antecedent = Antecedent(args, references, context)
-            return Rule(action, antecedent, outcomes, noise, examples, effective, group)
+            action, args, group = (ANY_ACTION, (head,), 0) if group == "any" else (*head, group)
+            antecedent, chance = Antecedent(args, references, context), None
+            if outcomes and isinstance(outcomes[0].probability, tuple):
+                (chance, mean), effects = outcomes[0]
+                outcomes = (Outcome(mean, effects), *outcomes[1:])
+            return Rule(action, antecedent, outcomes, noise, examples, effective, group, chance)
     return parts
 
 

@@ -1,10 +1,11 @@
 """Rules in the paper's layout."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from pyndr.formats.gloss import gloss
 from pyndr.formats.intervals import wilson_interval
-from pyndr.formats.prolog_text import Names, concept_text, formula_text, variable_names
+from pyndr.formats.prolog_text import Names, arithmetic_text, concept_text, formula_text, rule_names
 from pyndr.logic.facts import quote, spell
 from pyndr.logic.formula import (
     Arithmetic,
@@ -12,6 +13,8 @@ from pyndr.logic.formula import (
     Compare,
     Every,
     Formula,
+    HowMany,
+    IsAction,
     Literals,
     Not,
     OneOf,
@@ -19,9 +22,10 @@ from pyndr.logic.formula import (
     Some,
     Value,
     Variable,
+    walk,
 )
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Each, Rule
+from pyndr.logic.rule import ANY_ACTION, Each, Rule
 
 _SIGNS = {"=<": "≤", ">=": "≥"}
 _ASCII = str.maketrans(
@@ -43,7 +47,8 @@ def model_display(model: ActionModel) -> str:
     if model.ending:
         blocks.append(f"An episode ends in a state where {spell(model.ending)} holds")
     every = (*model.defaults, *model.rules)
-    for action in dict.fromkeys(rule.signature for rule in every):
+    actions = dict.fromkeys(rule.signature for rule in every)
+    for action in sorted(actions, key=lambda signature: signature[0] != ANY_ACTION):
         for group in sorted({rule.group for rule in every if rule.signature == action}):
             where = f", in independent group {group}" if group else ""
             for number, rule in enumerate(model.rules, 1):
@@ -84,12 +89,14 @@ def _indent(lines: Iterable[str]) -> str:
 
 
 def action_display(rule: Rule) -> str:
-    return _term(rule.action, rule.antecedent.args, variable_names(rule.variables))
+    if rule.action == ANY_ACTION:
+        return "any action" + " A" * any(isinstance(x, IsAction) for x in walk(rule.antecedent))
+    return _term(rule.action, rule.antecedent.args, rule_names(rule))
 
 
 def rule_lines(rule: Rule) -> Iterator[str]:
     _, references, context = rule.antecedent
-    names = variable_names(rule.variables)
+    names = rule_names(rule)
     listed = ["each " * isinstance(r, Each) + _restricted(*r, names) for r in references]
     yield action_display(rule) + (f" : {{ {'; '.join(listed)} }}" if listed else " :")
     yield _literals(context, names, "empty context")
@@ -106,16 +113,38 @@ def outcome_rows(rule: Rule) -> Iterator[tuple[float, tuple[float, float], Liter
 
 
 def outcome_lines(rule: Rule) -> Iterator[str]:
-    names, rows = variable_names(rule.variables), list(outcome_rows(rule))
+    names, rows = rule_names(rule), list(outcome_rows(rule))
     for i, (p, (low, high), effects) in enumerate(rows):
         text = "noise" if effects is None else effects_display(effects, names)
         interval = f" [{low:.2f}, {high:.2f}]" if rule.examples else ""
         brace = "{" if len(rows) == 1 else "⎧" if i == 0 else "⎩" if i == len(rows) - 1 else "⎪"
-        yield f"{'→' if i == 0 else ' '} {brace} {p:.3f}{interval} : {text}"
+        chance = chance_display(rule, i) or f"{p:.3f}{interval}"
+        yield f"{'→' if i == 0 else ' '} {brace} {chance} : {text}"
 
 
-def _literals(literals: Iterable[Formula], names: Names, empty: str) -> str:
-    return ", ".join(literal_display(literal, names) for literal in literals) or empty
+def chance_display(rule: Rule, outcome: int) -> str:
+    """What stands in the place of the probability of that outcome, if it is no constant."""
+    if rule.chance is None or outcome > 1:
+        return ""
+    return "otherwise" if outcome else literal_display(rule.chance, rule_names(rule))
+
+
+def _literals(literals: Literals, names: Names, empty: str) -> str:
+    return ", ".join(literal_displays(literals, names)) or empty
+
+
+def literal_displays(literals: Literals, names: Names) -> list[str]:
+    """A count's two bounds, one after the other, are written as one range."""
+    texts: list[str] = []
+    for last, literal in pairwise((None, *literals)):
+        match last, literal:
+            case Compare(">=", HowMany() as count, int(low)), Compare("=<", same, int(high)) if (
+                count == same
+            ):
+                texts[-1] = f"{low} ≤ {literal_display(count, names)} ≤ {high}"
+            case _:
+                texts.append(literal_display(literal, names))
+    return texts
 
 
 def _restricted(variable: Variable, restriction: Literals, names: Names) -> str:
@@ -142,6 +171,15 @@ def literal_display(literal: Formula | Quantity, names: Names) -> str:
     match literal:
         case Atom(name, args):
             return _term(name, args, names)
+        case HowMany(variables, restriction):
+            over = ", ".join(names[variable] for variable in variables)
+            return f"count {{ {over} : {_literals(restriction, names, 'any object')} }}"
+        case Compare(">=", HowMany() as count, 1) | Compare("=", HowMany() as count, 0):
+            kind = "some" if literal.right else "no"
+            return kind + literal_display(count, names).removeprefix("count")
+        case IsAction(action, name, args, ignored) | Not(IsAction(action, name, args, ignored)):
+            tested = _term(name, args, {**names, **dict.fromkeys(ignored, "_")})
+            return f"{names[action]} {'≠' if isinstance(literal, Not) else '='} {tested}"
         case Compare(op, left, right):
             sign = _SIGNS.get(op, op)
             return f"{literal_display(left, names)} {sign} {literal_display(right, names)}"
@@ -150,9 +188,8 @@ def literal_display(literal: Formula | Quantity, names: Names) -> str:
         case Some(variable, restriction) | Not(Some(variable, restriction)):
             kind = "no" if isinstance(literal, Not) else "some"
             return f"{kind} {{ {_restricted(variable, restriction, names)} }}"
-        case Arithmetic(op, operands):
-            texts = [(literal_display(x, names), isinstance(x, Arithmetic)) for x in operands]
-            return f" {op} ".join(f"({text})" if nested else text for text, nested in texts)
+        case Arithmetic():
+            return arithmetic_text(literal, lambda part: literal_display(part, names))
         case Not(inner):
             text = literal_display(inner, names)
             return f"¬{text}" if isinstance(inner, Atom) else f"¬({text})"

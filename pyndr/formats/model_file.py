@@ -16,14 +16,15 @@ from pyndr.formats.prolog_text import (
     concept_text,
     list_text,
     number_text,
+    rule_names,
+    side_text,
     term_text,
-    variable_names,
 )
 from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.domain import Domain, Typed
-from pyndr.logic.formula import Arithmetic, Some, walk
+from pyndr.logic.formula import Arithmetic, HowMany, Some, walk
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Each, Reference, Rule
+from pyndr.logic.rule import ANY_ACTION, Each, Reference, Rule
 from pyndr.logic.spelling import did_you_mean
 from pyndr.settings import Settings
 
@@ -65,11 +66,19 @@ def model_text(model: ActionModel) -> str:
 
 def _format_version(model: ActionModel) -> int:
     """The lowest that can say the model, so that earlier releases read all that they can."""
+    if any(map(_needs_version_3, model.rules)):
+        return 3
     nodes = walk(tuple(concept.body for concept in model.concepts))
     wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
     wider |= any(rule.is_wider for rule in (*model.rules, *model.defaults))
     wider |= bool(model.domain and model.domain.costs)
     return 2 if wider or _roles(model) else 1
+
+
+def _needs_version_3(rule: Rule) -> bool:
+    later = any(isinstance(reference, Each) for reference in rule.antecedent.references[1:])
+    counts = any(isinstance(node, HowMany) for node in walk(rule.antecedent))
+    return later or counts or rule.action == ANY_ACTION or rule.chance is not None
 
 
 def _roles(model: ActionModel) -> list[tuple[str, str]]:
@@ -137,8 +146,8 @@ def _setting(value: str | bool | float) -> str:
 
 def _rule_lines(rule: Rule) -> Iterator[str]:
     args, references, context = rule.antecedent
-    names = variable_names(rule.variables)
-    yield f"rule({term_text(rule.action, args, names)},"
+    names = rule_names(rule)
+    yield f"rule({'A' if rule.action == ANY_ACTION else term_text(rule.action, args, names)},"
     yield f"     {_tall([_reference(reference, names) for reference in references])},"
     yield f"     {list_text(context, names)},"
     yield f"     {_tall(_outcomes(rule, names))},"
@@ -154,7 +163,7 @@ def _reference(reference: Reference, names: Names) -> str:
 def _default_lines(rules: Sequence[Rule], advise: bool) -> Iterator[str]:
     last = next((rule for rule in reversed(rules) if rule.antecedent.args), None)
     for rule in rules:
-        names = dict(variable_names(rule.variables))
+        names = rule_names(rule)
         if advise and rule is last:
             yield "% The long variable is for swipl to print, if it consults this file by itself."
             names[next(iter(names))] = _ADVICE
@@ -163,7 +172,11 @@ def _default_lines(rules: Sequence[Rule], advise: bool) -> Iterator[str]:
 
 
 def _outcomes(rule: Rule, names: Names) -> list[str]:
-    outcomes = [f"{number_text(p)}: {list_text(effects, names)}" for p, effects in rule.outcomes]
+    chances = [number_text(outcome.probability) for outcome in rule.outcomes]
+    if rule.chance is not None:
+        chances[:2] = side_text(rule.chance, names), "otherwise"
+    pairs = zip(chances, rule.outcomes, strict=True)
+    outcomes = [f"{chance}: {list_text(outcome.effects, names)}" for chance, outcome in pairs]
     return [*outcomes, f"{number_text(rule.noise)}: noise"] if rule.noise else outcomes
 
 
@@ -173,6 +186,7 @@ def _tall(items: Sequence[str]) -> str:
 
 def _support(rule: Rule) -> str:
     options = [f"group({rule.group})"] if rule.group else []
+    options += [] if rule.chance is None else [f"mean({number_text(rule.outcomes[0].probability)})"]
     options += [] if rule.examples is None else [f"examples({rule.examples})"]
     if rule.effective:
         options.append(f"effective([{', '.join(map(number_text, rule.effective))}])")

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from pyndr.logic.concept import Concept
@@ -17,6 +17,8 @@ from pyndr.logic.formula import (
     Every,
     ForAll,
     Formula,
+    HowMany,
+    IsAction,
     Not,
     OneOf,
     Or,
@@ -27,11 +29,13 @@ from pyndr.logic.formula import (
     conjuncts,
     terms,
 )
+from pyndr.logic.rule import ANY_ACTION, Rule
 
 Names = Mapping[Variable, str]
 
 _PLAIN = re.compile(r"[a-z][a-zA-Z0-9_]*")
 _LETTERS = "XYZWVUTSRQ"
+_RANKS = {"+": 0, "-": 0, "*": 1, "/": 1, "logistic": 2}
 
 
 def atom(name: str) -> str:
@@ -43,6 +47,14 @@ def variable_names(variables: Iterable[Variable]) -> dict[Variable, str]:
     rounds = (divmod(n, len(_LETTERS)) for n in range(1 << 30))
     names = (f"{_LETTERS[letter]}{lap or ''}" for lap, letter in rounds)
     return dict(zip(dict.fromkeys(variables), names, strict=False))
+
+
+def rule_names(rule: Rule) -> dict[Variable, str]:
+    """In a rule for every action, that action is A."""
+    if rule.action != ANY_ACTION:
+        return variable_names(rule.variables)
+    action, *others = rule.variables
+    return {action: "A"} | variable_names(others)
 
 
 def value_text(value: Value, names: Names) -> str:
@@ -101,12 +113,26 @@ def list_text(formulas: Iterable[Formula], names: Names) -> str:
     return f"[{', '.join(formula_text(formula, names) for formula in formulas)}]"
 
 
-def _operand(side: Quantity, names: Names, nested: bool = False) -> str:
+def side_text(side: Quantity, names: Names) -> str:
     """A bare name would be read as a constant here, so a function gets its brackets."""
-    if isinstance(side, Arithmetic):
-        text = f" {side.op} ".join(_operand(part, names, True) for part in side.operands)
-        return f"({text})" if nested else text
-    return formula_text(side, names) + "()" * (isinstance(side, Atom) and not side.args)
+
+    def leaf(part: Quantity) -> str:
+        return formula_text(part, names) + "()" * (isinstance(part, Atom) and not part.args)
+
+    return arithmetic_text(side, leaf)
+
+
+def arithmetic_text(side: Quantity, leaf: Callable[[Quantity], str]) -> str:
+    """A sum needs no brackets around a product, or around the sum that it begins with."""
+    if not isinstance(side, Arithmetic):
+        return leaf(side)
+    texts = [arithmetic_text(part, leaf) for part in side.operands]
+    if side.op == "logistic":
+        return f"logistic({texts[0]})"
+    for at, part in enumerate(side.operands):
+        if isinstance(part, Arithmetic) and _RANKS[part.op] < _RANKS[side.op] + bool(at):
+            texts[at] = f"({texts[at]})"
+    return f" {side.op} ".join(texts)
 
 
 def formula_text(formula: Formula | Quantity, names: Names) -> str:
@@ -114,12 +140,20 @@ def formula_text(formula: Formula | Quantity, names: Names) -> str:
         case Atom(name, args):
             return term_text(name, args, names)
         case Compare(op, left, right):
-            spelled = _operand if op == "=" else formula_text
+            spelled = side_text if op == "=" else formula_text
             return f"{formula_text(left, names)} {op} {spelled(right, names)}"
         case Arithmetic():
-            return _operand(formula, names)
+            return side_text(formula, names)
         case Some(variable, restriction):
             return f"some({names[variable]}: {list_text(restriction, names)})"
+        case HowMany(variables, restriction):
+            over = value_text(variables[0], names)
+            over = f"[{', '.join(names[x] for x in variables)}]" if variables[1:] else over
+            return f"count({over}: {list_text(restriction, names)})"
+        case IsAction(action, name, args, ignored) | Not(IsAction(action, name, args, ignored)):
+            sign = "\\=" if isinstance(formula, Not) else "="
+            tested = term_text(name, args, {**names, **dict.fromkeys(ignored, "_")})
+            return f"{names[action]} {sign} {tested}"
         case Every(variable, restriction, effects) | OneOf(variable, restriction, effects):
             kind = "every" if isinstance(formula, Every) else "one_of"
             lists = (list_text(part, names) for part in (restriction, effects))

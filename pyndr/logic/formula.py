@@ -34,13 +34,24 @@ class Atom:
 
 @dataclass(frozen=True)
 class Arithmetic:
-    """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number, and `/`."""
+    """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number, and `/`.
+
+    The formula of a probability may also have `/`, and `logistic` with one operand.
+    """
 
     op: str
     operands: tuple["Quantity", ...]
 
 
-Quantity = Atom | Arithmetic | Value
+@dataclass(frozen=True)
+class HowMany:
+    """The number of choices of objects for `variables` that satisfy `restriction`."""
+
+    variables: tuple[Variable, ...]
+    restriction: "Literals"
+
+
+Quantity = Atom | Arithmetic | HowMany | Value
 
 
 @dataclass(frozen=True)
@@ -115,8 +126,18 @@ class OneOf:
     effects: "Literals" = ()
 
 
+@dataclass(frozen=True)
+class IsAction:
+    """In a rule for every action: that `action` has `name` and `args`, but for those `ignored`."""
+
+    action: Variable
+    name: str
+    args: tuple[Term, ...] = ()
+    ignored: tuple[Variable, ...] = ()
+
+
 Quantified = Some | Every | OneOf
-Formula = Atom | Compare | Not | And | Or | ForAll | Closure | Count | Quantified
+Formula = Atom | Compare | Not | And | Or | ForAll | Closure | Count | Quantified | IsAction
 Literals = tuple[Formula, ...]
 Tree = TypeVar("Tree")
 
@@ -202,7 +223,8 @@ def symbols(formula: Formula) -> tuple[Symbol, ...]:
         case Compare(_, Atom(name, args), int() | float() | str() | Variable()):
             return (Symbol(name, len(args), "function"),)
     nodes = list(walk(formula))
-    sides = [side for x in nodes if isinstance(x, Compare) for side in walk((x.left, x.right))]
+    sides = [side for x in nodes if isinstance(x, Compare) for side in (x.left, x.right)]
+    sides += [side for x in nodes if isinstance(x, Arithmetic) for side in x.operands]
     return tuple(
         Symbol(x.name, len(x.args), "function" if x in sides else "predicate")
         if isinstance(x, Atom)
@@ -225,6 +247,8 @@ def size(formulas: Literals) -> int:
             total += size(node.restriction) - 1
         elif isinstance(node, Every | OneOf):
             total += size(node.restriction + node.effects) - 1
+        elif isinstance(node, Compare) and isinstance(node.left, HowMany):
+            total += size(node.left.restriction) - 1
     return total
 
 

@@ -7,7 +7,8 @@ from typing import Any
 from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Domain
 from pyndr.logic.facts import Symbol
-from pyndr.logic.rule import Rule
+from pyndr.logic.formula import IsAction, mentioned, simple_effects, walk
+from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.spelling import respelled
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
@@ -41,6 +42,21 @@ class ActionModel:
         return {part.name: getattr(self, part.name) for part in fields(self)}
 
 
+def changing_by_themselves(model: ActionModel) -> frozenset[str]:
+    """The predicates and functions that the rules for every action change."""
+    effects = (simple_effects(rule.effects) for rule in model.rules if rule.action == ANY_ACTION)
+    return frozenset(mentioned(effect)[0] for each in effects for effect in each)
+
+
+def known_actions(model: ActionModel) -> set[tuple[str, int]]:
+    """The name and arity of each action that a rule or a default rule is for, or that one tests."""
+    tests = (node for node in walk(model.rules) if isinstance(node, IsAction))
+    kinds = {
+        rule.signature for rule in (*model.rules, *model.defaults) if rule.action != ANY_ACTION
+    }
+    return kinds | {(test.name, len(test.args)) for test in tests}
+
+
 def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Example]:
     """PDDL ignores case, so trajectories and models of a domain do too."""
     if not model.domain and not any(example.from_trajectory for example in examples):
@@ -49,6 +65,6 @@ def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Examp
     return respelled(
         examples,
         [*(symbol.name for symbol in model.vocabulary), *model.inputs, *model.derived],
-        [rule.action for rule in (*model.rules, *model.defaults)],
+        sorted(name for name, _ in known_actions(model)),
         [*constants, *(model.domain.constants if model.domain else ())],
     )

@@ -8,9 +8,11 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
+    HowMany,
     Literals,
     Not,
     Quantified,
+    Quantity,
     Term,
     Value,
     Variable,
@@ -23,6 +25,9 @@ from pyndr.logic.formula import (
 )
 from pyndr.logic.notebook import displayed
 
+# The action of a rule for every action. No action has this name.
+ANY_ACTION = ""
+
 
 class Reference(NamedTuple):
     """A deictic reference: `variable` is the one object that satisfies `restriction`."""
@@ -32,7 +37,7 @@ class Reference(NamedTuple):
 
 
 class Each(Reference):
-    """In place of a rule's first reference: it acts on each object that fits, independently."""
+    """In place of a reference: the rule acts on each object that fits, independently."""
 
     __slots__ = ()
 
@@ -52,6 +57,11 @@ class Antecedent(NamedTuple):
     def variables(self) -> list[Variable]:
         named = [arg for arg in dict.fromkeys(self.args) if isinstance(arg, Variable)]
         return named + [reference.variable for reference in self.references]
+
+    @property
+    def subjects(self) -> list[Variable]:
+        """The variables of `each`."""
+        return [reference.variable for reference in self.references if isinstance(reference, Each)]
 
     @property
     def constants(self) -> list[str]:
@@ -143,6 +153,10 @@ class Rule:
     `examples` is how many training examples it covered. Outcomes that overlap are harder to tell
     apart; then `effective` has, for each, the number of clear examples that would say as much.
     The rules of each `group` act independently of the others; the paper has only group 0.
+
+    A rule for ANY_ACTION is independent of all others, and its one argument stands for the action.
+    `chance` is a formula for the probability of the first outcome, and the second then has what
+    is left. The numbers of those two are their means.
     """
 
     action: str
@@ -152,16 +166,23 @@ class Rule:
     examples: int | None = None
     effective: tuple[float, ...] = ()
     group: int = 0
+    chance: Quantity | None = None
 
     @property
     def penalty(self) -> int:
         """PEN of Equation 5: the literals of the restrictions, the context and the outcomes."""
-        return size(self.antecedent.literals + self.effects)
+        return size(self.tests + self.effects)
 
     @property
     def signature(self) -> tuple[str, int]:
         """The name and arity of the action."""
         return self.action, len(self.antecedent.args)
+
+    @property
+    def tests(self) -> Literals:
+        """All that it reads before it draws an outcome. A formula counts as one comparison."""
+        formula = () if self.chance is None else (Compare(">", self.chance, 0),)
+        return self.antecedent.literals + formula
 
     @property
     def effects(self) -> Literals:
@@ -170,25 +191,32 @@ class Rule:
     @property
     def variables(self) -> list[Variable]:
         """Those of the action and the references, and then those of quantifiers."""
-        nodes = walk(self.antecedent.literals + self.effects)
-        local = (node.variable for node in nodes if isinstance(node, Quantified))
-        return list(dict.fromkeys([*self.antecedent.variables, *local]))
+        found = self.antecedent.variables
+        for node in walk(self.tests + self.effects):
+            if isinstance(node, Quantified | HowMany):
+                found += node.variables if isinstance(node, HowMany) else [node.variable]
+        return list(dict.fromkeys(found))
 
     @property
     def constants(self) -> list[str]:
-        return named_in((self.antecedent, self.effects))
+        return named_in((self.antecedent, self.effects, self.chance))
 
     @property
     def names(self) -> frozenset[str]:
         """The predicates and functions that it tests or changes."""
-        return frozenset(mentioned(*self.antecedent.literals, *self.effects))
+        return frozenset(mentioned(*self.tests, *self.effects))
 
     @property
     def is_wider(self) -> bool:
         """Whether it says anything that the paper's language cannot."""
-        each = any(isinstance(reference, Each) for reference in self.antecedent.references)
         literals = map(affirmed, self.antecedent.literals + self.effects)
-        return each or bool(self.group) or not all(map(_is_of_the_paper, literals))
+        plain = self.chance is None and all(map(_is_of_the_paper, literals))
+        return self.is_independent or not plain
+
+    @property
+    def is_independent(self) -> bool:
+        """Whether it may draw an outcome beside another rule, or beside itself."""
+        return bool(self.group or self.antecedent.subjects) or self.action == ANY_ACTION
 
     def __setstate__(self, fields: dict[str, Any]) -> None:
         for name, value in fields.items():

@@ -1,7 +1,7 @@
 """Trusting a rule less where its action keeps failing, so that the planner tries something else.
 
-A try *fails* if it changes nothing. *Trust* is the probability that the rule is right, given the
-failures in a row. The planner multiplies the action's chances of changing the state by it.
+A try *fails* if it changes nothing but what also changes by itself. *Trust* is the probability that
+the rule is right, given the failures in a row. The planner multiplies the action's chances by it.
 """
 
 from collections import defaultdict
@@ -64,12 +64,18 @@ class _Record:
 
 
 class Distrusting:
-    """The dynamics of `actions`, in which an action's chances shrink as trust in it does."""
+    """The dynamics of `actions`, in which an action's chances shrink as trust in it does.
+
+    `restless` gives the bits of the facts that change by themselves.
+    """
 
     def __init__(
-        self, dynamics: Callable[[Sequence[Action]], Dynamics], actions: Sequence[Action]
+        self,
+        dynamics: Callable[[Sequence[Action]], Dynamics],
+        actions: Sequence[Action],
+        restless: Callable[[], int] = int,
     ) -> None:
-        self._all = dynamics(actions)
+        self._all, self._restless = dynamics(actions), restless
         without = lru_cache(64)(lambda out: dynamics([a for a in actions if a not in out]))
         # Asking Prolog takes far longer than a step of a plan that is already made.
         self._others = lru_cache(_KEPT_STATES)(
@@ -94,8 +100,9 @@ class Distrusting:
         return self._trust != before
 
     def _weigh(self, state: int, tried: Transition, changed: bool) -> None:
-        chance = sum(p for after, p in tried.outcomes.items() if after != state)
-        here, anywhere = _claims(state, tried)
+        own = ~self._restless()
+        chance = sum(p for after, p in tried.outcomes.items() if (after ^ state) & own)
+        here, anywhere = self._claims(state, tried)
         for claim, least in ((here, 0.0), (anywhere, _ELSEWHERE)):
             record = self._records[claim]
             if changed:
@@ -127,14 +134,18 @@ class Distrusting:
         return [*self._others(state, frozenset(suspects)), *suspects.values()]
 
     def _doubted(self, state: int, transition: Transition) -> Transition | None:
-        share = min(self._trust.get(claim, 1.0) for claim in _claims(state, transition))
+        share = min(self._trust.get(claim, 1.0) for claim in self._claims(state, transition))
         if share == 1 or share < _HOPELESS:
             return transition if share == 1 else None
         outcomes = {after: p * share for after, p in transition.outcomes.items()}
-        outcomes[state] = outcomes.get(state, 0) + 1 - share
-        return transition._replace(noise=transition.noise * share, outcomes=outcomes)
+        restless = self._restless()
+        for after, p in [*transition.outcomes.items(), (state, transition.noise)]:
+            failed = state & ~restless | after & restless
+            outcomes[failed] = outcomes.get(failed, 0) + p * (1 - share)
+        possible = {after: p for after, p in outcomes.items() if p}
+        return transition._replace(noise=transition.noise * share, outcomes=possible)
 
-
-def _claims(state: int, transition: Transition) -> tuple[_Claim, _Claim]:
-    changes = frozenset(state ^ after for after in transition.outcomes)
-    return (transition.action, state), (transition.action, changes)
+    def _claims(self, state: int, transition: Transition) -> tuple[_Claim, _Claim]:
+        own = ~self._restless()
+        changes = frozenset((state ^ after) & own for after in transition.outcomes)
+        return (transition.action, state), (transition.action, changes)

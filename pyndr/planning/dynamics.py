@@ -10,8 +10,8 @@ from pyndr.engine.janus import ask
 from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact
 from pyndr.logic.facts import Action, Fact
-from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Rule
+from pyndr.logic.model import ActionModel, changing_by_themselves
+from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.planning.independent import Alternative, Draw, Sampler
 from pyndr.planning.space import Space, Transition, chosen
 
@@ -31,13 +31,17 @@ class RuleDynamics:
     ) -> None:
         self._numbered = (*model.rules, *model.defaults)
         self._space, self._sampler = space, sampler
+        self._moves_on = bool(changing_by_themselves(model))
         self._actions = list(dict.fromkeys(actions))
         listed = [(action.name, list(action.args)) for action in self._actions]
         self.rules = ask("planning", "hold_rules", prolog_model(model), listed)
         self._ground = cache(self._ground_rule)
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
-        """One for each set of equivalent actions, unless no outcome changes the state."""
+        """One for each set of equivalent actions, unless no outcome changes the state.
+
+        Where the world moves on by itself, to stay takes an action too, so that one is listed.
+        """
         found: list[list[Transition]] = [[] for _ in states]
         listed = list(zip(states, found, strict=True))
         alone, joint = ask("planning", "transitions", self.rules, self._space.frontier(states))
@@ -52,7 +56,7 @@ class RuleDynamics:
                     outcomes[after] = outcomes.get(after, 0.0) + probability
                 if len(outcomes) > (state in outcomes):
                     transitions.append(Transition(action, noise, outcomes, examples))
-        if joint:
+        if joint or self._moves_on:
             governing: list[dict[int, list[int]]] = [defaultdict(list) for _ in states]
             for number, ground, covered in joint:
                 self._ground(ground)  # numbers every new value before any mask is made
@@ -66,19 +70,25 @@ class RuleDynamics:
         """`actions` has the ground rules that govern each action in `state`."""
         draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
         transitions: dict[object, Transition] = {}
-        for number, grounds in actions.items():
+        for number in range(len(self._actions)) if self._moves_on else actions:
+            grounds = actions[number]
             active = tuple(ground for ground in grounds if draws[ground].alternatives)
             rules = {ground: self._ground(ground)[0] for ground in grounds}
             noiseless = prod([1 - rules[ground].noise for ground in grounds])
-            if active and noiseless > 0 and (active, noiseless) not in transitions:
+            if noiseless > 0 and (active, noiseless) not in transitions:
                 shares = self._sampler.next_states(state, [draws[ground] for ground in active])
                 outcomes = {after: share * noiseless for after, share in shares.items()}
-                # The action is doubted by the fewest examples of any rule that changes something.
-                counts = [n for ground in active if (n := rules[ground].examples) is not None]
+                # The action is doubted by the fewest examples of any of its own active rules.
+                own = (rules[ground] for ground in active if rules[ground].action != ANY_ACTION)
+                counts = [rule.examples for rule in own if rule.examples is not None]
                 transitions[active, noiseless] = Transition(
                     self._actions[number], 1 - noiseless, outcomes, min(counts, default=None)
                 )
-        return [each for each in transitions.values() if each.outcomes.keys() != {state}]
+        return [
+            each
+            for each in transitions.values()
+            if self._moves_on or each.outcomes.keys() != {state}
+        ]
 
     def _draw(self, state: int, ground: int) -> Draw:
         """The draw is empty if no outcome changes `state`.

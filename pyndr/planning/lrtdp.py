@@ -168,7 +168,8 @@ class LRTDP:
                 self._meet(
                     {after: None for transition in transitions for after in transition.outcomes}
                 )
-                self._attempts[state] = [_attempt(state, transition) for transition in transitions]
+                leaving = (each for each in transitions if each.outcomes.keys() != {state})
+                self._attempts[state] = [_attempt(state, each) for each in leaving]
                 if monotonic() >= self._deadline:
                     return
 

@@ -13,7 +13,7 @@ from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact, encode_state
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action, parse_action
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions
 from pyndr.logic.state import State, StateLike
 from pyndr.logic.unpredicted import without
 from pyndr.planning.distrust import Distrusting
@@ -105,8 +105,8 @@ class Planner:
         lookahead: Lookahead,
         seed: int,
     ) -> None:
-        known = {rule.signature for rule in model.rules}
-        if actions and not any((name, len(args)) in known for name, args in actions):
+        known, restless = {rule.signature for rule in model.rules}, changing_by_themselves(model)
+        if actions and not restless and not any((x, len(args)) in known for x, args in actions):
             cause = f"the model has no rule for any action here, such as {actions[0]}"
             warnings.warn(PyndrWarning(f"{cause}, so nothing is done"), stacklevel=3)
         self._model, self._aim, self._lookahead, self._rng = model, aim, lookahead, Random(seed)
@@ -119,11 +119,11 @@ class Planner:
             whole = some is actions
             return self._dynamics if whole else RuleDynamics(model, self._space, some, sampler)
 
-        self._distrust = Distrusting(dynamics, actions)
+        self._distrust = Distrusting(dynamics, actions, partial(self._space.about, restless))
         self._onward = with_endings(self._distrust, model, self._space)
         self._values = partial(aim.values, self._space)
         sample, doubt, self._distrusts = _variant(model, lookahead, for_goal)
-        sampling = (lookahead.width, lookahead.discount, self._rng, sample, doubt)
+        sampling = (lookahead.width, lookahead.discount, self._rng, sample, doubt, bool(restless))
         self._tree = Tree(self._onward, self._values, *sampling)
         self._lrtdp: LRTDP | None = None
         self._changeable = self._fixed = 0
@@ -145,7 +145,7 @@ class Planner:
         if not self._distrusts:
             return
         packed = self._space.pack(without(state, self._model.derived).facts)
-        ignored = {*self._model.inputs, *self._model.derived}
+        ignored = {*self._model.inputs, *self._model.derived, *changing_by_themselves(self._model)}
         changed = any(fact.name not in ignored for fact in state.facts ^ after.facts)
         if self._distrust.observe(packed, action, changed):
             self._tree = replace(self._tree)
@@ -213,7 +213,8 @@ def as_action(action: Action | str) -> Action:
 
 
 def _every_action(model: ActionModel, state: State) -> list[Action]:
-    kinds = sorted({rule.signature for rule in model.rules})
+    ruled = {rule.signature for rule in model.rules}
+    kinds = sorted(known_actions(model) if changing_by_themselves(model) else ruled)
     objects = sorted(state.objects)
     if sum(len(objects) ** arity for _, arity in kinds) > _MOST_ACTIONS:
         raise PyndrError("the state has too many objects to try every action; list the actions")

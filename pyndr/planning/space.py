@@ -57,6 +57,7 @@ class Space:
         self._hidden = hidden
         self._slots = {name: slot for slot, name in enumerate(self.objects + self.absent)}
         self._numbers: dict[Fact, int] = {}
+        self._by_name: dict[str, int] = defaultdict(int)
         self._rows: list[tuple[int, Symbol, tuple[Any, ...]]] = []
         self._arrivals = {name: 1 << self.number(Fact(_EXISTS, (name,))) for name in self.absent}
 
@@ -69,6 +70,7 @@ class Space:
                 self._rows.append((len(self.facts), fact.symbol, encode_row(fact, self._slots)))
             if value is not None:
                 self.values[name, args] |= 1 << len(self.facts)
+            self._by_name[name] |= 1 << len(self.facts)
             self.facts.append(fact)
         return self._numbers[fact]
 
@@ -78,6 +80,10 @@ class Space:
         for fact in sorted(distinct.difference(self._numbers), key=repr):
             self.number(fact)
         return sum(1 << self._numbers[fact] for fact in distinct)
+
+    def about(self, names: frozenset[str]) -> int:
+        """The bits of the facts of these predicates and functions that have been met."""
+        return sum(self._by_name[name] for name in names)
 
     def arrivals(self, facts: Iterable[Fact]) -> int:
         """The bits for the absent constants that `facts` make into objects."""

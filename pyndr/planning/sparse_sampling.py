@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import inf
 from random import Random
 
 from pyndr.logic.facts import Action
@@ -26,7 +27,7 @@ def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None
     """The best first of `depth` actions, and the state's value. None is doing nothing."""
     value_of = tree.values(depth - 1)
     staying = value_of[state]
-    best, most = None, staying
+    best, most = None, -inf if tree.moves_on and tree.samples[state] else staying
     for action, noise, samples, examples in tree.samples[state]:
         value = noise * noise_value(staying)
         for next_state, share in samples.items():
@@ -45,7 +46,10 @@ def noise_value(staying: float) -> float:
 
 @dataclass
 class Tree:
-    """The samples and values so far. Equal states are one node, kept from decision to decision."""
+    """The samples and values so far. Equal states are one node, kept from decision to decision.
+
+    If the world `moves_on` by itself, doing nothing is no way to stay in a state.
+    """
 
     dynamics: Dynamics
     rewards: Callable[[Sequence[int]], list[float]]
@@ -54,6 +58,7 @@ class Tree:
     rng: Random
     sample: Sample
     doubt: float
+    moves_on: bool = False
 
     def __post_init__(self) -> None:
         self.samples: dict[int, list[Transition]] = {}
