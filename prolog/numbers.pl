@@ -27,7 +27,7 @@ ordered(>=, Left, Right) :- Left >= Right.
 
 %!  calculate(+Op, +Operands:list, -Result:number) is semidet.
 %
-%   Op is `+`, `-`, `*` or `/` for two operands, or `logistic` for one. It fails for
+%   Op is `+`, `-`, `*`, `/` or `^` for two operands, or `logistic` for one. It fails for
 %   what is not a number, on overflow, and on division by zero.
 
 calculate(Op, Operands, Result) :-
@@ -38,6 +38,8 @@ calculate(Op, Operands, Result) :-
           error(evaluation_error(_), _), fail).
 
 expression(logistic, [X], exp(min(X, 0)) / (1 + exp(-abs(X)))) :-
+    !.
+expression(^, [Base, Power], float(Base) ** float(Power)) :-
     !.
 expression(Op, [Left, Right], Expression) :-
     Expression =.. [Op, Left, Right].

@@ -59,13 +59,13 @@ parse_goal(Names, Goal, Formula) :-
 
 %!  parse_chance(:Names, +Term, -Side) is semidet.
 %
-%   A probability's formula may also divide and take logistic/1, and 1 - f(X) is no name.
+%   A probability's formula may also have /, ^ and logistic/1, and 1 - f(X) is no name.
 
 parse_chance(Names, Term, Side) :-
     (   compound(Term),
         compound_name_arguments(Term, Op, Terms),
         (   Op-Terms = logistic-[Inner], ( compound(Inner) ; number(Inner) )
-        ;   Terms = [Left, _], ( Op-Left = (-)-N, number(N) ; Op == (/) ; calculation(Term, Op, _, _) )
+        ;   Terms = [Left, _], ( Op-Left = (-)-N, number(N) ; memberchk(Op, [/, ^]) ; calculation(Term, Op, _, _) )
         )
     ->  Side = arithmetic(Op, Sides),
         maplist(parse_chance(Names), Terms, Sides)

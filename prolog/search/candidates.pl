@@ -1,6 +1,7 @@
 :- module(pyndr_candidates,
           [ candidates/5,               % +Store, +Env, +Focus, +Constants, -Pairs
             positive_literals/6,        % +Store, +Env, +Focus, +Constants, +Required, -Pairs
+            position_grid/3,            % +Store, +Place, -Grid
             function_range/3            % +Store, +Symbol, -Range
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/3]).
@@ -164,10 +165,17 @@ never_at(Store, Env, Place, Term) :-
              )),
     Shared =:= 0.
 
+%!  position_grid(+Store, +Place:pair, -Grid:integer) is det.
+%
+%   Grid picks the objects that stand at Place, which is Symbol-Position.
+
 position_grid(Store, Symbol-Position, Grid) :-
     remember(Store, position_grid(Symbol, Position), Grid,
              ( findall(Slot-Set,
-                       ( relation_row(Store, Symbol, Tuple, Set), nth0(Position, Tuple, Slot) ),
+                       ( relation_row(Store, Symbol, Tuple, Set),
+                         nth0(Position, Tuple, Slot),
+                         integer(Slot)
+                       ),
                        Rows),
                merge_pairs(Rows, Pairs),
                store_shape(Store, Shape),

@@ -24,6 +24,10 @@ from pyndr.logic.state import Example
 WORD = 64
 
 
+# Variables, and literals that bind them in that order.
+Question = tuple[tuple[Variable, ...], Literals]
+
+
 class Coverage(NamedTuple):
     """`substitution` numbers the way in which a rule's variables stand for changed objects.
 
@@ -83,6 +87,7 @@ class Dataset:
     `constants` says whether rules may name any object; if not, they may still name those `named`.
     With `wider`, the search is offered the literals and effects that the paper does not have.
     Its references may then name the objects `recurring`; None stands for all that examples share.
+    Examples of several actions have their objects numbered `by_name` (see transpose.py).
     """
 
     def __init__(
@@ -93,6 +98,7 @@ class Dataset:
         named: Iterable[str] = (),
         wider: bool = False,
         recurring: Sequence[str] | None = (),
+        by_name: bool = False,
     ) -> None:
         self.examples = examples
         self.constants = constants
@@ -106,7 +112,7 @@ class Dataset:
         options: list[Any] = ["[]", ["stride", self.words * WORD], *["wider"] * wider]
         options += [["recurring", name] for name in self.recurring]
         names = None if constants else _symbols(packed, concepts).union(self._named, self.recurring)
-        rows = transpose(packed, names, frozenset(self.recurring))
+        rows = transpose(packed, names, frozenset(self.recurring), by_name)
         # For each object number, the examples that have such an object.
         self.present: list[int] = rows[1] or [0]
         self._covers: dict[tuple[Antecedent, Literals], Coverage] = {}
@@ -204,6 +210,21 @@ class Dataset:
     def variable_grids(self, rule: Antecedent) -> dict[Variable, int]:
         """The object that each variable names in each example."""
         return dict(self.call("variable_grids", rule.without_context()))
+
+    def solutions(
+        self, rule: Antecedent, questions: Sequence[Question]
+    ) -> list[tuple[list[int], list[int]]]:
+        """For each question, the number and the examples of each solution (see solutions.pl)."""
+        asked = encode((rule, questions))
+        return list(ask("search", "solutions", self._store, asked))
+
+    def changed_facts(self, predicate: Symbol, adds: bool) -> tuple[list[int], list[int]]:
+        """The same for the facts that are added, or else for those that are deleted."""
+        return tuple(self.call("changed_facts", "add" if adds else "delete", predicate))
+
+    def places(self) -> dict[Symbol, tuple[int, ...]]:
+        """For each symbol, the grid of the objects that stand at each position of its rows."""
+        return dict(self.call("places", language=[concept.name for concept in self.concepts]))
 
     def _values(self, function: Symbol) -> list[float | str]:
         """The numbers and symbols that a function takes."""

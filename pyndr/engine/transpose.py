@@ -20,13 +20,17 @@ Kind = tuple[Action, frozenset[str], frozenset[int], frozenset[int]]
 
 
 def transpose(
-    examples: PackedExamples, constants: Container[str] | None, everywhere: frozenset[str]
+    examples: PackedExamples,
+    constants: Container[str] | None,
+    everywhere: frozenset[str],
+    by_name: bool = False,
 ) -> list[Any]:
     """The arguments of the request `open_store`.
 
     Only the names in `constants` can then be used in rules and concepts; None keeps every name.
     Skolem names are all different, so keeping them would cost a row for each. The objects
-    `everywhere` are added to the examples that lack them.
+    `everywhere` are added to the examples that lack them. With `by_name`, objects are numbered in
+    the order of their names, so that a fact which never changes stays one row.
     """
     size, facts = len(examples), examples.facts
     empty = partial(bytearray, size // 8 + 1)
@@ -37,9 +41,15 @@ def transpose(
     effects: dict[tuple[str, Row], bytearray] = defaultdict(empty)
 
     done = 0
+    known: dict[frozenset[str], tuple[dict[str, int], dict[int, bytearray]]] = {}
     for (action, objects, added, deleted), group in _groups(examples).items():
         changes = _changes([facts[n] for n in added], [facts[n] for n in deleted])
-        slots = _number_objects(action, objects | everywhere, changes)
+        if not by_name:
+            slots, sets = _number_objects(action.args, objects | everywhere, changes), {}
+        elif objects in known:
+            slots, sets = known[objects]
+        else:
+            slots, sets = known[objects] = _number_objects((), objects | everywhere, []), {}
         common = [present[slot] for slot in slots.values()]
         common += [
             names[s, name] for name, s in slots.items() if constants is None or name in constants
@@ -47,10 +57,8 @@ def transpose(
         common += [arguments[position, slots[name]] for position, name in enumerate(action.args)]
         common += [effects[sign, (fact.name, encode_row(fact, slots))] for sign, fact in changes]
         states = [examples.states[examples.before[number]] for number in group]
-        sets = {
-            n: relations[facts[n].name, encode_row(facts[n], slots)]
-            for n in set[int]().union(*states)
-        }
+        for n in set[int]().union(*states).difference(sets):
+            sets[n] = relations[facts[n].name, encode_row(facts[n], slots)]
         for number, state in zip(group, states, strict=True):
             done += 1
             if not done % PULSE:
@@ -105,10 +113,10 @@ def _changes(added: Sequence[Fact], deleted: Sequence[Fact]) -> list[tuple[str, 
 
 
 def _number_objects(
-    action: Action, objects: frozenset[str], changes: list[tuple[str, Fact]]
+    args: Sequence[str], objects: frozenset[str], changes: list[tuple[str, Fact]]
 ) -> dict[str, int]:
     """Arguments first and changed objects next, so that few distinct rows ever change."""
-    order = list(action.args)
+    order = list(args)
     for _, fact in changes:
         order += [term for term in (*fact.args, fact.value) if isinstance(term, str)]
     distinct = dict.fromkeys([*(name for name in order if name in objects), *sorted(objects)])

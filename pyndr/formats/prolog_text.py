@@ -35,7 +35,7 @@ Names = Mapping[Variable, str]
 
 _PLAIN = re.compile(r"[a-z][a-zA-Z0-9_]*")
 _LETTERS = "XYZWVUTSRQ"
-_RANKS = {"+": 0, "-": 0, "*": 1, "/": 1, "logistic": 2}
+_RANKS = {"+": 0, "-": 0, "*": 1, "/": 1, "^": 2, "logistic": 3}
 
 
 def atom(name: str) -> str:
@@ -130,7 +130,9 @@ def arithmetic_text(side: Quantity, leaf: Callable[[Quantity], str]) -> str:
     if side.op == "logistic":
         return f"logistic({texts[0]})"
     for at, part in enumerate(side.operands):
-        if isinstance(part, Arithmetic) and _RANKS[part.op] < _RANKS[side.op] + bool(at):
+        if isinstance(part, Arithmetic) and _RANKS[part.op] < _RANKS[side.op] + (
+            at or side.op == "^"
+        ):
             texts[at] = f"({texts[at]})"
     return f" {side.op} ".join(texts)
 

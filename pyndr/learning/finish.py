@@ -51,7 +51,7 @@ def finish_default(action: Action, unchanged: int, changed: int, settings: Setti
     """
     noisy = settings.noise and not settings.cautious
     noise = fit_default(unchanged, changed, settings.p_min)[0] if noisy else 0.0
-    no_change, noise = _rounded([1 - noise, noise])
+    no_change, noise = rounded([1 - noise, noise])
     antecedent = unconditional(len(action.args))
     support = None if changed and not noisy else unchanged + changed
     return Rule(action.name, antecedent, (Outcome(no_change, ()),), noise, support)
@@ -61,7 +61,7 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     outcomes, distribution = rule.outcomes.outcomes, rule.outcomes.distribution
     likelihood = scorer.space(rule.draft).likelihood(outcomes, rule.examples)
     effective = effective_examples(likelihood, distribution)
-    *shares, noise = _rounded(distribution)
+    *shares, noise = rounded(distribution)
     order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))
     antecedent, effects = as_written(rule.antecedent, [outcomes[i].effects for i in order])
     return Rule(
@@ -92,9 +92,9 @@ def _reading_order(literal: Formula) -> tuple[bool, bool, int, str]:
     return is_comparison, isinstance(literal, Not), -len(arguments(literal)), repr((atoms, literal))
 
 
-def _rounded(distribution: Sequence[float]) -> list[float]:
+def rounded(distribution: Sequence[float]) -> list[float]:
     """Six digits, which is all that a person wants in a file, still summing to one."""
-    rounded = [float(f"{p:.6g}") for p in distribution]
-    largest = rounded.index(max(rounded))
-    rounded[largest] = round(rounded[largest] + 1 - sum(rounded), 12)
-    return rounded
+    short = [float(f"{p:.6g}") for p in distribution]
+    largest = short.index(max(short))
+    short[largest] = round(short[largest] + 1 - sum(short), 12)
+    return short

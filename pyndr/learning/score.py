@@ -79,6 +79,10 @@ class Equation5:
         """The price of saying some, every or one of, beyond that of the restriction."""
         return 0.0
 
+    def choice(self, among: float) -> float:
+        """The price of saying which of so many things is meant."""
+        return 0.0
+
     def rule(self, antecedent: Antecedent, outcomes: Sequence[Literals], examples: int) -> Penalty:
         """`outcomes` has an empty one for no change, and another for noise, if it has them."""
         return Penalty(self.alpha * size(sum(outcomes, antecedent.literals)))
@@ -128,7 +132,10 @@ class DescriptionLength(Equation5):
         return self._digit * log10(max(len(self._data.examples) / examples**2, 1))
 
     def quantifier(self) -> float:
-        return self._digit * 2 * BIT
+        return self.choice(4)
+
+    def choice(self, among: float) -> float:
+        return self._digit * log10(among)
 
     def rule(self, antecedent: Antecedent, outcomes: Sequence[Literals], examples: int) -> Penalty:
         effects, literals = sum(outcomes, ()), antecedent.literals

@@ -36,7 +36,7 @@ class Atom:
 class Arithmetic:
     """`op` is `+`, `-` or `*`. A rule's has two operands; PPDDL allows any number, and `/`.
 
-    The formula of a probability may also have `/`, and `logistic` with one operand.
+    The formula of a probability may also have `/` and `^`, and `logistic` with one operand.
     """
 
     op: str
