@@ -7,15 +7,17 @@ from math import fsum
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
+from pyndr.exporting.any_action import rules_for, signatures
 from pyndr.exporting.concepts import Translator
 from pyndr.exporting.effects import GuardedEffect, effect_form, effects
 from pyndr.exporting.forms import TRUE, Form, all_of, any_of, conjuncts, negated
-from pyndr.exporting.independence import contested_predicates, is_main, part
+from pyndr.exporting.independence import contested_predicates
 from pyndr.exporting.rules import Cover, governs
 from pyndr.logic.domain import Typed
-from pyndr.logic.formula import Atom, Literals, Variable
+from pyndr.logic.facts import normal_number
+from pyndr.logic.formula import Atom, Compare, Literals, Variable
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Outcome, Rule
+from pyndr.logic.rule import ANY_ACTION, Outcome, Rule
 
 # Decimals of a probability. More would overflow the 32-bit fractions of the simulator mdpsim.
 _DIGITS = 8
@@ -33,17 +35,15 @@ class ActionWriter:
     """Writes the rules of one of the model's actions, each known by its number in the model."""
 
     def __init__(self, model: ActionModel, name: str, arity: int, translator: Translator) -> None:
-        def own(rule: Rule) -> bool:
-            return rule.signature == (name, arity)
-
         self._translator, self._lexicon = translator, translator.lexicon
         self.name = self._lexicon.actions.spell(name)
         self._action, self._ending = name, model.ending
-        self._rules = {n: rule for n, rule in enumerate(model.rules, 1) if own(rule)}
-        self._default_noise = {r.group: r.noise for r in model.defaults if own(r) and r.noise}
-        self.independent = any(self._default_noise) or not all(map(is_main, self._rules.values()))
-        namesakes = [r for r in model.rules + model.defaults if r.action == name and not own(r)]
-        self._alone = not namesakes
+        self._rules = rules_for(model, name, arity)
+        defaults = [rule for rule in model.defaults if rule.signature == (name, arity)]
+        self._default_noise = {rule.group: rule.noise for rule in defaults if rule.noise}
+        beside = any(rule.is_independent for rule in self._rules.values())
+        self.independent = beside or any(self._default_noise)
+        self._alone = sum(other == name for other, _ in signatures(model)) == 1
         declared = self._lexicon.domain.actions.get(name)
         self._declared = declared is not None and len(declared) == arity
         self._signature = [Typed(f"?x{at + 1}") for at in range(arity)]
@@ -105,6 +105,11 @@ class ActionWriter:
 
     def _draw(self, number: int, cover: Cover, noise: str, lost: str | None) -> Form:
         rule = self._rules[number]
+        if rule.chance is not None:
+            raise PyndrError(
+                f"PDDL cannot say rule {number}: its probability is a formula, "
+                "and PPDDL allows only numbers"
+            )
         outcomes = [
             (p, effect_form(self._effects(number, x, cover, self._contested)))
             for p, x in _outcomes(rule)
@@ -114,7 +119,11 @@ class ActionWriter:
         return _probabilistic(outcomes)
 
     def _ungoverned(self, group: int) -> Form:
-        rivals = [n for n, rule in self._rules.items() if part(rule) == (group, False)]
+        rivals = [
+            number
+            for number, rule in self._rules.items()
+            if rule.group == group and rule.action != ANY_ACTION and not rule.antecedent.subjects
+        ]
         return all_of(*(negated(self._governs(n, named=False).closed) for n in rivals))
 
     def deterministic(self, every: bool) -> Iterator[Schema]:
@@ -125,13 +134,15 @@ class ActionWriter:
         ranked, beside = {}, {}
         for number, rule in self._rules.items():
             outcomes = _outcomes(rule)
-            if is_main(rule):
+            if not rule.is_independent:
                 ranked[number] = [outcome for outcome in outcomes if outcome.effects]
             elif every and outcomes[1:]:
                 raise PyndrError(
                     f"PDDL cannot say rule {number} with an action for each outcome: it acts "
                     "independently, so outcomes combine. Export the likeliest outcomes, or to ppddl"
                 )
+            elif rule.chance is not None and rule.effects:
+                beside[number] = rule.outcomes[0]
             elif outcomes and outcomes[0].effects:
                 beside[number] = outcomes[0]
         # A declared action stays whole, so that a plan's steps are the true domain's actions.
@@ -148,15 +159,38 @@ class ActionWriter:
                     )
                 else:
                     name = self._rule_name(numbers[0], suffix)
-                remark = "; ".join(f"Rule {n}, probability {p:.3g}" for n, (p, _) in chosen.items())
+                remark = "; ".join(self._remark(n, p) for n, (p, _) in chosen.items())
                 yield Schema(name, remark, *self._certain(chosen, whole))
+
+    def _remark(self, number: int, probability: float) -> str:
+        rule = self._rules[number]
+        if rule.chance is None:
+            return f"Rule {number}, probability {probability:.3g}"
+        likely = "likelier than not" if rule.is_independent else "possible"
+        return f"Rule {number}, where its formula makes the change {likely}"
+
+    def _chosen(self, number: int, named: bool) -> Cover:
+        """Where the rule governs and, if it has a formula, its change is the outcome to export."""
+        rule, cover = self._rules[number], self._governs(number, named)
+        if rule.chance is None:
+            return cover
+        first, otherwise, *others = rule.outcomes
+        half = normal_number((first.probability + otherwise.probability) / 2)
+        likely = Compare(">", rule.chance, half if rule.is_independent else 0)
+        with self._translator.within(f"the probability of rule {number}"):
+            if otherwise.effects or others:
+                raise self._translator.refusal(
+                    "a formula has to choose between one change and none"
+                )
+            condition = self._translator.condition(likely, cover.scope)
+        return cover._replace(condition=all_of(cover.condition, condition))
 
     def _certain(self, chosen: dict[int, Outcome], whole: bool) -> tuple[list[Typed], Form, Form]:
         contested = contested_predicates(
             {n: replace(self._rules[n], outcomes=(outcome,)) for n, outcome in chosen.items()}
         )
         parameters = self._parameters(list(chosen))
-        covers = {number: self._governs(number, named=not whole) for number in chosen}
+        covers = {number: self._chosen(number, named=not whole) for number in chosen}
         (number, first), *others = covers.items()
         if not whole or not (others or first.references):
             effect = effect_form(self._effects(number, chosen[number].effects, first, contested))

@@ -44,12 +44,17 @@ class Translator:
         disjuncts = self._disjuncts(formula, Disjunct(scope), counting=False)
         return any_of(*(exists(disjunct.variables, disjunct.condition) for disjunct in disjuncts))
 
-    def fitting(self, variable: Variable, restriction: c.Literals, outer: Disjunct) -> Disjunct:
-        """`outer` with one more variable, which ranges over the objects that fit."""
-        new = self.lexicon.variable(types=self.lexicon.narrowest(variable, restriction))
-        inner = outer.quantifying(new).binding(variable, new.name)
+    def fitting(
+        self, over: Sequence[Variable], restriction: c.Literals, outer: Disjunct
+    ) -> Disjunct:
+        """`outer` with more variables, which range over the objects that fit."""
+        inner = outer
+        for variable in over:
+            new = self.lexicon.variable(types=self.lexicon.narrowest(variable, restriction))
+            inner = inner.quantifying(new).binding(variable, new.name)
         fits = self.condition(c.And(restriction), inner.scope)
-        return inner.where(self.lexicon.among_objects([new.name], fits))
+        names = [new.name for new in inner.variables[len(outer.variables) :]]
+        return inner.where(self.lexicon.among_objects(names, fits))
 
     def _disjuncts(self, formula: c.Formula, disjunct: Disjunct, counting: bool) -> list[Disjunct]:
         match formula:
@@ -83,7 +88,7 @@ class Translator:
             case c.Compare(op, left, right):
                 return [self._comparison(op, left, right, disjunct)]
             case c.Some(variable, restriction):
-                inner_case = self.fitting(variable, restriction, Disjunct(disjunct.scope))
+                inner_case = self.fitting([variable], restriction, Disjunct(disjunct.scope))
                 return [disjunct.where(exists(inner_case.variables, inner_case.condition))]
         raise self.refusal("it has an effect where a condition should be")
 
@@ -158,7 +163,11 @@ class Translator:
         """A variable stands for itself until it is bound."""
         if isinstance(side, Variable):
             return disjunct, disjunct.scope.get(side, side)
+        if isinstance(side, c.HowMany):
+            return disjunct, Tally(partial(self._choices, side, disjunct.scope))
         if isinstance(side, c.Arithmetic):
+            if side.op == "logistic":
+                raise self.refusal("it uses the logistic function")
             operands = []
             for operand in side.operands:
                 disjunct, form = self.quantity(operand, disjunct)
@@ -236,10 +245,21 @@ class Translator:
             return FALSE
         return ("<=" if op == "=<" else op, number(left), number(right))
 
-    def _at_least(self, least: int, formula: c.Formula, scope: Scope) -> Form:
+    def _copies(self, least: int, scope: Scope) -> list[Disjunct]:
+        """One for each of the solutions that a count needs."""
         if least > MAX_COUNT:
             raise self.refusal(f"it needs a count of {least}, and counts compile up to {MAX_COUNT}")
-        copies = [self._disjuncts(formula, Disjunct(scope), counting=True) for _ in range(least)]
+        return [Disjunct(scope)] * least
+
+    def _choices(self, count: c.HowMany, scope: Scope, least: int) -> Form:
+        """That at least so many choices of objects fit."""
+        copies = self._copies(least, scope)
+        return all_distinct(
+            [(0, self.fitting(count.variables, count.restriction, x)) for x in copies]
+        )
+
+    def _at_least(self, least: int, formula: c.Formula, scope: Scope) -> Form:
+        copies = [self._disjuncts(formula, x, counting=True) for x in self._copies(least, scope)]
         if comb(len(copies[0]) + least - 1, least) > _MAX_DISJUNCTS:
             raise self.refusal(f"its count has over {_MAX_DISJUNCTS} alternatives")
         choices = combinations_with_replacement(range(len(copies[0])), least)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.exporting.actions import ActionWriter, Schema
+from pyndr.exporting.any_action import signatures
 from pyndr.exporting.concepts import Translator
 from pyndr.exporting.forms import (
     FALSE,
@@ -24,7 +25,8 @@ from pyndr.formats.aims import read_goal
 from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.domain import OBJECT, Typed
 from pyndr.logic.formula import Atom
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, known_actions
+from pyndr.logic.rule import ANY_ACTION
 from pyndr.logic.state import State, StateLike
 
 # Each step nests one more quantifier, which a planner has to ground.
@@ -78,8 +80,7 @@ def export(
     aim = () if goal is None else (read_goal(goal, model, start),)
     lexicon = Lexicon(model, (*aim, Atom(model.ending)) if model.ending else aim)
     translator = Translator(lexicon, unroll)
-    signatures = [r.signature for r in model.rules + model.defaults]
-    writers = [ActionWriter(model, *action, translator) for action in dict.fromkeys(signatures)]
+    writers = [ActionWriter(model, *action, translator) for action in signatures(model)]
     independent = any(writer.independent for writer in writers)
     if to == "ppddl":
         noise = noise or "unchanged"
@@ -96,8 +97,8 @@ def export(
         notes = [f"A pyndr model, made deterministic. {_OUTCOMES[outcomes]} Noise is left out."]
         if independent:
             notes.append(
-                "A rule that acts on each object, or in a group other than 0, has its likeliest "
-                "outcome, even if that changes nothing."
+                "A rule that acts on each object, for every action, or in a group other than 0, "
+                "has its likeliest outcome, even if that changes nothing."
             )
         notes += _listed(
             "Actions that change nothing are left out",
@@ -107,6 +108,8 @@ def export(
     if not schemas:
         raise PyndrError("the model has no rule that changes anything, so there is no domain")
     task = Problem(start, aim[0], translator) if aim else None
+    if any(rule.action == ANY_ACTION for rule in model.rules):
+        notes.append("The rules for every action are part of each action that the model names.")
     if model.ending:
         notes.append("No action is applicable in a state in which an episode ends.")
     if unroll and translator.has_closure:
@@ -139,6 +142,11 @@ def _check(model: ActionModel, to: str, noise: str | None, outcomes: str | None)
             raise PyndrError(f"{option} is one of {', '.join(choices)}, not {value!r}")
         if value is not None and to != kind:
             raise PyndrError(f"the choice of {option} is only for an export to {kind}")
+    if model.rules and not known_actions(model):
+        raise PyndrError(
+            "PDDL cannot say rule 1: it is for every action, and the model names none. "
+            "Add one, as in default_rule(wait, [1.0: []])"
+        )
 
 
 def _without_empty_parts(schemas: list[Schema], lexicon: Lexicon) -> list[Schema]:

@@ -75,7 +75,7 @@ def _writes(literals: Literals, where: Disjunct, translator: Translator) -> Iter
                 )
             case Every(variable, restriction, inner):
                 yield from _writes(
-                    inner, translator.fitting(variable, restriction, where), translator
+                    inner, translator.fitting([variable], restriction, where), translator
                 )
             case Compare(_, Atom() as target, value):
                 args = translator.arguments(target.name, target.args, where)[1]

@@ -18,7 +18,7 @@ def numeric_functions(
     """Whether each function that the rules, concepts and conditions use is numeric."""
     uses = _Uses(concepts)
     for rule in rules:
-        uses.note(c.And(rule.antecedent.literals + rule.effects), None)
+        uses.note(c.And(rule.tests + rule.effects), None)
         for _, effects in rule.outcomes:
             for name in _lost(effects):
                 uses.group(name).add("lost")
@@ -80,6 +80,8 @@ class _Uses:
     def _side(self, side: c.Quantity, owner: str | None) -> set[Hashable]:
         if isinstance(side, c.Arithmetic):
             return {"ordered"}
+        if isinstance(side, c.HowMany):
+            return {"number"}
         if isinstance(side, c.Atom):
             if side.name in self._concepts:
                 return {"number"}

@@ -4,54 +4,47 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations_with_replacement, product
 
 from pyndr.errors import PyndrError
-from pyndr.logic.formula import Atom, Compare, Formula, Not, Variable, affirmed, simple_effects
-from pyndr.logic.rule import Each, Rule
+from pyndr.logic.formula import Atom, Compare, Formula, Not, affirmed, simple_effects
+from pyndr.logic.rule import ANY_ACTION, Rule
 
 
-def subject(rule: Rule) -> Variable | None:
-    """The variable of a rule that acts on each object."""
-    return next((r.variable for r in rule.antecedent.references if isinstance(r, Each)), None)
-
-
-def part(rule: Rule) -> tuple[int, bool]:
-    """Rules of the same part are rivals, and those of different parts are independent."""
-    return rule.group, subject(rule) is not None
-
-
-def is_main(rule: Rule) -> bool:
-    """Whether it is of the paper's kind: of group 0, and for the action as a whole."""
-    return part(rule) == (0, False)
+def are_rivals(m: int, n: int, rules: Mapping[int, Rule]) -> bool:
+    """Whether at most one of the two draws for the same objects. A rule is its own rival."""
+    first, second = rules[m], rules[n]
+    if ANY_ACTION in (first.action, second.action):
+        return m == n
+    alike = len(first.antecedent.subjects) == len(second.antecedent.subjects)
+    return alike and first.group == second.group
 
 
 def contested_predicates(rules: Mapping[int, Rule]) -> set[str]:
-    """Those of which one draw may add a fact that another deletes.
+    """Those of which one draw may add a true fact that another deletes.
 
     Two draws may not set one function. The first that changes it would win, and in PPDDL one
     draw cannot depend on another.
     """
     contested = set()
     for (m, first), (n, second) in combinations_with_replacement(rules.items(), 2):
-        for name, one, other in _meetings(first, second):
+        for name, one, other in _meetings(first, second, are_rivals(m, n, rules)):
             if isinstance(affirmed(one), Compare):
                 who = f"rule {m}: its objects" if m == n else f"rules {m} and {n}: they"
                 raise PyndrError(f"PDDL cannot say {who} may each set the same value of {name}")
             if isinstance(one, Not) != isinstance(other, Not):
-                contested.add(name)
+                adder, added = (second, other) if isinstance(one, Not) else (first, one)
+                if Not(added) not in adder.antecedent.literals:
+                    contested.add(name)
     return contested
 
 
-def _meetings(first: Rule, second: Rule) -> Iterator[tuple[str, Formula, Formula]]:
+def _meetings(first: Rule, second: Rule, rivals: bool) -> Iterator[tuple[str, Formula, Formula]]:
     """The effects of two simultaneous draws that may be about the same fact or function."""
-    rivals = part(first) == part(second)
-    if rivals and subject(first) is None:
-        return
+    subjects = set(zip(first.antecedent.subjects, second.antecedent.subjects, strict=False))
     for one, other in product(simple_effects(first.effects), simple_effects(second.effects)):
         a, b = _target(one), _target(other)
-        if a.name == b.name and not any(
-            (isinstance(x, str) and isinstance(y, str) and x != y)
-            or (rivals and (x, y) == (subject(first), subject(second)))
-            for x, y in zip(a.args, b.args, strict=False)
-        ):
+        pairs = set(zip(a.args, b.args, strict=False))
+        apart = any(isinstance(x, str) and isinstance(y, str) and x != y for x, y in pairs)
+        # Two draws of rivals differ in some subject, and so do facts that name every subject.
+        if a.name == b.name and not apart and not (rivals and subjects <= pairs):
             yield a.name, one, other
 
 

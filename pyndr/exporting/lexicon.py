@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from itertools import count
 
+from pyndr.exporting.any_action import signatures
 from pyndr.exporting.forms import (
     LOCAL,
     TRUE,
@@ -50,7 +51,7 @@ class Lexicon:
     def __init__(self, model: ActionModel, conditions: Literals = ()) -> None:
         """`conditions` are what will be translated besides the rules, such as a goal."""
         self.domain = domain = model.domain or Domain("learned", {}, {}, {}, {})
-        used = mentioned(*(x for r in model.rules for x in r.antecedent.literals + r.effects))
+        used = mentioned(*(x for r in model.rules for x in r.tests + r.effects))
         needed = with_dependencies(
             used + mentioned(*conditions), {c.name: c for c in model.concepts}
         )
@@ -63,7 +64,7 @@ class Lexicon:
             [*domain.predicates, *domain.types], [*(s.name for s in observed), *self.concepts]
         )
         self.objects = Namespace(domain.constants, ())
-        self.actions = Namespace(domain.actions, (r.action for r in model.rules + model.defaults))
+        self.actions = Namespace(domain.actions, (name for name, _ in signatures(model)))
         self.constants = dict(domain.constants)
         self.predicates = dict(domain.predicates)
         self.functions: dict[str, tuple[Typed, ...]] = {}

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from pyndr.exporting.concepts import Translator
 from pyndr.exporting.forms import TRUE, Form, all_of, equal, exists, negated, typed
-from pyndr.exporting.independence import part, subject
+from pyndr.exporting.independence import are_rivals
 from pyndr.formats.prolog_text import variable_names
 from pyndr.logic.domain import Typed
 from pyndr.logic.formula import (
@@ -28,7 +28,7 @@ from pyndr.logic.rule import Antecedent, Each, Rule
 class Cover(NamedTuple):
     """A rule covers an action if `condition` holds for some `references`.
 
-    It holds for only one choice of them or, if the rule acts on each object, one for each object.
+    It holds for only one choice of them or, with `each`, one for each choice of its objects.
     """
 
     references: tuple[Typed, ...]
@@ -47,10 +47,10 @@ def governs(
     rule = rules[number]
     with translator.within(f"rule {number}"):
         cover = covers(rule.antecedent, args, translator, named)
-    each = None if (variable := subject(rule)) is None else cover.scope[variable]
+    each = [cover.scope[variable] for variable in rule.antecedent.subjects]
     parts = [cover.condition]
     for n, other in rules.items():
-        rival = n != number and part(other) == part(rule)
+        rival = n != number and are_rivals(number, n, rules)
         if rival and not exclusive(rule.antecedent, other.antecedent):
             with translator.within(f"rule {n}"):
                 parts.append(
@@ -64,11 +64,11 @@ def covers(
     args: Sequence[str],
     translator: Translator,
     named: bool,
-    each: str | None = None,
+    each: Sequence[str] = (),
 ) -> Cover:
-    """`each` is the one object that a rule for each object is asked about."""
+    """`each` are the objects that a rule for each object is asked about, if it is a rival."""
     lexicon = translator.lexicon
-    scope: dict[Variable, str] = {}
+    scope = dict(zip(rule.subjects, each, strict=False))
     parts = [
         equal(arg, lexicon.constant(term) if isinstance(term, str) else scope.setdefault(term, arg))
         for term, arg in zip(rule.args, args, strict=True)
@@ -82,9 +82,9 @@ def covers(
         variable, restriction = reference
         types = lexicon.narrowest(variable, restriction)
         if isinstance(reference, Each):
-            if each is None:
+            if not each:
                 references.append(lexicon.variable(types=types))
-            scope[variable] = each or references[-1].name
+                scope[variable] = references[-1].name
             parts.append(lexicon.among_objects([scope[variable]], holds(restriction)))
             continue
         other = lexicon.variable(types=types)
@@ -116,7 +116,10 @@ def _canonical_literals(rule: Antecedent) -> Literals:
     for reference in rule.references:
         variable, restriction = reference
         described = substitute(rewrite(restriction, _by_depth), keys | {variable: Variable(-1)})
-        keys[variable] = Variable(-2) if isinstance(reference, Each) else frozenset(described)
+        is_each = isinstance(reference, Each)
+        keys[variable] = (
+            ("each", rule.subjects.index(variable)) if is_each else frozenset(described)
+        )
     return substitute(rewrite(rule.literals, _by_depth), keys)
 
 
@@ -125,7 +128,7 @@ def _by_depth(node: object) -> object:
     if not isinstance(node, Some):
         return node
     depth = sum(isinstance(inner, Some) for inner in walk(node.restriction))
-    return substitute(node, {node.variable: Variable(-3 - depth)})
+    return substitute(node, {node.variable: Variable(-2 - depth)})
 
 
 def _contradict(a: Formula, b: Formula) -> bool:

@@ -63,6 +63,32 @@ CASES = {
     "draws that look alike": r"""
         rule(act(X, Y), [], [], [0.5: [wet], 0.5: []]).
         rule(act(X, Y), [], [], [0.5: [wet], 0.5: []], [group(1)]).""",
+    "every action": r"""
+        rule(A, [each(Z): [p(Z)]], [A \= act(Z, _)], [0.25: [\+ p(Z)], 0.75: []]).
+        rule(A, [each(Z): [p(Z)]], [q(Z), A \= rest], [0.5: [\+ p(Z)], 0.5: []]).
+        rule(A, [Z: [A = act(_, Z)]], [], [0.5: [p(Z)], 0.5: []]).
+        rule(act(X, Y), [], [], [0.5: [r(X, Y)], 0.5: []]).""",
+    "tests of the action inside quantifiers": r"""
+        rule(A, [], [some(Z: [q(Z), A = act(Z, depot)])], [0.5: [wet], 0.5: []]).
+        rule(A, [], [count(Z: [p(Z), A = rest]) = 0, A \= act(depot, depot)],
+             [1: [\+ q(depot)]]).""",
+    "several each": r"""
+        rule(act(X, Y), [each(Z): [p(Z)], each(W): [r(Z, W)]], [], [0.5: [\+ r(Z, W)], 0.5: []]).
+        rule(act(X, Y), [each(Z): [q(Z)], each(W): [r(W, Z)]], [p(W)], [1: [r(Z, W)]]).
+        rule(act(X, Y), [V: [r(X, V)], each(Z): [r(V, Z)]], [], [1: [q(Z)]]).""",
+    "rivals that test different subjects": r"""
+        rule(act(X, Y), [each(Z): [p(Z)], each(W): [q(W)]], [], [1: [r(Z, W)]]).
+        rule(act(X, Y), [each(Z): [], each(W): [\+ p(W)]], [], [1: [\+ r(Z, W)]]).""",
+    "counts": r"""
+        rule(act(X, Y), [], [count(Z: [r(X, Z)]) = 2], [0.5: [p(X)], 0.5: [q(X)]]).
+        rule(act(X, Y), [], [count([Z, W]: [r(Z, W), p(Z)]) >= 1,
+             count([Z, W]: [r(Z, W), p(Z)]) < 3], [1: [r(Y, Y)]], [group(1)]).
+        rule(act(X, Y), [], [count([Z, W]: [r(Y, Z), r(Z, W)]) = 0], [1: [wet]], [group(2)]).""",
+    "small rules that change one predicate": r"""
+        rule(act(X, Y), [], [\+ p(X)], [0.5: [p(X)], 0.5: []], [group(1)]).
+        rule(act(X, Y), [each(Z): [\+ p(Z)]], [r(X, Z)], [0.25: [p(Z)], 0.75: []], [group(2)]).
+        rule(act(X, Y), [], [p(Y)], [0.5: [\+ p(Y)], 0.5: []], [group(3)]).
+        rule(A, [each(Z): [p(Z), q(Z)]], [], [0.1: [\+ p(Z)], 0.9: []]).""",
 }
 
 
@@ -70,7 +96,7 @@ CASES = {
 def wider(write):
     symbols = [f"predicate({name}, {n})." for name, n in PREDICATES.items()]
     symbols += [f"function({name}, {n})." for name, n in FUNCTIONS.items()]
-    return lambda text: pyndr.load_model(write(f"pyndr_model(2). {' '.join(symbols)} {text}"))
+    return lambda text: pyndr.load_model(write(f"pyndr_model(3). {' '.join(symbols)} {text}"))
 
 
 def terms(symbols):
@@ -106,7 +132,7 @@ def plado_laws(domain, problem, state):
     return lambda action: [
         plado.flips(plado.start, successors)
         for exported, successors in applicable.items()
-        if exported.args[:2] == action.args
+        if exported.args[:2] == action.args and (action.args or exported.name == action.name)
     ]
 
 
@@ -135,8 +161,8 @@ def unified_planning_laws(domain, problem, state):
     return laws
 
 
-def compare(model, folder, to, reader):
-    """Returns the rules that were seen to govern."""
+def compare(model, folder, to, reader, meant=None):
+    """Returns the rules that were seen to govern, in the model `meant` if that is another."""
     domain, problem, rng, seen = folder / "domain.pddl", folder / "problem.pddl", Random(0), set()
     text = pyndr.export(model, to, domain)
     for _ in range(6):
@@ -144,7 +170,7 @@ def compare(model, folder, to, reader):
         problem.write_text(written)
         laws = reader(domain, problem, state)
         for args in product(OBJECTS, repeat=2):
-            prediction = model.predict(state, Action("act", args))
+            prediction = (meant or model).predict(state, Action("act", args))
             seen |= {prediction.rule, *prediction.rules} - {None}
             expected = {state.facts ^ o.state.facts: o.probability for o in prediction.outcomes}
             found = laws(Action("act", args)) or [{frozenset(): 1}]
@@ -193,6 +219,60 @@ CERTAIN = r"""
 def test_a_certain_model_keeps_its_law_in_plain_pddl(wider, tmp_path, reader):
     assert compare(wider(CERTAIN), tmp_path, "pddl", reader) == {1, 2, 3}
     assert "probabilistic" not in (tmp_path / "domain.pddl").read_text()
+
+
+@pytest.mark.parametrize("reader", [pyndr_laws, plado_laws])
+def test_an_action_without_rules_has_the_worlds_own_effects(wider, tmp_path, reader):
+    """`rest` is known only from a test, and `noop` only from its default rule."""
+    model = wider(CASES["every action"] + " default_rule(noop, [1: []]).")
+    domain, problem, rng = tmp_path / "domain.pddl", tmp_path / "problem.pddl", Random(0)
+    text = pyndr.export(model, "ppddl", domain)
+    assert re.findall(r":action (\S+)", text) == ["act", "noop", "rest"]
+    assert re.findall(r"; Rules (.*), with", text) == ["1, 2, 3, 4", "1, 2", "1"]
+    for _, name in product(range(4), ("noop", "rest")):
+        state, written = random_problem(rng, text)
+        problem.write_text(written)
+        outcomes = model.predict(state, name).outcomes
+        expected = {state.facts ^ o.state.facts: o.probability for o in outcomes}
+        assert reader(domain, problem, state)(Action(name, ())) == [pytest.approx(expected)]
+
+
+def test_a_rule_that_adds_only_false_facts_needs_no_second_condition(wider):
+    model = wider(CASES["small rules that change one predicate"])
+    assert pyndr.export(model).count("(when") == len(model.rules)
+
+
+def test_draws_may_set_a_function_of_all_their_subjects(wider):
+    rule = "rule(go, [each(X): [p(X)], each(Y): [q(Y)]], [], [1: [{} = 1]])."
+    assert "(assign (far ?v1 ?v2) 1)" in pyndr.export(wider(rule.format("far(X, Y)")))
+    with pytest.raises(PyndrError, match="rule 1: its objects may each set the same value of f"):
+        pyndr.export(wider(rule.format("f(X)")))
+
+
+@pytest.mark.parametrize("reader", [pyndr_laws, unified_planning_laws])
+def test_in_plain_pddl_a_formula_says_where_its_change_happens(wider, tmp_path, reader):
+    """The main rule's change is wherever it is possible, and a side effect where it is likelier."""
+    rules = r"""
+        rule(act(X, Y), [], [], [f(X) - 1: [r(X, Y)], otherwise: []], [mean(0.1)]).
+        rule(A, [each(Z): [p(Z)]], [], [g(Z) / 2: [\+ p(Z)], otherwise: [], 0.5: noise])."""
+    certain = r"""
+        rule(act(X, Y), [], [f(X) > 1], [1: [r(X, Y)]]).
+        rule(A, [each(Z): [p(Z)]], [g(Z) > 0.5], [1: [\+ p(Z)]])."""
+    assert compare(wider(rules), tmp_path, "pddl", reader, wider(certain)) == {1, 2}
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "to", "message"),
+    [
+        ("heat(): [wet], otherwise: []", "ppddl", "rule 1: its probability is a formula"),
+        ("heat(): [wet], otherwise: [p(a)]", "pddl", "of rule 1: .* one change and none"),
+        ("logistic(heat()): [wet], otherwise: []", "pddl", "of rule 1: it uses the logistic"),
+        ("count(X: [p(X)]) / 9: [wet], otherwise: []", "pddl", "of rule 1: it calculates with a"),
+    ],
+)
+def test_a_formula_that_cannot_be_said_is_refused(wider, outcomes, to, message):
+    with pytest.raises(PyndrError, match=f"PDDL cannot say .*{message}"):
+        pyndr.export(wider(f"rule(go, [], [], [{outcomes}])."), to)
 
 
 def read_by_others(model, folder, **options):
@@ -266,6 +346,12 @@ def test_the_noise_of_any_group_leads_to_the_dead_end(wider, tmp_path):
             "n(X) = N :- aggregate_all(count, r(_, X), N). rule(go(X), [], [], [1: [wet]]). "
             "rule(set(X), [], [], [1: [f(X) = f(X) + n(X)]]).",
             "rule 2: it calculates with a count",
+        ),
+        ("rule(go, [], [count(X: [p(X)]) > 8], [1: [wet]]).", "rule 1: it needs a count of 9"),
+        ("rule(go, [], [count(X: [p(X)]) > heat], [1: [wet]]).", "rule 1: it compares a count"),
+        (
+            "rule(A, [], [], [1: [wet]]).",
+            "rule 1: it is for every action, and the model names none",
         ),
     ],
 )
