@@ -18,6 +18,7 @@ CELLS = {
     "model": "model",
     "rule": "model.rules[2]",
     "rules": "model.rules",
+    "formulas": f"pyndr.load_model({str(ROOT / 'tests' / 'stored' / 'model-3.pl')!r})",
     "prediction": "model.predict(state, 'wait', state)",
     "evaluation": "model.evaluate([pyndr.Example(state, 'wait', ['up(a)'])])",
     "shell": "try: pyndr.shell(model)\nexcept pyndr.PyndrError as error: display(str(error))",
@@ -41,6 +42,7 @@ def shown(tmp_path_factory):
     [
         ("model", ["laden :- aboard(X)", "do not predict: hot", "Rule 6", "Default rule"]),
         ("rule", ["drive(X, Y)", "0.80", "fuel(X) -= cost(Y)"]),
+        ("formulas", ["any action A", "2 ≤ count {", "1 - hardiness(X, Y)", "otherwise"]),
         ("prediction", ["rules 6, 5, independently", "0.450", "¬up(a)", "probability 0.45"]),
         ("evaluation", ["0 of 1", "Calibration", "probability 0.05", "example 1"]),
     ],

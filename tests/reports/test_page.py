@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from html import escape
 from itertools import product
 
@@ -12,12 +13,16 @@ from support import BLOCKS, ROOT, run, step
 
 import pyndr
 from pyndr.api.algorithm import choose_algorithm
+from pyndr.learning.events import Step
 from pyndr.learning.meanings import MEANINGS
 from pyndr.learning.template import operator_name
+from pyndr.logic.rule import ANY_ACTION, Outcome, Rule, unconditional
 from pyndr.reports.page.state_graph import state_graph
+from pyndr.reports.unused_concepts import unused_concept_notes
 from pyndr.settings import Settings
 
 WORKED = (BLOCKS / "worked-example.pl", "--concepts", BLOCKS / "worked-example-concepts.pl")
+VERSION_3 = ROOT / "tests" / "stored" / "model-3.pl"
 HOSTILE = "</script><img src=x onerror=document.title=1>"
 
 
@@ -155,3 +160,51 @@ def test_the_report_shows_the_wider_language(tmp_path):
     ]
     for card, texts in zip(cards, expected, strict=True):
         assert all(text in card for text in texts), card
+
+
+def test_the_report_shows_rules_for_every_action_and_formulas(tmp_path):
+    model = pyndr.load_model(VERSION_3)
+    # Each has a probability of its own, but only the last shows what rule 1 does.
+    states = [[f"running(c{n})" for n in range(size)] for size in range(1, 5)]
+    examples = [step(state, "noop") for state in states]
+    examples.append(step(states[1], "noop", delete=["running(c1)"]))
+    pyndr.write_report(tmp_path / "r.html", model, examples, [])
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    cards = [re.sub("<.*?>", "", card) for card in page.split('class="covered"')[1:]]
+    expected = [
+        ["any action A", "A ≠ reboot(X)", "0.05 + 0.5 * count {", "noop → running(c1)"],
+        ["any actioneach X", "reboot_prob", "otherwise"],
+        ["reboot(X)", "1.00"],
+        ["each X : row(X)", "each Y : alive(X, Y)", "A = sow(X, _)", "2 ≤ count { Z, W :", "0.01"],
+        ["logistic(-1.5 + skill(X))"],
+    ]
+    for card, texts in zip(cards, expected, strict=True):
+        assert all(text in card for text in texts), card
+    assert '<td class="bar" title="mean 0.20"><div><div style="width:20%">' in page
+    assert "A rule for any action acts independently" in page
+
+
+def test_a_step_marks_a_new_formula_in_a_rule_for_every_action(tmp_path):
+    model = pyndr.load_model(VERSION_3)
+    new, default = model.rules[3], Rule(ANY_ACTION, unconditional(1), (Outcome(1.0, ()),))
+    old = replace(new, chance=None)
+    start = Step("any action", 0, 0, "Start", (old,), default, (), (), -9, 1, 0, 0, ())
+    moved = replace(start, number=1, rules=(new,), added=(new,), removed=(old,))
+    pyndr.write_report(tmp_path / "r.html", model, [step("row(a)", "noop")], [start, moved])
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "<nav><button>any action</button></nav>" in page
+    assert re.findall("<mark>(.*?)</mark>", page) == ["1 - hardiness(X, Y)"]
+
+
+def test_a_concept_that_only_a_formula_reads_is_in_use(write, tmp_path):
+    text = r"""pyndr_model(3).
+        down(X) :- node(X), \+ up(X).
+        rule(A, [each(X): [up(X)]], [], [count(Y: [down(Y)]) / 9: [\+ up(X)], otherwise: []]).
+        default_rule(noop, [1: []])."""
+    model = pyndr.load_model(write(text)).rename({"down": "failed"})
+    examples = [step("node(a), node(b), up(a)", "noop")]
+    assert unused_concept_notes(model, examples, cut_short=False) == []
+    pyndr.write_report(tmp_path / "r.html", model, examples, [])
+    page = (tmp_path / "r.html").read_text(encoding="utf-8")
+    assert "count { Y : failed(Y) } / 9" in page
+    assert re.findall(r'<g class="used">.*?>(\w+)</text>', page) == ["failed"]

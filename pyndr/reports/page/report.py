@@ -1,7 +1,7 @@
 """One page, with nothing to fetch, that shows a search and what it found."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from random import Random
 
 from pyndr.engine.prediction import predict_all
@@ -10,8 +10,9 @@ from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
 from pyndr.logic.concept import Concept
+from pyndr.logic.formula import Not, mentioned, simple_effects
 from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Each
+from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.state import Example, complete_examples
 from pyndr.reports.evaluation import evaluate
 from pyndr.reports.page.concept_graph import concept_graph, concept_table, definitions
@@ -35,6 +36,13 @@ _LEGEND = (
     "In an example, boxes are objects and arrows are relations. The action's arguments are yellow. "
     "What became true is green, and what became false is red."
 )
+_NOTES: dict[str, Callable[[Rule], bool]] = {
+    "Rules of different groups act independently, as a rule does on each of its objects. "
+    "An example shows the changes of them all.": lambda rule: rule.is_independent,
+    "A rule for any action acts independently of all others. "
+    "In its conditions, A is the action.": lambda rule: rule.action == ANY_ACTION,
+    "Where a probability is a formula, the bar shows its mean.": lambda r: r.chance is not None,
+}
 _ROUNDS = (
     "A round proposes concepts. It discards those that are constant, that were tried before, or "
     "that hold of the same objects as a simpler one (have its extension), and offers the most "
@@ -166,16 +174,12 @@ def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
         for n, rule in enumerate(model.rules, 1)
     )
     defaults = tag("div.cards", (rule_card(rule, "Default rule") for rule in model.defaults))
-    note = "Rules of different groups act independently, as a rule does on each of its objects."
-    independent = any(
-        rule.group or any(isinstance(reference, Each) for reference in rule.antecedent.references)
-        for rule in model.rules
-    )
+    notes = (note for note, applies in _NOTES.items() if any(map(applies, model.rules)))
     return tag(
         "section",
         tag("h2", "The rules, and examples that they cover"),
         tag("p.quiet", _LEGEND),
-        tag("p.quiet", f"{note} An example shows the changes of them all.") if independent else "",
+        (tag("p.quiet", note) for note in notes),
         rows,
         defaults,
     )
@@ -183,18 +187,31 @@ def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
 
 def _examples_by_rule(
     model: ActionModel, examples: Sequence[Example]
-) -> dict[int, dict[float, Example]]:
-    """Examples that came out differently, as far as their probabilities tell."""
-    shown: dict[int, dict[float, Example]] = {n + 1: {} for n in range(len(model.rules))}
+) -> dict[int, dict[Hashable, Example]]:
+    """Examples that came out differently, as far as their probabilities tell.
+
+    Beside other draws, nearly every example has a probability of its own. So an independent rule
+    goes by which of its kinds of change an example has.
+    """
+    shown: dict[int, dict[Hashable, Example]] = {n + 1: {} for n in range(len(model.rules))}
     for i, (example, prediction) in enumerate(
         zip(examples, predict_all(model, examples), strict=True)
     ):
         for number in prediction.rules or filter(None, [prediction.rule]):
             if len(shown[number]) < _SHOWN:
-                shown[number].setdefault(prediction.probability or 0, example)
+                rule = model.rules[number - 1]
+                key = _changes(rule, example) if rule.is_independent else prediction.probability
+                shown[number].setdefault(key, example)
         if i > _SEARCHED and all(shown.values()):
             break
     return shown
+
+
+def _changes(rule: Rule, example: Example) -> Hashable:
+    """Which names the example makes true or false, of those that the rule may."""
+    before, after = example.state.facts, (example.next_state or example.state).facts
+    own = {(mentioned(x)[0], isinstance(x, Not)) for x in simple_effects(rule.effects)}
+    return frozenset(own & {(fact.name, fact in before) for fact in before ^ after})
 
 
 def _example(example: Example) -> Html:

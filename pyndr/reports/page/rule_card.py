@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 from pyndr.formats.display import (
     action_display,
+    chance_display,
     counted,
     effects_display,
-    literal_display,
+    literal_displays,
     outcome_rows,
 )
-from pyndr.formats.prolog_text import variable_names
+from pyndr.formats.prolog_text import rule_names
 from pyndr.logic.formula import Literals
 from pyndr.logic.rule import Each, Rule
 from pyndr.reports.page.markup import Content, Html, joined, tag
@@ -17,20 +18,30 @@ from pyndr.reports.page.markup import Content, Html, joined, tag
 
 def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule] = ()) -> Html:
     """`kind` is kept, added or removed. Literals that none of `others` has are marked."""
-    names = variable_names(rule.variables)
+    names = rule_names(rule)
     unmarked = {text for other in others for text in _literal_texts(other)}
 
+    def mark(text: str) -> Html:
+        return tag("mark" if others and text not in unmarked else "span", text)
+
     def marked(texts: Sequence[str], empty: str) -> Content:
-        marks = (tag("mark" if others and text not in unmarked else "span", text) for text in texts)
+        marks = map(mark, texts)
         # A line breaks between literals where it can, and each keeps its comma.
         parts = (tag("span.literal", x, "," * (n < len(texts))) for n, x in enumerate(marks, 1))
         return joined(parts, " ") if texts else tag("i", empty)
 
     def literals(items: Literals, empty: str) -> Content:
-        return marked([literal_display(literal, names) for literal in items], empty)
+        return marked(literal_displays(items, names), empty)
 
     def outcome(effects: Literals) -> Content:
         return marked([effects_display((effect,), names) for effect in effects], "no change")
+
+    def chance(at: int, p: float, low: float, high: float) -> Content:
+        if formula := chance_display(rule, at):
+            shown = tag("i", formula) if at else mark(formula)
+            return [_bar(p, title=f"mean {p:.2f}"), tag("td.formula", shown, colspan=2)]
+        interval = f"{low:.2f} to {high:.2f}" if rule.examples else ""
+        return [probability_cells(p), tag("td.interval", interval)]
 
     references = (
         tag(
@@ -45,11 +56,10 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
     rows = (
         tag(
             "tr",
-            probability_cells(p),
-            tag("td.interval", f"{low:.2f} to {high:.2f}" if rule.examples else ""),
+            chance(at, p, *interval),
             tag("td", tag("i", "noise") if effects is None else outcome(effects)),
         )
-        for p, (low, high), effects in outcome_rows(rule)
+        for at, (p, interval, effects) in enumerate(outcome_rows(rule))
     )
     return tag(
         f"article.rule.{kind}",
@@ -62,11 +72,16 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
 
 
 def probability_cells(p: float, digits: int = 2) -> Content:
-    bar = tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%")))
-    return [bar, tag("td.number", f"{p:.{digits}f}")]
+    return [_bar(p), tag("td.number", f"{p:.{digits}f}")]
+
+
+def _bar(p: float, **attributes: str) -> Html:
+    return tag("td.bar", tag("div", tag("div", style=f"width:{100 * p:.0f}%")), **attributes)
 
 
 def _literal_texts(rule: Rule) -> list[str]:
-    names = variable_names(rule.variables)
-    conditions = [literal_display(literal, names) for literal in rule.antecedent.literals]
-    return conditions + [effects_display((effect,), names) for effect in rule.effects]
+    names, (_, references, context) = rule_names(rule), rule.antecedent
+    lists = [*(restriction for _, restriction in references), context]
+    conditions = [text for literals in lists for text in literal_displays(literals, names)]
+    effects = [effects_display((effect,), names) for effect in rule.effects]
+    return [*conditions, chance_display(rule, 0), *effects]
