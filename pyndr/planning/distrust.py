@@ -135,10 +135,14 @@ class Distrusting:
 
     def _doubted(self, state: int, transition: Transition) -> Transition | None:
         share = min(self._trust.get(claim, 1.0) for claim in self._claims(state, transition))
-        if share == 1 or share < _HOPELESS:
-            return transition if share == 1 else None
-        outcomes = {after: p * share for after, p in transition.outcomes.items()}
+        if share == 1:
+            return transition
         restless = self._restless()
+        if share < _HOPELESS:
+            if not restless:  # otherwise the action is still a way to wait
+                return None
+            share = 0.0
+        outcomes = {after: p * share for after, p in transition.outcomes.items()}
         for after, p in [*transition.outcomes.items(), (state, transition.noise)]:
             failed = state & ~restless | after & restless
             outcomes[failed] = outcomes.get(failed, 0) + p * (1 - share)

@@ -1,8 +1,9 @@
 """A model's next states for many states at once. prolog/planning/transitions.pl finds them."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import count
 from math import prod
 from typing import NamedTuple
 
@@ -69,6 +70,8 @@ class RuleDynamics:
     def _joint(self, state: int, actions: dict[int, list[int]]) -> list[Transition]:
         """`actions` has the ground rules that govern each action in `state`."""
         draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
+        # One ground rule may draw for several objects, and then needs a sample for each.
+        nth_draw = cache(lambda ground, _: Draw(draws[ground].alternatives))
         transitions: dict[object, Transition] = {}
         for number in range(len(self._actions)) if self._moves_on else actions:
             grounds = actions[number]
@@ -76,7 +79,9 @@ class RuleDynamics:
             rules = {ground: self._ground(ground)[0] for ground in grounds}
             noiseless = prod([1 - rules[ground].noise for ground in grounds])
             if noiseless > 0 and (active, noiseless) not in transitions:
-                shares = self._sampler.next_states(state, [draws[ground] for ground in active])
+                repeats: dict[int, Iterator[int]] = defaultdict(count)
+                drawn = [nth_draw(ground, next(repeats[ground])) for ground in active]
+                shares = self._sampler.next_states(state, drawn)
                 outcomes = {after: share * noiseless for after, share in shares.items()}
                 # The action is doubted by the fewest examples of any of its own active rules.
                 own = (rules[ground] for ground in active if rules[ground].action != ANY_ACTION)

@@ -26,8 +26,10 @@ Sample = Callable[[Transition, int, Random], Transition]
 def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None, float]:
     """The best first of `depth` actions, and the state's value. None is doing nothing."""
     value_of = tree.values(depth - 1)
-    staying = value_of[state]
-    best, most = None, -inf if tree.moves_on and tree.samples[state] else staying
+    best, most = None, value_of[state]
+    staying = most
+    if tree.moves_on and tree.samples[state]:
+        most, staying = -inf, min(staying, _waiting_value(tree.samples[state], value_of))
     for action, noise, samples, examples in tree.samples[state]:
         value = noise * noise_value(staying)
         for next_state, share in samples.items():
@@ -37,6 +39,19 @@ def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None
         if value > most + _MARGIN * abs(staying):
             best, most = action, value
     return best, tree.values(0)[state] + tree.discount * most
+
+
+def _waiting_value(transitions: list[Transition], value_of: dict[int, float]) -> float:
+    """The most that noise or a doubted rule is worth where the world moves on.
+
+    It is the value of the best action that is not doubted. Otherwise an action that may fail would
+    look like a way to stop the world.
+    """
+    trusted = [each for each in transitions if each.examples is None] or transitions
+    return max(
+        sum(share * value_of[after] for after, share in each.outcomes.items()) / (1 - each.noise)
+        for each in trusted
+    )
 
 
 def noise_value(staying: float) -> float:
