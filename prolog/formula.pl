@@ -113,7 +113,10 @@ value(arithmetic(Op, Sides), Concepts, State, Value) :-
     Value = Result.
 value(how_many(Xs, Restriction), Concepts, State, Value) :-
     over_objects(Xs, and(Restriction), Formula),
-    holds(count(Formula, Value), Concepts, State).
+    findall(Xs, holds(Formula, Concepts, State), Found),
+    sort(Found, Choices),
+    length(Choices, Count),
+    Value = Count.
 value(apply(Name, Args), Concepts, State, Value) :-
     (   definition(value(Name, Args, Value), Concepts, Body)
     ->  each_once(Args-Value, Body, Concepts, State)

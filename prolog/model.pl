@@ -5,10 +5,10 @@
             model_concepts/2,           % +Model, -Concepts
             model_rules/2,              % +Model, -Rules
             model_defaults/2,           % +Model, -Defaults
-            model_rule/2,               % +Model, -Rule
+            model_rule/3,               % +Model, ?Number, -Rule
             add_concepts/3              % +Concepts, +Model0, -Model
           ]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, member/2, nth1/3]).
 
 /** <module> An action model (section 4.5)
 
@@ -39,12 +39,16 @@ model_concepts(model(_, _, Concepts, _, _), Concepts).
 model_rules(model(_, _, _, Rules, _), Rules).
 model_defaults(model(_, _, _, _, Defaults), Defaults).
 
-%!  model_rule(+Model, -Rule) is nondet.
+%!  model_rule(+Model, ?Number, -Rule) is nondet.
 %
-%   Each rule in turn, and then each default rule.
+%   Each rule in turn, counted from 1, and then each default rule, whose Number is `default`.
 
-model_rule(model(_, _, _, Rules, Defaults), Rule) :-
-    ( member(Rule, Rules) ; member(Rule, Defaults) ).
+model_rule(model(_, _, _, Rules, Defaults), Number, Rule) :-
+    (   once(( var(Number) ; integer(Number) )),
+        nth1(Number, Rules, Rule)
+    ;   Number = default,
+        member(Rule, Defaults)
+    ).
 
 %!  add_concepts(+Concepts:list, +Model0, -Model) is det.
 %

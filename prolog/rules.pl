@@ -3,6 +3,7 @@
             referents/4,                % +Reference, +Concepts, +State, -Objects
             governing_rules/4,          % +Model, +State, +Action, -Pairs
             part/3,                     % +Number, +Rule, -Part
+            outcomes_in/4,              % +Concepts, +State, +Written, -Outcomes
             with_chance/3,              % +Outcomes0, +Value, -Outcomes
             draws/4,                    % +Model, +State, +Action, -Draws
             modelled_probability/5,     % +Model, +State, +Draws, +Changes, -Probability
@@ -73,7 +74,7 @@ referents(Reference, Concepts, State, Objects) :-
 %   model's rules from 1. The rules of a group are _rivals_; with each/2, only where
 %   they act on the same objects. A rule governs if it covers and no rival does.
 %   Otherwise the group's default rule does, whose Number is `default`. The first
-%   pair is of group 0; an unknown action changes nothing.
+%   pair is of group 0; for an unknown action it changes nothing.
 
 governing_rules(Model, State, Action, Pairs) :-
     model_concepts(Model, Concepts),
@@ -124,11 +125,7 @@ draws(Model, State, Action, Draws) :-
 
 draw(Concepts, State, Number-rule(_, _, _, Written, Noise, _, _),
      draw(Number, Noise, Alternatives)) :-
-    (   Written = [outcome(varying(Side, _), _)|_]
-    ->  ( value(Side, Concepts, State, Value) -> true ; Value = none ),
-        with_chance(Written, Value, Outcomes)
-    ;   Outcomes = Written
-    ),
+    outcomes_in(Concepts, State, Written, Outcomes),
     findall(Changes-Probability,
             ( member(outcome(P, Effects), Outcomes),
               P > 0,
@@ -137,6 +134,17 @@ draw(Concepts, State, Number-rule(_, _, _, Written, Noise, _, _),
               Probability is P*Share
             ),
             Alternatives).
+
+%!  outcomes_in(+Concepts:list, +State, +Written:list, -Outcomes:list) is det.
+%
+%   Outcomes are those of a covering rule, with the probabilities that they have in State.
+
+outcomes_in(Concepts, State, Written, Outcomes) :-
+    (   Written = [outcome(varying(Side, _), _)|_]
+    ->  ( value(Side, Concepts, State, Value) -> true ; Value = none ),
+        with_chance(Written, Value, Outcomes)
+    ;   Outcomes = Written
+    ).
 
 %!  with_chance(+Outcomes0:list, +Value, -Outcomes:list) is det.
 %

@@ -1,5 +1,6 @@
 """Random states, concepts and rules over one small vocabulary that has every kind of symbol."""
 
+from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -17,6 +18,8 @@ from pyndr.logic.formula import (
     Count,
     Every,
     ForAll,
+    HowMany,
+    IsAction,
     Not,
     OneOf,
     Or,
@@ -25,7 +28,15 @@ from pyndr.logic.formula import (
     affirmed,
     walk,
 )
-from pyndr.logic.rule import Antecedent, Each, Outcome, Reference, Rule
+from pyndr.logic.rule import (
+    ANY_ACTION,
+    Antecedent,
+    Each,
+    Outcome,
+    Reference,
+    Rule,
+    unconditional,
+)
 
 OBJECTS = ("a", "b", "c", "red")
 PREDICATES = (Symbol("wet", 0), Symbol("block", 1), Symbol("on", 2), Symbol("between", 3))
@@ -37,6 +48,7 @@ RANGES = {
 }
 PRIMITIVES = (*PREDICATES, *RANGES)
 NUMERIC = list(RANGES)[:2]
+ACTION = Variable(50)
 
 
 def random_facts(rng, objects):
@@ -201,3 +213,93 @@ def wider_models(draw, kinds=(None, Every, OneOf), noise=0.25):
         outcomes = (Outcome(0.5, effects), Outcome(0.5 - noise, ()))
         rules.append(Rule("act", antecedent, outcomes, noise, group=draw(st.integers(0, 1))))
     return Model(vocabulary=PRIMITIVES, rules=tuple(rules))
+
+
+@st.composite
+def counts(draw, symbols, variables):
+    counted = (Variable(30), Variable(31))[: draw(st.integers(1, 2))]
+    restriction = st.lists(conditions(symbols, [*variables, *counted * 2], True), max_size=2)
+    return HowMany(counted, tuple(draw(restriction)))
+
+
+def chances(symbols, variables):
+    """Their values are often out of range, or missing."""
+    numbers = st.sampled_from([1, 2, 0.25, -0.5])
+    reading = applications(NUMERIC, variables) | counts(symbols, variables)
+    formulas = st.recursive(
+        reading | numbers,
+        lambda inner: (
+            st.builds(Arithmetic, st.sampled_from("+-*/"), st.tuples(inner, inner))
+            | st.builds(Arithmetic, st.just("logistic"), st.tuples(inner))
+        ),
+        max_leaves=3,
+    )
+    return formulas | reading.map(lambda side: Arithmetic("/", (side, 5)))
+
+
+@st.composite
+def action_tests(draw, variables):
+    ignored = (Variable(40), Variable(41))
+    args = tuple(draw(terms(variables) | st.just(other)) for other in ignored)
+    acting = IsAction(ACTION, "act", args, tuple(x for x in ignored if x in args))
+    test = draw(st.sampled_from([acting, acting, IsAction(ACTION, "rest")]))
+    return draw(st.sampled_from([test, Not(test), Not(test)]))
+
+
+@st.composite
+def with_condition(draw, antecedent, condition):
+    """Adds `condition(variables)` to the context, or to one of the restrictions."""
+    references = list(antecedent.references)
+    at = draw(st.integers(0, len(references)))
+    known = antecedent._replace(references=tuple(references[: at + 1])).variables
+    literal = draw(condition([variable for variable in known if variable != ACTION]))
+    if at == len(references):
+        return antecedent.with_context(literal)
+    references[at] = references[at]._replace(restriction=(*references[at].restriction, literal))
+    return antecedent._replace(references=tuple(references))
+
+
+def with_count(antecedent, symbols):
+    def comparisons(variables):
+        ops, bounds = st.sampled_from(["=", "=<", ">=", ">"]), st.integers(0, 2)
+        test = st.builds(Compare, ops, counts(symbols, variables), bounds | quantities(variables))
+        return test | st.builds(Not, test)
+
+    return with_condition(antecedent, comparisons)
+
+
+@st.composite
+def for_every_action(draw, antecedent):
+    """The arguments become references: to the action's own, or the first to each block."""
+    references, ignored = [], Variable(42)
+    for at, arg in enumerate(antecedent.args):
+        if isinstance(arg, Variable) and arg not in antecedent.args[:at]:
+            args = (ignored, arg) if at else (arg, ignored)
+            own = Reference(arg, (IsAction(ACTION, "act", args, (ignored,)),))
+            other = (Reference if at else Each)(arg, (Atom("block", (arg,)),))
+            references.append(draw(st.sampled_from([own, other])))
+    general = Antecedent((ACTION,), (*references, *antecedent.references), antecedent.context)
+    return draw(st.just(general) | with_condition(general, action_tests))
+
+
+@st.composite
+def restless(draw, models):
+    """Its rules get counts, formulas, several `each` and every action as their head, at random."""
+    model, rules = draw(models), []
+    symbols = [*PRIMITIVES, *(concept.symbol for concept in model.concepts)]
+    for rule in model.rules:
+        antecedent = rule.antecedent
+        if draw(st.booleans()):
+            rule = replace(rule, chance=draw(chances(symbols, antecedent.variables)))
+        if draw(st.booleans()):
+            references = tuple(Each(*reference) for reference in antecedent.references)
+            antecedent = antecedent._replace(references=references)
+        if draw(st.booleans()):
+            antecedent = draw(with_count(antecedent, symbols))
+        if draw(st.booleans()):
+            antecedent = draw(for_every_action(antecedent))
+            rule = replace(rule, action=ANY_ACTION, group=0)
+        rules.append(replace(rule, antecedent=antecedent))
+    idle = (Rule(x, unconditional(n), (Outcome(1.0, ()),)) for x, n in (("rest", 0), ("act", 2)))
+    defaults = {(rule.action, rule.group): rule for rule in (*idle, *model.defaults)}
+    return replace(model, rules=tuple(rules), defaults=tuple(defaults.values()))

@@ -9,7 +9,7 @@
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../numbers', [normal_number/2]).
-:- use_module(syntax, [formula_node/2, parse_chance/3, parse_goal/3]).
+:- use_module(syntax, [formula_node/2, misused_count/2, parse_chance/3, parse_goal/3]).
 :- use_module(terms, [argument/2, is_anonymous/1, named_term/3, refuse/2]).
 
 /** <module> The goals of a file as formulas
@@ -45,7 +45,8 @@ in_file(other(Goal, atom(Name, Args))) :-
         ;   Goal = (_ is Value), compound(Value)
         )
     ->  refuse('~w is not in the concept language', [term(Goal)])
-    ;   named_term(Goal, Name, Args)
+    ;   check_no_count(Goal),
+        named_term(Goal, Name, Args)
     ).
 in_file(counting(How, N)) :-
     (   How == count,
@@ -68,12 +69,16 @@ in_file(side(BareName, Term, Side)) :-
     ;   BareName == constant,
         atom(Term)
     ->  Side = term(Term)
-    ;   named_term(Term, Name, Args),
+    ;   check_no_count(Term),
+        named_term(Term, Name, Args),
         (   BareName-Args == constant-[]
         ->  Side = term(Name)
         ;   Side = apply(Name, Args)
         )
     ).
+
+check_no_count(Term) :-
+    ( misused_count(Term, Format) -> refuse(Format, [term(Term)]) ; true ).
 
 % In a rule for every action, A = reboot(X) tests that action.
 in_rule_for(Action, Part) :-
@@ -105,13 +110,14 @@ goal_literal(Action, Goal, Literal) :-
     in_rule(Action, Goal, Literal),
     (   literal(Literal)
     ->  true
-    ;   refuse('~w is not a literal; define a concept for it', [term(Goal)])
+    ;   check_no_count(Goal),
+        refuse('~w is not a literal; define a concept for it', [term(Goal)])
     ).
 
 goal_effect(Goal, Effect) :-
     in_rule(none, Goal, Effect),
     (   formula_node(Effect, how_many(_, _))
-    ->  refuse('an effect cannot hold count(...); define a concept for it', [])
+    ->  refuse('an effect cannot hold count(...); define a function with aggregate_all/3', [])
     ;   effect([], Effect)
     ->  true
     ;   literal(Effect)

@@ -4,6 +4,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, same_length/2, selectchk/3, sum_list/2]).
 :- use_module(goals, [goal_effect/2, goal_literal/3, has_variable/2, term_chance/2]).
+:- use_module(syntax, [formula_node/2]).
 :- use_module(terms, [named_term/3, refuse/2]).
 
 /** <module> Reading and checking one rule of a model file
@@ -23,7 +24,8 @@ parse_rule(Version, rule(Action, References, Context, Outcomes), Entry) :-
 parse_rule(Version, rule(Written, References0, Context0, Outcomes0, Options0),
            rule(rule(Action, References, Context, Outcomes, Noise, Support, Group))) :-
     (   var(Written)
-    ->  Action-Args = Written-[]
+    ->  Action-Args = Written-[],
+        check_only_tested(Action, References0-Context0, Outcomes0)
     ;   named_term(Written, Name, Args),
         Action = action(Name, Args)
     ),
@@ -47,6 +49,19 @@ parse_rule(Version, default_rule(Action, Outcomes, Options), default(Rule)) :-
     ->  true
     ;   refuse('a default rule has distinct variables as its arguments, \c
                 and no outcome but [] and noise', [])
+    ).
+
+check_only_tested(Action, Conditions, Outcomes) :-
+    (   (   has_variable(Outcomes, Action)
+        ;   formula_node(Conditions, Node),
+            arg(Place, Node, Arg),
+            Arg == Action,
+            \+ ( Place == 1, ( Node = (_ = Tested) ; Node = (_ \= Tested) ), nonvar(Tested) )
+        )
+    ->  Shown = term(Action),
+        refuse('~w is the action and not an object; a restriction or the context can test it, \c
+                as in ~w = reboot(X) or ~w \\= sow(X, _)', [Shown, Shown, Shown])
+    ;   true
     ).
 
 check_list(List, What) :-
@@ -96,7 +111,11 @@ check_scope(What, Bound, Term) :-
                    [term(Term), What])
         )
     ;   Term = is_action(_, _, Args, Any)
-    ->  check_scope(What, Any-Bound, Args)
+    ->  (   member(Arg, Args), var(Arg), \+ has_variable(Any-Bound, Arg)
+        ->  refuse('a test of the action cannot introduce ~w; make it a reference first, or \c
+                    write _ for any argument', [term(Arg)])
+        ;   true
+        )
     ;   Term =.. [Functor, Over|Parts],
         memberchk(Functor-Kind, [some-some, every-every, one_of-one_of, how_many-count])
     ->  term_variables(Over, Xs),
@@ -119,6 +138,7 @@ outcomes(Terms, Mean, Bound, [outcome(varying(Side, P), Effects)|Outcomes], Nois
     Terms = [Formula:First, _:Second|Others],
     !,
     (   nonvar(Formula),
+        Formula \== otherwise,
         term_chance(Formula, Side),
         First \== noise,
         Second \== noise
@@ -164,9 +184,13 @@ outcome(Bound, Term, outcome(P, Effects)) :-
         Written >= 0,
         Written =< 1
     ->  P is float(Written)
+    ;   subsumes_term(_:_, Term),
+        Term = Written:_,
+        callable(Written)
+    ->  refuse('an outcome is a probability and its effects, not ~w; only the first may have a \c
+                formula, and the second is then `otherwise: Effects`', [term(Term)])
     ;   refuse('an outcome is a probability and its effects, as in 0.8: [wet] or 0.2: noise, \c
-                not ~w; only the first may have a formula, and the second is then \c
-                `otherwise: Effects`', [term(Term)])
+                not ~w', [term(Term)])
     ),
     (   Goals == noise
     ->  Effects = noise

@@ -2,6 +2,8 @@
           [ parse_goal/3,               % :Names, +Goal, -Formula
             formula_goal/2,             % +Formula, ?Goal
             parse_chance/3,             % :Names, +Term, -Side
+            is_count/1,                 % @Term
+            misused_count/2,            % @Term, -Format
             side_term/2,                % +Side, -Term
             formula_node/2              % +Formula, ?Node
           ]).
@@ -63,14 +65,39 @@ parse_goal(Names, Goal, Formula) :-
 
 parse_chance(Names, Term, Side) :-
     (   compound(Term),
-        compound_name_arguments(Term, Op, Terms),
-        (   Op-Terms = logistic-[Inner], ( compound(Inner) ; number(Inner) )
-        ;   Terms = [Left, _], ( Op-Left = (-)-N, number(N) ; Op == (/) ; calculation(Term, Op, _, _) )
-        )
+        operation(Term, Op, Terms)
     ->  Side = arithmetic(Op, Sides),
         maplist(parse_chance(Names), Terms, Sides)
     ;   read_part(Names, sum(function, Term, Side))
     ).
+
+% With a variable or a name as its argument, logistic/1 is a function of the user's.
+operation(logistic(A), logistic, [A]) :- compound(A) ; number(A).
+operation(-A, -, [0, A]).
+operation(A/B, /, [A, B]).
+operation(A-B, -, [A, B]) :- begins_with_number(A).
+operation(Term, Op, [A, B]) :- calculation(Term, Op, A, B).
+
+begins_with_number(Term) :-
+    ( compound(Term) -> Term = A-_, begins_with_number(A) ; number(Term) ).
+
+%!  is_count(@Term) is semidet.
+%
+%   Term has the shape of a count, which no user's predicate or function can have.
+
+is_count(Term) :-
+    subsumes_term(count(_:_), Term),
+    Term = count(_:Goals),
+    is_list(Goals).
+
+%!  misused_count(@Term, -Format:atom) is semidet.
+%
+%   Term, which could not be read, has something like a count. Format is a message about Term.
+
+misused_count(Term, Format) :-
+    once(( formula_node(Term, count(Over)), subsumes_term(_:_, Over) )),
+    Format = 'a count has distinct variables and a list of literals, and comes first in a \c
+              comparison, as in count(Y: [on(Y, X)]) >= 2 or count([Y, Z]: [on(Y, Z)]) = 0, not ~w'.
 
 read_part(Names, goal(Goal, Formula)) =>
     parse_goal(Names, Goal, Formula).
@@ -83,9 +110,10 @@ read_part(Names, restricted(Over, X, Formulas)) =>
     Over = X:Goals,
     var(X),
     read_part(Names, listed(Goals, Formulas)).
-read_part(Names, sum(_, Term, Side)), subsumes_term(count(_:_), Term), Term = count(Over:Goals) =>
+read_part(Names, sum(_, Term, Side)), is_count(Term) =>
+    Term = count(Over:Goals),
     Side = how_many(Xs, Formulas),
-    ( var(Over) -> Xs = [Over] ; Xs = Over ),
+    ( var(Over) -> Xs = [Over] ; Xs = Over, Xs \== [] ),
     term_variables(Xs, Distinct),
     Distinct == Xs,
     read_part(Names, listed(Goals, Formulas)).
@@ -107,7 +135,7 @@ calculation(Term, Op, A, B) :-
     compound(Term),
     compound_name_arguments(Term, Op, [A, B]),
     memberchk(Op, [+, -, *]),
-    ( Op == (-) -> \+ is_name(A) ; true ).
+    \+ ( Op == (-), is_name(A), \+ is_count(B) ).
 
 is_name(Term) :-
     ( compound(Term) -> Term = A-B, is_name(A), is_name(B) ; atom(Term) -> true ; integer(Term) ).

@@ -14,9 +14,9 @@
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
 :- use_module('../files/model_file', [rule_conditions/2]).
-:- use_module('../files/syntax', [formula_goal/2]).
+:- use_module('../files/syntax', [formula_goal/2, side_term/2]).
 :- use_module('../formula', [holds/3]).
-:- use_module('../model', [model_concepts/2, model_defaults/2, model_rules/2]).
+:- use_module('../model', [model_concepts/2, model_rule/3, model_rules/2]).
 :- use_module('../rules', [draws/4, governing_rules/4, modelled_probability/5]).
 :- use_module('../state', [apply_changes/3, changes_between/3, state_object/2]).
 :- use_module('../unpredicted', [with_derived_changes/4]).
@@ -38,24 +38,20 @@ unbound, or have unbound arguments, which range over the state's objects.
 %!  rule(?Rule, ?Action, -References:list, -Context:list, -Outcomes:list) is nondet.
 %!  rule(?Rule, ?Action, -References:list, -Context:list, -Outcomes:list, ?Group) is nondet.
 %
-%   The rule as a model file writes it.
+%   The rule as a model file writes it. A rule for every action leaves Action as it is,
+%   and its Group is `any`.
 
 rule(Number, Written, References, Context, Outcomes) :-
     rule(Number, Written, References, Context, Outcomes, _).
 
 rule(Number, Written, References, Context, Outcomes, Group) :-
     current_model(Model),
-    model_rules(Model, Rules),
-    model_defaults(Model, Defaults),
-    (   nth_rule(Number, Rules, Rule)
-    ;   Number = default,
-        member(Rule, Defaults)
-    ),
+    model_rule(Model, Number, Rule),
     copy_term(Rule, rule(Action, References0, Context0, Outcomes0, Noise, _, Group)),
-    asked_action(Written, Action),
+    ( var(Action), var(Written) -> Written = Action ; asked_action(Written, Action) ),
     maplist(written_reference, References0, References),
     maplist(formula_goal, Context0, Context),
-    maplist(written_outcome, Outcomes0, Listed),
+    written_outcomes(Outcomes0, Listed),
     (   Noise > 0
     ->  append(Listed, [Noise:noise], Outcomes)
     ;   Outcomes = Listed
@@ -70,6 +66,12 @@ written_reference(reference(Variable, Restriction), Variable:Goals) :-
     maplist(formula_goal, Restriction, Goals).
 written_reference(each(Variable, Restriction), each(Variable):Goals) :-
     maplist(formula_goal, Restriction, Goals).
+
+written_outcomes([outcome(varying(Side, _), First), outcome(_, Second)|Others], Written) =>
+    side_term(Side, Formula),
+    maplist(written_outcome, [outcome(Formula, First), outcome(otherwise, Second)|Others], Written).
+written_outcomes(Outcomes, Written) =>
+    maplist(written_outcome, Outcomes, Written).
 
 written_outcome(outcome(P, Effects), P:Goals) :-
     maplist(formula_goal, Effects, Goals).
@@ -131,7 +133,7 @@ candidate(Number, Model, Now, Action) :-
     with_objects(Args, Now, State),
     rule_conditions(Rule, Literals),
     include(subsumes_term(atom(_, _)), Literals, Atoms),
-    findall(Action, join(Atoms, Concepts, State), Found),
+    findall(Action, distinct(Action, join(Atoms, Concepts, State)), Found),
     sort(Found, Sorted),
     distinct(Action, ( member(Action, Sorted), any_arguments(State, Action) )).
 candidate(default, _, Now, Action) :-

@@ -1,14 +1,15 @@
 :- module(pyndr_comparisons,
           [ comparison/2                % +Query, -Test
           ]).
-:- use_module(library(apply), [foldl/5]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(terms), [mapsubterms/3]).
+:- use_module('../files/syntax', [is_count/1]).
 :- use_module(language, [query_formula/2, users_function/2]).
 :- use_module(names).
 :- use_module(session, [look_up/1, true_now/1]).
 
-/** <module> Users' functions and names in Prolog's comparisons and arithmetic
+/** <module> Users' functions, counts and names in Prolog's comparisons and arithmetic
 */
 
 %!  comparison(+Query, -Test) is semidet.
@@ -19,7 +20,9 @@ comparison(Query, Test) :-
     compound(Query),
     compound_name_arguments(Query, Op, [Left, Right]),
     (   memberchk(Op, [=, ==, \=, \==])
-    ->  (   ( users_function(Left, _) ; users_function(Right, apply(_, [_|_])) )
+    ->  (   (   users_function(Left, _) ; users_function(Right, apply(_, [_|_]))
+            ;   is_count(Left) ; is_count(Right)
+            )
         ->  Test = formula(Query)
         ;   number(Right),
             ( misspelt_function(Left) ; calculation(Left) )
@@ -69,7 +72,8 @@ same_name(Op, Left, Right) :-
     ).
 
 arithmetic(Query) :-
-    functions(Query, Goal, Lookups, []),
+    functions(Query, Goal, Equations, []),
+    maplist(query_formula, Equations, Lookups),
     look_up(and(Lookups)),
     forall(member(compare(_, _, term(Value)), Lookups), number(Value)),
     (   member(compare(_, _, term(Real)), Lookups),
@@ -93,10 +97,11 @@ exact(Float, rationalize(Float)) :-
 without_brackets(Term, Bare) :-
     ( compound(Term), compound_name_arity(Term, Name, 0) -> Bare = Name ; Bare = Term ).
 
-% Plain is Term with a variable for each function, and the formulas give those their values.
+% Plain is Term with a variable for each function or count, and the goals give those their values.
 functions(Term, Plain) -->
-    (   { \+ number(Term), without_brackets(Term, Bare), users_function(Bare, Side) }
-    ->  [ compare(=, Side, term(Plain)) ]
+    (   { \+ number(Term), without_brackets(Term, Bare) },
+        { users_function(Bare, _) ; is_count(Bare) }
+    ->  [ Bare = Plain ]
     ;   { compound(Term) }
     ->  { compound_name_arguments(Term, Name, Args) },
         foldl(functions, Args, Plains),

@@ -76,12 +76,16 @@ entry('holds(Goal, State)', 'Goal is true in State.', []).
 entry('object(X)', 'X is an object of the state.', []).
 entry('closure(P, X, Y)', 'One or more steps of P lead from X to Y.', ['?- closure(on, a, Y).']).
 entry('closure0(P, X, Y)', 'Zero or more steps of P lead from X to Y.', []).
+entry('count(Y: Goals) >= N', 'At least N objects Y satisfy the list Goals.',
+      ['Any comparison will do. count([Y, Z]: Goals) counts pairs.',
+       '?- count(Y: [on(Y, t)]) = N.']).
 entry('concept(Head, Body)', 'The model defines Head :- Body.', []).
 entry('listing(Name)', 'Prints a concept, facts or an action\'s rules.',
       ['Without a name, it prints them all.']).
 entry('rule(Rule, Action, Refs, Ctx, Outs)', 'The model has this rule.',
       ['Rule is its number or `default`. Then come its references, context and outcomes.',
-       'A sixth argument is its independent group.']).
+       'A sixth argument is its independent group.',
+       'A rule for every action matches any Action, and its group is `any`.']).
 entry('covers(Rule, Action)', 'Rule predicts what Action does in the state.',
       ['Rule is `default` if no rule covers, or several do.']).
 entry('covers(Rule, Action, Bindings)', 'And its variables name these objects.', []).

@@ -9,10 +9,10 @@
             unknown_goal/1              % +Goal
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../files/syntax', [formula_goal/2, formula_node/2, parse_goal/3]).
+:- use_module('../files/syntax', [formula_goal/2, formula_node/2, misused_count/2, parse_goal/3]).
 :- use_module(names).
-:- use_module(session, [current_symbol/1, session_note/2]).
-:- use_module(slips, [suggestion/3]).
+:- use_module(session, [current_symbol/1, for_every_action/1, session_note/2]).
+:- use_module(slips, [suggestion/3, warn/2]).
 
 /** <module> The goals of a query as formulas
 
@@ -85,7 +85,8 @@ any_function(compare(=, apply(Name, Args), term(_))) :-
 
 %!  asked_action(?Written, ?Action) is nondet.
 %
-%   Action is action(Name, Args), for one of the session's actions.
+%   Action is action(Name, Args), for one of the session's actions. Any other may be
+%   given, with a warning, if the model has a rule for every action.
 
 asked_action(Written, action(Name, Args)) :-
     var(Written),
@@ -100,13 +101,21 @@ asked_action(Written, Action) :-
     (   named(Written, Name, Terms),
         arguments(Terms, Args)
     ->  length(Args, Arity),
-        (   current_symbol(action(Name, Arity))
-        ->  Action = action(Name, Args)
-        ;   likely_name(action, Name, Hint),
-            query_error('unknown action ~w/~d~w', [term(Name), Arity, Hint])
-        )
+        check_action(Name, Arity),
+        Action = action(Name, Args)
     ;   query_error('~w is not an action such as pickup(a); quote a name that has capitals',
                     [term(Written)])
+    ).
+
+check_action(Name, Arity) :-
+    (   current_symbol(action(Name, Arity))
+    ->  true
+    ;   likely_name(action, Name, Hint),
+        (   for_every_action(_)
+        ->  warn('the model never saw the action ~q/~d, so only the rules for every action \c
+                  apply~w', [Name, Arity, Hint])
+        ;   query_error('unknown action ~w/~d~w', [term(Name), Arity, Hint])
+        )
     ).
 
 %!  users_step(+Written:list, -Terms:list) is semidet.
@@ -147,7 +156,9 @@ unknown_goal(Goal) :-
     unknown(predicate, Goal).
 
 unknown(Kind, Term) :-
-    (   named(Term, Name, Args)
+    (   misused_count(Term, Message)
+    ->  query_error(Message, [term(Term)])
+    ;   named(Term, Name, Args)
     ->  length(Args, Arity),
         Wanted =.. [Kind, Name, Arity],
         (   current_symbol(Wanted)

@@ -48,19 +48,24 @@ item(Name, Arity, Clause) :-
     asserted_clause(Name/Arity, Clause).
 item(Name, Arity, Item) :-
     rule_item(Action, Item),
-    functor(Action, Name, Arity).
+    (   nonvar(Action)
+    ->  functor(Action, Name, Arity)
+    ;   once(( var(Name) ; current_symbol(action(Name, Arity)) ))
+    ).
 
 about(Head, Name, Arity) :-
     ( Head = (Function = _) -> functor(Function, Name, Arity) ; functor(Head, Name, Arity) ).
 
 rule_item(Action, rule(Number, Action, References, Context, Outcomes, Options)) :-
     rule(Number, Action, References, Context, Outcomes, Group),
-    ( Group == 0 -> Options = [] ; Options = [[group(Group)]] ).
+    ( memberchk(Group, [0, any]) -> Options = [] ; Options = [[group(Group)]] ).
 
 print_item(Item) :-
-    (   Item = rule(_, _, _, _, [_|_], _)
+    (   Item = rule(_, Action, _, _, [_|_], _),
+        nonvar(Action)
     ->  true
-    ;   term_singletons(Item, Singletons),
+    ;   ignore(Item = rule(_, '$VAR'('A'), _, _, [_|_], _)),
+        term_singletons(Item, Singletons),
         maplist(=('$VAR'('_')), Singletons)
     ),
     term_variables(Item, Variables),

@@ -72,11 +72,12 @@ written_number(Number, Normal) :-
 
 %!  rule_bindings(+Rule, -Bindings:list(pair)) is det.
 %
-%   Names the variables of Rule as `pyndr show` does.
+%   Names the variables of Rule as `pyndr show` does, but for one that stands for the action.
 
 rule_bindings(rule(Action, References, _, _, _, _, _), Bindings) :-
     maplist(arg(1), References, Referents),
-    term_variables(Action-Referents, Variables),
+    ( var(Action) -> Args = [] ; Action = action(_, Args) ),
+    term_variables(Args-Referents, Variables),
     foldl(binding, Variables, Bindings, 0, _).
 
 binding(Variable, Name-Variable, Index, Next) :-

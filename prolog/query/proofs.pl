@@ -4,11 +4,13 @@
             proofs/2,                   % +Formula, -Trees
             failure/2,                  % +Formula, -Tree
             failures/2,                 % +Formula, -Trees
+            values/2,                   % +Sides, -Trees
             none_fits/3,                % +Variable, +Restriction, -Trees
             some_trees/3                % :Explain, +Cases, -Trees
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, member/2, reverse/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module(library(solution_sequences), [distinct/2]).
 :- use_module('../files/syntax', [formula_goal/2]).
 :- use_module('../formula', [definition/3, over_objects/3]).
@@ -89,8 +91,15 @@ support(Formula, concept, Trees) :-
     proofs(Body, Trees).
 support(atom(_, _), fact, []).
 support(compare(=, apply(_, _), term(_)), fact, []).
-support(compare(=, term(_), term(_)), same, []).
-support(not(compare(=, term(_), term(_))), different, []).
+support(Test, same, []) :- identity(Test).
+support(not(Test), different, []) :- identity(Test).
+support(compare(=, how_many(Xs, Restriction), term(_)), counted(Choices), Trees) :-
+    over_objects(Xs, and(Restriction), Fits),
+    ( Xs = [Choice] -> true ; Choice = Xs ),
+    findall(Choice-and(Restriction), true_now(Fits), Found),
+    sort(1, @<, Found, Pairs),
+    pairs_keys_values(Pairs, Choices, Cases),
+    ( Cases == [] -> failures(Fits, Trees) ; some_trees(first_proof, Cases, Trees) ).
 support(compare(=, arithmetic(_, Sides), term(_)), calculation, Trees) :-
     values(Sides, Trees).
 support(some(X, Restriction), witness(Witness), Trees) :-
@@ -119,6 +128,9 @@ support(Formula, steps(Count), Trees) :-
     some_trees(step_proof, Steps, Trees).
 support(_, formula, []).
 
+identity(compare(=, term(_), term(_))).
+identity(is_action(_, _, _, _)).
+
 defined(Formula, Body) :-
     (   Formula = atom(_, _)
     ->  Head = Formula
@@ -137,7 +149,10 @@ shortest_path([At-Back|Queue0], Links, Seen0, Goal, Path) :-
         shortest_path(Queue, Links, Seen, Goal, Path)
     ).
 
-% The values that the functions and calculations of a comparison really have.
+%!  values(+Sides:list, -Trees:list) is det.
+%
+%   Trees give the values that the functions, counts and calculations in Sides really have.
+
 values(Sides, Trees) :-
     findall(Found,
             ( member(Side, Sides),
@@ -185,8 +200,8 @@ failures(Formula, [no(Goal, Reason, Trees)]) :-
     formula_goal(Copy, Goal),
     once(obstacle(Formula, Reason, Trees)).
 
-obstacle(compare(=, term(_), term(_)), different, []).
-obstacle(not(compare(=, term(_), term(_))), same, []).
+obstacle(Test, different, []) :- identity(Test).
+obstacle(not(Test), same, []) :- identity(Test).
 obstacle(some(X, Restriction), no_witness, Trees) :-
     none_fits(X, Restriction, Trees).
 obstacle(compare(_, Left, Right), comparison, Trees) :-

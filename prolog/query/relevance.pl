@@ -2,12 +2,13 @@
           [ relevant/6,                 % +Model, +State, +Actions, +Formula, -Patterns, -Useful
             reads/3                     % +Formula, +Concepts, -Pattern
           ]).
-:- use_module(library(apply), [foldl/4, include/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module('../files/goals', [has_variable/2]).
 :- use_module('../files/model_file', [rule_conditions/2]).
 :- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../formula', [definition/3]).
-:- use_module('../model', [model_concepts/2, model_rule/2]).
+:- use_module('../model', [model_concepts/2, model_rule/3]).
 :- use_module('../rules', [part/3]).
 :- use_module('../state', [state_object/2]).
 
@@ -22,19 +23,24 @@ Changes to other facts can be ignored, so states that differ only in those are o
 %
 %   Actions are those that will be taken, with a variable if any other may be chosen.
 %   Only facts that match Patterns affect the probability of Formula after them. Useful
-%   has the given actions, and those that can change such a fact; they may have variables.
+%   has the given actions, and those that can change such a fact; they may have variables,
+%   even for a name.
 
 relevant(Model, State, Actions, Formula, Patterns, Useful) :-
     model_concepts(Model, Concepts),
     findall(Item,
             (   reads(Formula, Concepts, Pattern), Item = fact(Pattern)
             ;   member(Item, Actions), nonvar(Item)
-            ;   instance(Model, Actions, Rule), adds_object(Rule, State), arg(1, Rule, Item)
+            ;   instance(Model, Actions, _, Rule), adds_object(Rule, State), arg(1, Rule, Item)
             ),
             Seeds),
     foldl(include_item(Model-State-Actions), Seeds, [], Items),
     findall(Pattern, member(fact(Pattern), Items), Patterns),
-    include(subsumes_term(action(_, _)), Items, Useful).
+    findall(Action,
+            (   ( member(Action, Items) ; member(Action, Actions) ),
+                subsumes_term(action(_, _), Action)
+            ),
+            Useful).
 
 include_item(Given, Item, Known, Items) :-
     (   member(General, Known),
@@ -45,17 +51,18 @@ include_item(Given, Item, Known, Items) :-
     ).
 
 needs(fact(Pattern), Model-_-Actions, Need) :-
-    instance(Model, Actions, Rule),
+    instance(Model, Actions, Number, Rule),
     may_change(Rule, Pattern),
-    ( arg(1, Rule, Need) ; rule_reads(Model, Rule, Read), Need = fact(Read) ).
+    ( arg(1, Rule, Need) ; rule_reads(Model, Number, Rule, Read), Need = fact(Read) ).
 needs(action(Name, Args), Model-State-_, fact(Read)) :-
-    instance(Model, [action(Name, Args)], Rule),
+    instance(Model, [action(Name, Args)], Number, Rule),
     once(( arg(5, Rule, Noise), Noise > 0 ; adds_object(Rule, State) )),  % either affects any goal
-    rule_reads(Model, Rule, Read).
+    rule_reads(Model, Number, Rule, Read).
 
-instance(Model, Actions, Rule) :-
-    model_rule(Model, Stored),
+instance(Model, Actions, Number, Rule) :-
+    model_rule(Model, Number, Stored),
     copy_term(Stored, Rule),
+    Action = action(_, _),
     arg(1, Rule, Action),
     member(Action, Actions).
 
@@ -85,13 +92,14 @@ changes(Quantified, Fact) =>
     member(Effect, Effects),
     changes(Effect, Fact).
 
-% Whether Rule governs depends on its rivals too. Only the action and the subject stay bound,
+% Whether Rule governs depends on its rivals too. Only the action and the subjects stay bound,
 % since a reference has to be tried on every object.
-rule_reads(Model, Rule, Pattern) :-
+rule_reads(Model, Number, Rule, Pattern) :-
     arg(1, Rule, Action),
-    part(_, Rule, Part),
-    instance(Model, [Action], Rival),
-    part(_, Rival, Part),
+    part(Number, Rule, Group-Subjects),
+    instance(Model, [Action], Other, Rival),
+    part(Other, Rival, Group-Own),
+    ( reuses_variable(Rival) -> same_length(Own, Subjects) ; Own = Subjects ),
     rule_conditions(Rival, Literals),
     arg(4, Rival, Outcomes),
     model_concepts(Model, Concepts),
@@ -101,6 +109,12 @@ rule_reads(Model, Rule, Pattern) :-
         reads(Input, Concepts, Pattern)
     ).
 
+% A quantifier in an earlier restriction has the variable of a subject, and must find it unbound.
+reuses_variable(rule(_, References, _, _, _, _, _)) :-
+    append(Earlier, [each(Variable, _)|_], References),
+    has_variable(Earlier, Variable).
+
+effect_input(varying(Side, _), Side).
 effect_input(compare(_, _, Value), Value).
 effect_input(every(_, Restriction, _), and(Restriction)).
 effect_input(one_of(_, Restriction, _), and(Restriction)).

@@ -5,6 +5,7 @@
             current_model/1,            % -Model
             current_concepts/1,         % -Concepts
             current_rules/1,            % -Rules
+            for_every_action/1,         % ?Number
             loaded_model/1,             % -Model
             current_examples/1,         % -Examples
             current_example/2,          % ?Number, -Example
@@ -24,6 +25,7 @@
 :- use_module('../files/concept_file', [concept_symbol/2]).
 :- use_module('../files/example_file', [fact_symbol/2]).
 :- use_module('../files/model_file', [rule_symbol/2]).
+:- use_module('../files/syntax', [formula_node/2]).
 :- use_module('../formula', [formula_symbol/2, holds/3]).
 :- use_module('../model').
 :- use_module('../state', [new_state/3, state_facts/2]).
@@ -82,9 +84,11 @@ model_symbol(Model, Symbol) :-
         formula_symbol(Body, Symbol)
     ).
 model_symbol(Model, Symbol) :-
-    model_rule(Model, Rule),
-    arg(1, Rule, Action),
-    ( action_symbol(Action, Symbol) ; rule_symbol(Rule, Symbol) ).
+    model_rule(Model, _, Rule),
+    (   ( formula_node(Rule, action(Name, Args)) ; formula_node(Rule, is_action(_, Name, Args, _)) ),
+        action_symbol(action(Name, Args), Symbol)
+    ;   rule_symbol(Rule, Symbol)
+    ).
 
 examples_symbol(Examples, Symbol) :-
     member(example(Before, Action, After), Examples),
@@ -178,6 +182,14 @@ current_example(Number, Example) :-
 
 current_state(State) :-
     now(State, _).
+
+%!  for_every_action(?Number) is nondet.
+%
+%   The rule with this Number is one for every action.
+
+for_every_action(Number) :-
+    loaded_model(Model),
+    model_rule(Model, Number, rule(_, _, _, _, _, _, any)).
 
 %!  current_symbol(?Symbol) is nondet.
 %

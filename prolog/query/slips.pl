@@ -1,6 +1,7 @@
 :- module(pyndr_slips,
           [ check_state/1,              % +State
             check_objects/1,            % +Term
+            warn/2,                     % +Format, +Args
             suggestion/3                % +Name, +Known, -Text
           ]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -21,6 +22,8 @@ seems to happen. Each warning is given once in a session.
 
 prolog:message(pyndr_warning(Text)) -->
     [ '~w'-[Text] ].
+
+%!  warn(+Format, +Args:list) is det.
 
 warn(Format, Args) :-
     format(atom(Text), Format, Args),
@@ -82,7 +85,9 @@ check_objects(Term) :-
 
 argument_in(Term, Name) :-
     formula_node(Term, Node),
-    ( Node = action(_, Args) ; Node = atom(_, Args) ; Node = apply(_, Args) ),
+    ( Node = action(_, Args) ; Node = atom(_, Args) ; Node = apply(_, Args)
+    ; Node = is_action(_, _, Args, _)
+    ),
     is_list(Args),
     member(Argument, Args),
     atom(Argument),

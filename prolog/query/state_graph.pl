@@ -13,6 +13,7 @@
 :- use_module('../formula', [holds/3]).
 :- use_module('../model', [model_concepts/2, model_rules/2]).
 :- use_module(actions, [candidate/4]).
+:- use_module(language, [asked_action/2]).
 :- use_module(names, [query_error/2]).
 :- use_module(sequences, [ended/2, problem/4, step/4]).
 
@@ -92,6 +93,7 @@ move(Graph, Node, Action-Arcs) :-
     model_rules(Model, Rules),
     findall(Action,
             (   member(Action, Useful),
+                asked_action(_, Action),
                 nth1(Rule, Rules, _),
                 candidate(Rule, Model, State, Action)
             ),

@@ -65,6 +65,9 @@ wording(same,                no,  'fails: they are the same', []).
 wording(different,           yes, 'holds: they differ', []).
 wording(different,           no,  'fails: they differ', []).
 wording(calculation,         _,   'by calculation', []).
+wording(counted([]),         _,   'holds: no object fits', []).
+wording(counted(Objects),    _,   'holds: it counts ~w', [Objects]).
+wording(probability(P),      _,   'has probability ~w', [P]).
 wording(witness(Object),     _,   'holds: ~w fits', [Object]).
 wording(no_witness,          _,   'fails: no object fits', []).
 wording(each(Objects),       yes, 'holds for ~w', [Objects]).
@@ -78,6 +81,7 @@ wording(several(Objects),    _,   'names several objects: ~w', [Objects]).
 wording(other_action(Other), _,   'fails: the rule is for ~w', [Other]).
 wording(overlap(Rules),      _,   'fails: rules ~w overlap, so the default rule governs', [Rules]).
 wording(other_rule,          _,   'fails: another rule covers the action', []).
+wording(no_own_rule,         _,   'holds: the action\'s own rules do not', []).
 wording(no_rule,             yes, 'holds: no other rule does', []).
 wording(no_rule,             no,  'is left to the default rule', []).
 wording(_,                   yes, 'holds', []).

@@ -79,9 +79,11 @@ why_not(Asked, Tree) :-
     ),
     Tree = Found.
 
+% What happens whatever the action does not say whether the action works.
 has_rule(Written) :-
     covers(Number, Written),
     Number \== default,
+    \+ for_every_action(Number),
     !.
 
 % A ground goal has one answer, though an action has a tree for each of its rules.

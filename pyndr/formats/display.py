@@ -1,7 +1,6 @@
 """Rules in the paper's layout."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 
 from pyndr.formats.gloss import gloss
 from pyndr.formats.intervals import wilson_interval
@@ -136,7 +135,7 @@ def _literals(literals: Literals, names: Names, empty: str) -> str:
 def literal_displays(literals: Literals, names: Names) -> list[str]:
     """A count's two bounds, one after the other, are written as one range."""
     texts: list[str] = []
-    for last, literal in pairwise((None, *literals)):
+    for last, literal in zip((None, *literals), literals, strict=False):
         match last, literal:
             case Compare(">=", HowMany() as count, int(low)), Compare("=<", same, int(high)) if (
                 count == same

@@ -5,7 +5,7 @@ from itertools import product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists
+from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists, with_count
 
 from pyndr import Example, Model
 from pyndr.engine.dataset import Dataset, members
@@ -54,8 +54,10 @@ def test_concepts_have_the_same_extension(examples, concepts):
 @given(datasets(), concept_lists(), st.data())
 def test_rules_cover_the_same_examples(examples, concepts, source):
     symbols = [*PRIMITIVES, *(concept.symbol for concept in concepts)]
+    plain = antecedents(symbols, True)
+    either = plain | plain.flatmap(lambda antecedent: with_count(antecedent, symbols))
     with Dataset(examples, concepts, constants=True) as data:
-        for antecedent in source.draw(st.lists(antecedents(symbols, True), min_size=3, max_size=3)):
+        for antecedent in source.draw(st.lists(either, min_size=3, max_size=3)):
             found = list(members(data.cover(antecedent).examples))
             assert found == plain_cover(examples, antecedent, concepts)
 

@@ -6,7 +6,15 @@ from itertools import product
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, literals, wider_models
+from strategies import (
+    PRIMITIVES,
+    antecedents,
+    concept_lists,
+    datasets,
+    literals,
+    restless,
+    wider_models,
+)
 
 from pyndr import Model, State
 from pyndr.logic.rule import Outcome, Rule
@@ -72,12 +80,14 @@ def test_examples_are_covered_as_predict_says(model, examples):
     ]
 
 
-@settings(max_examples=20)
-@given(wider_models(), datasets())
+@settings(max_examples=40)
+@given(wider_models() | restless(wider_models()), datasets())
 def test_wider_rules_cover_and_achieve_what_predict_gives(model, examples):
     state = full_state(examples)
     expected = predictions(model, state)
-    covered = [(a["A"], a["R"]) for a in model.query("covers(R, A), integer(R)", state)]
+    covered = [
+        (a["A"], a["R"]) for a in model.query("A = act(_, _), covers(R, A), integer(R)", state)
+    ]
     assert sorted(covered) == sorted(
         (action, n) for action, p in expected.items() for n in {p.rule, *p.rules} - {None}
     )
@@ -86,7 +96,7 @@ def test_wider_rules_cover_and_achieve_what_predict_gives(model, examples):
         assume(not prediction.omitted)
         for outcome in prediction.outcomes:
             gains.update({(action, fact): outcome.probability for fact in outcome.add})
-    achieved = model.query("achieves(A, F, P)", state)
+    achieved = model.query("A = act(_, _), achieves(A, F, P)", state)
     assert len(achieved) == len(gains)
     assert {(a["A"], a["F"]): a["P"] for a in achieved} == pytest.approx(dict(gains))
 
@@ -117,8 +127,25 @@ def test_exactly_one_of_why_and_why_not_has_a_tree(model, examples):
     check_explanations(model, state, goal)
 
 
-@settings(max_examples=20)
-@given(wider_models(), datasets())
+@settings(max_examples=30)
+@given(restless(models()), datasets(), st.sampled_from(["wet", "block(a)", "on(a,b)", "level=1"]))
+def test_ignoring_what_a_goal_cannot_read_keeps_its_probability(model, examples, fact):
+    state = full_state(examples)
+    first = model.predict(state, "act(a,b)")
+    seconds = [model.predict(outcome.state, "act(b,a)") for outcome in first.outcomes]
+    assume(not any(prediction.omitted for prediction in (first, *seconds)))
+    expected = sum(
+        before.probability * after.probability
+        for before, second in zip(first.outcomes, seconds, strict=True)
+        for after in second.outcomes
+        if fact in after.state
+    )
+    found = model.query(f"probability([act(a,b), act(b,a)], {fact}, P)", state)
+    assert found == [{"P": pytest.approx(expected)}]
+
+
+@settings(max_examples=40)
+@given(wider_models() | restless(wider_models()), datasets())
 def test_wider_rules_have_exactly_one_tree_too(model, examples):
     check_explanations(model, full_state(examples), "some(_Z: [on(_X, _Z), _Z \\= _Y])")
 

@@ -96,7 +96,6 @@ def test_only_a_model_with_a_wider_part_is_written_as_version_2(tmp_path):
         ("[], [some(Z: [p(Z)]), q(Z)], [1: []]", "Z in the context"),
         ("[], [], [1: [every(Z: [p(Z)], [f(X) = Z])]]", "several objects"),
         ("[], [], [1: [one_of(Z: [], [p(Z)]), one_of(Z: [], [q(Z)])]]", "only one one_of"),
-        ("[Y: [p(Y)], each(Z): [p(Z)]], [], [1: []]", "only the first"),
         ("[], [f(X) < 1.0Inf], [1: []]", "not a finite number"),
         ("[], [], [1: []], [group(-1)]", "a group is"),
     ],

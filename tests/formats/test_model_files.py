@@ -1,7 +1,17 @@
+import pickle
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from strategies import PRIMITIVES, antecedents, concept_lists, datasets, effect_lists
+from strategies import (
+    PRIMITIVES,
+    antecedents,
+    concept_lists,
+    datasets,
+    effect_lists,
+    restless,
+    wider_models,
+)
 from support import BLOCKS, ROOT, step
 
 import pyndr
@@ -33,6 +43,15 @@ def test_any_model_predicts_the_same_after_a_round_trip(tmp_path, examples, conc
         assert "is compared before" in error.cause or "has no value for" in error.cause
     else:
         assert list(loaded.predict_all(examples)) == list(model.predict_all(examples))
+
+
+@given(datasets(), restless(wider_models()))
+def test_a_restless_model_survives_saving_and_pickling(tmp_path, examples, model):
+    model.save(tmp_path / "model.pl")
+    loaded = pyndr.load_model(tmp_path / "model.pl")
+    assert list(loaded.predict_all(examples[:5])) == list(model.predict_all(examples[:5]))
+    assert pickle.loads(pickle.dumps(model)) == model
+    assert str(loaded)
 
 
 @pytest.mark.parametrize("examples", ["examples-1.jsonl", "examples-1.pl"])
@@ -85,7 +104,7 @@ def test_a_mistake_in_a_model_is_named_with_its_line(write, clause, cause):
     [
         ("", ":1: not a pyndr model"),
         ("\nrule(a).", ":2: not a pyndr model"),
-        ("pyndr_model(3).", "upgrade pyndr"),
+        ("pyndr_model(4).", "upgrade pyndr"),
     ],
 )
 def test_the_format_version_comes_first(write, text, message):
@@ -193,7 +212,7 @@ def test_predicates_may_have_the_names_of_prolog(write, tmp_path, name):
 
 @pytest.mark.filterwarnings("ignore::pyndr.PyndrWarning")
 @given(st.integers(0, 1500), st.integers(0, 6), st.text("()[],.:-'=\\+ aX_1%\n", max_size=3))
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_damaged_model_gives_only_our_own_error(write, version, at, cut, noise):
     text = (STORED / f"model-{version}.pl").read_text()
     try:

@@ -14,10 +14,12 @@ from strategies import (
     effect_lists,
     literals,
     random_facts,
+    restless,
 )
 
 from pyndr import Example, Model, State, load_model
 from pyndr.logic.facts import Action
+from pyndr.logic.model import changing_by_themselves
 from pyndr.logic.rule import Each, Outcome, Rule, unconditional
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.independent import Sampler
@@ -50,6 +52,13 @@ def models(draw, wider=False):
     return Model(Settings(), (), tuple(concepts), tuple(rules), tuple(defaults))
 
 
+KINDS = {
+    "paper": models(),
+    "wider": models(True),
+    "restless": restless(st.booleans().flatmap(models)),
+}
+
+
 def check_moves(model, state, actions, moves):
     """`moves` has the noise and the next states of one action of each kind that does anything."""
 
@@ -63,24 +72,29 @@ def check_moves(model, state, actions, moves):
     predictions = model.predict_all(Example(state, action) for action in actions)
     for action, prediction in zip(actions, predictions, strict=True):
         changes = any(outcome.state != state for outcome in prediction.outcomes)
+        changes |= bool(changing_by_themselves(model))  # then staying put is a move too
         if action in moves:
             noise, outcomes = moves[action]
             assert changes
             assert agrees(prediction, noise, outcomes)
             for after in list(outcomes)[:: len(outcomes) // 3] if prediction.omitted else ():
+                if after.objects != state.objects:
+                    continue  # an example has its next state's objects from the start
                 exact = model.predict(state, action, after).probability
                 assert outcomes[after] + model.settings.p_min * noise == pytest.approx(exact)
         elif changes:
             assert any(agrees(prediction, *move) for move in moves.values())
 
 
-@pytest.mark.parametrize("wider", [False, True])
+@pytest.mark.parametrize("kind", KINDS)
 @settings(max_examples=80)
 @given(st.data(), st.integers(0, 10**6))
-def test_moves_are_the_plain_successors(wider, data, seed):
-    model, rng = data.draw(models(wider)), Random(seed)
-    objects = frozenset(rng.sample(OBJECTS, rng.randint(2, 4)))
+def test_moves_are_the_plain_successors(kind, data, seed):
+    model, rng = data.draw(KINDS[kind]), Random(seed)
+    # With several `each`, four objects have too many next states to list.
+    objects = frozenset(rng.sample(OBJECTS, rng.randint(2, 3 if kind == "restless" else 4)))
     every = [Action("act", args) for args in product(sorted(objects), repeat=2)]
+    every += [Action("rest")] * (kind == "restless")
     actions = rng.sample(every, rng.randint(len(every) // 2, len(every)))
     space = space_for(model, objects)
     dynamics = RuleDynamics(model, space, actions, LISTING)

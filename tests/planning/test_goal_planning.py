@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from planning.test_frontiers import models
+from planning.test_frontiers import KINDS
 from strategies import random_facts
 
 import pyndr
@@ -102,11 +102,9 @@ GOALS = [
 ]
 
 
-@pytest.mark.filterwarnings("ignore:the goal (uses|names)")
-@settings(max_examples=80)
-@given(
-    st.booleans().flatmap(models), st.sampled_from(GOALS + ["concept"] * 4), st.integers(0, 10**6)
-)
+@pytest.mark.filterwarnings("ignore:the goal (uses|names)", "ignore:the model has no rule")
+@settings(max_examples=120)
+@given(st.one_of(*KINDS.values()), st.sampled_from(GOALS + ["concept"] * 4), st.integers(0, 10**6))
 def test_the_heuristic_misses_no_goal_and_invents_no_dead_end(model, text, seed):
     rng, objects = Random(seed), frozenset("ab")
     if text == "concept":
@@ -116,7 +114,7 @@ def test_the_heuristic_misses_no_goal_and_invents_no_dead_end(model, text, seed)
         text += " >= 1" * bool(concept.value)
     state = State(random_facts(rng, sorted(objects)), objects)
     goal = Measure("goal", text, model, state)
-    actions = [Action("act", args) for args in product("ab", repeat=2)]
+    actions = [Action("rest"), *(Action("act", args) for args in product("ab", repeat=2))]
     planner = Planner(model, objects, actions, goal, Lookahead(), 0)
     start = planner._space.pack(state.facts)
     heuristic, frontier, paths = planner._relax(start), [start], {start: [start]}
