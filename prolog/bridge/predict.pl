@@ -3,10 +3,11 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../draws', [likeliest_changes/2, noise_probability/2]).
+:- use_module('../draws',
+              [changes_log_probability/3, likeliest_changes/2, marginals/2, noise_probability/2]).
 :- use_module('../model', [new_model/6]).
-:- use_module('../rules', [draws/4, modelled_probability/5, transition_probability/5]).
-:- use_module('../unpredicted', [derived_facts/4, with_derived_changes/4]).
+:- use_module('../rules', [draws/4, transition_probability/5]).
+:- use_module('../unpredicted', [derived_facts/4, governed_changes/4, with_derived_changes/4]).
 :- use_module(wire).
 
 /** <module> What Python asks about one state at a time
@@ -30,7 +31,8 @@ request(derive, [Model, Wire], Listed) :-
 request(predict, [Model, Cases], Predictions) :-
     findall(Prediction, ( member(Case, Cases), once(predict(Model, Case, Prediction)) ), Predictions).
 
-predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probability, Explained]) :-
+predict(Model, [Before, Name, Args, Observed],
+        [Numbers, Noise, Outcomes, Chances, Probability, Log]) :-
     decode_state(Before, State),
     draws(Model, State, action(Name, Args), Draws),
     findall(Number, member(draw(Number, _, _), Draws), Numbers),
@@ -38,18 +40,23 @@ predict(Model, [Before, Name, Args, Observed], [Numbers, Noise, Outcomes, Probab
     likeliest_changes(Draws, Made),
     with_derived_changes(Model, State, Made, Listed),
     maplist(successor_wire, Listed, Outcomes),
+    marginals(Draws, Marginals),
+    maplist(marginal_wire, Marginals, Chances),
     (   Observed == @(none)
     ->  Probability = @(none),
-        Explained = @(none)
+        Log = @(none)
     ;   decode_changes(Observed, Changes),
         transition_probability(Model, State, Draws, Changes, Probability),
-        (   (   memberchk(_-Changes, Listed)
-            ;   modelled_probability(Model, State, Draws, Changes, Modelled), Modelled > 0
-            )
-        ->  Explained = @(true)
-        ;   Explained = @(false)
+        (   governed_changes(Model, State, Changes, Governed),
+            changes_log_probability(Draws, Governed, Log)
+        ->  true
+        ;   Log = @(none)
         )
     ).
+
+marginal_wire(P-Change, [Wire, P]) :-
+    arg(1, Change, Fact),
+    encode_fact(Fact, Wire).
 
 successor_wire(P-Changes, [P, Add, Delete]) :-
     findall(Wire, ( member(+Fact, Changes), encode_fact(Fact, Wire) ), Add),

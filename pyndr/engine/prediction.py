@@ -13,7 +13,7 @@ from pyndr.logic.formula import symbols
 from pyndr.logic.model import ActionModel, in_model_spelling
 from pyndr.logic.prediction import Prediction, Successor
 from pyndr.logic.spelling import did_you_mean
-from pyndr.logic.state import Example, State, listed_examples
+from pyndr.logic.state import Example, State, check_objects, listed_examples, unchecked_state
 
 # Enough examples to make the cost of one request small, and few enough to show progress.
 _BATCH = 200
@@ -42,17 +42,30 @@ def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Pre
 
 
 def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Prediction:
-    drawn, noise, outcomes, probability, explained = answer
+    drawn, noise, outcomes, chances, probability, log = answer
     successors = []
     for p, *changes in outcomes:
         add, delete = ([wire.decode_fact(fact) for fact in facts] for facts in changes)
-        after = state.changed(add, delete) if add or delete else state
+        after = state
+        if add or delete:
+            objects = check_objects(state.objects.union(*[fact.args for fact in add]))
+            after = unchecked_state(state.facts.difference(delete).union(add), objects)
         successors.append(Successor(p, after, tuple(map(str, add)), tuple(map(str, delete))))
     numbers = tuple(dict.fromkeys(number for number in drawn if number != "default"))
     several = numbers if len(drawn) > 1 else ()
     first = next(iter(numbers), None)
+    explained = None if probability is None else log is not None
+    marginals = tuple([(wire.decode_fact(fact), p) for fact, p in chances])
     return Prediction(
-        tuple(successors), noise, first, probability, several, model.inputs, explained
+        tuple(successors),
+        noise,
+        first,
+        probability,
+        several,
+        model.inputs,
+        explained,
+        log,
+        marginals,
     )
 
 

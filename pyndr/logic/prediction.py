@@ -1,15 +1,23 @@
 """What a model says about one action in one state."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import fsum
 from typing import Any
 
+from pyndr.logic.facts import Fact
 from pyndr.logic.notebook import displayed
 from pyndr.logic.state import State
 
 # A rule's probabilities may miss one by 1e-6, and several rules may act.
 _ROUNDING = 1e-5
+
+
+def probability_text(probability: float, explained: bool) -> str:
+    """A state that the outcomes explain has probability 0 only by underflow."""
+    if explained and not probability:
+        return "probability below 1e-300"
+    return f"probability {probability:.3g}"
 
 
 @dataclass(frozen=True)
@@ -38,6 +46,10 @@ class Prediction:
     Where rules act independently, `rules` has the numbers of all that cover, and `rule` is the
     first. Only the likeliest next states are then listed, and the rest have the mass `omitted`.
     The model's `inputs` keep their present values in every listed state.
+
+    `log_modelled` is the base-10 logarithm of what the outcomes, noise apart, give an explained
+    state. It stays exact where `probability` underflows to 0. `marginals` has each fact that an
+    outcome may add or delete, with the chance of that over all next states, listed or not.
     """
 
     outcomes: tuple[Successor, ...]
@@ -47,6 +59,8 @@ class Prediction:
     rules: tuple[int, ...] = ()
     inputs: tuple[str, ...] = ()
     explained: bool | None = None
+    log_modelled: float | None = field(default=None, compare=False, repr=False)
+    marginals: tuple[tuple[Fact, float], ...] = field(default=(), compare=False, repr=False)
 
     def lists(self, state: State | None) -> bool:
         """Whether `state` is that of one of the outcomes, inputs apart."""
@@ -88,5 +102,6 @@ class Prediction:
     def __str__(self) -> str:
         lines = [self.source, *(f"  {p:.3f} : {text}" for p, text in self.rows())]
         if self.probability is not None:
-            lines.append(f"  the next state given has probability {self.probability:.3g}")
+            text = probability_text(self.probability, bool(self.explained))
+            lines.append(f"  the next state given has {text}")
         return "\n".join(lines)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from math import fsum
+from math import fsum, log10
+from statistics import fmean
+from sys import float_info
 from typing import Any
 
 from pyndr.engine.prediction import predict_all
@@ -13,6 +15,7 @@ from pyndr.logic.state import Example, complete_examples
 from pyndr.logic.unpredicted import without
 from pyndr.reports.forecasts import Figures, Forecast, figures, forecast
 from pyndr.reports.scorecard import scorecard
+from pyndr.reports.skill import Skill, skills, total
 from pyndr.worlds.protocols import KnownWorld, World
 
 
@@ -22,8 +25,9 @@ class Evaluation:
     """`noise` examples match no outcome, and `impossible` ones not even a noise outcome.
 
     Each impossible example counts as having probability p_min squared, which is worse than any
-    noise and keeps the sums finite. `distance` needs a world whose law is known. `actions` has the
-    figures of each action by its name, and `overall` those of all examples together.
+    noise and keeps the sums finite. `distance` and `total_variation` need a world whose law is
+    known. `actions` has the figures of each action by its name, and `overall` those of all examples
+    together. `changes` has those of each predicate and function, and `skill` is for all of these.
     """
 
     examples: int
@@ -35,13 +39,21 @@ class Evaluation:
     distance: float | None
     actions: dict[str, Figures] = field(hash=False, repr=False)
     overall: Figures = field(repr=False)
+    total_variation: float | None = None
+    skill: float | None = None
+    changes: dict[str, Skill] = field(default_factory=dict, hash=False, repr=False)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Earlier releases pickled no `changes`."""
+        vars(self).update({"changes": {}} | state)
 
     def _totals(self) -> dict[str, float]:
         return {key: value for key, value in vars(self).items() if isinstance(value, int | float)}
 
     def as_json(self) -> dict[str, Any]:
         actions = {name: figures.as_json() for name, figures in self.actions.items()}
-        return {**self._totals(), "actions": actions}
+        changes = {name: skill.as_json() for name, skill in self.changes.items()}
+        return {**self._totals(), "actions": actions, "changes": changes}
 
     def totals(self) -> Iterator[tuple[str, str]]:
         """The name of each single number, and the number as it is printed."""
@@ -50,7 +62,7 @@ class Evaluation:
 
     def __str__(self) -> str:
         totals = "\n".join(f"{name:<16}{value}" for name, value in self.totals())
-        return f"{totals}\n\n{scorecard(self.actions, self.overall)}"
+        return f"{totals}\n\n{scorecard(self.actions, self.overall, self.changes)}"
 
 
 def evaluate(
@@ -63,8 +75,8 @@ def evaluate(
     listed, settings = complete_examples(given), model.settings
     chosen = range(len(listed)) if positions is None else sorted(positions)
     examples = in_model_spelling(model, [listed[i] for i in chosen])
-    numbers = (i + 1 for i in chosen)
-    forecasts = list(map(forecast, examples, numbers, predict_all(model, examples)))
+    triples = zip(examples, chosen, predict_all(model, examples), strict=True)
+    forecasts = [forecast(example, i + 1, made, model.derived) for example, i, made in triples]
     by_name: dict[str, list[Forecast]] = {}
     for each in forecasts:
         by_name.setdefault(each.example.action.name, []).append(each)
@@ -73,7 +85,10 @@ def evaluate(
     baseline = fsum(action.no_change_log_likelihood for action in actions.values())
     overall = replace(figures(forecasts, settings.p_min), no_change_log_likelihood=baseline)
     penalty = sum(rule.penalty for rule in model.rules)
-    chances = [each.probability for each in forecasts]
+    distance, variation = (
+        (None, None) if world is None else distances(forecasts, world, model.inputs)
+    )
+    changes = skills(forecasts, model.derived)
     return Evaluation(
         examples=len(examples),
         log_likelihood=overall.log_likelihood,
@@ -81,21 +96,31 @@ def evaluate(
         score=overall.log_likelihood - settings.alpha * penalty,
         noise=overall.noise,
         impossible=overall.impossible,
-        distance=None
-        if world is None
-        else variational_distance(examples, chances, world, model.inputs),
+        distance=distance,
         actions=actions,
         overall=overall,
+        total_variation=variation,
+        skill=total(changes.values()).skill,
+        changes=changes,
     )
 
 
-def variational_distance(
-    examples: Sequence[Example], chances: Sequence[float], world: World, inputs: Sequence[str] = ()
-) -> float:
+def distances(
+    forecasts: Sequence[Forecast], world: World, inputs: Sequence[str]
+) -> tuple[float, float | None]:
+    """The paper's variational distance, and an estimate of the total variation distance."""
     if not isinstance(world, KnownWorld):
         raise PyndrError("this world has no known law, so there is no distance to measure")
-    truths = [_true_probability(world, example, inputs) for example in examples]
-    return fsum(abs(truth - p) for truth, p in zip(truths, chances, strict=True)) / len(examples)
+    pairs = [(f, _true_probability(world, f.example, inputs)) for f in forecasts]
+    # There is no ratio to a true probability that is 0, or has underflowed.
+    shortfalls = [_shortfall(f, truth) for f, truth in pairs if truth >= float_info.min]
+    distance = fmean(abs(truth - f.probability) for f, truth in pairs)
+    return distance, fmean(shortfalls) if shortfalls else None
+
+
+def _shortfall(f: Forecast, truth: float) -> float:
+    """Noise earns nothing: p_min for each of very many next states would sum to more than 1."""
+    return 1.0 if f.log_modelled is None else 1 - 10 ** min(0.0, f.log_modelled - log10(truth))
 
 
 def _true_probability(world: KnownWorld, example: Example, inputs: Sequence[str]) -> float:

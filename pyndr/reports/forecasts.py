@@ -1,8 +1,9 @@
 """How often the next state that a model thinks likeliest is the one that came."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass
 from math import fsum, log10
+from sys import float_info
 from typing import Any, NamedTuple
 
 from pyndr.learning.scoring import fit_default
@@ -23,6 +24,8 @@ class Forecast(NamedTuple):
     """The likeliest changes for an example, their probability, and the changes that were seen.
 
     If all that the model predicts is noise, `expected` is None. Inputs are left out of both.
+    It is `diffuse` if the next states that are not listed outweigh those that are, so that even the
+    true law would seldom be right. `ruled_out` are then the changes seen that no outcome makes.
     """
 
     example: Example
@@ -32,14 +35,28 @@ class Forecast(NamedTuple):
     confidence: float
     seen: Changes
     probability: float
-    explained: bool
+    log_modelled: float | None
+    marginals: dict[Fact, float]
+    diffuse: bool
+    ruled_out: Changes
+
+    @property
+    def explained(self) -> bool:
+        return self.log_modelled is not None
 
     @property
     def right(self) -> bool:
         return self.expected == self.seen
 
+    @property
+    def log_probability(self) -> float | None:
+        """None if it is impossible. Only a probability without noise can underflow."""
+        return log10(self.probability) if self.probability >= float_info.min else self.log_modelled
 
-def forecast(example: Example, number: int, prediction: Prediction) -> Forecast:
+
+def forecast(
+    example: Example, number: int, prediction: Prediction, derived: Collection[str]
+) -> Forecast:
     def changes(after: State) -> Changes:
         differing = example.state.facts ^ after.facts
         return frozenset(
@@ -47,15 +64,21 @@ def forecast(example: Example, number: int, prediction: Prediction) -> Forecast:
         )
 
     first = next(iter(prediction.outcomes), None)
+    seen, marginals = changes(example.next_state or example.state), dict(prediction.marginals)
+    diffuse = prediction.omitted > fsum(outcome.probability for outcome in prediction.outcomes)
+    ruled_out = (c for c in seen if diffuse and c[0] not in marginals and c[0].name not in derived)
     return Forecast(
         example,
         number,
         tuple(sorted(prediction.rules or filter(None, [prediction.rule]))),
         changes(first.state) if first else None,
         first.probability if first else 0.0,
-        changes(example.next_state or example.state),
+        seen,
         prediction.probability or 0.0,
-        bool(prediction.explained),
+        prediction.log_modelled,
+        marginals,
+        diffuse,
+        frozenset(ruled_out),
     )
 
 
@@ -72,7 +95,7 @@ class Bin:
 class Mistake:
     """`examples` in which the same `rules` went wrong in the same way.
 
-    `action`, `expected`, `seen` and the `probability` of what was seen are those of the first.
+    `action`, `expected`, `seen`, its `probability` and `ruled_out` are those of the first.
     """
 
     examples: int
@@ -83,6 +106,7 @@ class Mistake:
     probability: float
     explained: bool
     lines: tuple[str, ...]
+    ruled_out: str = ""
 
 
 @dataclass(frozen=True)
@@ -109,18 +133,17 @@ class Figures:
 
 def figures(forecasts: Sequence[Forecast], p_min: float) -> Figures:
     changed = [f for f in forecasts if f.seen]
-    impossible = sum(not f.probability for f in forecasts)
     bins = _calibration(forecasts)
     error = fsum(b.examples * abs(b.probability - b.frequency) for b in bins) / len(forecasts)
-    logs = (log10(f.probability) if f.probability else 2 * log10(p_min) for f in forecasts)
+    logs = [f.log_probability for f in forecasts]
     return Figures(
         examples=len(forecasts),
         likeliest=sum(f.right for f in forecasts),
         changes=len(changed),
         foreseen=sum(f.right for f in changed),
         noise=sum(not f.explained and f.probability > 0 for f in forecasts),
-        impossible=impossible,
-        log_likelihood=fsum(logs),
+        impossible=logs.count(None),
+        log_likelihood=fsum(2 * log10(p_min) if log is None else log for log in logs),
         no_change_log_likelihood=fit_default(len(forecasts) - len(changed), len(changed), p_min)[1],
         calibration_error=error,
         calibration=bins,
@@ -144,7 +167,7 @@ def _mistakes(forecasts: Sequence[Forecast]) -> tuple[Mistake, ...]:
     """The commonest. Bad luck is common too, so room is made for one that no outcome explains."""
     kinds: dict[object, list[Forecast]] = {}
     for f in forecasts:
-        if not f.right:
+        if not f.right and not (f.diffuse and f.explained):
             kinds.setdefault(_kind(f), []).append(f)
     ranked = sorted(kinds.values(), key=lambda alike: -len(alike))
     listed = ranked[:_MISTAKES_LISTED]
@@ -156,6 +179,8 @@ def _mistakes(forecasts: Sequence[Forecast]) -> tuple[Mistake, ...]:
 def _kind(f: Forecast) -> object:
     """What was wrong, whatever the objects were called and whatever the values were."""
     name, args = f.example.action
+    if f.diffuse:
+        return name, frozenset((fact.name, true) for fact, true in f.ruled_out)
     position = {arg: i for i, arg in enumerate(args)}
     wrong = frozenset(
         (fact.name, tuple(map(position.get, fact.args)), true, (fact, true) in f.seen)
@@ -172,13 +197,14 @@ def _mistake(alike: Sequence[Forecast]) -> Mistake:
     )
     return Mistake(
         examples=len(alike),
-        rules=first.rules,
+        rules=tuple(sorted({number for f in alike for number in f.rules})),
         action=str(first.example.action),
         expected="noise" if first.expected is None else _text(first.expected),
         seen=_text(first.seen),
         probability=first.probability,
         explained=first.explained,
         lines=tuple(lines)[:_LINES_LISTED],
+        ruled_out=_text(first.ruled_out) if first.ruled_out else "",
     )
 
 

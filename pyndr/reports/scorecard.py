@@ -1,12 +1,15 @@
 """The words of an evaluation's table, which the terminal and the page share."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from textwrap import shorten
 
 from rich.cells import cell_len
 
 from pyndr.formats.display import counted
 from pyndr.logic.facts import spell
+from pyndr.logic.prediction import probability_text
 from pyndr.reports.forecasts import Figures, Mistake
+from pyndr.reports.skill import Skill, total
 
 # Each column's title, in two lines.
 TITLES = (
@@ -24,6 +27,10 @@ LEGEND = (
     'it.\nLog likelihoods are for each example, and 0 is best. "With no change" is a model '
     "without rules."
 )
+SKILL_TITLES = ("changes of", "seen", "expected", "skill")
+SKILL_LEGEND = "A skill of 1 is perfect, and 0 is no better than predicting no change."
+# A list of changes that fills more than two lines would not be read.
+_LONGEST_CHANGES = 160
 
 
 def rows(actions: Mapping[str, Figures], overall: Figures) -> list[list[str]]:
@@ -41,6 +48,15 @@ def rows(actions: Mapping[str, Figures], overall: Figures) -> list[list[str]]:
             f"{f.calibration_error:.3f}",
         ]
         for name, f in named
+    ]
+
+
+def skill_rows(changes: Mapping[str, Skill]) -> list[list[str]]:
+    named = [(spell(name), skill) for name, skill in changes.items()]
+    named += [("all facts", total(changes.values()))] if len(named) > 1 else []
+    return [
+        [name, f"{s.seen:,}", f"{s.expected:,.1f}", "-" if s.skill is None else f"{s.skill:z.3f}"]
+        for name, s in named
     ]
 
 
@@ -63,8 +79,14 @@ def rules_text(numbers: Sequence[int]) -> str:
 
 def chance_text(mistake: Mistake) -> str:
     if mistake.explained:
-        return f"probability {mistake.probability:.3g}"
+        return probability_text(mistake.probability, explained=True)
     return "only as noise" if mistake.probability else "impossible"
+
+
+def changes_text(changes: str) -> str:
+    if len(changes) <= _LONGEST_CHANGES:
+        return changes
+    return shorten(changes, _LONGEST_CHANGES, placeholder=" ...", break_on_hyphens=False)
 
 
 def lines_text(mistake: Mistake) -> str:
@@ -77,10 +99,13 @@ def lines_text(mistake: Mistake) -> str:
     return ", ".join(parts + ["..."] * (mistake.examples > len(parts)))
 
 
-def scorecard(actions: Mapping[str, Figures], overall: Figures) -> str:
+def scorecard(
+    actions: Mapping[str, Figures], overall: Figures, changes: Mapping[str, Skill]
+) -> str:
     table = [*zip(*TITLES, strict=True), *rows(actions, overall)]
     listed = [line for mistake in mistakes(actions) for line in _mistake_lines(mistake)]
-    blocks = [_aligned(table), [LEGEND], ["Commonest mistakes", *listed] if listed else []]
+    skills = [_aligned([SKILL_TITLES, *skill_rows(changes)]), [SKILL_LEGEND]] if changes else []
+    blocks = [_aligned(table), [LEGEND], *skills, ["Commonest mistakes", *listed] if listed else []]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
@@ -96,5 +121,7 @@ def _aligned(table: Sequence[Sequence[str]]) -> list[str]:
 def _mistake_lines(mistake: Mistake) -> Iterator[str]:
     count = counted(mistake.examples, "example")
     yield f"  {count} like {mistake.action}, by {rules_text(mistake.rules)}: {lines_text(mistake)}"
-    yield f"    expected  {mistake.expected}"
-    yield f"    seen      {mistake.seen} ({chance_text(mistake)})"
+    yield f"    expected  {changes_text(mistake.expected)}"
+    yield f"    seen      {changes_text(mistake.seen)} ({chance_text(mistake)})"
+    if mistake.ruled_out:
+        yield f"    ruled out {changes_text(mistake.ruled_out)}"

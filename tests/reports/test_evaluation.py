@@ -73,6 +73,7 @@ def test_the_command_prints_the_totals_the_table_and_the_mistakes(lamps, tmp_pat
         "probability": approx(0.2001),
         "explained": True,
         "lines": ["log.jsonl:4", "log.jsonl:5"],
+        "ruled_out": "",
     }
 
 

@@ -1,6 +1,6 @@
 """An evaluation: its table, a calibration plot, and the commonest mistakes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from math import sqrt
 
 from pyndr.formats.display import counted
@@ -18,15 +18,21 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 
 def evaluation_card(evaluation: Evaluation) -> Html:
     actions, overall = evaluation.actions, evaluation.overall
-    header = tag("tr", (tag("th", " ".join(title).strip()) for title in scorecard.TITLES))
-    rows = (tag("tr", (tag("td", x) for x in row)) for row in scorecard.rows(actions, overall))
+    titles = (" ".join(title).strip() for title in scorecard.TITLES)
+    skills = scorecard.skill_rows(evaluation.changes)
     return tag(
         "div.evaluation",
-        tag("div.wide", tag("table.plain.scores", header, rows)),
-        tag("p.quiet", scorecard.LEGEND),
+        _table(titles, scorecard.rows(actions, overall), scorecard.LEGEND),
+        _table(scorecard.SKILL_TITLES, skills, scorecard.SKILL_LEGEND) if skills else [],
         tag("p.quiet", joined((f"{name} {value}" for name, value in evaluation.totals()), " · ")),
-        tag("div.beside", _calibration(actions, overall), _mistakes(actions)),
+        tag("div.beside", _calibration(actions, overall), _mistakes(actions, overall)),
     )
+
+
+def _table(titles: Iterable[str], rows: Iterable[Iterable[str]], legend: str) -> list[Content]:
+    header = tag("tr", (tag("th", title) for title in titles))
+    body = (tag("tr", (tag("td", x) for x in row)) for row in rows)
+    return [tag("div.wide", tag("table.plain.scores", header, body)), tag("p.quiet", legend)]
 
 
 def _calibration(actions: Mapping[str, Figures], overall: Figures) -> Html:
@@ -80,7 +86,7 @@ def _axes() -> list[Content]:
     ]
 
 
-def _mistakes(actions: Mapping[str, Figures]) -> Html:
+def _mistakes(actions: Mapping[str, Figures], overall: Figures) -> Html:
     listed = [
         tag(
             "div.mistake" if mistake.explained else "div.mistake.unexplained",
@@ -91,10 +97,16 @@ def _mistakes(actions: Mapping[str, Figures]) -> Html:
                 f", by {scorecard.rules_text(mistake.rules)}: ",
                 tag("span.quiet", scorecard.lines_text(mistake)),
             ),
-            tag("p", "expected ", tag("code", mistake.expected)),
-            tag("p", "seen ", tag("code", mistake.seen), f" ({scorecard.chance_text(mistake)})"),
+            tag("p", "expected ", _changes(mistake.expected)),
+            tag("p", "seen ", _changes(mistake.seen), f" ({scorecard.chance_text(mistake)})"),
+            tag("p", "ruled out ", _changes(mistake.ruled_out)) if mistake.ruled_out else [],
         )
         for mistake in scorecard.mistakes(actions)
     ]
-    none = tag("p.quiet", "None: each next state was the likeliest one.")
+    why = "was the likeliest one" if overall.likeliest == overall.examples else "is explained"
+    none = tag("p.quiet", f"None: each next state {why}.")
     return tag("div.mistakes", tag("h3", "Commonest mistakes"), listed or none)
+
+
+def _changes(text: str) -> Html:
+    return tag("code", scorecard.changes_text(text))
