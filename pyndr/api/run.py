@@ -54,8 +54,9 @@ def run(
     """Plans with `model` and acts in `world`, and tells `watch` of each step.
 
     Given neither `reward` nor `goal`, it takes the world's goal, or else the world's reward. An
-    episode has 10 `steps`, or 100 for a goal. `gif` is a file for a film of the first episode. For
-    a baseline, `model` may be a function from the episode and the steps left to an action or None.
+    episode has as many `steps` as the world's horizon; without one 10, or 100 for a goal. `gif` is
+    a file for a film of the first episode. For a baseline, `model` may be a function from the
+    episode and the steps left to an action or None.
     With `learn`, a step that surprises the model revises it, and the result has the last `model`.
     """
     lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_live_world(world)
@@ -68,7 +69,7 @@ def run(
     if reward is None and goal is None:
         raise PyndrError("this world has no goal or reward of its own to plan for, so give one")
     if steps is None:
-        steps = 10 if goal is None else 100
+        steps = getattr(place, "horizon", None) or (10 if goal is None else 100)
     check_count("episodes", episodes)
     check_count("steps", steps)
     if gif is not None:
@@ -111,7 +112,7 @@ def _play(
     """The steps taken, their reward, and whether they reached the goal, if there is one."""
     state = episode.state
     reward, goal = agent.measure("reward", state), agent.measure("goal", state)
-    # A PPDDL problem or an environment pays for actions, and so keeps its own account.
+    # A world that pays for actions, as PPDDL, RDDL and Gymnasium ones do, keeps its own account.
     account = episode if own and isinstance(episode, _Paying) else None
     arrived = bool(goal and goal(state))
     total = account.earned if account else float(arrived and not reward)

@@ -18,7 +18,9 @@ files = click.argument("files", metavar="FILE...", nargs=-1, required=True)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 seed = click.option("--seed", default=0, help="The same seed gives the same result.")
 world = click.argument("world", metavar="WORLD", nargs=-1, required=True)
-domain = click.option("--domain", metavar="FILE", help="The domain of a PDDL problem.")
+domain = click.option(
+    "--domain", metavar="FILE", help="The domain of a PDDL problem or RDDL instance."
+)
 jobs = click.option("--jobs", default=1, help="Processes to use; -1 for all cores.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 
@@ -43,7 +45,8 @@ def world_from(words: Sequence[str], domain: str | None = None, **options: objec
 
 def world_files(words: Sequence[str], domain: str | None = None) -> list[str | None]:
     """What `world_from` may read, for `check_output`."""
-    return [*words, domain, *(str(Path(word).parent / "domain.pddl") for word in words)]
+    beside = (Path(word).parent / f"domain.{kind}" for word in words for kind in ("pddl", "rddl"))
+    return [*words, domain, *map(str, beside)]
 
 
 def check_output(output: str, *inputs: str | None) -> None:

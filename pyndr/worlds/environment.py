@@ -1,15 +1,13 @@
 """A Gymnasium environment with discrete actions as a world."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from random import Random
 from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Action, parse_action
-from pyndr.logic.state import Example, State, StateLike
-
-# An environment need not have a time limit, and one endless walk would see only one start.
-_LONGEST_WALK = 1000
+from pyndr.logic.state import State, StateLike
+from pyndr.worlds.episodic import EpisodicWorld
 
 Facts = Callable[[Any, Any], StateLike]
 
@@ -55,11 +53,8 @@ def _action(name: object) -> Action:
     return parse_action(name) if isinstance(name, str) else name
 
 
-class Environment:
+class Environment(EpisodicWorld):
     """All episodes share the one environment, so only the latest can go on."""
-
-    # The environment rewards steps and not states, so the episodes count its rewards.
-    reward: str | Callable[[State], float] | None = None
 
     def __init__(
         self, env: Any, facts: Facts, numbers: dict[Action, int], goal: str | None
@@ -71,18 +66,6 @@ class Environment:
 
     def start(self, rng: Random) -> "EnvironmentEpisode":
         return EnvironmentEpisode(self, rng)
-
-    def walk(self, rng: Random) -> Iterator[Example]:
-        """One episode of random actions."""
-        episode = self.start(rng)
-        for _ in range(_LONGEST_WALK):
-            state, action = episode.state, rng.choice(episode.actions)
-            yield Example(state, action, episode.step(action), done=episode.terminated)
-            if episode.over:
-                return
-
-    def example(self, rng: Random) -> Example:
-        return rng.choice(list(self.walk(rng)))
 
 
 class EnvironmentEpisode:

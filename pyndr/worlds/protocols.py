@@ -1,6 +1,6 @@
 """What a world has to offer: examples, and perhaps a known law or episodes to act in."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from random import Random
 from typing import Protocol, runtime_checkable
 
@@ -46,3 +46,13 @@ class LiveWorld(World, Protocol):
 
     def start(self, rng: Random) -> Episode:
         """Equal generators give equal starts. All later chance comes from `rng` too."""
+
+
+@runtime_checkable
+class WalkedWorld(Protocol):
+    """A world whose examples are the steps of whole episodes."""
+
+    def start(self, rng: Random) -> Episode: ...
+
+    def walk(self, rng: Random) -> Iterator[Example]:
+        """One episode of random actions, which has at least one step."""

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import cast
 
 from pyndr.errors import PyndrError
-from pyndr.formats.text import PathLike
+from pyndr.formats.text import PathLike, source_name
 from pyndr.worlds.protocols import LiveWorld, World
 
 
 def load_world(name: PathLike, domain: PathLike | None = None, **options: object) -> World:
-    """The world registered as `name` and made with `options`, or the PPDDL problem in that file.
+    """The world registered as `name` and made with `options`, or the one in that file.
 
-    A problem's domain is `domain`, or else is in the same file, or else in `domain.pddl` beside it.
+    A file holds a PPDDL problem or, if it ends in `.rddl`, an RDDL instance. Its domain is
+    `domain`, or else is in the same file, or else in `domain.pddl` or `domain.rddl` beside it.
     """
     # These are slow to import, and most commands need no world.
     from importlib.metadata import entry_points
@@ -28,10 +29,29 @@ def load_world(name: PathLike, domain: PathLike | None = None, **options: object
         return world
     if isinstance(name, str) and re.fullmatch(r"\w[\w -]*|", name) and not Path(name).is_file():
         names = ", ".join(sorted(registered.names))
-        raise PyndrError(f"there is no world {name!r}; choose from {names}, or give a PDDL file")
+        raise PyndrError(
+            f"there is no world {name!r}; choose from {names}, or give a PDDL or RDDL file"
+        )
+    if any(_is_rddl(path) for path in (name, domain) if path is not None):
+        if options:
+            raise PyndrError(f"an RDDL world has no option {min(options)}")
+        return _rddl_world(name, domain)
     if options:
         raise PyndrError(f"a PDDL world has no option {min(options)}")
     return PPDDLWorld(name, domain)
+
+
+def _is_rddl(path: PathLike) -> bool:
+    return source_name(path).lower().removesuffix(".gz").endswith(".rddl")
+
+
+def _rddl_world(instance: PathLike, domain: PathLike | None) -> World:
+    from pyndr.worlds.rddl.library import import_pyrddlgym
+
+    import_pyrddlgym()
+    from pyndr.worlds.rddl.world import RDDLWorld
+
+    return RDDLWorld(instance, domain)
 
 
 def as_world(world: World | PathLike) -> World:

@@ -9,9 +9,8 @@ from pyndr.engine.parallel import job_count, spread
 from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
 from pyndr.logic.state import Example
-from pyndr.worlds.environment import Environment
 from pyndr.worlds.ppddl.world import PPDDLWorld
-from pyndr.worlds.protocols import World
+from pyndr.worlds.protocols import WalkedWorld, World
 from pyndr.worlds.registry import as_world
 
 # Several batches for each worker even out the load, and small ones keep the progress moving.
@@ -30,8 +29,8 @@ def generate(
     """Samples `n` examples, and tells `watch` how many are done.
 
     Each example has a generator of its own, so a smaller sample is the start of a larger one, and
-    `jobs` processes or a Dask `scheduler` give the same examples as one process. An environment's
-    examples are the steps of whole episodes, which are played in this process.
+    `jobs` processes or a Dask `scheduler` give the same examples as one process. A world that has
+    `start` and `walk` gives the steps of whole episodes, which are played in this process.
     """
     if n < 0:
         raise PyndrError(f"cannot generate {n} examples")
@@ -43,7 +42,7 @@ def generate(
     examples: list[Example] = []
     world = as_world(world)
     sampled: Iterable[list[Example]]
-    if isinstance(world, Environment):
+    if isinstance(world, WalkedWorld):
         walks = map(world.walk, (Random(f"{seed} {number}") for number in count()))
         sampled = ([step] for step in islice(chain.from_iterable(walks), n))
     elif not callable(getattr(world, "example", None)):

@@ -26,6 +26,7 @@ def blocks(page):
         "docs/learner.md",
         "docs/evaluation.md",
         "docs/gymnasium.md",
+        "docs/rddl.md",
         "docs/exploring.md",
     ],
 )

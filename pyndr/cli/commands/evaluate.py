@@ -14,7 +14,7 @@ from pyndr.cli.terminal import progress, say
     "--world",
     metavar="WORLD",
     multiple=True,
-    help="Also measure the variational distance from the law of this world or PPDDL problem.",
+    help="Also measure the variational distance from this world, PPDDL problem or RDDL instance.",
 )
 @options.domain
 @options.as_json

@@ -36,7 +36,7 @@ def command(
 ) -> None:
     """Learn rules by acting in a world, and print them.
 
-    WORLD is a name or a PPDDL problem, as for generate.
+    WORLD is a name, a PPDDL problem or an RDDL instance, as for generate.
     """
     start, sources = settings["start"], options.world_files(world, domain)
     if output is not None:

@@ -24,8 +24,9 @@ def command(
 ) -> None:
     """Sample examples from a world.
 
-    WORLD is coins, slippery-gripper, trucks, blocks (physics), towers, river or office, or a PPDDL
-    problem file. The problem's domain is inside it, in domain.pddl beside it, or in a second file.
+    WORLD is coins, slippery-gripper, trucks, blocks (physics), towers, river or office, or a file
+    with a PPDDL problem or an RDDL instance. Its domain is inside it, in domain.pddl or domain.rddl
+    beside it, or in a second file.
     """
     options.check_output(output, *options.world_files(world, domain))
     source = options.world_from(world, domain)

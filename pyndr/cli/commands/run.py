@@ -16,7 +16,11 @@ _COUNT = click.IntRange(min=1)
 @options.world
 @options.domain
 @click.option("--episodes", type=_COUNT, default=1, help="How many starts.")
-@click.option("--steps", type=_COUNT, help="Actions in an episode.  [default: 10; for a goal, 100]")
+@click.option(
+    "--steps",
+    type=_COUNT,
+    help="Actions in an episode.  [default: the world's horizon, or 10; for a goal, 100]",
+)
 @click.option("--reward", metavar="EXPRESSION", help="Such as 'count(painted(_)) - wet'.")
 @click.option("--goal", metavar="GOAL", help="Such as 'on(a,b), \\+ wet'.")
 @click.option("--depth", type=_COUNT, default=4, help="Actions to look ahead for a reward.")
@@ -45,8 +49,8 @@ def command(
 ) -> None:
     """Plan with a model and act in a world.
 
-    WORLD is a name or a PPDDL problem, as for generate. Without --reward or --goal, the aim is the
-    world's own goal or reward.
+    WORLD is a name, a PPDDL problem or an RDDL instance, as for generate. Without --reward or
+    --goal, the aim is the world's own goal or reward.
     """
     if settings["gif"] == "-":
         raise PyndrError("--gif needs a file, since the results go to standard output")

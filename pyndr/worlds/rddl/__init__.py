@@ -1,0 +1,1 @@
+"""An RDDL instance as a world. pyRDDLGym reads and simulates it."""
