@@ -87,5 +87,10 @@ class Settings:
         return self.allows_wider and self.noise
 
     @property
+    def allows_fact_rules(self) -> bool:
+        """Those for every action, and those with counts or formulas."""
+        return self.allows_factors and self.allows_references and self.refine and not self.cautious
+
+    @property
     def allows_recurring_names(self) -> bool:
         return self.recurring_names and self.allows_wider and self.allows_references

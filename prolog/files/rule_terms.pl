@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2, same_length/2, selectchk/3, sum_list/2]).
+:- use_module('../numbers', [calculate/3]).
 :- use_module(goals, [goal_effect/2, goal_literal/3, has_variable/2, term_chance/2]).
 :- use_module(syntax, [formula_node/2]).
 :- use_module(terms, [named_term/3, refuse/2]).
@@ -152,7 +153,7 @@ outcomes(Terms, Mean, Bound, [outcome(varying(Side, P), Effects)|Outcomes], Nois
     Share is 1 - Taken,
     ( var(Mean) -> Mean is Share/2 ; true ),
     (   number(Mean), 0 < Mean, Mean < Share
-    ->  Rest is Share - Mean
+    ->  calculate(-, [Share, Mean], Rest)
     ;   refuse('the other outcomes leave the formula ~6g, and its mean has to be above 0 and \c
                 below that', [Share])
     ),

@@ -8,9 +8,10 @@ from math import inf
 from typing import Any
 
 from pyndr.api.algorithm import choose_algorithm
+from pyndr.api.changes import Changes
 from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
-from pyndr.api.schedule import ActionData, learn_actions
+from pyndr.api.schedule import ActionData, Learned, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.concept_file import load_concepts
@@ -18,12 +19,10 @@ from pyndr.formats.pddl.signatures import with_domain
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
 from pyndr.learning.events import End, Watch
-from pyndr.learning.score import static_and_fluent
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.rule import Rule
-from pyndr.logic.state import Example, by_action, complete_examples
+from pyndr.logic.state import Example, complete_examples
 from pyndr.logic.unpredicted import governed_examples
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.model import Model, load_model
@@ -95,21 +94,16 @@ def learn(
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
     listed = without_held(governed_examples(earlier, listed), held)
-    vocabulary = earlier.vocabulary
-    names = static_and_fluent(listed)
-    actions = [
-        ActionData(group, _of_action(earlier.rules, group), names) for group in by_action(listed)
-    ]
 
-    learned = learn_actions(actions, defined, vocabulary, settings, limit, jobs, scheduler, watch)
+    def search(
+        actions: Sequence[ActionData], settings: Settings, limit: Limit, watch: Watch | None
+    ) -> Learned:
+        given = defined, earlier.vocabulary, settings, limit
+        return learn_actions(actions, *given, jobs, scheduler, watch)
 
-    seen = {rule.signature for rule in learned.defaults}
-    rules, defaults = (
-        (*new, *(rule for rule in old if rule.signature not in seen))
-        for new, old in ((learned.rules, earlier.rules), (learned.defaults, earlier.defaults))
-    )
-    parts = {"concepts": learned.concepts, "rules": rules, "defaults": defaults}
-    model = replace(earlier, **parts)  # type: ignore[arg-type]
+    learned = Changes(listed, earlier, search, limit, watch).learn()
+    rules, defaults = tuple(learned.rules), tuple(learned.defaults)
+    model = replace(earlier, concepts=learned.concepts, rules=rules, defaults=defaults)
     if ends and not limit.interrupted:
         limit.deadline = began + seconds
         model = with_ending(model, listed, limit)
@@ -139,11 +133,6 @@ def _earlier_model(start: Model | None, examples: Sequence[Example]) -> Model:
         recorded = all(getattr(example, "from_trajectory", False) for example in examples)
         return Model(Settings(cautious=recorded))
     return replace(start, exploration=None)
-
-
-def _of_action(rules: Iterable[Rule], examples: Sequence[Example]) -> list[Rule]:
-    name, args = examples[0].action
-    return [rule for rule in rules if rule.signature == (name, len(args))]
 
 
 def _joined(symbols: Sequence[Symbol], earlier: Model) -> tuple[Symbol, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
 from itertools import chain, zip_longest
-from math import inf
+from math import fsum, inf
 from typing import Any, NamedTuple
 
 from pyndr.api.algorithm import choose_algorithm
@@ -18,6 +18,7 @@ from pyndr.invention.lockstep import Processes, in_step
 from pyndr.learning.action import ActionLearner
 from pyndr.learning.events import Event, Watch
 from pyndr.learning.factor import finish
+from pyndr.learning.finish import Finished
 from pyndr.learning.stopping import Limit, Stop
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -48,6 +49,8 @@ class Learned(NamedTuple):
     rules: list[Rule]
     defaults: list[Rule]
     stopped: bool
+    log_likelihood: float
+    score: float
 
 
 def prepare_worker() -> None:
@@ -96,9 +99,18 @@ def learn_actions(
                 part, events = done[len(parts)]
                 parts.append(part)
                 finish(map(watch, events) if watch else ())
+    return combined(parts)
+
+
+def combined(parts: Sequence[Learned]) -> Learned:
     rules = [rule for part in parts for rule in part.rules]
     defaults = [rule for part in parts for rule in part.defaults]
-    return Learned(parts[0].concepts, rules, defaults, any(part.stopped for part in parts))
+    stopped = any(part.stopped for part in parts)
+    return Learned(parts[0].concepts, rules, defaults, stopped, *_totals(parts))
+
+
+def _totals(parts: Sequence[Learned | Finished]) -> tuple[float, float]:
+    return fsum(part.log_likelihood for part in parts), fsum(part.score for part in parts)
 
 
 def _effort(action: ActionData) -> int:
@@ -159,4 +171,4 @@ def _learn_together(
     if settings.invent:
         concepts, rules = inventor.conclude(rules)
     defaults = [rule for found in learned for rule in found.defaults]
-    return Learned(concepts, rules, defaults, stopped)
+    return Learned(concepts, rules, defaults, stopped, *_totals(learned))

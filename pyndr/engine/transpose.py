@@ -41,6 +41,7 @@ def transpose(
     effects: dict[tuple[str, Row], bytearray] = defaultdict(empty)
 
     done = 0
+    sets: dict[int, bytearray]
     known: dict[frozenset[str], tuple[dict[str, int], dict[int, bytearray]]] = {}
     for (action, objects, added, deleted), group in _groups(examples).items():
         changes = _changes([facts[n] for n in added], [facts[n] for n in deleted])

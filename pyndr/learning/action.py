@@ -58,7 +58,13 @@ class ActionLearner(FactorLearner):
 
     def result(self) -> Finished:
         """The joint rules, unless the factors score better."""
-        return self._winning_factors() or super().result()
+        if factored := self._winning_factors():
+            return factored
+        joint = super().result()
+        extra = self.best.score - self._charged(self.best) if self._surcharge else 0.0
+        return joint._replace(
+            log_likelihood=joint.log_likelihood - extra, score=joint.score - extra
+        )
 
     def _learn_jointly(self, search: Search) -> Iterator[RuleSet]:
         """A quantifier explains at once what references may explain better after a few splits.
@@ -116,15 +122,7 @@ class ActionLearner(FactorLearner):
     def _results(
         factors: Sequence[tuple[Factor, "ActionLearner"]],
     ) -> Iterator[tuple[Factor, Finished]]:
-        for factor, learner in factors:
-            if (result := learner._winning_factors()) is None:
-                result, extra = (
-                    learner.result(),
-                    learner.best.score - learner._charged(learner.best),
-                )
-                likelihood, score = result.log_likelihood - extra, result.score - extra
-                result = result._replace(log_likelihood=likelihood, score=score)
-            yield factor, result
+        return ((factor, learner.result()) for factor, learner in factors)
 
 
 def _lists_its_examples(rule_set: RuleSet, examples: int) -> bool:

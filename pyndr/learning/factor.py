@@ -22,7 +22,8 @@ from pyndr.learning.search_form import as_searched
 from pyndr.learning.stopping import Limit
 from pyndr.learning.template import Operator
 from pyndr.logic.concept import Concept
-from pyndr.logic.rule import Each, Rule
+from pyndr.logic.formula import HowMany, walk
+from pyndr.logic.rule import Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -109,8 +110,8 @@ class FactorLearner(ExitStack):
         """The earlier rules, refitted, less any that the examples now make improper."""
         rules: list[FittedRule] = []
         for rule in self.earlier:
-            if rule.group or any(isinstance(r, Each) for r in rule.antecedent.references):
-                continue  # other factors are found anew
+            if rule.is_independent or any(isinstance(x, HowMany) for x in walk(rule.antecedent)):
+                continue  # other factors, and counts, are found anew
             fitted = self.scorer.fit(as_searched(rule, self.scorer.data.recurring))
             if fitted and not any(fitted.examples & other.examples for other in rules):
                 rules.append(fitted)

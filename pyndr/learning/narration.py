@@ -1,11 +1,16 @@
 """Tells a `watch` callback of each change to one action's rules."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from math import fsum
 
 from pyndr.learning.events import RunnerUp, Step, Watch
-from pyndr.learning.finish import Finished, finish_rules
+from pyndr.learning.finish import Finished, finish_default, finish_rules
 from pyndr.learning.rule_set import Choice
-from pyndr.learning.scoring import RuleSet, Scorer
+from pyndr.learning.scoring import RuleSet, Scorer, fit_default
+from pyndr.logic.facts import Action
+from pyndr.logic.rule import ANY_ACTION
+from pyndr.logic.state import Example
+from pyndr.settings import Settings
 
 
 class Narrator:
@@ -63,3 +68,26 @@ class Narrator:
             runners_up=tuple(RunnerUp(*pair) for pair in others),
         )
         self._watch(self._last)
+
+
+def narrate_apart(
+    watch: Watch, parts: Sequence[Finished], examples: Sequence[Example], settings: Settings
+) -> None:
+    """Tells of the rules that were learned from all actions together, as one step from none."""
+    changed = sum(example.next_state != example.state for example in examples)
+    counts = len(examples) - changed, changed
+    default = finish_default(Action(ANY_ACTION, ("",)), *counts, settings)
+    before = fit_default(*counts, settings.p_min)[1]
+    start = Step("any action", 0, 0, "Start", (), default, (), (), before, 0.0, 0.0, 0.0, ())
+    rules = tuple(rule for part in parts for rule in part.rules)
+    likelihood = fsum(part.log_likelihood for part in parts)
+    penalty = settings.alpha * sum(rule.penalty for rule in rules)
+    length = likelihood - fsum(part.score for part in parts)
+    idle = finish_default(Action(ANY_ACTION, ("",)), len(examples), 0, settings)
+    changes = likelihood - before, penalty, (), length - penalty
+    watch(start)
+    watch(
+        Step(
+            start.action, 0, 1, "AllActions", rules, idle, rules, (), likelihood, penalty, *changes
+        )
+    )

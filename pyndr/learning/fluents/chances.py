@@ -1,7 +1,7 @@
 """The probability that a case changes: a constant, or a short formula if that saves digits.
 
-A formula is a number that the state lists, or a generalised linear model of a few *terms*: functions,
-counts, shares and products of those. Terms are added one at a time for as long as one pays.
+A formula is a number that the state lists, or a generalised linear model of a few *terms*, which
+are functions, counts, shares and products. Terms are added one at a time for as long as one pays.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -101,14 +101,16 @@ def _listed(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
             continue
         forms: list[tuple[Quantity, Numbers, float]] = []
         if values.max() <= 1:
-            forms += [(quantity, values, 0), (Arithmetic("-", (1, quantity)), 1 - values, 0)]
+            # A number that is the same in all cases may well be near their share by luck.
+            cost = penalty.choice(10) * (values.min() == values.max())
+            forms += [(quantity, values, cost), (Arithmetic("-", (1, quantity)), 1 - values, cost)]
         if values.min() < values.max():
             factor = _rounded(changed.sum() / values.sum())
             cost = _weight_price(changed, penalty)
             forms.append((Arithmetic("*", (factor, quantity)), factor * values, cost))
         for formula, each, cost in forms:
             likelihood = _log_likelihood(each, changed, 1)
-            yield Chance(formula, price + BIT + cost, likelihood, each.clip(0, 1))
+            yield Chance(formula, price + penalty.choice(2) + cost, likelihood, each.clip(0, 1))
 
 
 def _weight_price(changed: Numbers, penalty: Equation5) -> float:
@@ -153,7 +155,7 @@ def _fitted(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
         each = link.probability(table @ weights).clip(0, 1)
         if link is not _LINKS[0] and each.max() > 1 - _MARGIN:
             continue  # its weights ran off to say what is certain, which is a condition's job
-        formula = link.written(weights, [term.quantity for term in terms])
+        formula = link.written(list(weights), [term.quantity for term in terms])
         yield Chance(formula, price, _log_likelihood(each, hits, tries), each[kinds])
 
 
@@ -211,7 +213,7 @@ def _noisy_or(weights: Sequence[float], terms: Sequence[Quantity]) -> Quantity:
     """Each object that is counted has its own chance to bring the change about."""
     first, *bases = (1 - _rounded(-np.expm1(-weight)) for weight in weights)
     powers = [Arithmetic("^", (round(b, 9), term)) for b, term in zip(bases, terms, strict=True)]
-    factors: list[Quantity] = [round(first, 9), *powers][first == 1 :]
+    factors: list[Quantity] = [*powers] if first == 1 else [round(first, 9), *powers]
     return Arithmetic("-", (1, reduce(lambda a, b: Arithmetic("*", (a, b)), factors)))
 
 

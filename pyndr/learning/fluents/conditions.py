@@ -19,6 +19,8 @@ from pyndr.logic.rule import Antecedent
 
 # The conditions that are kept have at most so many words, which are 100 MB.
 _MOST_WORDS = 12_000_000
+# A part is repeated from among about so many.
+_WRITTEN = 6
 
 
 class Scope:
@@ -37,7 +39,7 @@ class Restriction(NamedTuple):
     own: tuple[tuple[Variable, int], ...] = ()
 
     @property
-    def count(self) -> HowMany:
+    def how_many(self) -> HowMany:
         return HowMany(tuple(variable for variable, _ in self.own), self.literals)
 
 
@@ -102,13 +104,15 @@ class Conditions:
             self.listed.append(condition)
             self.prices.append(price)
             self._lengths.append(length)
-            self.shares.append(count(bits) / count(scope.cases))
+            self.shares.append(float(count(bits) / count(scope.cases)))
 
     def price(self, condition: Condition, written: Container[Formula] = ()) -> float:
-        """To repeat a part that is `written`, or that earlier rules have `paid` for, takes a bit."""
-        repeat = self.penalty.choice(2)
+        """A part that is `written`, or that earlier rules have `paid` for, is only pointed at."""
+        repeat = self.penalty.choice(_WRITTEN)
         pairs = condition.parts.items()
-        return sum(repeat if part in written or part in self.paid else x for part, x in pairs)
+        return sum(
+            min(repeat, x) if part in written or part in self.paid else x for part, x in pairs
+        )
 
     def pay(self, rows: Iterable[int]) -> None:
         self.paid.update(part for row in rows for part in self.listed[row].parts)

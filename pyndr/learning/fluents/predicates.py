@@ -4,92 +4,147 @@ That one of its facts becomes true is one event, and that one becomes false anot
 for every example and fact, and the action that was taken is a condition like any other.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from contextlib import ExitStack
+from functools import cached_property
 from itertools import product
-from math import fsum, prod
+from math import fsum, inf, prod
 from typing import NamedTuple
 
 import numpy as np
 
 from pyndr.engine.dataset import WORD, Dataset
-from pyndr.learning.extensions.tables import Numbers, as_grids, as_sets, count
-from pyndr.learning.finish import rounded
-from pyndr.learning.fluents.cases import Cases, as_flags
+from pyndr.engine.packing import pack
+from pyndr.learning.extensions.tables import as_grids, as_sets, count
+from pyndr.learning.finish import Finished
+from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Condition, Conditions, Scope
-from pyndr.learning.fluents.pruning import Cause, Causes, best_causes
+from pyndr.learning.fluents.pruning import best_causes
 from pyndr.learning.fluents.search import ConditionSearch
+from pyndr.learning.fluents.ties import Residuals, residuals
 from pyndr.learning.fluents.tree import Event
 from pyndr.learning.fluents.vocabulary import Vocabulary
-from pyndr.learning.fluents.writing import literals_of, numbered
-from pyndr.learning.score import Equation5
+from pyndr.learning.fluents.writing import ACTION, equalities, fact_rule
+from pyndr.learning.score import DescriptionLength
+from pyndr.learning.stopping import Limit
+from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import (
     Atom,
-    Compare,
-    Formula,
     IsAction,
     Literals,
     Not,
-    Some,
-    Term,
     Variable,
-    affirmed,
-    arguments,
-    negate,
-    substitute,
     terms,
 )
-from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Rule, unconditional
+from pyndr.logic.rule import Antecedent, unconditional
+from pyndr.logic.state import Example
+from pyndr.settings import Settings
 
-# The action and the subjects are numbered beyond the arguments of any action.
-_ACTION = Variable(1000)
 # Luck gains so many digits one time in a thousand.
 _LUCK = 3
-
-
-class Residuals(NamedTuple):
-    """For each example, the sum over its cases of what happened less its probability.
-
-    `pairs` is the sum of the products of those, over all pairs of its cases.
-    """
-
-    total: Numbers
-    pairs: Numbers
+# So many cases fix a probability to 0.001. Rare actions need some examples, however large.
+_CASES, _FEWEST_EXAMPLES = 250_000, 500
+# With more, there is room for too few conditions.
+_MOST_CASES = 4_000_000
 
 
 class Law(NamedTuple):
-    """One predicate's rules, their score on the examples, and what each event leaves to chance.
+    """One predicate's rules, and what each of its events leaves to luck.
 
     It `is_noise` if to draw every fact anew, whatever the state and the action, scores as well.
     """
 
-    rules: list[Rule]
-    log_likelihood: float
-    score: float
+    finished: Finished
     residuals: list[Residuals]
     is_noise: bool
 
+    @property
+    def is_certain(self) -> bool:
+        return not self.finished.log_likelihood
 
-class PredicateLearner:
-    """`static` are the names that never change."""
+
+class PredicateLearner(ExitStack):
+    """Use it in a `with` block. `names` has the static and the fluent symbols.
+
+    When `limit` is reached, trees grow no further, and it has `stopped`.
+    """
 
     def __init__(
-        self, data: Dataset, penalty: Equation5, static: frozenset[str], is_over: Callable[[], bool]
+        self,
+        examples: Sequence[Example],
+        concepts: Sequence[Concept],
+        settings: Settings,
+        names: tuple[frozenset[str], frozenset[str]],
+        limit: Limit,
     ) -> None:
-        self._data, self._penalty, self._static, self._is_over = data, penalty, static, is_over
-        self._vocabulary = Vocabulary(data, static)
-        self._actions: dict[tuple[str, int], int] = defaultdict(int)
-        for number, (name, args) in enumerate(data.packed.actions):
-            self._actions[name, len(args)] |= 1 << number
+        super().__init__()
+        self._examples, self._concepts, self._names = examples, concepts, names
+        self._settings, self._limit, self.stopped = settings, limit, False
+        self._laws: dict[str, Law | None] = {}
         self._searches: dict[Literals, ConditionSearch] = {}
 
-    def types(self, predicate: Symbol) -> Literals:
+    def law(self, name: str) -> Law | None:
+        """None for a function, or for a predicate that has too many facts."""
+        if name not in self._laws:
+            predicate = self._predicates.get(name)
+            with self._limit.catching_ctrl_c():
+                self._laws[name] = self._learn(predicate) if predicate else None
+        return self._laws[name]
+
+    def laws(self, names: Sequence[str], to_beat: float = -inf) -> dict[str, Law]:
+        """Those of all of `names`, or none if they score less, are noise or were cut short."""
+        laws: dict[str, Law] = {}
+        for name in names if self._predicates.keys() >= {*names} else ():
+            if (law := self.law(name)) is None or (to_beat := to_beat - law.finished.score) > 0:
+                return {}
+            laws[name] = law
+        return {} if self.stopped or all(law.is_noise for law in laws.values()) else laws
+
+    def _is_over(self) -> bool:
+        self.stopped |= self._limit.reached()
+        return self.stopped
+
+    @cached_property
+    def _predicates(self) -> dict[str, Symbol]:
+        states = {state for x in self._examples for state in (x.state, x.next_state or x.state)}
+        symbols = {fact.symbol for fact in frozenset().union(*[x.facts for x in states])}
+        return {symbol.name: symbol for symbol in symbols if symbol.kind == "predicate"}
+
+    @cached_property
+    def _data(self) -> Dataset:
+        """A random sample of the examples, so large that the commonest facts have enough cases."""
+        examples = pack(self._examples).shuffled(self._settings.seed)
+        facts = Counter(fact.name for fact in examples.facts if fact.name in self._names[1])
+        # Where the names of objects differ from one example to the next, their facts do too.
+        pairs = max(len(objects) ** 2 for objects in set(examples.objects))
+        count = max(_CASES // max(min(max(facts.values()), pairs), 1), _FEWEST_EXAMPLES)
+        sample = examples[:count] if count < len(examples) else examples
+        return self.enter_context(Dataset(sample, self._concepts, wider=True, by_name=True))
+
+    @cached_property
+    def _penalty(self) -> DescriptionLength:
+        return DescriptionLength(self._settings, self._data, *self._names)
+
+    @cached_property
+    def _vocabulary(self) -> Vocabulary:
+        return Vocabulary(self._data, self._names[0])
+
+    @cached_property
+    def _actions(self) -> dict[tuple[str, int], int]:
+        """The examples of each name and arity."""
+        actions: dict[tuple[str, int], int] = defaultdict(int)
+        for number, (name, args) in enumerate(self._data.packed.actions):
+            actions[name, len(args)] |= 1 << number
+        return actions
+
+    def _types(self, predicate: Symbol) -> Literals:
         """Static literals that all its facts satisfy: about them whole, or about each argument."""
         subjects = _subjects(predicate)
         fact, found = Atom(predicate.name, subjects), []
         for args in dict.fromkeys([subjects, *((subject,) for subject in subjects)]):
-            fixed = (x for x in self._vocabulary.places if x.name in self._static)
+            fixed = (x for x in self._vocabulary.places if x.name in self._names[0])
             atoms = [Atom(x.name, args) for x in fixed if x == Symbol(x.name, len(args)) and args]
             asked = [((), x) for atom in atoms for x in ((fact, Not(atom)), (atom,))]
             sets = [sets for _, sets in self._data.solutions(Antecedent(()), asked)]
@@ -105,9 +160,10 @@ class PredicateLearner:
                 break
         return tuple(found)
 
-    def learn(self, predicate: Symbol) -> Law:
-        types, fact = self.types(predicate), Atom(predicate.name, _subjects(predicate))
-        search = self._search_for(fact.args, types)
+    def _learn(self, predicate: Symbol) -> Law | None:
+        types, fact = self._types(predicate), Atom(predicate.name, _subjects(predicate))
+        if (search := self._search_for(_subjects(predicate), types)) is None:
+            return None
         cases = search.cases
         [true] = (each.any() for each in cases.solutions(Antecedent(()), [(fact,)]))
         events = {}
@@ -117,22 +173,32 @@ class PredicateLearner:
             events[effect] = Event(search, cases.everything & before, changed)
         # The first is learned again, since the second may have paid for a condition that it needs.
         found = {effect: best_causes(events[effect]) for effect in (fact, Not(fact), fact)}
+        only = next(iter(self._actions)) if len(self._actions) == 1 else None
         rules = [
-            self._rule(search, cause, effect, types)
+            fact_rule(search, cause, effect, types, only)
             for effect, causes in found.items()
             for cause in sorted(causes.certain + causes.uncertain, key=lambda x: -count(x.cases))
         ]
-        residuals = [_residuals(events[effect], causes) for effect, causes in found.items()]
+        luck = [residuals(events[effect], causes) for effect, causes in found.items()]
         likelihood = fsum(causes.log_likelihood for causes in found.values())
         score = fsum(causes.score for causes in found.values())
         after = cases.everything & (true ^ events[fact].changed ^ events[Not(fact)].changed)
         anew = Event(search, cases.everything, after).constant(cases.everything)
-        return Law(rules, likelihood, score, residuals, score < anew.log_likelihood + _LUCK)
+        scaled = likelihood * len(self._examples) / len(self._data.examples)
+        finished = Finished(rules, [], scaled, score - likelihood + scaled)
+        return Law(finished, luck, score < anew.log_likelihood + _LUCK)
 
-    def _search_for(self, subjects: tuple[Variable, ...], types: Literals) -> ConditionSearch:
+    def _search_for(
+        self, subjects: tuple[Variable, ...], types: Literals
+    ) -> ConditionSearch | None:
         """Predicates about the same objects share theirs, if they are learned one after another."""
         if (key := (*types, Atom("", subjects))) not in self._searches:
+            untyped = set(subjects).difference(*map(terms, types))
+            if len(self._data.present) ** len(untyped) * len(self._data.examples) > _MOST_CASES:
+                return None
             cases = Cases(self._data, subjects, types)
+            if not 0 < len(cases.everything) * WORD <= _MOST_CASES:
+                return None
             sorts = {x: self._vocabulary.sort(cases.grid(x)) for x in subjects}
             root = Scope(Antecedent(()), sorts, cases.everything)
             conditions = Conditions(root, self._penalty)
@@ -168,94 +234,14 @@ class PredicateLearner:
         tests = {}
         for args in sorted(product(*fitting), key=lambda args: len({*args} - {*rule.args})):
             if len(set(args)) == len(args):
-                test = IsAction(_ACTION, name, args, tuple(x for x in args if x in rule.args))
-                bits = cases.solutions(rule, [_equalities(test)])[0].any() & scope.cases
+                test = IsAction(ACTION, name, args, tuple(x for x in args if x in rule.args))
+                bits = cases.solutions(rule, [equalities(test)])[0].any() & scope.cases
                 tests[bits.tobytes()] = test, bits
         for test, bits in tests.values():
             conditions.add(Condition(test, price, root, opens=scope), bits)
             if bits.any() and np.array_equal(bits, scope.cases):
                 conditions.actions.append(len(conditions.listed) - 1)
 
-    def _rule(
-        self, search: ConditionSearch, cause: Cause, effect: Formula, types: Literals
-    ) -> Rule:
-        """A rule that needs one action becomes a rule of that action."""
-        subjects, formula = list(search.cases.subjects), cause.chance.formula
-        # A fact that is true needs no types, but each subject needs some restriction.
-        types = tuple(
-            x for x in types if not isinstance(effect, Not) or subjects[-1] not in terms(x)
-        )
-        literals = (*types, negate(effect), *literals_of(cause.path, search.conditions))
-        taken = [x for x in literals if isinstance(x, IsAction)]
-        if len(self._actions) == 1:
-            [(name, arity)] = self._actions
-            taken = [IsAction(_ACTION, name, unconditional(arity).args)]
-        name, args, same = ANY_ACTION, (_ACTION,), {}
-        if taken:
-            name, args = taken[0].name, unconditional(len(taken[0].args)).args
-            literals = tuple(_of_action(literals, taken[0]))
-            for literal in literals:
-                match literal:
-                    case Compare("=", Variable() as x, Variable() as own) if x in subjects:
-                        subjects.remove(x)
-                        same[x] = own
-        literals, effect, formula = substitute((literals, effect, formula), same)
-        context = [x for x in dict.fromkeys(literals) if not _is_trivial(x)]
-        for literal in substitute(types, same):
-            if len(terms(literal)) == 1 and terms(literal)[0] in args:
-                context.remove(literal)
-        references = []
-        for at, subject in enumerate(subjects):
-            later = subjects[at + 1 :]
-            own = [x for x in context if _restricts(x, subject, later)]
-            references.append(Each(subject, tuple(own)))
-            context = [x for x in context if x not in own]
-        p, q = rounded([mean := float(cause.chance.each.mean()), 1 - mean])
-        outcomes = (Outcome(p, (effect,)), Outcome(q, ()))[: 1 + (q > 0)]
-        antecedent = Antecedent(args, tuple(references), tuple(context))
-        return numbered(
-            Rule(name, antecedent, outcomes, 0.0, int(count(cause.cases)), chance=formula)
-        )
-
 
 def _subjects(predicate: Symbol) -> tuple[Variable, ...]:
-    return tuple(Variable(_ACTION.number + 1 + n) for n in range(predicate.arity))
-
-
-def _equalities(test: IsAction) -> Literals:
-    """What the test says of the action's arguments."""
-    pairs = zip(test.args, unconditional(len(test.args)).args, strict=True)
-    return tuple(Compare("=", x, own) for x, own in pairs if x != own)
-
-
-def _of_action(literals: Literals, taken: IsAction) -> Iterator[Formula]:
-    """Where the action is known, a test of it is a matter of its arguments."""
-    for literal in literals:
-        if not isinstance(test := affirmed(literal), IsAction):
-            yield literal
-        elif (test.name, len(test.args)) == (taken.name, len(taken.args)):
-            same = _equalities(test)
-            if literal == test:
-                yield from same
-            else:
-                yield Not(Some(Variable(-1), same) if same[1:] else same[0])
-
-
-def _is_trivial(literal: Formula) -> bool:
-    return isinstance(literal, Compare) and literal.left == literal.right
-
-
-def _restricts(literal: Formula, subject: Variable, later: list[Variable]) -> bool:
-    """A plain literal goes with the last subject that it mentions."""
-    used = arguments(literal) if isinstance(affirmed(literal), Atom) else ()
-    return subject in used and set(used).isdisjoint(later)
-
-
-def _residuals(event: Event, causes: Causes) -> Residuals:
-    each = np.zeros(len(event.cases) * WORD)
-    for _, cases, chance in causes.uncertain:
-        flags = as_flags(cases)
-        each[flags] = as_flags(event.changed)[flags] - chance.each
-    each = each.reshape(len(event.search.cases.choices), -1)
-    total = each.sum(axis=0)
-    return Residuals(total, total**2 - (each**2).sum(axis=0))
+    return tuple(Variable(ACTION.number + 1 + n) for n in range(predicate.arity))

@@ -77,7 +77,7 @@ def _fitted(event: Event, paths: Sequence[Path]) -> Causes | None:
             left, taken = left & ~cases, taken | cases
     if left.any():
         return None
-    causes = [[Cause(*x, event.chance(*x)) for x in kind] for kind in (certain, uncertain)]
+    causes = [[Cause(x, y, event.chance(x, y)) for x, y in kind] for kind in (certain, uncertain)]
     every = causes[0] + causes[1]
     price, written = fsum(cause.chance.price + event.rule_price for cause in every), set[Formula]()
     for test in sorted(test for cause in every for test in cause.path):
@@ -174,11 +174,12 @@ def _described(event: Event, inside: Bits, outside: Bits, written: set[Formula])
 
 
 def _price(event: Event, test: Test, written: set[Formula]) -> float:
-    """To rule an action out costs more than to name one, and is no cheaper a second time."""
+    """A negation is likelier to hold by accident, and most of all one that rules out an action."""
     (row, holds), conditions = test, event.conditions
     rules_out = not holds and row in conditions.actions
     condition = conditions.listed[row]
-    return conditions.price(condition, written) + condition.price * rules_out
+    negation = condition.price if rules_out else conditions.penalty.choice(2)
+    return conditions.price(condition, written) + negation * (not holds)
 
 
 def _parts(event: Event, *paths: Path) -> set[Formula]:

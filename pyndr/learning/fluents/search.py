@@ -121,7 +121,7 @@ class ConditionSearch:
 
     def counted(self, restriction: Restriction) -> Number:
         [found] = self.cases.solutions(restriction.scope.rule, [restriction.literals])
-        return Number(restriction.count, sum(restriction.prices), found.counts())
+        return Number(restriction.how_many, sum(restriction.prices), found.counts())
 
     def _typical(self, rows: Numbers, cases: Bits) -> Iterator[int]:
         """The static conditions that hold far more often in `cases` than elsewhere.
@@ -169,6 +169,7 @@ class ConditionSearch:
         ]
         for function, _, values in numbers:
             assert isinstance(function, Atom)
+            sides: list[tuple[Quantity, Numbers | float]]
             sides = [(x, x) for x in spread(self._vocabulary.thresholds(function))]
             if len(numbers) <= _MOST_COMPARED:
                 sides += [(x.quantity, x.values) for x in numbers if x.quantity != function]
@@ -226,7 +227,7 @@ class ConditionSearch:
         scope, literals, _, own = restriction
         if not (some := found.any() & scope.cases).any():
             return False
-        how_many, price = restriction.count, self._penalty.quantifier()
+        how_many, price = restriction.how_many, self._penalty.quantifier()
         exists = Compare(">=", how_many, 1) if own[1:] else Some(own[0][0], literals)
         tests: list[tuple[Formula, float, Bits]] = [(exists, price, some)]
         if len(literals) <= _MOST_COUNTED and found.has_several():

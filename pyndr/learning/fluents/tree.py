@@ -1,6 +1,6 @@
 """A decision tree for whether a case changes, with a probability at each leaf.
 
-It is grown for as long as a condition comes near to paying, and pruned on the way back by the score.
+It grows for as long as a condition comes near to paying, and the score prunes it on the way back.
 """
 
 from collections.abc import Sequence

@@ -5,9 +5,14 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from pyndr.learning.finish import rounded
 from pyndr.learning.fluents.conditions import Conditions
+from pyndr.learning.fluents.pruning import Cause
+from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.tree import Path
 from pyndr.logic.formula import (
+    INNERMOST,
+    Atom,
     Compare,
     Formula,
     HowMany,
@@ -17,12 +22,82 @@ from pyndr.logic.formula import (
     Some,
     Term,
     Variable,
+    affirmed,
+    arguments,
     negate,
     rewrite,
     substitute,
+    terms,
     walk,
 )
-from pyndr.logic.rule import Rule
+from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Rule, unconditional
+
+# In the search, the action and then the subjects are numbered beyond any action's arguments.
+ACTION = Variable(1000)
+
+
+def fact_rule(
+    search: ConditionSearch,
+    cause: Cause,
+    effect: Formula,
+    types: Literals,
+    only: tuple[str, int] | None,
+) -> Rule:
+    """A rule that needs one action, or of a world that has `only` one, is a rule of that action."""
+    subjects = search.cases.subjects
+    # A fact that is true needs no types, but each subject needs some restriction.
+    types = tuple(x for x in types if not isinstance(effect, Not) or subjects[-1] not in terms(x))
+    literals = (*types, negate(effect), *literals_of(cause.path, search.conditions))
+    tests = ((x.name, len(x.args)) for x in literals if isinstance(x, IsAction))
+    head, same = Antecedent((ACTION,)), dict[Term, Term]()
+    if action := only or next(tests, None):
+        head, literals = unconditional(action[1]), tuple(_of_action(literals, action))
+        for literal in literals:
+            match literal:
+                case Compare("=", Variable() as x, Variable() as arg) if x in subjects:
+                    same.setdefault(x, arg)
+    needless = [x for x in types if same.keys() >= {*terms(x)} and not terms(x)[1:]]
+    literals = tuple(x for x in literals if x not in needless)
+    literals, effect, formula = substitute((literals, effect, cause.chance.formula), same)
+    context = [x for x in literals if not (isinstance(x, Compare) and x.left == x.right)]
+    left = [subject for subject in subjects if subject not in same]
+    for at, subject in enumerate(left):
+        own = tuple(x for x in context if _restricts(x, subject, left[at + 1 :]))
+        head, context = (
+            head.with_references(Each(subject, own)),
+            [x for x in context if x not in own],
+        )
+    p, q = rounded([mean := float(cause.chance.each.mean()), 1 - mean])
+    outcomes = (Outcome(p, (effect,)), Outcome(q, ()))[: 1 + (q > 0)]
+    name, examples = action[0] if action else ANY_ACTION, len(cause.chance.each)
+    return numbered(
+        Rule(name, head.with_context(*context), outcomes, 0.0, examples, chance=formula)
+    )
+
+
+def equalities(test: IsAction) -> Literals:
+    """What the test says of the action's arguments."""
+    pairs = zip(test.args, unconditional(len(test.args)).args, strict=True)
+    return tuple(Compare("=", x, own) for x, own in pairs if x != own)
+
+
+def _of_action(literals: Literals, action: tuple[str, int]) -> Iterator[Formula]:
+    """Where the action is known, a test of it is a matter of its arguments."""
+    for literal in literals:
+        if not isinstance(test := affirmed(literal), IsAction):
+            yield literal
+        elif (test.name, len(test.args)) == action:
+            same = equalities(test)
+            if literal == test:
+                yield from same
+            else:
+                yield Not(Some(INNERMOST, same) if same[1:] else same[0])
+
+
+def _restricts(literal: Formula, subject: Variable, later: Sequence[Variable]) -> bool:
+    """A plain literal goes with the last subject that it mentions."""
+    used = arguments(literal) if isinstance(affirmed(literal), Atom) else ()
+    return subject in used and set(used).isdisjoint(later)
 
 
 def literals_of(path: Path, conditions: Conditions) -> Literals:
@@ -34,45 +109,42 @@ def literals_of(path: Path, conditions: Conditions) -> Literals:
         if restriction is None:
             plain.append(literal if holds else opposite or negate(literal))
         else:
-            bound = literal if isinstance(literal, Compare) else Compare(">=", restriction.count, 1)
-            counts.setdefault(restriction.count, []).append((bound, holds))
-    return (*plain, *(x for count, bounds in counts.items() for x in _range(count, bounds)))
+            how_many = restriction.how_many
+            bound = literal if isinstance(literal, Compare) else Compare(">=", how_many, 1)
+            counts.setdefault(how_many, []).append((bound, holds))
+    return (*plain, *(x for how_many, bounds in counts.items() for x in _range(how_many, bounds)))
 
 
-def _range(count: HowMany, bounds: Sequence[tuple[Compare, bool]]) -> Iterator[Formula]:
+def _range(how_many: HowMany, bounds: Sequence[tuple[Compare, bool]]) -> Iterator[Formula]:
     low, high, gaps = 0, None, []
     for bound, holds in bounds:
-        assert isinstance(n := bound.right, int)
+        n = bound.right
+        assert isinstance(n, int)
         low = max(low, n) if holds else low
         if bound.op == "=" and not holds:
-            gaps.append(Not(bound))
+            gaps.append(n)
         elif bound.op == "=" or not holds:
             high = min(most := n - (not holds), most if high is None else high)
-    if (low, high) in ((1, None), (0, 0)) and not count.variables[1:]:
-        some = Some(count.variables[0], count.restriction)
+    if (low, high) in ((1, None), (0, 0)) and not how_many.variables[1:]:
+        some = Some(how_many.variables[0], how_many.restriction)
         yield some if low else Not(some)
     elif low == high:
-        yield Compare("=", count, low)
+        yield Compare("=", how_many, low)
     else:
-        yield from [Compare(">=", count, low)] if low else []
-        yield from [] if high is None else [Compare("=<", count, high)]
-    yield from gaps
+        yield from [Compare(">=", how_many, low)] if low else []
+        yield from [] if high is None else [Compare("=<", how_many, high)]
+    yield from (Not(Compare("=", how_many, n)) for n in sorted(gaps))
 
 
 def numbered(rule: Rule) -> Rule:
     """The rule with its variables numbered as they are when its file is read."""
-    outer = rule.antecedent.variables
-    parts = rule.antecedent, rule.chance, rule.outcomes
-    # Quantifiers share their variables, which the search made negative. An ignored one is alone.
-    fresh = (
-        Variable(n) for n in count(max([0, *(x.number + 1 for x in outer)]) + len(rule.variables))
-    )
+    fresh = map(Variable, count(2 * ACTION.number))
 
     def apart(node: Any) -> Any:
         own = node.ignored if isinstance(node, IsAction) else ()
         return substitute(node, dict(zip(own, fresh, strict=False))) if own else node
 
-    parts = rewrite(parts, apart)
+    parts = rewrite((rule.antecedent, rule.chance, rule.outcomes), apart)
     order = dict.fromkeys(node for node in walk(parts) if isinstance(node, Variable))
     numbers: dict[Term, Term] = {variable: Variable(n) for n, variable in enumerate(order)}
     antecedent, chance, outcomes = substitute(parts, numbers)

@@ -1,0 +1,202 @@
+"""Which search learns which of the changes.
+
+What changes by itself is learned once, from all the examples: fact by fact, or by the ordinary
+search where facts change together. The rest is learned for each action, as in the paper, unless
+rules for each fact do clearly better.
+"""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
+from math import fsum
+
+from pyndr.api.schedule import ActionData, Learned, combined
+from pyndr.learning.events import Watch
+from pyndr.learning.finish import Finished, finish_default
+from pyndr.learning.fluents.pooling import for_any_action, pooled
+from pyndr.learning.fluents.predicates import Law, PredicateLearner
+from pyndr.learning.fluents.spontaneous import Tally
+from pyndr.learning.fluents.ties import tied_names
+from pyndr.learning.narration import narrate_apart
+from pyndr.learning.score import static_and_fluent
+from pyndr.learning.stopping import Limit
+from pyndr.logic.formula import Compare, mentioned, simple_effects, walk
+from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions
+from pyndr.logic.rule import ANY_ACTION, Rule
+from pyndr.logic.state import Example, by_action
+from pyndr.logic.unpredicted import governed_examples
+from pyndr.settings import Settings
+
+# Rules leave room for better ones if this share of the changes is noise to them.
+_NOISY = 0.1
+# The paper's joint rules are kept unless rules for each fact gain the digits of a small rule.
+_MARGIN = 5
+
+# The ordinary search, with these settings, within this limit, and telling this watch.
+Search = Callable[[Sequence[ActionData], Settings, Limit, Watch | None], Learned]
+
+
+class Changes:
+    """The learning of all the rules of a model that goes on from `earlier`."""
+
+    def __init__(
+        self,
+        examples: Sequence[Example],
+        earlier: ActionModel,
+        search: Search,
+        limit: Limit,
+        watch: Watch | None,
+    ) -> None:
+        self._examples, self._earlier, self._settings = examples, earlier, earlier.settings
+        self._search, self._limit, self._watch = search, limit, watch
+        self._names = static_and_fluent(examples)
+
+    def learn(self) -> Learned:
+        seen = {(name, len(args)) for name, args in {x.action for x in self._examples}}
+        # Some of a world's actions cannot say what happens under all of them.
+        is_whole = known_actions(self._earlier) <= seen
+        if not (self._settings.allows_fact_rules and is_whole) or self._limit.reached():
+            return self._keeping_the_rest(seen)
+        limit = self._limit
+        given = self._examples, self._earlier.concepts, self._settings, self._names, limit
+        with PredicateLearner(*given) as facts:
+            # The actions' own rules need time too.
+            deadline, limit.deadline = limit.deadline, (time.time() + limit.deadline) / 2
+            world = self._of_the_world(facts)
+            limit.deadline = deadline
+            own, rival = self._of_the_rest(facts, world)
+        parts = list({id(part): part for part in (world | rival).values()}.values())
+        if self._watch and parts:
+            narrate_apart(self._watch, parts, self._examples, self._settings)
+        rules = _beside(own, [rule for part in parts for rule in part.rules])
+        return own._replace(rules=rules, stopped=own.stopped or facts.stopped)
+
+    def _keeping_the_rest(self, seen: set[tuple[str, int]]) -> Learned:
+        """Only the actions `seen` are learned, and not what changes by itself."""
+        known, rules = changing_by_themselves(self._earlier), self._earlier.rules
+        own = self._of_actions(known)
+        kept = [rule for rule in rules if rule.signature in seen and _changes_only(rule, known)]
+        unseen = [rule for rule in rules if rule.signature not in seen]
+        defaults = [rule for rule in self._earlier.defaults if rule.signature not in seen]
+        return own._replace(rules=_beside(own, kept) + unseen, defaults=own.defaults + defaults)
+
+    def _of_the_world(self, facts: PredicateLearner) -> dict[str, Finished]:
+        """The rules for each name that changes by itself, or for many objects by luck."""
+        tally = Tally(self._examples)
+        spontaneous = tally.spontaneous_names()
+        laws = {
+            x: law for x in sorted(spontaneous | tally.crowded_names()) if (law := facts.law(x))
+        }
+        if laws.keys() == self._names[1] and all(law.is_noise for law in laws.values()):
+            return {}
+        tied = _tied(laws)
+        found = {
+            name: law.finished
+            for name, law in laws.items()
+            if name in spontaneous or not (name in tied or law.is_certain)
+        }
+        if joint := spontaneous.difference(laws.keys() - tied):
+            together = pooled(_ignoring(self._examples, self._names[1] - joint))
+            data = ActionData(together, [], static_and_fluent(together))
+            learned = self._search([data], replace(self._settings, invent=False), self._limit, None)
+            facts.stopped |= learned.stopped
+            if joint <= found.keys() and learned.score < fsum(found[x].score for x in joint):
+                return found
+            if _noise(learned) < _changing(together) / 2:
+                rules = list(for_any_action(learned.rules + learned.defaults))
+                part = Finished(rules, [], learned.log_likelihood, learned.score)
+                found |= dict.fromkeys(joint, part)
+        return found
+
+    def _of_the_rest(
+        self, facts: PredicateLearner, world: Collection[str]
+    ) -> tuple[Learned, dict[str, Finished]]:
+        """The actions' own rules, or else their default rules and the rules for each other name."""
+        rest, limit = sorted(self._names[1].difference(world)), self._limit
+        if self._settings.invent or not rest:
+            return self._of_actions(world), {}
+        laws = facts.laws(rest) if world else {}
+        if laws and not _tied(laws):
+            # Joint rules can then only be plainer. They are given up at the first that is not.
+            parts: dict[int, Learned] = {}
+            actions = list(enumerate(self._actions(world)))
+            for at, action in sorted(actions, key=lambda x: len(x[1].examples[0].action.args)):
+                parts[at] = self._search([action], self._settings, limit, self._watch)
+                own = combined([parts[at] for at in sorted(parts)])
+                if _leave_room(parts[at], action.examples) or _beat(laws, own):
+                    break
+            else:
+                return own, {}
+        else:
+            own = self._of_actions(world)
+            if not laws and not limit.reached() and _leave_room(own, self._examples):
+                laws = facts.laws(rest, own.score + _MARGIN)
+            if not (laws and _beat(laws, own)):
+                return own, {}
+        return self._of_actions(self._names[1]), {name: x.finished for name, x in laws.items()}
+
+    def _of_actions(self, known: Collection[str]) -> Learned:
+        """The ordinary search for each action, on the changes of the names that are not `known`."""
+        if not known or not self._names[1].issubset(known):
+            return self._search(self._actions(known), self._settings, self._limit, self._watch)
+        groups = by_action(self._examples)
+        idle = [finish_default(x[0].action, len(x), 0, self._settings) for x in groups]
+        return Learned(self._earlier.concepts, [], idle, False, 0.0, 0.0)
+
+    def _actions(self, known: Collection[str]) -> list[ActionData]:
+        actions = []
+        for group in by_action(_ignoring(self._examples, known)):
+            name, args = group[0].action
+            rules = [rule for rule in self._earlier.rules if rule.signature == (name, len(args))]
+            actions.append(ActionData(group, rules, self._names))
+        return actions
+
+
+def _tied(laws: dict[str, Law]) -> set[str]:
+    return tied_names({name: law.residuals for name, law in laws.items()})
+
+
+def _beat(laws: dict[str, Law], own: Learned) -> bool:
+    return fsum(law.finished.score for law in laws.values()) > own.score + _MARGIN
+
+
+def _leave_room(own: Learned, examples: Sequence[Example]) -> bool:
+    """Whether rules show signs that their changes may be better learned fact by fact."""
+    bounds = (x.right for x in walk(tuple(own.rules)) if isinstance(x, Compare))
+    return (
+        any(rule.is_independent or rule.constants for rule in own.rules)
+        or any(isinstance(bound, float) for bound in bounds)
+        or _noise(own) > _NOISY * _changing(examples)
+    )
+
+
+def _noise(learned: Learned) -> float:
+    return fsum(rule.noise * (rule.examples or 0) for rule in learned.rules + learned.defaults)
+
+
+def _changing(examples: Sequence[Example]) -> int:
+    return sum(example.next_state != example.state for example in examples)
+
+
+def _beside(own: Learned, rules: Sequence[Rule]) -> list[Rule]:
+    """Those for every action come first. Each of the others gets a group of its own."""
+    last = Counter[tuple[str, int]]()
+    for rule in own.rules + own.defaults:
+        last[rule.signature] = max(last[rule.signature], rule.group)
+    later = []
+    for rule in (rule for rule in rules if rule.action != ANY_ACTION):
+        last[rule.signature] += 1
+        later.append(replace(rule, group=last[rule.signature]))
+    order = {rule.signature: at for at, rule in enumerate(own.defaults)}
+    of_actions = sorted(own.rules + later, key=lambda rule: order[rule.signature])
+    return [*(rule for rule in rules if rule.action == ANY_ACTION), *of_actions]
+
+
+def _ignoring(examples: Sequence[Example], names: Collection[str]) -> Sequence[Example]:
+    return governed_examples(ActionModel(inputs=tuple(names)), examples)
+
+
+def _changes_only(rule: Rule, names: Collection[str]) -> bool:
+    effects = list(simple_effects(rule.effects))
+    return bool(effects) and all(mentioned(effect)[0] in names for effect in effects)

@@ -1,0 +1,42 @@
+"""The examples of all actions as those of one, so that the ordinary search learns from them once.
+
+The action that was taken becomes one more fact of the state.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from pyndr.learning.fluents.writing import ACTION, numbered
+from pyndr.logic.facts import Action, Fact
+from pyndr.logic.formula import Atom, IsAction, rewrite
+from pyndr.logic.rule import ANY_ACTION, Rule
+from pyndr.logic.state import Example, unchecked_example, unchecked_state
+
+# No name of a user's has a control character.
+_TAKEN = "\t"
+
+
+def pooled(examples: Sequence[Example]) -> list[Example]:
+    found = []
+    for example in examples:
+        name, args = example.action
+        before, after = (
+            unchecked_state(state.facts | {Fact(_TAKEN + name, args)}, state.objects.union(args))
+            for state in (example.state, example.next_state or example.state)
+        )
+        found.append(unchecked_example(before, Action(_TAKEN, ()), after, None))
+    return found
+
+
+def for_any_action(rules: Iterable[Rule]) -> Iterator[Rule]:
+    """The rules that were learned from pooled examples, less those that do nothing."""
+
+    def tested(node: Any) -> Any:
+        is_action = isinstance(node, Atom) and node.name.startswith(_TAKEN)
+        return IsAction(ACTION, node.name.removeprefix(_TAKEN), node.args) if is_action else node
+
+    for rule in rules:
+        if rule.effects or rule.noise:
+            antecedent = rewrite(rule.antecedent, tested)._replace(args=(ACTION,))
+            yield numbered(replace(rule, action=ANY_ACTION, antecedent=antecedent, group=0))
