@@ -54,32 +54,45 @@ class Changes:
 
     def learn(self) -> Learned:
         seen = {(name, len(args)) for name, args in {x.action for x in self._examples}}
+        limit, restless = self._limit, changing_by_themselves(self._earlier)
         # Some of a world's actions cannot say what happens under all of them.
         is_whole = known_actions(self._earlier) <= seen
-        if not (self._settings.allows_fact_rules and is_whole) or self._limit.reached():
-            return self._keeping_the_rest(seen)
-        limit = self._limit
+        is_apart = len(seen) == 1 and not restless
+        if not (self._settings.allows_fact_rules and (is_whole or is_apart)) or limit.reached():
+            return self._with_unseen(self._keeping(restless, seen), seen)
         given = self._examples, self._earlier.concepts, self._settings, self._names, limit
         with PredicateLearner(*given) as facts:
             # The actions' own rules need time too.
             deadline, limit.deadline = limit.deadline, (time.time() + limit.deadline) / 2
             world = self._of_the_world(facts)
             limit.deadline = deadline
-            own, rival = self._of_the_rest(facts, world)
+            if facts.stopped and restless:
+                kept = self._keeping(restless, seen)._replace(stopped=True)
+                return self._with_unseen(kept, seen)
+            if is_whole:
+                own, rival = self._of_the_rest(facts, world)
+            else:
+                own, rival = self._of_actions(world), {}
         parts = list({id(part): part for part in (world | rival).values()}.values())
         if self._watch and parts:
             narrate_apart(self._watch, parts, self._examples, self._settings)
         rules = _beside(own, [rule for part in parts for rule in part.rules])
-        return own._replace(rules=rules, stopped=own.stopped or facts.stopped)
+        learned = own._replace(rules=rules, stopped=own.stopped or facts.stopped)
+        return learned if is_whole else self._with_unseen(learned, seen)
 
-    def _keeping_the_rest(self, seen: set[tuple[str, int]]) -> Learned:
-        """Only the actions `seen` are learned, and not what changes by itself."""
-        known, rules = changing_by_themselves(self._earlier), self._earlier.rules
-        own = self._of_actions(known)
+    def _keeping(self, known: Collection[str], seen: set[tuple[str, int]]) -> Learned:
+        """The actions' own rules, beside the earlier ones for the names that are `known`."""
+        own, rules = self._of_actions(known), self._earlier.rules
         kept = [rule for rule in rules if rule.signature in seen and _changes_only(rule, known)]
-        unseen = [rule for rule in rules if rule.signature not in seen]
-        defaults = [rule for rule in self._earlier.defaults if rule.signature not in seen]
-        return own._replace(rules=_beside(own, kept) + unseen, defaults=own.defaults + defaults)
+        return own._replace(rules=_beside(own, kept))
+
+    def _with_unseen(self, learned: Learned, seen: set[tuple[str, int]]) -> Learned:
+        """With the earlier rules for every action, and for the actions that have no examples."""
+        rules, defaults = (
+            [rule for rule in earlier if rule.signature not in seen]
+            for earlier in (self._earlier.rules, self._earlier.defaults)
+        )
+        return learned._replace(rules=learned.rules + rules, defaults=learned.defaults + defaults)
 
     def _of_the_world(self, facts: PredicateLearner) -> dict[str, Finished]:
         """The rules for each name that changes by itself, or for many objects by luck."""
@@ -88,8 +101,9 @@ class Changes:
         laws = {
             x: law for x in sorted(spontaneous | tally.crowded_names()) if (law := facts.law(x))
         }
-        if laws.keys() == self._names[1] and all(law.is_noise for law in laws.values()):
-            return {}
+        every = map(facts.law, sorted(self._names[1], key=lambda name: (name not in laws, name)))
+        if laws and all(law and law.is_noise for law in every):
+            return {}  # no state follows from the one before, which a note should say
         tied = _tied(laws)
         found = {
             name: law.finished

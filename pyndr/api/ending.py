@@ -30,8 +30,7 @@ from pyndr.logic.formula import (
     substitute,
     terms,
 )
-from pyndr.logic.model import ActionModel
-from pyndr.logic.renaming import AnyModel
+from pyndr.logic.model import ActionModel, AnyModel
 from pyndr.logic.rule import Antecedent, Outcome, Rule
 from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary

@@ -17,6 +17,8 @@ from pyndr.exploration.revision import Reviser, quietly
 from pyndr.exploration.strategies import tries
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
+from pyndr.logic.formula import IsAction, walk
+from pyndr.logic.model import changing_by_themselves, own_changes
 from pyndr.logic.state import Example
 from pyndr.model import Model, load_model
 from pyndr.planning.planner import check_count
@@ -79,7 +81,9 @@ def explore(
 
     def result() -> Model:
         seen, last = tuple(reviser.examples), reviser.model
-        worked = {e.action.name for e in seen if e.state != e.next_state}
+        restless = changing_by_themselves(last)
+        worked = {e.action.name for e in seen if own_changes(e, restless)}
+        worked.update(test.name for test in walk(last.rules) if isinstance(test, IsAction))
         idle = sorted(names.difference(worked, [rule.action for rule in last.rules]))
         record = Exploration(seen, len(seen) - len(earlier), episodes, tuple(idle))
         return replace(last, exploration=record)

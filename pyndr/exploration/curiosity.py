@@ -36,7 +36,7 @@ class _Misses:
 
 
 class Curiosity:
-    """One action's tries. It *worked* in those that changed the state.
+    """One action's tries. It *worked* in those in which it changed the state.
 
     The *core* is the inner features (see situations.py) that held whenever it worked, and so the
     strictest precondition that the tries allow. A *near miss* is a situation with only part of it.

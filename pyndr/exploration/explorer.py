@@ -13,8 +13,9 @@ from pyndr.exploration.curiosity import Curiosity
 from pyndr.exploration.imagination import Imagination
 from pyndr.exploration.situations import Features, Signature, Situations, signature
 from pyndr.logic.facts import Action
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, changing_by_themselves, own_changes
 from pyndr.logic.state import Example, State
+from pyndr.logic.unpredicted import own_model
 from pyndr.planning.distrust import trust
 
 # A situation's interest shrinks by this factor for each step that it takes to get there.
@@ -41,7 +42,10 @@ class _Leg(NamedTuple):
 
 
 class Explorer:
-    """It knows the world only through `begin`, `offer` and `observe`."""
+    """It knows the world only through `begin`, `offer` and `observe`.
+
+    What changes by itself is no sign that an action worked, and no route can count on it.
+    """
 
     def __init__(self, rng: Random) -> None:
         self._rng = rng
@@ -56,7 +60,9 @@ class Explorer:
         self._route: list[_Leg] = []
         self._start: State | None = None
         self._fresh = True
-        self._backlog: list[Example] | None = []
+        self._steps: list[Example] = []
+        self._model: ActionModel | None = None
+        self._restless: frozenset[str] = frozenset()
 
     def begin(self, start: State) -> None:
         """An explorer that is never told of a start never asks for a new episode."""
@@ -81,35 +87,47 @@ class Explorer:
     def observe(self, example: Example) -> None:
         """Early steps are recorded at the first choice, since features depend on the actions."""
         self._fresh = False
-        if self._backlog is None:
+        self._steps.append(example)
+        if self._model is not None:
             self._record(example)
-        else:
-            self._backlog.append(example)
 
     def _record(self, example: Example) -> None:
         state, action, after = example.state, example.action, example.next_state or example.state
+        self._endings.update([after] * example.done)
+        if self._restless:
+            after = State(state.facts ^ own_changes(example, self._restless), after.objects)
         situation = self._features.situation(state, action)
         promised = bool(self._imagination and self._imagination.promises(state, action))
         self._curiosity[signature(action)].record(situation, after != state, promised)
         self._best.pop(signature(action), None)
         self._results.setdefault(state, {}).setdefault(action, Counter())[after] += 1
         self._tries[state, signature(action)] += 1
-        self._endings.update([after] * example.done)
 
     def choose(self, model: ActionModel, state: State) -> Action | None:
         """The next action, or None if a new episode would show more."""
-        if self._backlog is not None:
-            self._features.meet(state, self._actions)
-            for example in self._backlog:
-                self._record(example)
-            self._backlog = None
+        if model is not self._model:
+            self._adopt(model, state)
         known = self._imagination
-        if known is None or known.model is not model or known.objects != state.objects:
-            self._imagination = known = Imagination(model, state.objects, self._actions, self._rng)
+        if known is None or known.objects != state.objects:
+            own = own_model(model)
+            self._imagination = known = Imagination(own, state.objects, self._actions, self._rng)
             self._best.clear()
         if not self._route or self._route[-1].state != state:
             self._route = self._search(known, state)
         return self._route.pop().action
+
+    def _adopt(self, model: ActionModel, state: State) -> None:
+        """All steps are judged anew when other names turn out to change by themselves."""
+        restless, is_first = changing_by_themselves(model), self._model is None
+        self._model, self._imagination = model, None
+        if is_first:
+            self._features.meet(state, self._actions)
+        if is_first or restless != self._restless:
+            self._restless = restless
+            for record in (self._curiosity, self._results, self._tries):
+                record.clear()
+            for example in self._steps:
+                self._record(example)
 
     def _search(self, imagination: Imagination, here: State) -> list[_Leg]:
         """The route to the most interesting try, in reverse order.

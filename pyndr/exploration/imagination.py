@@ -28,7 +28,7 @@ class Imagination:
     def __init__(
         self, model: ActionModel, objects: frozenset[str], actions: Sequence[Action], rng: Random
     ) -> None:
-        self.model, self.objects = model, objects
+        self.objects = objects
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH, False))
         self._ending = model.ending and Measure("goal", atom(model.ending), model, State())

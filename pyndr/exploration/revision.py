@@ -13,8 +13,9 @@ from pyndr.errors import PyndrWarning
 from pyndr.exploration.rehearsal import rehearse
 from pyndr.exploration.situations import Features, Signature, signature
 from pyndr.logic.facts import Action
-from pyndr.logic.renaming import AnyModel
+from pyndr.logic.model import AnyModel, changing_by_themselves, own_changes
 from pyndr.logic.state import Example
+from pyndr.logic.unpredicted import own_model
 from pyndr.planning.planner import as_action
 
 # A result is a surprise if the model gave it less than this chance. The second is for the rules
@@ -60,7 +61,7 @@ class Reviser(Generic[AnyModel]):
         with quietly():
             # Failures in a row multiply their chances, so a long run of them is a surprise.
             chance, earlier = self._chance(example), self._failures.pop(kind, 1.0)
-            if example.next_state == example.state:
+            if not own_changes(example, changing_by_themselves(self.model)):
                 chance = self._failures[kind] = chance * earlier
             if chance >= (_SURPRISE_TO_GIVEN if self._is_given(kind) else _SURPRISE):
                 return False
@@ -70,7 +71,9 @@ class Reviser(Generic[AnyModel]):
                 return False
             if self._is_given(kind):
                 listed = list(map(as_action, actions))
-                self._imagined[kind] = rehearse(self._given, kind, example.state, listed, self._rng)
+                self._imagined[kind] = rehearse(
+                    own_model(self._given), kind, example.state, listed, self._rng
+                )
             # When an episode ends is learned from all actions' examples, and so not here.
             own = [Example(e.state, e.action, e.next_state) for e in self._evidence(kind)]
             self.model = self._learn(own, self.model)
@@ -93,7 +96,8 @@ class Reviser(Generic[AnyModel]):
         return kind in self._inherited and not self._revisions[kind]
 
     def _chance(self, example: Example) -> float:
-        prediction = next(predict_all(self.model, [example]))
+        """What changes by itself is always unlikely as a whole, and is left to the reviews."""
+        prediction = next(predict_all(own_model(self.model), [example]))
         if prediction.explained:
             return prediction.probability or 0.0
         # Rules that are still being learned should come to explain what they now call noise.

@@ -13,6 +13,7 @@ from pyndr.learning.extensions.factors import (
 from pyndr.learning.extensions.references import FEW
 from pyndr.learning.factor import FactorLearner, finish, is_outrun
 from pyndr.learning.finish import Finished
+from pyndr.learning.fluents.numbers import with_numbers
 from pyndr.learning.rule_set import Choice
 from pyndr.learning.scoring import Draft, RuleSet
 from pyndr.learning.search import Search
@@ -53,6 +54,8 @@ class ActionLearner(FactorLearner):
                 ):
                     break
                 yield
+        if self.settings.allows_fact_rules and not self.settings.invent:
+            self.take(Choice("Numbers", with_numbers(self.best, search, self.names[0])))
         if self.narrator and (factored := self._winning_factors()):
             self.narrator.divide(factored)
 

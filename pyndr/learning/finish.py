@@ -14,6 +14,7 @@ from pyndr.logic.formula import (
     Compare,
     Every,
     Formula,
+    HowMany,
     Literals,
     Not,
     OneOf,
@@ -63,7 +64,10 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
     effective = effective_examples(likelihood, distribution)
     *shares, noise = rounded(distribution)
     order = sorted(range(len(outcomes)), key=lambda i: (not outcomes[i].effects, -shares[i]))
-    antecedent, effects = as_written(rule.antecedent, [outcomes[i].effects for i in order])
+    formula, varies = rule.varying or (None, None)
+    order.sort(key=lambda i: outcomes[i].effects != varies)
+    listed = [outcomes[i].effects for i in order]
+    antecedent, effects, chance = as_written(rule.antecedent, listed, formula)
     return Rule(
         scorer.data.examples[0].action.name,
         antecedent._replace(context=tuple(sorted(antecedent.context, key=_reading_order))),
@@ -73,6 +77,7 @@ def _finish(rule: FittedRule, scorer: Scorer) -> Rule:
         noise,
         rule.examples.bit_count(),
         tuple(effective[i] for i in order) if effective else (),
+        chance=chance,
     )
 
 
@@ -89,7 +94,12 @@ def _reading_order(literal: Formula) -> tuple[bool, bool, int, str]:
     """Predicates before comparisons, positive before negative, and relations before properties."""
     atoms = [node for node in walk(literal) if isinstance(node, Atom)]
     is_comparison = isinstance(affirmed(literal), Compare)
-    return is_comparison, isinstance(literal, Not), -len(arguments(literal)), repr((atoms, literal))
+    # A count's lower bound comes before its upper one.
+    is_upper = (
+        any(isinstance(x, HowMany) for x in walk(literal)) and getattr(literal, "op", "") == "=<"
+    )
+    text = repr((atoms, is_upper, literal))
+    return is_comparison, isinstance(literal, Not), -len(arguments(literal)), text
 
 
 def rounded(distribution: Sequence[float]) -> list[float]:

@@ -20,6 +20,7 @@ MEANINGS = {
     # Steps that are not LearnRuleSet's.
     "SimplestLiterals": "puts for each literal the simplest that agrees with it",
     "Cautious": "keeps every precondition that always held",
+    "Numbers": "puts a count or a formula for the conditions that choose between two outcomes",
     "AllActions": "learns some of the changes from the examples of all actions together",
     "Independent": "divides the rules into parts that act independently",
 }

@@ -1,6 +1,7 @@
 """Tells a `watch` callback of each change to one action's rules."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from math import fsum
 
 from pyndr.learning.events import RunnerUp, Step, Watch
@@ -84,10 +85,7 @@ def narrate_apart(
     penalty = settings.alpha * sum(rule.penalty for rule in rules)
     length = likelihood - fsum(part.score for part in parts)
     idle = finish_default(Action(ANY_ACTION, ("",)), len(examples), 0, settings)
-    changes = likelihood - before, penalty, (), length - penalty
     watch(start)
-    watch(
-        Step(
-            start.action, 0, 1, "AllActions", rules, idle, rules, (), likelihood, penalty, *changes
-        )
-    )
+    step = replace(start, number=1, operator="AllActions", rules=rules, added=rules, default=idle)
+    step = replace(step, log_likelihood=likelihood, likelihood_change=likelihood - before)
+    watch(replace(step, penalty=penalty, penalty_change=penalty, chance_change=length - penalty))

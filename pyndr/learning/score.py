@@ -20,6 +20,7 @@ from pyndr.logic.formula import (
     Compare,
     Every,
     Formula,
+    HowMany,
     Literals,
     Not,
     OneOf,
@@ -43,6 +44,8 @@ BIT = log10(2)
 # What repeating a literal costs. It is far below any evidence, so it only decides between rules
 # that fit equally well: for fewer literals, and for those that are not negated.
 _REPEAT = 0.01
+# A count is compared with one of about so many numbers.
+_COUNTS = 4
 
 
 class Penalty(NamedTuple):
@@ -115,6 +118,9 @@ class DescriptionLength(Equation5):
         test = affirmed(literal)
         if isinstance(test, Some):
             return self.quantifier() + sum(self.literal(x, variables + 1) for x in test.restriction)
+        if isinstance(test, Compare) and isinstance(count := test.left, HowMany):
+            some = Some(INNERMOST, count.restriction)
+            return self.literal(some, variables) + self.choice(2 * _COUNTS)
         choices, places = self._choices(test)
         price = self._digit * log10(choices * (2 * max(variables, 1)) ** places)
         # To treat one object apart from its like is to bring in a concept that holds of it alone.

@@ -22,6 +22,7 @@ from pyndr.logic.formula import (
     Formula,
     Literals,
     OneOf,
+    Quantity,
     Variable,
     arguments,
     mentioned,
@@ -53,6 +54,13 @@ class Draft(NamedTuple):
     ranges: Literals = ()
 
 
+class Varying(NamedTuple):
+    """A formula for the probability of the outcome with these effects."""
+
+    chance: Quantity
+    effects: Literals
+
+
 class FittedRule(NamedTuple):
     """`score` is the rule's term of Equation 6, but for what it shares with other rules."""
 
@@ -62,6 +70,7 @@ class FittedRule(NamedTuple):
     score: float
     names: frozenset[str]
     penalty: Penalty
+    varying: Varying | None = None
 
     @property
     def effects(self) -> Literals:

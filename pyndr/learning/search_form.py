@@ -15,6 +15,7 @@ from pyndr.logic.formula import (
     Every,
     Literals,
     OneOf,
+    Quantity,
     Some,
     Term,
     Variable,
@@ -26,8 +27,8 @@ from pyndr.logic.rule import Antecedent, Reference, Rule
 
 
 def as_written(
-    antecedent: Antecedent, outcomes: Sequence[Literals]
-) -> tuple[Antecedent, tuple[Literals, ...]]:
+    antecedent: Antecedent, outcomes: Sequence[Literals], chance: Quantity | None
+) -> tuple[Antecedent, tuple[Literals, ...], Quantity | None]:
     """Puts names in their places and numbers the variables."""
     terms: dict[Term, Term] = {}
     for variable, restriction in antecedent.references:
@@ -39,9 +40,9 @@ def as_written(
     terms |= {variable: Variable(n) for n, variable in enumerate(antecedent.variables)}
     outer, inner = (Variable(len(antecedent.variables) + n) for n in (0, 1))
     terms |= {x.variable: outer for x in walk(tuple(outcomes)) if isinstance(x, Every | OneOf)}
-    antecedent = substitute(antecedent, terms | {INNERMOST: outer})
+    antecedent, chance = substitute((antecedent, chance), terms | {INNERMOST: outer})
     effects = substitute(tuple(outcomes), terms | {INNERMOST: inner})
-    return rewrite((antecedent, effects), _earliest_first)
+    return rewrite((antecedent, effects, chance), _earliest_first)
 
 
 def _earliest_first(node: Any) -> Any:

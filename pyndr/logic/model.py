@@ -1,12 +1,13 @@
 """An action model (section 4.5): concepts and rules."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Domain
-from pyndr.logic.facts import Symbol
+from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.formula import IsAction, mentioned, simple_effects, walk
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.spelling import respelled
@@ -42,10 +43,20 @@ class ActionModel:
         return {part.name: getattr(self, part.name) for part in fields(self)}
 
 
+AnyModel = TypeVar("AnyModel", bound=ActionModel)
+
+
 def changing_by_themselves(model: ActionModel) -> frozenset[str]:
     """The predicates and functions that the rules for every action change."""
     effects = (simple_effects(rule.effects) for rule in model.rules if rule.action == ANY_ACTION)
     return frozenset(mentioned(effect)[0] for each in effects for effect in each)
+
+
+def own_changes(example: Example, restless: Container[str]) -> frozenset[Fact]:
+    """The changes that the action may have made, if the names `restless` change by themselves."""
+    changed = example.state.facts ^ (example.next_state or example.state).facts
+    args = set(example.action.args)
+    return frozenset(x for x in changed if x.name not in restless or (x.args and args >= {*x.args}))
 
 
 def known_actions(model: ActionModel) -> set[tuple[str, int]]:

@@ -2,14 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import check_name
 from pyndr.logic.formula import Atom, Closure, mentioned, rewrite
-from pyndr.logic.model import ActionModel
-
-AnyModel = TypeVar("AnyModel", bound=ActionModel)
+from pyndr.logic.model import AnyModel
 
 
 def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 
 from pyndr.logic.formula import Every, Literals, OneOf, mentioned
-from pyndr.logic.model import ActionModel
-from pyndr.logic.rule import Outcome, Rule
+from pyndr.logic.model import ActionModel, changing_by_themselves
+from pyndr.logic.rule import ANY_ACTION, Outcome, Rule
 from pyndr.logic.state import Example, State, unchecked_example, unchecked_state
 
 
@@ -37,6 +37,15 @@ def governed_examples(model: ActionModel, examples: Sequence[Example]) -> Sequen
         return unchecked_example(before, example.action, after, *origin, example.done)
 
     return list(map(governed, examples))
+
+
+def own_model(model: ActionModel) -> ActionModel:
+    """What the actions do themselves: the model in which all that changes by itself is an input."""
+    if "own" not in model._cache and (restless := changing_by_themselves(model)):
+        rules = (without_effects(x, restless) for x in model.rules if x.action != ANY_ACTION)
+        model._cache["own"] = replace(model, rules=tuple(rules), inputs=(*model.inputs, *restless))
+    own: ActionModel = model._cache.get("own", model)
+    return own
 
 
 def without_effects(rule: Rule, names: Collection[str]) -> Rule:

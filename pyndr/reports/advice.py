@@ -11,9 +11,9 @@ from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.logic.facts import Action, Fact, spell
 from pyndr.logic.formula import OneOf
 from pyndr.logic.model import ActionModel, changing_by_themselves, in_model_spelling
-from pyndr.logic.rule import ANY_ACTION, Rule
+from pyndr.logic.rule import Rule
 from pyndr.logic.state import Example, by_action, complete_examples
-from pyndr.logic.unpredicted import governed_examples, without_effects
+from pyndr.logic.unpredicted import governed_examples, own_model
 from pyndr.reports.likely_inputs import input_note
 from pyndr.reports.sample import sample_of
 from pyndr.reports.unused_concepts import unused_concept_notes
@@ -38,10 +38,9 @@ def advise(model: ActionModel, examples: ExamplesLike, *, cut_short: bool = Fals
     """
     given = in_model_spelling(model, complete_examples(as_examples(examples, model.vocabulary)))
     unused = unused_concept_notes(model, given, cut_short)
-    if restless := changing_by_themselves(model):
+    if changing_by_themselves(model):
         # What changes by itself says nothing about an action, and doing nothing needs no rule.
-        own = (without_effects(x, restless) for x in model.rules if x.action != ANY_ACTION)
-        model = replace(model, rules=tuple(own), inputs=(*model.inputs, *restless))
+        model = own_model(model)
         acting = {e.action.name for e in governed_examples(model, given) if e.next_state != e.state}
         if not (given := [example for example in given if example.action.name in acting]):
             return unused

@@ -46,7 +46,7 @@ def test_the_trace_of_invention_is_short_and_defines_what_it_keeps(tmp_path):
 
 def test_every_operator_has_a_meaning():
     sources = "".join(path.read_text() for path in (ROOT / "pyndr").rglob("*.py"))
-    names = {*re.findall(r'(?:Choice|_tell)\("(\w+)"', sources)} - {"Start"}
+    names = {*re.findall(r'(?:Choice\(|_tell\(|operator=)"(\w+)"', sources)} - {"Start"}
     for mode, paper in product(("deictic", "relational"), (False, True)):
         _, _, turns, slow = choose_algorithm(Settings(mode, paper=paper)).method
         names |= {operator_name(operator) for turn in turns + slow for operator in turn}

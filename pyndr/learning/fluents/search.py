@@ -69,13 +69,14 @@ class ConditionSearch:
         cases: Cases,
         vocabulary: Vocabulary,
         is_over: Callable[[], bool],
+        most_variables: int = _MOST_VARIABLES,
     ) -> None:
         self.conditions, self.cases, self.is_over = conditions, cases, is_over
         self.functions: dict[Scope, list[Number]] = {}
         self._vocabulary, self._penalty = vocabulary, conditions.penalty
         self._asked: set[tuple[Scope, frozenset[Formula]]] = set()
         self._extended: set[Restriction] = set()
-        self._effort = _EFFORT
+        self._most_variables, self._effort = most_variables, _EFFORT
 
     def renew(self) -> None:
         """Begins another search."""
@@ -199,7 +200,7 @@ class ConditionSearch:
         bound = {term for literal in literals for term in terms(literal)}.union(
             scope.rule.variables
         )
-        offered = [*self._vocabulary.literals(sorts, _MOST_VARIABLES - len(own))]
+        offered = [*self._vocabulary.literals(sorts, self._most_variables - len(own))]
         offered += [(literal, {}) for literal in self._vocabulary.bounds(sorts) if own]
         # Of two orders of the same literals, the one that starts from a known object is kept.
         offered.sort(key=lambda pair: set(terms(pair[0])).isdisjoint(sorts))
@@ -233,7 +234,7 @@ class ConditionSearch:
         if len(literals) <= _MOST_COUNTED and found.has_several():
             counts = found.counts()
             bounds = spread(range(2, int(counts.max()) + 1))
-            price += self._penalty.choice(2 * len(bounds))
+            price += self._penalty.choice(2 * len(bounds) + 1)
             tests += [(Compare(">=", how_many, n), price, as_bits(counts >= n)) for n in bounds]
             tests += [(Compare("=", how_many, n), price, as_bits(counts == n)) for n in bounds]
         for literal, price, bits in tests:
