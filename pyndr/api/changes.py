@@ -21,7 +21,7 @@ from pyndr.learning.fluents.ties import tied_names
 from pyndr.learning.narration import narrate_apart
 from pyndr.learning.score import static_and_fluent
 from pyndr.learning.stopping import Limit
-from pyndr.logic.formula import Compare, mentioned, simple_effects, walk
+from pyndr.logic.formula import mentioned, simple_effects
 from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.state import Example, by_action
@@ -32,6 +32,8 @@ from pyndr.settings import Settings
 _NOISY = 0.1
 # The paper's joint rules are kept unless rules for each fact gain the digits of a small rule.
 _MARGIN = 5
+# A world may have so many special objects. Rules that name more are likely to list them.
+_FEW_NAMES = 2
 
 # The ordinary search, with these settings, within this limit, and telling this watch.
 Search = Callable[[Sequence[ActionData], Settings, Limit, Watch | None], Learned]
@@ -98,9 +100,12 @@ class Changes:
         """The rules for each name that changes by itself, or for many objects by luck."""
         tally = Tally(self._examples)
         spontaneous = tally.spontaneous_names()
-        laws = {
-            x: law for x in sorted(spontaneous | tally.crowded_names()) if (law := facts.law(x))
-        }
+        laws = {name: law for name in sorted(spontaneous) if (law := facts.law(name))}
+        crowded = tally.crowded_names()
+        for name in sorted(crowded - spontaneous):
+            if (law := facts.law(name)) is None or _tied({name: law}):
+                break  # these are joint outcomes, and the others are likely to be so too
+            laws[name] = law
         every = map(facts.law, sorted(self._names[1], key=lambda name: (name not in laws, name)))
         if laws and all(law and law.is_noise for law in every):
             return {}  # no state follows from the one before, which a note should say
@@ -108,7 +113,8 @@ class Changes:
         found = {
             name: law.finished
             for name, law in laws.items()
-            if name in spontaneous or not (name in tied or law.is_certain)
+            if (name in spontaneous and any(x.action == ANY_ACTION for x in law.finished.rules))
+            or (name in crowded and not (name in tied or law.is_certain))
         }
         if joint := spontaneous.difference(laws.keys() - tied):
             together = pooled(_ignoring(self._examples, self._names[1] - joint))
@@ -130,7 +136,7 @@ class Changes:
         rest, limit = sorted(self._names[1].difference(world)), self._limit
         if self._settings.invent or not rest:
             return self._of_actions(world), {}
-        laws = facts.laws(rest) if world else {}
+        laws = facts.laws(rest, briefly=True) if world else {}
         if laws and not _tied(laws):
             # Joint rules can then only be plainer. They are given up at the first that is not.
             parts: dict[int, Learned] = {}
@@ -138,14 +144,16 @@ class Changes:
             for at, action in sorted(actions, key=lambda x: len(x[1].examples[0].action.args)):
                 parts[at] = self._search([action], self._settings, limit, self._watch)
                 own = combined([parts[at] for at in sorted(parts)])
-                if _leave_room(parts[at], action.examples) or _beat(laws, own):
+                part = parts[at]
+                if _is_noisy(part, action.examples) or _is_piecemeal(part) or _beat(laws, own):
                     break
             else:
                 return own, {}
         else:
             own = self._of_actions(world)
-            if not laws and not limit.reached() and _leave_room(own, self._examples):
-                laws = facts.laws(rest, own.score + _MARGIN)
+            is_noisy = _is_noisy(own, self._examples)
+            if not (laws or limit.reached()) and (is_noisy or _is_piecemeal(own, _FEW_NAMES)):
+                laws = facts.laws(rest, own.score + _MARGIN, briefly=not is_noisy)
             if not (laws and _beat(laws, own)):
                 return own, {}
         return self._of_actions(self._names[1]), {name: x.finished for name, x in laws.items()}
@@ -175,14 +183,15 @@ def _beat(laws: dict[str, Law], own: Learned) -> bool:
     return fsum(law.finished.score for law in laws.values()) > own.score + _MARGIN
 
 
-def _leave_room(own: Learned, examples: Sequence[Example]) -> bool:
-    """Whether rules show signs that their changes may be better learned fact by fact."""
-    bounds = (x.right for x in walk(tuple(own.rules)) if isinstance(x, Compare))
-    return (
-        any(rule.is_independent or rule.constants for rule in own.rules)
-        or any(isinstance(bound, float) for bound in bounds)
-        or _noise(own) > _NOISY * _changing(examples)
-    )
+def _is_noisy(own: Learned, examples: Sequence[Example]) -> bool:
+    return _noise(own) > _NOISY * _changing(examples)
+
+
+def _is_piecemeal(own: Learned, special: int = 0) -> bool:
+    """Whether every action has independent rules, or the rules name more objects than `special`."""
+    divided = {rule.signature for rule in own.rules if rule.is_independent}
+    named = {name for rule in own.rules for name in rule.constants}
+    return divided == {rule.signature for rule in own.defaults} or len(named) > special
 
 
 def _noise(learned: Learned) -> float:

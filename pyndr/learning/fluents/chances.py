@@ -101,8 +101,8 @@ def _listed(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
             continue
         forms: list[tuple[Quantity, Numbers, float]] = []
         if values.max() <= 1:
-            # A number that is the same in all cases may well be near their share by luck.
-            cost = penalty.choice(10) * (values.min() == values.max())
+            # A number with only a value or two may well be near the shares by luck.
+            cost = penalty.choice(10) * bool(np.isin(values, (values.min(), values.max())).all())
             forms += [(quantity, values, cost), (Arithmetic("-", (1, quantity)), 1 - values, cost)]
         if values.min() < values.max():
             factor = _rounded(changed.sum() / values.sum())

@@ -48,6 +48,8 @@ _LUCK = 3
 _CASES, _FEWEST_EXAMPLES = 250_000, 500
 # With more, there is room for too few conditions.
 _MOST_CASES = 4_000_000
+# A search among so many conditions takes a second or two.
+_FEW_CONDITIONS = 1500
 
 
 class Law(NamedTuple):
@@ -82,6 +84,7 @@ class PredicateLearner(ExitStack):
         super().__init__()
         self._examples, self._concepts, self._names = examples, concepts, names
         self._settings, self._limit, self.stopped = settings, limit, False
+        self._most_conditions = inf
         self._laws: dict[str, Law | None] = {}
         self._searches: dict[Literals, ConditionSearch] = {}
 
@@ -93,18 +96,29 @@ class PredicateLearner(ExitStack):
                 self._laws[name] = self._learn(predicate) if predicate else None
         return self._laws[name]
 
-    def laws(self, names: Sequence[str], to_beat: float = -inf) -> dict[str, Law]:
-        """Those of all of `names`, or none if they score less, are noise or were cut short."""
+    def laws(
+        self, names: Sequence[str], to_beat: float = -inf, briefly: bool = False
+    ) -> dict[str, Law]:
+        """Those of all of `names`, or none if they score less, are noise or were cut short.
+
+        `briefly` gives up where there are too many conditions to be done soon.
+        """
         laws: dict[str, Law] = {}
+        self._most_conditions = _FEW_CONDITIONS if briefly else inf
         for name in names if self._predicates.keys() >= {*names} else ():
-            if (law := self.law(name)) is None or (to_beat := to_beat - law.finished.score) > 0:
+            law = self.law(name)
+            if self._is_over():
+                del self._laws[name]
+                return {}
+            if law is None or (to_beat := to_beat - law.finished.score) > 0:
                 return {}
             laws[name] = law
-        return {} if self.stopped or all(law.is_noise for law in laws.values()) else laws
+        return {} if all(law.is_noise for law in laws.values()) else laws
 
     def _is_over(self) -> bool:
         self.stopped |= self._limit.reached()
-        return self.stopped
+        listed = (len(search.conditions.listed) for search in self._searches.values())
+        return self.stopped or sum(listed) > self._most_conditions
 
     @cached_property
     def _predicates(self) -> dict[str, Symbol]:

@@ -21,6 +21,8 @@ from pyndr.logic.formula import Formula
 
 # So many conjunctions get one more test at a time.
 _BEAM = 6
+# They choose from so many of the cheapest tests, and from so many of the strongest.
+_MOST_TESTS = 150
 
 
 class Cause(NamedTuple):
@@ -140,37 +142,48 @@ def _described(event: Event, inside: Bits, outside: Bits, written: set[Formula])
 
     A beam search adds the tests that shut out the most for their price.
     """
-    conditions, words = event.conditions, np.flatnonzero(inside)
-    held = count(conditions.bits[:, words] & inside[words])
+    conditions, total = event.conditions, int(count(outside))
+    if not total:
+        return ()
+    held = conditions.held(np.arange(len(conditions.listed)), inside)
     rows = np.flatnonzero((held == 0) | (held == count(inside)))
-    tests = [(int(row), bool(held[row])) for row in rows]
     words = np.flatnonzero(outside)
     bits = conditions.bits[np.ix_(rows, words)]
-    bits = np.where(held[rows, None] > 0, bits, ~bits)
-    if (np.bitwise_and.reduce(bits) & outside[words]).any():
+    bits = np.where(held[rows, None] > 0, bits, ~bits) & outside[words]
+    if not len(rows) or np.bitwise_and.reduce(bits).any():
         return None
+    # A narrow rule has thousands of tests that fit. The cheapest and the strongest are enough.
+    dearness, shut_out = np.array(conditions.prices)[rows] + TIE, total - count(bits)
+    orders = (
+        np.argsort(x, kind="stable")
+        for x in (np.where(shut_out, dearness, inf), -shut_out / dearness)
+    )
+    kept = np.union1d(*(order[:_MOST_TESTS] for order in orders))
+    rows, bits = rows[kept], bits[kept]
+    tests = [(int(row), bool(held[row])) for row in rows]
     prices = np.array([_price(event, test, written) for test in tests])
-    opens = np.array([holds and bool(conditions.listed[row].opens) for row, holds in tests], bool)
+    opens = np.array([holds and bool(conditions.listed[row].opens) for row, holds in tests])
     beam: list[tuple[Path, float, Bits]] = [((), 0.0, outside[words])]
-    best, least, total = None, inf, count(outside)
+    best, least = None, inf
     while beam:
-        longer = []
+        longer = {}
         for path, price, wrong in beam:
             scopes, left = event.scopes(path), count(bits & wrong)
-            fit = np.isin(rows, conditions.within(scopes, MOST_LITERALS))
+            fit = np.array([conditions.listed[row].scope in scopes for row in rows])
             fit &= (left < count(wrong)) | opens & (scopes == conditions.given)
-            worth = (total - left) / (price + prices)
-            for i in sorted(np.flatnonzero(fit), key=lambda i: (left[i] > 0, -worth[i])):
-                if price + prices[i] >= least:
-                    continue
-                if not left[i]:
-                    best, least = (*path, tests[i]), price + prices[i]
-                else:
-                    longer.append((worth[i], (*path, tests[i]), price + prices[i], i, wrong))
-        distinct = {frozenset(x[1]): x for x in sorted(longer, key=lambda x: -x[0])[: 2 * _BEAM]}
-        beam = [(path, price, wrong & bits[i]) for _, path, price, i, wrong in distinct.values()]
-        beam = beam[:_BEAM]
-    return best if total else ()
+            costs = np.where(fit, price + prices + TIE, inf)
+            i = int(np.where(left, inf, costs).argmin())
+            if not left[i] and costs[i] < least:
+                best, least = (*path, tests[i]), costs[i]
+            worth = np.where(left, (total - left) / costs, 0)
+            for i in np.argsort(-worth, kind="stable")[:_BEAM]:
+                if left[i] and costs[i] < least:
+                    longer[frozenset((*path, tests[i]))] = (
+                        worth[i],
+                        ((*path, tests[i]), costs[i], wrong & bits[i]),
+                    )
+        beam = [state for _, state in sorted(longer.values(), key=lambda x: -x[0])[:_BEAM]]
+    return best
 
 
 def _price(event: Event, test: Test, written: set[Formula]) -> float:

@@ -137,16 +137,19 @@ class ConditionSearch:
                 yield row
 
     def _begin(self, scope: Scope) -> None:
+        is_root = scope is self.conditions.given[0]
+        shares = 1 if is_root else max(len(self.conditions.actions) // 2, 1)
+
         def is_new(literal: Formula) -> bool:
-            is_root = scope is self.conditions.given[0]
             return is_root or not set(scope.rule.variables).isdisjoint(terms(literal))
 
         self._add_plain(scope, is_new)
-        self.renew()
+        # There is a scope for each action, and they share the effort of two.
+        earlier, self._effort = self._effort, _EFFORT // shares
         for link in self._extend(Restriction(scope)):
             if is_new(link.literals[0]):
                 self._extend(link)
-        self.renew()
+        self._effort = earlier
 
     def _add_plain(self, scope: Scope, is_new: Callable[[Formula], bool]) -> None:
         sorts, rule = scope.sorts, scope.rule
@@ -211,7 +214,9 @@ class ConditionSearch:
             if own:
                 is_fit = not used.isdisjoint(dict(own)) and len(added) <= 2 - is_static
             else:
-                is_fit = bool(added) and not (is_static and (len(added) > 2 or used == {*added}))
+                is_fit = bool(added) and not (
+                    is_static and len(added) > min(len(used - {*added}), 1) + 1
+                )
             if literal in literals or not is_fit:
                 continue
             price = self._penalty.literal(literal, len(sorts) + len(added))
@@ -233,10 +238,13 @@ class ConditionSearch:
         tests: list[tuple[Formula, float, Bits]] = [(exists, price, some)]
         if len(literals) <= _MOST_COUNTED and found.has_several():
             counts = found.counts()
-            bounds = spread(range(2, int(counts.max()) + 1))
+            bounds = spread(range(2, (most := int(counts.max())) + 1))
             price += self._penalty.choice(2 * len(bounds) + 1)
-            tests += [(Compare(">=", how_many, n), price, as_bits(counts >= n)) for n in bounds]
-            tests += [(Compare("=", how_many, n), price, as_bits(counts == n)) for n in bounds]
+            for n in bounds:
+                # The greatest count may just mean "all", which holds for other numbers of objects.
+                cost = price + restriction.prices[0] * (n == most)
+                tests.append((Compare(">=", how_many, n), cost, as_bits(counts >= n)))
+                tests.append((Compare("=", how_many, n), cost, as_bits(counts == n)))
         for literal, price, bits in tests:
             self.conditions.add(Condition(literal, price, scope, restriction), bits)
         self._effort -= len(tests) * len(some)

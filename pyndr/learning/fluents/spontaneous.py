@@ -16,6 +16,8 @@ _FEWEST = 20
 _WEAK = 1 / 4
 # Where several facts change in a lesser share of the changes, those are accidents.
 _OFTEN = 1 / 4
+# An outcome can list so many facts of one predicate.
+_LISTED = 8
 
 
 class Tally:
@@ -49,22 +51,26 @@ class Tally:
 
         def is_apart(steps: Collection[int]) -> bool:
             rest = len(others) - len(steps)
-            return rest < _FEWEST or _excess(dict.fromkeys(steps), others) < _WEAK * rest
+            return rest < _FEWEST or _excess(dict.fromkeys(steps), others) < _WEAK * min(
+                rest, len(steps)
+            )
 
         return {name for name in found if is_apart(self._common[name])}
 
     def crowded_names(self) -> set[str]:
-        """The predicates of which several facts often become true at once, or false."""
+        """The predicates of which several facts often change alike, and not always the same few."""
+        return {name for name, steps in self._common.items() if self._is_crowded(steps)}
 
-        def is_crowd(number: int, facts: list[Fact]) -> bool:
-            deleted = len(self._sample[number].state.facts.intersection(facts))
-            return facts[0].value is None and max(deleted, len(facts) - deleted) > 1
-
-        return {
-            name
-            for name, steps in self._common.items()
-            if sum(is_crowd(*step) for step in steps.items()) > _OFTEN * len(steps)
-        }
+    def _is_crowded(self, steps: Mapping[int, Sequence[Fact]]) -> bool:
+        several, kinds = 0, defaultdict(set)
+        for number, facts in steps.items():
+            state, (action, args) = self._sample[number].state, self._sample[number].action
+            deleted = len(state.facts.intersection(facts))
+            if facts[0].value is None and max(deleted, len(facts) - deleted) > 1:
+                several += 1
+                position = {arg: at for at, arg in enumerate(args)}
+                kinds[action].update(tuple(position.get(x, x) for x in fact.args) for fact in facts)
+        return several > _OFTEN * len(steps) and max(map(len, kinds.values())) > _LISTED
 
 
 def _trend(facts: Sequence[Fact], example: Example) -> int:
