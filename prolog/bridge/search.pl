@@ -14,7 +14,7 @@
 :- use_module(wire).
 :- autoload('../search/fingerprints', [fingerprint/3]).
 :- autoload('../search/invariants', [invariants/5, possible_effects/4]).
-:- autoload('../search/solutions', [changed_facts/4, places/2, solutions/4, values/4]).
+:- autoload('../search/solutions', [changed_facts/4, places/2, solutions/5, values/4]).
 :- autoload('../search/paper', [absent_literals/5, true_literals/6, unnamed_slots/4]).
 
 /** <module> What the search asks about a set of examples
@@ -36,9 +36,9 @@ request(close_store, [Store], []) :-
 request(add_concepts, [Store, Wire], []) :-
     decode_each(Wire, Concepts),
     add_concepts(Store, Concepts).
-request(solutions, [Store, Wire], Answers) :-
+request(solutions, [Store, Wire, Most], Answers) :-
     decode(Wire, [Antecedent, Questions]),
-    solutions(Store, Antecedent, Questions, Answers).
+    solutions(Store, Antecedent, Questions, Most, Answers).
 request(call, [Store, Concepts, Name, Wire], Answer) :-
     ( Concepts == any -> true ; offer_concepts(Store, Concepts) ),
     decode(Wire, Inputs),

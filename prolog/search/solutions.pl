@@ -1,5 +1,5 @@
 :- module(pyndr_solutions,
-          [ solutions/4,                % +Store, +Antecedent, +Questions, -Answers
+          [ solutions/5,                % +Store, +Antecedent, +Questions, +Most, -Answers
             values/4,                   % +Store, +Antecedent, +Question, -Answer
             changed_facts/4,            % +Store, +Sign, +Symbol, -Answer
             places/2                    % +Store, -Pairs
@@ -22,23 +22,28 @@ sparse network the work is in proportion to the links. A solution's objects cros
 Python as one _number_, whose digits are their slots.
 */
 
-%!  solutions(+Store, +Antecedent, +Questions:list, -Answers:list) is det.
+%!  solutions(+Store, +Antecedent, +Questions:list, +Most:integer, -Answers:list) is det.
 %
 %   A question is [Variables, Literals], where Literals may also have the variables of
 %   Antecedent, and variables of their own. Its answer is [Numbers, Sets], with the number
-%   of Variables and the examples for each solution.
+%   of Variables and the examples for each solution. If Most is above 0, a question with
+%   more solutions than that gets none.
 
-solutions(Store, Antecedent, Questions, Answers) :-
+solutions(Store, Antecedent, Questions, Most, Answers) :-
     cover(Store, Antecedent, Env, _),
-    maplist(answer(Store, Env), Questions, Answers).
+    maplist(answer(Store, Env, Most), Questions, Answers).
 
-answer(Store, Env, Question, [Numbers, Sets]) :-
+answer(Store, Env, Most, Question, [Numbers, Sets]) :-
     keyed(Question, Env, _, [Slots, Literals]),
     exclude(has_variable(Literals), Slots, Free),
     over_objects(Free, and(Literals), Formula),
-    findall(Number-Set,
-            ( solution(Formula, Store, Set), slots_number(Store, Slots, Number) ),
-            Pairs),
+    Goal = ( solution(Formula, Store, Set), slots_number(Store, Slots, Number) ),
+    (   Most =:= 0
+    ->  findall(Number-Set, Goal, Pairs)
+    ;   Limit is Most + 1,
+        once(findnsols(Limit, Number-Set, Goal, Found)),
+        ( length(Found, Limit) -> Pairs = [] ; Pairs = Found )
+    ),
     pairs_keys_values(Pairs, Numbers, Sets).
 
 has_variable(Term, Variable) :-

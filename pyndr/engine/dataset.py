@@ -212,11 +212,11 @@ class Dataset:
         return dict(self.call("variable_grids", rule.without_context()))
 
     def solutions(
-        self, rule: Antecedent, questions: Sequence[Question]
+        self, rule: Antecedent, questions: Sequence[Question], most: int = 0
     ) -> list[tuple[list[int], list[int]]]:
         """For each question, the number and the examples of each solution (see solutions.pl)."""
         asked = encode((rule, questions))
-        return list(ask("search", "solutions", self._store, asked))
+        return list(ask("search", "solutions", self._store, asked, most))
 
     def changed_facts(self, predicate: Symbol, adds: bool) -> tuple[list[int], list[int]]:
         """The same for the facts that are added, or else for those that are deleted."""

@@ -69,10 +69,15 @@ class Cases:
         self.choices = np.unique(np.array(numbers, np.int64))
         self.everything = self.laid_out(subjects, numbers, sets).any()
 
-    def solutions(self, rule: Antecedent, conjunctions: Sequence[Literals]) -> list[Solutions]:
-        """They may have the subjects, the variables of `rule`, and variables of their own."""
+    def solutions(
+        self, rule: Antecedent, conjunctions: Sequence[Literals], most: int = 0
+    ) -> list[Solutions]:
+        """They may have the subjects, the variables of `rule`, and variables of their own.
+
+        One with more solutions than `most`, unless that is 0, is taken to have none.
+        """
         questions = [(self._mentioned(literals), literals) for literals in conjunctions]
-        answers = zip(questions, self.data.solutions(rule, questions), strict=True)
+        answers = zip(questions, self.data.solutions(rule, questions, most), strict=True)
         return [self.laid_out(variables, *answer) for (variables, _), answer in answers]
 
     def laid_out(

@@ -155,6 +155,8 @@ def _fitted(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
         each = link.probability(table @ weights).clip(0, 1)
         if link is not _LINKS[0] and each.max() > 1 - _MARGIN:
             continue  # its weights ran off to say what is certain, which is a condition's job
+        if link is _LINKS[-1] and weights.min() < 0:
+            continue  # no cause has a negative chance
         formula = link.written(list(weights), [term.quantity for term in terms])
         yield Chance(formula, price, _log_likelihood(each, hits, tries), each[kinds])
 

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from pyndr.learning.fluents.writing import ACTION, numbered
+from pyndr.learning.fluents.actions import ACTION
+from pyndr.learning.fluents.writing import numbered
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.formula import Atom, IsAction, rewrite
 from pyndr.logic.rule import ANY_ACTION, Rule

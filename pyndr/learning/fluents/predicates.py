@@ -8,37 +8,34 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import cached_property
-from itertools import product
-from math import fsum, inf, prod
+from math import fsum, inf
 from typing import NamedTuple
-
-import numpy as np
 
 from pyndr.engine.dataset import WORD, Dataset
 from pyndr.engine.packing import pack
-from pyndr.learning.extensions.tables import as_grids, as_sets, count
+from pyndr.learning.extensions.tables import count
 from pyndr.learning.finish import Finished
+from pyndr.learning.fluents.actions import ACTION, add_actions
 from pyndr.learning.fluents.cases import Cases
-from pyndr.learning.fluents.conditions import Condition, Conditions, Scope
+from pyndr.learning.fluents.conditions import Conditions, Scope
 from pyndr.learning.fluents.pruning import best_causes
 from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.ties import Residuals, residuals
 from pyndr.learning.fluents.tree import Event
 from pyndr.learning.fluents.vocabulary import Vocabulary
-from pyndr.learning.fluents.writing import ACTION, equalities, fact_rule
+from pyndr.learning.fluents.writing import fact_rule
 from pyndr.learning.score import DescriptionLength
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import (
     Atom,
-    IsAction,
     Literals,
     Not,
     Variable,
     terms,
 )
-from pyndr.logic.rule import Antecedent, unconditional
+from pyndr.logic.rule import Antecedent
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -216,45 +213,10 @@ class PredicateLearner(ExitStack):
             sorts = {x: self._vocabulary.sort(cases.grid(x)) for x in subjects}
             root = Scope(Antecedent(()), sorts, cases.everything)
             conditions = Conditions(root, self._penalty)
-            for action in sorted(self._actions):
-                self._add_tests(conditions, cases, *action)
+            add_actions(conditions, cases, self._vocabulary, self._actions)
             search = ConditionSearch(conditions, cases, self._vocabulary, self._is_over)
             self._searches = {key: search}
         return self._searches[key]
-
-    def _add_tests(self, conditions: Conditions, cases: Cases, name: str, arity: int) -> None:
-        """A test says which action was taken, and which of its arguments are subjects."""
-        root, rule = conditions.given[0], unconditional(arity)
-        examples = self._actions[name, arity]
-        grids = self._data.variable_grids(rule)
-        steps = as_sets(self._data, [examples])
-        sorts = {
-            x: self._vocabulary.sort(as_grids(self._data, [grids[x]])[0] & steps)
-            for x in rule.variables
-        }
-        scope = Scope(rule, {**root.sorts, **sorts}, cases.of_examples(examples) & root.cases)
-        if len(self._actions) == 1:
-            conditions.given.append(scope)
-            return
-        fitting = [
-            [
-                own,
-                *(x for x in cases.subjects if self._vocabulary.overlap(sorts[own], root.sorts[x])),
-            ]
-            for own in rule.variables
-        ]
-        price = self._penalty.choice(2 * len(self._actions) * prod(map(len, fitting)))
-        # Of tests that agree in all cases, the one that has the most subjects is kept.
-        tests = {}
-        for args in sorted(product(*fitting), key=lambda args: len({*args} - {*rule.args})):
-            if len(set(args)) == len(args):
-                test = IsAction(ACTION, name, args, tuple(x for x in args if x in rule.args))
-                bits = cases.solutions(rule, [equalities(test)])[0].any() & scope.cases
-                tests[bits.tobytes()] = test, bits
-        for test, bits in tests.values():
-            conditions.add(Condition(test, price, root, opens=scope), bits)
-            if bits.any() and np.array_equal(bits, scope.cases):
-                conditions.actions.append(len(conditions.listed) - 1)
 
 
 def _subjects(predicate: Symbol) -> tuple[Variable, ...]:

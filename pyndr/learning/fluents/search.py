@@ -1,6 +1,6 @@
 """The search for conditions.
 
-The plain literals, and the restrictions of up to two, are all listed when a scope is first used.
+The plain literals, and the shortest restrictions, are all listed when a scope is first used.
 Longer ones come from a beam search, which adds a literal to those that divide some cases best.
 """
 
@@ -34,7 +34,7 @@ NEARLY = 1 / 2
 # A restriction with more variables, or more literals, does not fit on a line.
 _MOST_VARIABLES, MOST_LITERALS = 4, 5
 # A count is of the objects that so few literals describe.
-_MOST_COUNTED = 3
+MOST_COUNTED = 3
 # Functions are compared with each other only while there are so few, since all pairs are.
 _MOST_COMPARED = 12
 # One search may do the work of so many machine words, which takes about two seconds.
@@ -43,6 +43,8 @@ _EFFORT = 2_000_000
 _ASKING, _SOLVING = 500, 5
 # Prolog is asked about so many restrictions between looks at the clock.
 _BATCH = 32
+# A restriction with more solutions joins nearly all objects with all others, and is left out.
+_MOST_SOLUTIONS = 20_000
 
 
 class Number(NamedTuple):
@@ -92,7 +94,7 @@ class ConditionSearch:
         while len(new := np.setdiff1d(conditions.within(scopes, longest), rows)):
             rows = np.append(rows, new)
             gains = np.append(gains, conditions.gains(new, cases, changed))
-            if longest > 2 and self._effort > 0:
+            if longest > MOST_COUNTED and self._effort > 0:
                 best = self.promising(self.ranking(rows, gains))
                 typical = self._typical(rows, cases & changed)
                 for restriction in (*self.restrictions(best), *self.restrictions(typical)):
@@ -146,9 +148,11 @@ class ConditionSearch:
         self._add_plain(scope, is_new)
         # There is a scope for each action, and they share the effort of two.
         earlier, self._effort = self._effort, _EFFORT // shares
-        for link in self._extend(Restriction(scope)):
-            if is_new(link.literals[0]):
-                self._extend(link)
+        links = [link for link in self._extend(Restriction(scope)) if is_new(link.literals[0])]
+        for chain in [chain for link in links for chain in self._extend(link)]:
+            # Two static links may say who a subject's neighbours are, which says nothing yet.
+            if chain.own[1:] and self._vocabulary.static.issuperset(mentioned(*chain.literals)):
+                self._extend(chain, only_fluents=True)
         self._effort = earlier
 
     def _add_plain(self, scope: Scope, is_new: Callable[[Formula], bool]) -> None:
@@ -185,19 +189,21 @@ class ConditionSearch:
                 condition = Condition(Compare(">=", function, side), cost, scope, opposite=opposite)
                 self.conditions.add(condition, as_bits(values >= other))
 
-    def _extend(self, restriction: Restriction) -> list[Restriction]:
+    def _extend(self, restriction: Restriction, only_fluents: bool = False) -> list[Restriction]:
         """Lists its bounds after each further literal, and gives those that have solutions."""
         if restriction in self._extended or self._effort < 0:
             return []
-        self._extended.add(restriction)
-        longer, kept = self._longer(restriction), []
+        self._extended.update([restriction] * (not only_fluents))
+        longer, kept = self._longer(restriction, only_fluents), []
         while self._effort > 0 and not self.is_over() and (batch := list(islice(longer, _BATCH))):
-            solved = self.cases.solutions(restriction.scope.rule, [x.literals for x in batch])
+            solved = self.cases.solutions(
+                restriction.scope.rule, [x.literals for x in batch], _MOST_SOLUTIONS
+            )
             self._effort -= sum(_ASKING + _SOLVING * len(found.sets) for found in solved)
             kept += [x for x, found in zip(batch, solved, strict=True) if self._bound(x, found)]
         return kept
 
-    def _longer(self, restriction: Restriction) -> Iterator[Restriction]:
+    def _longer(self, restriction: Restriction, only_fluents: bool) -> Iterator[Restriction]:
         scope, literals, prices, own = restriction
         sorts = {**scope.sorts, **dict(own)}
         bound = {term for literal in literals for term in terms(literal)}.union(
@@ -217,7 +223,7 @@ class ConditionSearch:
                 is_fit = bool(added) and not (
                     is_static and len(added) > min(len(used - {*added}), 1) + 1
                 )
-            if literal in literals or not is_fit:
+            if literal in literals or not is_fit or (only_fluents and (is_static or added)):
                 continue
             price = self._penalty.literal(literal, len(sorts) + len(added))
             price += self._penalty.quantifier() * len(added)
@@ -236,7 +242,7 @@ class ConditionSearch:
         how_many, price = restriction.how_many, self._penalty.quantifier()
         exists = Compare(">=", how_many, 1) if own[1:] else Some(own[0][0], literals)
         tests: list[tuple[Formula, float, Bits]] = [(exists, price, some)]
-        if len(literals) <= _MOST_COUNTED and found.has_several():
+        if len(literals) <= MOST_COUNTED and found.has_several():
             counts = found.counts()
             bounds = spread(range(2, (most := int(counts.max())) + 1))
             price += self._penalty.choice(2 * len(bounds) + 1)

@@ -62,7 +62,7 @@ class Tally:
         return {name for name, steps in self._common.items() if self._is_crowded(steps)}
 
     def _is_crowded(self, steps: Mapping[int, Sequence[Fact]]) -> bool:
-        several, kinds = 0, defaultdict(set)
+        several, kinds = 0, defaultdict[str, set[Hashable]](set)
         for number, facts in steps.items():
             state, (action, args) = self._sample[number].state, self._sample[number].action
             deleted = len(state.facts.intersection(facts))

@@ -12,7 +12,7 @@ from pyndr.learning.extensions.tables import Bits, Numbers
 from pyndr.learning.fluents.cases import as_bits, as_flags
 from pyndr.learning.fluents.chances import Chance, best_chance, constant_chance, products, shares
 from pyndr.learning.fluents.conditions import Scope
-from pyndr.learning.fluents.search import ConditionSearch, Number
+from pyndr.learning.fluents.search import MOST_COUNTED, ConditionSearch, Number
 from pyndr.logic.formula import terms
 
 # A formula's cases are compared in so many strata, in each of which luck gains some digits.
@@ -76,7 +76,7 @@ class Event:
         def here(number: Number) -> Number:
             return number._replace(values=number.values[flags].astype(float))
 
-        best = search.promising(search.ranked(scopes, 2, cases, self.changed))
+        best = search.promising(search.ranked(scopes, MOST_COUNTED, cases, self.changed))
         functions = (here(x) for scope in scopes for x in search.functions[scope])
         numbers = [number for number in functions if not np.isnan(number.values).any()]
         ratios: list[Number] = []

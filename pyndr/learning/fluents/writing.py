@@ -6,12 +6,14 @@ from itertools import count
 from typing import Any
 
 from pyndr.learning.finish import rounded
+from pyndr.learning.fluents.actions import ACTION, equalities
 from pyndr.learning.fluents.conditions import Conditions
 from pyndr.learning.fluents.pruning import Cause
 from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.tree import Path
 from pyndr.logic.formula import (
     INNERMOST,
+    And,
     Atom,
     Compare,
     Formula,
@@ -24,6 +26,7 @@ from pyndr.logic.formula import (
     Variable,
     affirmed,
     arguments,
+    conjuncts,
     negate,
     rewrite,
     substitute,
@@ -31,9 +34,6 @@ from pyndr.logic.formula import (
     walk,
 )
 from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Rule, unconditional
-
-# In the search, the action and then the subjects are numbered beyond any action's arguments.
-ACTION = Variable(1000)
 
 
 def fact_rule(
@@ -48,7 +48,8 @@ def fact_rule(
     # A fact that is true needs no types, but each subject needs some restriction.
     types = tuple(x for x in types if not isinstance(effect, Not) or subjects[-1] not in terms(x))
     literals = (*types, negate(effect), *literals_of(cause.path, search.conditions))
-    tests = ((x.name, len(x.args)) for x in literals if isinstance(x, IsAction))
+    firsts = (conjuncts(literal)[0] for literal in literals)
+    tests = ((x.name, len(x.args)) for x in firsts if isinstance(x, IsAction))
     head, same = Antecedent((ACTION,)), dict[Term, Term]()
     if action := only or next(tests, None):
         head, literals = unconditional(action[1]), tuple(_of_action(literals, action))
@@ -57,7 +58,7 @@ def fact_rule(
                 case Compare("=", Variable() as x, Variable() as arg) if x in subjects:
                     same.setdefault(x, arg)
     needless = [x for x in types if same.keys() >= {*terms(x)} and not terms(x)[1:]]
-    literals = tuple(x for x in literals if x not in needless)
+    literals = tuple(_of_any_action(x) for x in literals if x not in needless)
     literals, effect, formula = substitute((literals, effect, cause.chance.formula), same)
     context = [x for x in literals if not (isinstance(x, Compare) and x.left == x.right)]
     left = [subject for subject in subjects if subject not in same]
@@ -75,23 +76,28 @@ def fact_rule(
     )
 
 
-def equalities(test: IsAction) -> Literals:
-    """What the test says of the action's arguments."""
-    pairs = zip(test.args, unconditional(len(test.args)).args, strict=True)
-    return tuple(Compare("=", x, own) for x, own in pairs if x != own)
-
-
 def _of_action(literals: Literals, action: tuple[str, int]) -> Iterator[Formula]:
     """Where the action is known, a test of it is a matter of its arguments."""
     for literal in literals:
-        if not isinstance(test := affirmed(literal), IsAction):
+        test, *about = conjuncts(affirmed(literal))
+        if not isinstance(test, IsAction):
             yield literal
         elif (test.name, len(test.args)) == action:
-            same = equalities(test)
-            if literal == test:
-                yield from same
+            asked = (*equalities(test), *about)
+            if isinstance(literal, Not):
+                yield Not(Some(INNERMOST, asked) if asked[1:] else asked[0])
             else:
-                yield Not(Some(INNERMOST, same) if same[1:] else same[0])
+                yield from asked
+
+
+def _of_any_action(literal: Formula) -> Formula:
+    """An argument that a test of the action is about needs a quantifier."""
+    match literal:
+        case Not(And((IsAction() as test, about))):
+            [argument] = set(test.ignored).intersection(terms(about))
+            test = replace(test, ignored=tuple(x for x in test.ignored if x != argument))
+            return Not(Some(INNERMOST, substitute((about, test), {argument: INNERMOST})))
+    return literal
 
 
 def _restricts(literal: Formula, subject: Variable, later: Sequence[Variable]) -> bool:
