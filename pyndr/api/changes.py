@@ -85,7 +85,7 @@ class Changes:
     def _keeping(self, known: Collection[str], seen: set[tuple[str, int]]) -> Learned:
         """The actions' own rules, beside the earlier ones for the names that are `known`."""
         own, rules = self._of_actions(known), self._earlier.rules
-        kept = [rule for rule in rules if rule.signature in seen and _changes_only(rule, known)]
+        kept = [x for x in rules if x.signature in seen and x.effects and _changed(x) <= {*known}]
         return own._replace(rules=_beside(own, kept))
 
     def _with_unseen(self, learned: Learned, seen: set[tuple[str, int]]) -> Learned:
@@ -113,7 +113,7 @@ class Changes:
         found = {
             name: law.finished
             for name, law in laws.items()
-            if (name in spontaneous and any(x.action == ANY_ACTION for x in law.finished.rules))
+            if (name in spontaneous and law.is_general)
             or (name in crowded and not (name in tied or law.is_certain))
         }
         if joint := spontaneous.difference(laws.keys() - tied):
@@ -132,31 +132,39 @@ class Changes:
     def _of_the_rest(
         self, facts: PredicateLearner, world: Collection[str]
     ) -> tuple[Learned, dict[str, Finished]]:
-        """The actions' own rules, or else their default rules and the rules for each other name."""
-        rest, limit = sorted(self._names[1].difference(world)), self._limit
+        """The actions' own rules, and the rules for the further names that those do not change."""
+        rest = sorted(self._names[1].difference(world))
         if self._settings.invent or not rest:
             return self._of_actions(world), {}
         laws = facts.laws(rest, briefly=True) if world else {}
-        if laws and not _tied(laws):
-            # Joint rules can then only be plainer. They are given up at the first that is not.
-            parts: dict[int, Learned] = {}
-            actions = list(enumerate(self._actions(world)))
-            for at, action in sorted(actions, key=lambda x: len(x[1].examples[0].action.args)):
-                parts[at] = self._search([action], self._settings, limit, self._watch)
-                own = combined([parts[at] for at in sorted(parts)])
-                part = parts[at]
-                if _is_noisy(part, action.examples) or _is_piecemeal(part) or _beat(laws, own):
-                    break
-            else:
-                return own, {}
-        else:
+        if not laws:
             own = self._of_actions(world)
             is_noisy = _is_noisy(own, self._examples)
-            if not (laws or limit.reached()) and (is_noisy or _is_piecemeal(own, _FEW_NAMES)):
+            special = 0 if _share_an_effect(own) else _FEW_NAMES
+            if not self._limit.reached() and (is_noisy or _is_piecemeal(own, special)):
                 laws = facts.laws(rest, own.score + _MARGIN, briefly=not is_noisy)
-            if not (laws and _beat(laws, own)):
+            if not laws:
                 return own, {}
+        elif tied := _tied(laws):
+            # The counts may have missed a name, if the actions were not chosen at random.
+            more = {x: law.finished for x, law in laws.items() if x not in tied and law.is_general}
+            own = self._of_actions([*world, *more])
+            if not _beat([laws[name] for name in laws.keys() - more], own):
+                return own, more
+        elif plainer := self._plainer_than(laws.values(), world):
+            return plainer, {}
         return self._of_actions(self._names[1]), {name: x.finished for name, x in laws.items()}
+
+    def _plainer_than(self, laws: Collection[Law], world: Collection[str]) -> Learned | None:
+        """Where no facts change together, joint rules can only be plainer. Most soon prove not."""
+        parts: dict[int, Learned] = {}
+        actions = list(enumerate(self._actions(world)))
+        for at, action in sorted(actions, key=lambda pair: len(pair[1].examples[0].action.args)):
+            parts[at] = part = self._search([action], self._settings, self._limit, self._watch)
+            own = combined([parts[at] for at in sorted(parts)])
+            if _is_noisy(part, action.examples) or _is_piecemeal(part) or _beat(laws, own):
+                return None
+        return own
 
     def _of_actions(self, known: Collection[str]) -> Learned:
         """The ordinary search for each action, on the changes of the names that are not `known`."""
@@ -179,8 +187,8 @@ def _tied(laws: dict[str, Law]) -> set[str]:
     return tied_names({name: law.residuals for name, law in laws.items()})
 
 
-def _beat(laws: dict[str, Law], own: Learned) -> bool:
-    return fsum(law.finished.score for law in laws.values()) > own.score + _MARGIN
+def _beat(laws: Collection[Law], own: Learned) -> bool:
+    return fsum(law.finished.score for law in laws) > own.score + _MARGIN
 
 
 def _is_noisy(own: Learned, examples: Sequence[Example]) -> bool:
@@ -192,6 +200,14 @@ def _is_piecemeal(own: Learned, special: int = 0) -> bool:
     divided = {rule.signature for rule in own.rules if rule.is_independent}
     named = {name for rule in own.rules for name in rule.constants}
     return divided == {rule.signature for rule in own.defaults} or len(named) > special
+
+
+def _share_an_effect(own: Learned) -> bool:
+    """Whether there are several actions, and the rules of all change some name."""
+    changed: dict[tuple[str, int], set[str]] = {rule.signature: set() for rule in own.defaults}
+    for rule in own.rules:
+        changed[rule.signature] |= _changed(rule)
+    return len(changed) > 1 and bool(set.intersection(*changed.values()))
 
 
 def _noise(learned: Learned) -> float:
@@ -220,6 +236,5 @@ def _ignoring(examples: Sequence[Example], names: Collection[str]) -> Sequence[E
     return governed_examples(ActionModel(inputs=tuple(names)), examples)
 
 
-def _changes_only(rule: Rule, names: Collection[str]) -> bool:
-    effects = list(simple_effects(rule.effects))
-    return bool(effects) and all(mentioned(effect)[0] in names for effect in effects)
+def _changed(rule: Rule) -> set[str]:
+    return {mentioned(effect)[0] for effect in simple_effects(rule.effects)}

@@ -82,7 +82,9 @@ def explore(
     def result() -> Model:
         seen, last = tuple(reviser.examples), reviser.model
         restless = changing_by_themselves(last)
-        worked = {e.action.name for e in seen if own_changes(e, restless)}
+        # Where the world moves on, an action without arguments may be meant to do nothing.
+        acting = (e for e in seen if own_changes(e, restless) or (restless and not e.action.args))
+        worked = {e.action.name for e in acting}
         worked.update(test.name for test in walk(last.rules) if isinstance(test, IsAction))
         idle = sorted(names.difference(worked, [rule.action for rule in last.rules]))
         record = Exploration(seen, len(seen) - len(earlier), episodes, tuple(idle))

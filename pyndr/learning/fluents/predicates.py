@@ -35,7 +35,7 @@ from pyndr.logic.formula import (
     Variable,
     terms,
 )
-from pyndr.logic.rule import Antecedent
+from pyndr.logic.rule import ANY_ACTION, Antecedent
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -58,6 +58,11 @@ class Law(NamedTuple):
     finished: Finished
     residuals: list[Residuals]
     is_noise: bool
+
+    @property
+    def is_general(self) -> bool:
+        """Whether some of its rules hold for every action."""
+        return any(rule.action == ANY_ACTION for rule in self.finished.rules)
 
     @property
     def is_certain(self) -> bool:
