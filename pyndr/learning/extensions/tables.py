@@ -146,3 +146,12 @@ def unique(grids: Bits) -> Bits:
         twice |= seen & grids[..., slot, :]
         seen |= grids[..., slot, :]
     return seen & ~twice
+
+
+def at_least(grids: Bits, most: int) -> Bits:
+    """For each number from 1 to `most`, the examples in which each grid picks that many or more."""
+    levels = np.zeros((most, *grids[..., 0, :].shape), np.uint64)
+    for slot in range(grids.shape[-2]):
+        levels[1:] |= levels[:-1] & grids[..., slot, :]
+        levels[0] |= grids[..., slot, :]
+    return levels

@@ -66,7 +66,7 @@ class Cases:
         self._numbers = cache(self._numbers_of)
         self.values = cache(self._values)
         [(numbers, sets)] = data.solutions(Antecedent(()), [(subjects, restriction)])
-        self.choices = np.unique(np.array(numbers, np.int64))
+        self.choices = np.array(sorted(set(numbers)), np.int64)
         self.everything = self.laid_out(subjects, numbers, sets).any()
 
     def solutions(
@@ -83,7 +83,8 @@ class Cases:
     def laid_out(
         self, variables: tuple[Variable, ...], numbers: Sequence[int], sets: Sequence[int]
     ) -> Solutions:
-        distinct, groups = np.unique(np.array(numbers, np.int64), return_inverse=True)
+        distinct = np.array(sorted(set(numbers)), np.int64)
+        groups = np.searchsorted(distinct, np.array(numbers, np.int64))
         own, order = self._numbers(variables), np.argsort(groups)
         rows = np.searchsorted(distinct, own)
         rows[np.append(distinct, -1)[rows] != own] = len(distinct)

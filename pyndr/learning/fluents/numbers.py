@@ -6,17 +6,42 @@ event like any other, so a tree can take the family's place.
 
 from collections.abc import Sequence
 
-from pyndr.learning.extensions.tables import as_grids, as_sets
+import numpy as np
+
+from pyndr.learning.extensions.restrictions import sample_for
+from pyndr.learning.extensions.selectors import information_gain
+from pyndr.learning.extensions.tables import (
+    as_grids,
+    as_sets,
+    at_least,
+    conditions,
+    occupied,
+    restrictions,
+    unique,
+)
 from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Conditions, Scope
-from pyndr.learning.fluents.search import ConditionSearch
+from pyndr.learning.fluents.search import NEARLY, ConditionSearch
 from pyndr.learning.fluents.tree import Event, grow
 from pyndr.learning.fluents.vocabulary import Vocabulary
 from pyndr.learning.fluents.writing import literals_of
 from pyndr.learning.outcomes import TIE
 from pyndr.learning.scoring import FittedRule, RuleSet, Varying
 from pyndr.learning.search import Search
-from pyndr.logic.formula import Atom, Compare, HowMany, Literals, affirmed, mentioned, terms, walk
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    HowMany,
+    Literals,
+    Not,
+    affirmed,
+    mentioned,
+    terms,
+    walk,
+)
+
+# A count that matters shows in a bound of at most this.
+_COUNTED = 4
 
 
 def with_numbers(rule_set: RuleSet, search: Search, static: frozenset[str]) -> RuleSet:
@@ -27,8 +52,11 @@ def with_numbers(rule_set: RuleSet, search: Search, static: frozenset[str]) -> R
         whole = _whole(family, search)
         if whole is None or any(whole.examples & rule.examples for rule in others):
             continue
+        counts = _count_tells(family, whole, search)
+        if not (counts or _function_tells(whole, search)):
+            continue
         vocabulary = vocabulary or Vocabulary(search.data, static)
-        if leaves := _leaves(whole, search, vocabulary):
+        if leaves := _leaves(whole, search, vocabulary, counts):
             revised = scorer.rule_set([*others, *leaves])
             rule_set = revised if revised.score > rule_set.score + TIE else rule_set
     return rule_set
@@ -67,7 +95,32 @@ def _whole(family: Sequence[FittedRule], search: Search) -> FittedRule | None:
     return whole if len(outcomes) == 2 and not any(x.shares for x in outcomes) else None
 
 
-def _leaves(whole: FittedRule, search: Search, vocabulary: Vocabulary) -> list[FittedRule]:
+def _function_tells(whole: FittedRule, search: Search) -> bool:
+    """Whether some bound on a function nearly pays. Asking this first spares most worlds a tree."""
+    table = conditions(search, whole.antecedent)
+    rows = [row for row, x in enumerate(table.literals) if getattr(x, "op", "=") != "="]
+    gains = information_gain(table.bits[rows], as_sets(search.data, whole.outcomes.classes))
+    return bool((gains > NEARLY * table.prices[rows]).any())
+
+
+def _count_tells(family: Sequence[FittedRule], whole: FittedRule, search: Search) -> bool:
+    """Whether a bound on how many objects one or two literals pick would pay in these rules."""
+    data = sample_for(search, whole.examples)
+    table, _ = restrictions(search, data, whole.antecedent.without_context())
+    positive = np.flatnonzero([not isinstance(literal, Not) for literal in table.literals])
+    several = occupied(table.bits[positive]) & ~unique(table.bits[positive])
+    classes = [as_sets(data, rule.outcomes.classes) for rule in family if rule.outcomes.classes[1:]]
+    for row in positive[(several & as_sets(data, [whole.examples])).any(axis=1)] if classes else ():
+        sets = at_least(table.bits & table.bits[row], _COUNTED)[1:].reshape(-1, data.words)
+        gains = sum(information_gain(sets, each) for each in classes)
+        if (gains > table.prices[row] + np.tile(table.prices, _COUNTED - 1)).any():
+            return True
+    return False
+
+
+def _leaves(
+    whole: FittedRule, search: Search, vocabulary: Vocabulary, counts: bool
+) -> list[FittedRule]:
     """The rules of the tree below `whole`, or none if they have no count and no formula."""
     data, scorer, rule = search.data, search.scorer, whole.antecedent.without_context()
     first, second = sorted(whole.outcomes.outcomes, key=lambda outcome: -outcome.size)
@@ -75,17 +128,17 @@ def _leaves(whole: FittedRule, search: Search, vocabulary: Vocabulary) -> list[F
     cases, changed = as_sets(data, [telling, first.examples])
     grids = data.variable_grids(rule)
     sorts = {x: vocabulary.sort(as_grids(data, [grid])[0] & cases) for x, grid in grids.items()}
-    conditions = Conditions(Scope(rule, sorts, cases), scorer.penalty)
+    offered = Conditions(Scope(rule, sorts, cases), scorer.penalty)
 
     def is_over() -> bool:
         scorer.check_time()
         return False
 
     # The ordinary search has tried the longer conditions, so only counts of one object are new.
-    finder = ConditionSearch(conditions, Cases(data), vocabulary, is_over, most_variables=1)
+    finder = ConditionSearch(offered, Cases(data), vocabulary, is_over, most_variables=int(counts))
     event, leaves = Event(finder, cases, changed), []
     for path in grow(event, longest=2).leaves:
-        antecedent = whole.antecedent.with_context(*literals_of(path, conditions))
+        antecedent = whole.antecedent.with_context(*literals_of(path, offered))
         if (leaf := scorer.fit(whole.revised(antecedent))) and leaf.effects:
             chance = event.chance(path, cover := event.cover(path))
             if chance.formula is not None and {x.effects for x in leaf.outcomes.outcomes} == {

@@ -91,7 +91,7 @@ class ConditionSearch:
             if scope not in self.functions:
                 self._begin(scope)
         rows, gains = np.zeros(0, np.int64), np.zeros(0)
-        while len(new := np.setdiff1d(conditions.within(scopes, longest), rows)):
+        while len(new := (fit := conditions.within(scopes, longest))[fit > rows.max(initial=-1)]):
             rows = np.append(rows, new)
             gains = np.append(gains, conditions.gains(new, cases, changed))
             if longest > MOST_COUNTED and self._effort > 0:
