@@ -61,7 +61,6 @@ def likely_inputs(model: ActionModel, examples: Sequence[Example]) -> list[str]:
     actions = [example.action.name for example in sample]
     having = {name: _bits(name in change for change in changes) for name in changing}
     by_action = [_bits(action == one for action in actions) for one in set(actions)]
-    facts = [_by_name(example.facts) for example in sample]
     depends = partial(_depends, len(sample))
     names = [
         name
@@ -69,7 +68,7 @@ def likely_inputs(model: ActionModel, examples: Sequence[Example]) -> list[str]:
         if not any(depends(having[name], split) for split in by_action)
         and not any(depends(having[name], having[other]) for other in changing if other != name)
         and not any(depends(*pair) for pair in product(_trends(name, sample, changes), by_action))
-        and not _follows_arguments(name, sample, facts, changes)
+        and not _follows_arguments(name, sample, changes)
     ]
     missed = _missed(replace(model, derived=()), sample, changes) if names else Counter()
     scale = len(sample) / len(examples)
@@ -126,14 +125,13 @@ def _depends(total: int, events: int, split: int) -> bool:
     return high > _RATIO * low and high - low > least
 
 
-def _follows_arguments(
-    name: str, examples: Sequence[Example], facts: Sequence[ByName], changes: Sequence[ByName]
-) -> bool:
+def _follows_arguments(name: str, examples: Sequence[Example], changes: Sequence[ByName]) -> bool:
     """Whether the objects whose `name` changes are the action's more often than by chance."""
     hits, expected = 0, 0.0
-    for example, known, change in zip(examples, facts, changes, strict=True):
+    for example, change in zip(examples, changes, strict=True):
         if changed := {arg for fact in change.get(name, ()) for arg in fact.args}:
-            objects = {arg for fact in known[name] for arg in fact.args}.union(example.action.args)
+            known = (fact for fact in example.facts if fact.name == name)
+            objects = {arg for fact in known for arg in fact.args}.union(example.action.args)
             hits += len(changed.intersection(example.action.args))
             expected += len(changed) * len(set(example.action.args)) / len(objects)
     return hits > _RATIO * expected and hits - expected > _ERRORS * sqrt(expected)
