@@ -57,25 +57,24 @@ class Changes:
     def learn(self) -> Learned:
         seen = {(name, len(args)) for name, args in {x.action for x in self._examples}}
         limit, restless = self._limit, changing_by_themselves(self._earlier)
-        # Some of a world's actions cannot say what happens under all of them.
         is_whole = known_actions(self._earlier) <= seen
-        is_apart = len(seen) == 1 and not restless
-        if not (self._settings.allows_fact_rules and (is_whole or is_apart)) or limit.reached():
-            return self._with_unseen(self._keeping(restless, seen), seen)
+        # Some of a world's actions cannot say what happens under all of them.
+        if not is_whole and (restless or len(seen) > 1):
+            return self._keeping(restless, seen)
         given = self._examples, self._earlier.concepts, self._settings, self._names, limit
         with PredicateLearner(*given) as facts:
+            is_allowed = self._settings.allows_fact_rules and not facts.is_over()
             # The actions' own rules need time too.
             deadline, limit.deadline = limit.deadline, (time.time() + limit.deadline) / 2
-            world = self._of_the_world(facts)
+            world = self._of_the_world(facts) if is_allowed else {}
             limit.deadline = deadline
             if facts.stopped and restless:
-                kept = self._keeping(restless, seen)._replace(stopped=True)
-                return self._with_unseen(kept, seen)
-            if is_whole:
-                own, rival = self._of_the_rest(facts, world)
+                return self._keeping(restless, seen)._replace(stopped=True)
+            if is_allowed and is_whole:
+                own, more = self._of_the_rest(facts, world)
             else:
-                own, rival = self._of_actions(world), {}
-        parts = list({id(part): part for part in (world | rival).values()}.values())
+                own, more = self._of_actions(world), {}
+        parts = list({id(part): part for part in (world | more).values()}.values())
         if self._watch and parts:
             narrate_apart(self._watch, parts, self._examples, self._settings)
         rules = _beside(own, [rule for part in parts for rule in part.rules])
@@ -86,7 +85,7 @@ class Changes:
         """The actions' own rules, beside the earlier ones for the names that are `known`."""
         own, rules = self._of_actions(known), self._earlier.rules
         kept = [x for x in rules if x.signature in seen and x.effects and _changed(x) <= {*known}]
-        return own._replace(rules=_beside(own, kept))
+        return self._with_unseen(own._replace(rules=_beside(own, kept)), seen)
 
     def _with_unseen(self, learned: Learned, seen: set[tuple[str, int]]) -> Learned:
         """With the earlier rules for every action, and for the actions that have no examples."""

@@ -18,7 +18,7 @@ from pyndr.exploration.strategies import tries
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
 from pyndr.logic.formula import IsAction, walk
-from pyndr.logic.model import changing_by_themselves, own_changes
+from pyndr.logic.model import changing_by_themselves
 from pyndr.logic.state import Example
 from pyndr.model import Model, load_model
 from pyndr.planning.planner import check_count
@@ -82,9 +82,10 @@ def explore(
     def result() -> Model:
         seen, last = tuple(reviser.examples), reviser.model
         restless = changing_by_themselves(last)
+        changes = ((e.action, e.state.facts ^ (e.next_state or e.state).facts) for e in seen)
+        worked = {action.name for action, facts in changes if {x.name for x in facts} - restless}
         # Where the world moves on, an action without arguments may be meant to do nothing.
-        acting = (e for e in seen if own_changes(e, restless) or (restless and not e.action.args))
-        worked = {e.action.name for e in acting}
+        worked.update(e.action.name for e in seen if restless and not e.action.args)
         worked.update(test.name for test in walk(last.rules) if isinstance(test, IsAction))
         idle = sorted(names.difference(worked, [rule.action for rule in last.rules]))
         record = Exploration(seen, len(seen) - len(earlier), episodes, tuple(idle))

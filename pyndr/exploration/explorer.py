@@ -95,7 +95,9 @@ class Explorer:
         state, action, after = example.state, example.action, example.next_state or example.state
         self._endings.update([after] * example.done)
         if self._restless:
-            after = State(state.facts ^ own_changes(example, self._restless), after.objects)
+            after = State(
+                state.facts ^ own_changes(state, action, after, self._restless), after.objects
+            )
         situation = self._features.situation(state, action)
         promised = bool(self._imagination and self._imagination.promises(state, action))
         self._curiosity[signature(action)].record(situation, after != state, promised)

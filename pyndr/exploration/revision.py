@@ -61,7 +61,8 @@ class Reviser(Generic[AnyModel]):
         with quietly():
             # Failures in a row multiply their chances, so a long run of them is a surprise.
             chance, earlier = self._chance(example), self._failures.pop(kind, 1.0)
-            if not own_changes(example, changing_by_themselves(self.model)):
+            restless = changing_by_themselves(self.model)
+            if not own_changes(example.state, example.action, example.next_state, restless):
                 chance = self._failures[kind] = chance * earlier
             if chance >= (_SURPRISE_TO_GIVEN if self._is_given(kind) else _SURPRISE):
                 return False

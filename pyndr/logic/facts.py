@@ -133,6 +133,11 @@ def checked_fact(name: str, args: tuple[str, ...]) -> Fact:
     return Fact(name, tuple(map(check_name, args)))
 
 
+def is_about(fact: Fact, action: Action) -> bool:
+    """Whether the fact has arguments, and the action has all of them."""
+    return bool(fact.args) and all(arg in action.args for arg in fact.args)
+
+
 def normal_number(number: float) -> int | float:
     """A finite number's one spelling, which prolog/numbers.pl explains."""
     rounded = float(f"{number:.11e}")

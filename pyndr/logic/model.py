@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Domain
-from pyndr.logic.facts import Fact, Symbol
+from pyndr.logic.facts import Action, Fact, Symbol, is_about
 from pyndr.logic.formula import IsAction, mentioned, simple_effects, walk
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.spelling import respelled
-from pyndr.logic.state import Example
+from pyndr.logic.state import Example, State
 from pyndr.settings import Settings
 
 
@@ -52,11 +52,12 @@ def changing_by_themselves(model: ActionModel) -> frozenset[str]:
     return frozenset(mentioned(effect)[0] for each in effects for effect in each)
 
 
-def own_changes(example: Example, restless: Container[str]) -> frozenset[Fact]:
+def own_changes(
+    state: State, action: Action, after: State | None, restless: Container[str]
+) -> frozenset[Fact]:
     """The changes that the action may have made, if the names `restless` change by themselves."""
-    changed = example.state.facts ^ (example.next_state or example.state).facts
-    args = set(example.action.args)
-    return frozenset(x for x in changed if x.name not in restless or (x.args and args >= {*x.args}))
+    changed = state.facts ^ (after or state).facts
+    return frozenset(x for x in changed if x.name not in restless or is_about(x, action))
 
 
 def known_actions(model: ActionModel) -> set[tuple[str, int]]:

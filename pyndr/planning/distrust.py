@@ -1,7 +1,8 @@
 """Trusting a rule less where its action keeps failing, so that the planner tries something else.
 
-A try *fails* if it changes nothing but what also changes by itself. *Trust* is the probability that
-the rule is right, given the failures in a row. The planner multiplies the action's chances by it.
+A try *fails* if it changes nothing, apart from facts of other objects that change by themselves.
+*Trust* is the probability that the rule is right, given the failures in a row. The planner
+multiplies the action's chances by it.
 """
 
 from collections import defaultdict
@@ -66,14 +67,14 @@ class _Record:
 class Distrusting:
     """The dynamics of `actions`, in which an action's chances shrink as trust in it does.
 
-    `restless` gives the bits of the facts that change by themselves.
+    `restless` gives the bits of the facts whose changes say nothing about an action.
     """
 
     def __init__(
         self,
         dynamics: Callable[[Sequence[Action]], Dynamics],
         actions: Sequence[Action],
-        restless: Callable[[], int] = int,
+        restless: Callable[[Action], int] = lambda _: 0,
     ) -> None:
         self._all, self._restless = dynamics(actions), restless
         without = lru_cache(64)(lambda out: dynamics([a for a in actions if a not in out]))
@@ -100,7 +101,7 @@ class Distrusting:
         return self._trust != before
 
     def _weigh(self, state: int, tried: Transition, changed: bool) -> None:
-        own = ~self._restless()
+        own = ~self._restless(tried.action)
         chance = sum(p for after, p in tried.outcomes.items() if (after ^ state) & own)
         here, anywhere = self._claims(state, tried)
         for claim, least in ((here, 0.0), (anywhere, _ELSEWHERE)):
@@ -137,7 +138,7 @@ class Distrusting:
         share = min(self._trust.get(claim, 1.0) for claim in self._claims(state, transition))
         if share == 1:
             return transition
-        restless = self._restless()
+        restless = self._restless(transition.action)
         if share < _HOPELESS:
             if not restless:  # otherwise the action is still a way to wait
                 return None
@@ -150,6 +151,6 @@ class Distrusting:
         return transition._replace(noise=transition.noise * share, outcomes=possible)
 
     def _claims(self, state: int, transition: Transition) -> tuple[_Claim, _Claim]:
-        own = ~self._restless()
+        own = ~self._restless(transition.action)
         changes = frozenset((state ^ after) & own for after in transition.outcomes)
-        return (transition.action, state), (transition.action, changes)
+        return (transition.action, state & own), (transition.action, changes)

@@ -13,7 +13,7 @@ from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact, encode_state
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action, parse_action
-from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions
+from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions, own_changes
 from pyndr.logic.state import State, StateLike
 from pyndr.logic.unpredicted import without
 from pyndr.planning.distrust import Distrusting
@@ -109,6 +109,7 @@ class Planner:
         if actions and not restless and not any((x, len(args)) in known for x, args in actions):
             cause = f"the model has no rule for any action here, such as {actions[0]}"
             warnings.warn(PyndrWarning(f"{cause}, so nothing is done"), stacklevel=3)
+        self._restless = restless
         self._model, self._aim, self._lookahead, self._rng = model, aim, lookahead, Random(seed)
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         for_goal = aim.kind == "goal"
@@ -119,7 +120,7 @@ class Planner:
             whole = some is actions
             return self._dynamics if whole else RuleDynamics(model, self._space, some, sampler)
 
-        self._distrust = Distrusting(dynamics, actions, partial(self._space.about, restless))
+        self._distrust = Distrusting(dynamics, actions, partial(self._space.beyond, restless))
         self._onward = with_endings(self._distrust, model, self._space)
         self._values = partial(aim.values, self._space)
         sample, doubt, self._distrusts = _variant(model, lookahead, for_goal)
@@ -145,8 +146,9 @@ class Planner:
         if not self._distrusts:
             return
         packed = self._space.pack(without(state, self._model.derived).facts)
-        ignored = {*self._model.inputs, *self._model.derived, *changing_by_themselves(self._model)}
-        changed = any(fact.name not in ignored for fact in state.facts ^ after.facts)
+        ignored = {*self._model.inputs, *self._model.derived}
+        own = own_changes(state, action, after, self._restless)
+        changed = any(fact.name not in ignored for fact in own)
         if self._distrust.observe(packed, action, changed):
             self._tree = replace(self._tree)
             if self._lrtdp is not None:

@@ -6,7 +6,7 @@ from itertools import compress, islice
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from pyndr.engine.wire import encode, encode_row
-from pyndr.logic.facts import Action, Fact, Symbol
+from pyndr.logic.facts import Action, Fact, Symbol, is_about
 from pyndr.logic.state import State
 
 Item = TypeVar("Item")
@@ -81,9 +81,11 @@ class Space:
             self.number(fact)
         return sum(1 << self._numbers[fact] for fact in distinct)
 
-    def about(self, names: frozenset[str]) -> int:
-        """The bits of the facts of these predicates and functions that have been met."""
-        return sum(self._by_name[name] for name in names)
+    def beyond(self, names: frozenset[str], action: Action) -> int:
+        """The bits of the facts of `names`, less those about the action's arguments alone."""
+        bits = sum(self._by_name[name] for name in names)
+        numbers = chosen(range(len(self.facts)), bits)
+        return bits - sum(1 << n for n in numbers if is_about(self.facts[n], action))
 
     def arrivals(self, facts: Iterable[Fact]) -> int:
         """The bits for the absent constants that `facts` make into objects."""

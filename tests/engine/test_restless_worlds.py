@@ -274,6 +274,20 @@ def test_a_failing_action_is_distrusted_while_other_facts_change(model_of):
     assert "pull" in chosen
 
 
+def test_a_reboot_that_fails_is_distrusted_although_machines_stop_by_themselves(model_of):
+    model = model_of(r"""rule(A, [each(X): [running(X)]], [], [0.1: [\+ running(X)], 0.9: []]).
+        rule(reboot(X), [], [], [1: [running(X)]]).""")
+    down, actions = State("spare(a), spare(b)"), [Action("reboot", (x,)) for x in "ab"]
+    aim = Measure("reward", "2 * count(running(a)) + count(running(b))", model, down)
+    planner = Planner(model, down.objects, actions, aim, Lookahead(depth=1), 0)
+    chosen = []
+    for _ in range(6):
+        chosen.append(planner.decide(down, 1).action)
+        planner.observe(down, chosen[-1], down)
+    assert chosen[0] == actions[0]
+    assert actions[1] in chosen
+
+
 def test_a_hopeless_action_is_still_a_way_to_wait(model_of):
     model = model_of(BLINKING + " rule(A, [], [], [0.1: [ripe], 0.9: []]).")
     assert set(decisions(model, ["push"], "ripe", 30)) == {"push"}

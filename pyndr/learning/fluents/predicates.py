@@ -109,7 +109,7 @@ class PredicateLearner(ExitStack):
         self._most_conditions = _FEW_CONDITIONS if briefly else inf
         for name in names if self._predicates.keys() >= {*names} else ():
             law = self.law(name)
-            if self._is_over():
+            if self.is_over():
                 del self._laws[name]
                 return {}
             if law is None or (to_beat := to_beat - law.finished.score) > 0:
@@ -117,7 +117,7 @@ class PredicateLearner(ExitStack):
             laws[name] = law
         return {} if all(law.is_noise for law in laws.values()) else laws
 
-    def _is_over(self) -> bool:
+    def is_over(self) -> bool:
         self.stopped |= self._limit.reached()
         listed = (len(search.conditions.listed) for search in self._searches.values())
         return self.stopped or sum(listed) > self._most_conditions
@@ -219,7 +219,7 @@ class PredicateLearner(ExitStack):
             root = Scope(Antecedent(()), sorts, cases.everything)
             conditions = Conditions(root, self._penalty)
             add_actions(conditions, cases, self._vocabulary, self._actions)
-            search = ConditionSearch(conditions, cases, self._vocabulary, self._is_over)
+            search = ConditionSearch(conditions, cases, self._vocabulary, self.is_over)
             self._searches = {key: search}
         return self._searches[key]
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from math import fsum, sqrt
 
-from pyndr.logic.facts import Fact
+from pyndr.logic.facts import Fact, is_about
 from pyndr.logic.state import Example
 
 # So many examples show every change that is common enough to matter.
@@ -28,9 +28,8 @@ class Tally:
         self._changed = [x.state.facts ^ (x.next_state or x.state).facts for x in sample]
         found: dict[str, dict[int, list[Fact]]] = defaultdict(lambda: defaultdict(list))
         for number, (example, facts) in enumerate(zip(sample, self._changed, strict=True)):
-            args = set(example.action.args)
             for fact in facts:
-                if not (fact.args and args.issuperset(fact.args)):
+                if not is_about(fact, example.action):
                     found[fact.name][number].append(fact)
         self._common = {name: steps for name, steps in found.items() if len(steps) >= _FEWEST}
 
