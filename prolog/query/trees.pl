@@ -81,7 +81,7 @@ wording(several(Objects),    _,   'names several objects: ~w', [Objects]).
 wording(other_action(Other), _,   'fails: the rule is for ~w', [Other]).
 wording(overlap(Rules),      _,   'fails: rules ~w overlap, so the default rule governs', [Rules]).
 wording(other_rule,          _,   'fails: another rule covers the action', []).
-wording(no_own_rule,         _,   'holds: the action\'s own rules do not', []).
+wording(no_own_rule,         _,   'holds, since no rule of the action\'s own does', []).
 wording(no_rule,             yes, 'holds: no other rule does', []).
 wording(no_rule,             no,  'is left to the default rule', []).
 wording(_,                   yes, 'holds', []).

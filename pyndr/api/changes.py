@@ -21,7 +21,14 @@ from pyndr.learning.fluents.ties import tied_names
 from pyndr.learning.narration import narrate_apart
 from pyndr.learning.score import static_and_fluent
 from pyndr.learning.stopping import Limit
-from pyndr.logic.formula import mentioned, simple_effects
+from pyndr.logic.formula import (
+    Atom,
+    Formula,
+    Not,
+    Term,
+    Variable,
+    substitute,
+)
 from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.state import Example, by_action
@@ -53,13 +60,16 @@ class Changes:
         self._examples, self._earlier, self._settings = examples, earlier, earlier.settings
         self._search, self._limit, self._watch = search, limit, watch
         self._names = static_and_fluent(examples)
+        # Rules for single facts that turned out to be effects of one outcome.
+        self._joint: set[Rule] = set()
 
     def learn(self) -> Learned:
         seen = {(name, len(args)) for name, args in {x.action for x in self._examples}}
         limit, restless = self._limit, changing_by_themselves(self._earlier)
         is_whole = known_actions(self._earlier) <= seen
-        # Some of a world's actions cannot say what happens under all of them.
-        if not is_whole and (restless or len(seen) > 1):
+        # One action cannot say what happens under all of them. Nor can some, where the earlier
+        # rules of the others may say it already.
+        if not is_whole and (len(seen) == 1 if restless else len(seen) > 1):
             return self._keeping(restless, seen)
         given = self._examples, self._earlier.concepts, self._settings, self._names, limit
         with PredicateLearner(*given) as facts:
@@ -70,27 +80,39 @@ class Changes:
             limit.deadline = deadline
             if facts.stopped and restless:
                 return self._keeping(restless, seen)._replace(stopped=True)
-            if is_allowed and is_whole:
+            if is_allowed and (is_whole or restless):
                 own, more = self._of_the_rest(facts, world)
             else:
                 own, more = self._of_actions(world), {}
-        parts = list({id(part): part for part in (world | more).values()}.values())
+            world |= more
+            self._joint = facts.tied_rules(world)
+            own = self._of_actions(world) if self._joint else own
+        parts = list({id(part): part for part in world.values()}.values())
         if self._watch and parts:
             narrate_apart(self._watch, parts, self._examples, self._settings)
-        rules = _beside(own, [rule for part in parts for rule in part.rules])
+        rules = _beside(
+            own, [rule for part in parts for rule in part.rules if rule not in self._joint]
+        )
         learned = own._replace(rules=rules, stopped=own.stopped or facts.stopped)
-        return learned if is_whole else self._with_unseen(learned, seen)
+        return learned if is_whole else self._with_unseen(learned, seen, self._names[1])
 
     def _keeping(self, known: Collection[str], seen: set[tuple[str, int]]) -> Learned:
         """The actions' own rules, beside the earlier ones for the names that are `known`."""
         own, rules = self._of_actions(known), self._earlier.rules
-        kept = [x for x in rules if x.signature in seen and x.effects and _changed(x) <= {*known}]
+        kept = [x for x in rules if x.signature in seen and x.effects and x.changed <= {*known}]
         return self._with_unseen(own._replace(rules=_beside(own, kept)), seen)
 
-    def _with_unseen(self, learned: Learned, seen: set[tuple[str, int]]) -> Learned:
-        """With the earlier rules for every action, and for the actions that have no examples."""
+    def _with_unseen(
+        self, learned: Learned, seen: set[tuple[str, int]], relearned: frozenset[str] = frozenset()
+    ) -> Learned:
+        """With the earlier rules of other actions, and those for every action not `relearned`."""
         rules, defaults = (
-            [rule for rule in earlier if rule.signature not in seen]
+            [
+                rule
+                for rule in earlier
+                if rule.signature not in seen
+                if rule.action != ANY_ACTION or relearned.isdisjoint(rule.changed)
+            ]
             for earlier in (self._earlier.rules, self._earlier.defaults)
         )
         return learned._replace(rules=learned.rules + rules, defaults=learned.defaults + defaults)
@@ -98,7 +120,9 @@ class Changes:
     def _of_the_world(self, facts: PredicateLearner) -> dict[str, Finished]:
         """The rules for each name that changes by itself, or for many objects by luck."""
         tally = Tally(self._examples)
-        spontaneous = tally.spontaneous_names()
+        # Actions that were chosen with a purpose may hide what an earlier model knows.
+        earlier = changing_by_themselves(self._earlier) & self._names[1]
+        spontaneous = tally.spontaneous_names() | earlier
         laws = {name: law for name in sorted(spontaneous) if (law := facts.law(name))}
         crowded = tally.crowded_names()
         for name in sorted(crowded - spontaneous):
@@ -167,7 +191,7 @@ class Changes:
 
     def _of_actions(self, known: Collection[str]) -> Learned:
         """The ordinary search for each action, on the changes of the names that are not `known`."""
-        if not known or not self._names[1].issubset(known):
+        if not known or self._joint or not self._names[1].issubset(known):
             return self._search(self._actions(known), self._settings, self._limit, self._watch)
         groups = by_action(self._examples)
         idle = [finish_default(x[0].action, len(x), 0, self._settings) for x in groups]
@@ -175,8 +199,12 @@ class Changes:
 
     def _actions(self, known: Collection[str]) -> list[ActionData]:
         actions = []
-        for group in by_action(_ignoring(self._examples, known)):
-            name, args = group[0].action
+        for whole in by_action(self._examples):
+            name, args = whole[0].action
+            joint = [x.effects[0] for x in self._joint if x.signature == (name, len(args))]
+            group = _ignoring(whole, known)
+            if joint:
+                group = [_with_effects(*pair, joint) for pair in zip(group, whole, strict=True)]
             rules = [rule for rule in self._earlier.rules if rule.signature == (name, len(args))]
             actions.append(ActionData(group, rules, self._names))
         return actions
@@ -205,7 +233,7 @@ def _share_an_effect(own: Learned) -> bool:
     """Whether there are several actions, and the rules of all change some name."""
     changed: dict[tuple[str, int], set[str]] = {rule.signature: set() for rule in own.defaults}
     for rule in own.rules:
-        changed[rule.signature] |= _changed(rule)
+        changed[rule.signature] |= rule.changed
     return len(changed) > 1 and bool(set.intersection(*changed.values()))
 
 
@@ -235,5 +263,11 @@ def _ignoring(examples: Sequence[Example], names: Collection[str]) -> Sequence[E
     return governed_examples(ActionModel(inputs=tuple(names)), examples)
 
 
-def _changed(rule: Rule) -> set[str]:
-    return {mentioned(effect)[0] for effect in simple_effects(rule.effects)}
+def _with_effects(part: Example, whole: Example, effects: Sequence[Formula]) -> Example:
+    """`part`, with those changes of `whole` that are among `effects` on the action's arguments."""
+    state, after = whole.state, whole.next_state or whole.state
+    args: dict[Term, Term] = {Variable(at): arg for at, arg in enumerate(whole.action.args)}
+    wanted = substitute(tuple(effects), args)
+    added = [x for x in after.facts - state.facts if Atom(x.name, x.args) in wanted]
+    deleted = [x for x in state.facts - after.facts if Not(Atom(x.name, x.args)) in wanted]
+    return Example(state, whole.action, (part.next_state or state).changed(added, deleted))

@@ -24,6 +24,9 @@ _SURPRISE, _SURPRISE_TO_GIVEN = 0.25, 0.01
 # Each revision of an action takes this many times as many surprises as the last. So even where
 # most results are unlikely, the time for relearning grows no faster than the number of steps.
 _PATIENCE = 1.2
+# Rules for every action are relearned from real steps alone, so only once there are this many, and
+# the model cannot explain this share of them.
+_ENOUGH, _MISSED = 100, 0.05
 
 
 class Reviser(Generic[AnyModel]):
@@ -53,12 +56,17 @@ class Reviser(Generic[AnyModel]):
         self._surprises: Counter[Signature] = Counter()
         self._revisions: Counter[Signature] = Counter()
         self._failures: dict[Signature, float] = {}
+        self._steps, self._missed, self._due = 0, 0, _ENOUGH
 
     def observe(self, example: Example, actions: Sequence[Action]) -> bool:
         """Whether the step led to a revision. `actions` are those that could have been tried."""
         kind = signature(example.action)
         self.examples.append(example)
         with quietly():
+            if self._is_refuted(example):
+                self._inherited.clear()
+                self.review()
+                return True
             # Failures in a row multiply their chances, so a long run of them is a surprise.
             chance, earlier = self._chance(example), self._failures.pop(kind, 1.0)
             restless = changing_by_themselves(self.model)
@@ -90,8 +98,23 @@ class Reviser(Generic[AnyModel]):
         tried = {signature(example.action) for example in self.examples}
         kinds = sorted(kind for kind in tried if not self._is_given(kind))
         if evidence := [example for kind in kinds for example in self._evidence(kind)]:
-            kept = tuple(rule for rule in self.model.rules if rule.signature not in kinds)
+            # Rules on what changes by itself are kept unless that is learned again.
+            restless = changing_by_themselves(self.model)
+            kept = tuple(
+                x for x in self.model.rules if x.signature not in kinds or x.changed & restless
+            )
             self.model = self._learn(evidence, replace(self.model, rules=kept))
+
+    def _is_refuted(self, example: Example) -> bool:
+        """Whether it is time to relearn all, since the rules for every action miss many steps."""
+        if not changing_by_themselves(self.model):
+            return False
+        self._steps += 1
+        self._missed += not next(predict_all(self.model, [example])).explained
+        if self._steps < self._due or self._missed < _MISSED * self._steps:
+            return False
+        self._steps, self._missed, self._due = 0, 0, 2 * self._due
+        return True
 
     def _is_given(self, kind: Signature) -> bool:
         return kind in self._inherited and not self._revisions[kind]

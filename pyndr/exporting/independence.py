@@ -4,7 +4,20 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations_with_replacement, product
 
 from pyndr.errors import PyndrError
-from pyndr.logic.formula import Atom, Compare, Formula, Not, affirmed, simple_effects
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    Formula,
+    Literals,
+    Not,
+    Term,
+    Variable,
+    affirmed,
+    negate,
+    simple_effects,
+    substitute,
+    terms,
+)
 from pyndr.logic.rule import ANY_ACTION, Rule
 
 
@@ -44,8 +57,21 @@ def _meetings(first: Rule, second: Rule, rivals: bool) -> Iterator[tuple[str, Fo
         pairs = set(zip(a.args, b.args, strict=False))
         apart = any(isinstance(x, str) and isinstance(y, str) and x != y for x, y in pairs)
         # Two draws of rivals differ in some subject, and so do facts that name every subject.
+        # Two rules that ask opposite things of the objects that they change never meet.
+        same: dict[Term, Term] = {y: x for x, y in pairs if isinstance(y, Variable)}
+        mine, theirs = _about(first, a), substitute(_about(second, b), same)
+        apart |= not set(mine).isdisjoint(map(negate, theirs))
         if a.name == b.name and not apart and not (rivals and subjects <= pairs):
             yield a.name, one, other
+
+
+def _about(rule: Rule, target: Atom) -> Literals:
+    """The rule's conditions that are about nothing but the target's arguments."""
+    return tuple(
+        x
+        for x in rule.antecedent.literals
+        if isinstance(affirmed(x), Atom) and {*terms(x)} <= {*target.args}
+    )
 
 
 def _target(effect: Formula) -> Atom:

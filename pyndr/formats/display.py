@@ -54,8 +54,11 @@ def model_display(model: ActionModel) -> str:
                 if (rule.signature, rule.group) == (action, group):
                     title = f"Rule {number}{where}{_covers(rule)}"
                     blocks.append(f"{title}\n{_indent(rule_lines(rule))}")
+            own = {rule.group for rule in model.rules if rule.signature == action}
             for rule in model.defaults:
-                if (rule.signature, rule.group) == (action, group):
+                # Alone in its group, "no change" would seem to deny what the other groups do.
+                is_idle = own and group not in own and not rule.noise
+                if (rule.signature, rule.group) == (action, group) and not is_idle:
                     title = f"Default rule for {action_display(rule)}{where}{_covers(rule)}"
                     blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
     return "\n\n".join(blocks) or "No rules: no action changes anything."

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Domain
 from pyndr.logic.facts import Action, Fact, Symbol, is_about
-from pyndr.logic.formula import IsAction, mentioned, simple_effects, walk
+from pyndr.logic.formula import IsAction, walk
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.spelling import respelled
 from pyndr.logic.state import Example, State
@@ -48,8 +48,7 @@ AnyModel = TypeVar("AnyModel", bound=ActionModel)
 
 def changing_by_themselves(model: ActionModel) -> frozenset[str]:
     """The predicates and functions that the rules for every action change."""
-    effects = (simple_effects(rule.effects) for rule in model.rules if rule.action == ANY_ACTION)
-    return frozenset(mentioned(effect)[0] for each in effects for effect in each)
+    return frozenset[str]().union(*(x.changed for x in model.rules if x.action == ANY_ACTION))
 
 
 def own_changes(

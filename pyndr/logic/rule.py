@@ -19,6 +19,7 @@ from pyndr.logic.formula import (
     affirmed,
     mentioned,
     rewrite,
+    simple_effects,
     size,
     terms,
     walk,
@@ -205,6 +206,11 @@ class Rule:
     def names(self) -> frozenset[str]:
         """The predicates and functions that it tests or changes."""
         return frozenset(mentioned(*self.tests, *self.effects))
+
+    @property
+    def changed(self) -> frozenset[str]:
+        """The predicates and functions that it may change."""
+        return frozenset(mentioned(effect)[0] for effect in simple_effects(self.effects))
 
     @property
     def is_wider(self) -> bool:

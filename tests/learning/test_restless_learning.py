@@ -216,6 +216,31 @@ def test_facts_that_change_together_keep_one_outcome():
     assert torn.probability == 0
 
 
+def test_a_treatment_cures_two_things_at_once_although_each_comes_by_itself():
+    rng, people, log = Random(0), [f"p{i}" for i in range(5)], []
+    for _ in range(1000):
+        ills = [f"{ill}({x})" for ill in ("fever", "cough") for x in people]
+        has, patient = [ill for ill in ills if rng.random() < 0.5], rng.choice([None, *people])
+        caught = [ill for ill in ills if ill not in has and rng.random() < 0.1]
+        cured = [ill for ill in has if f"({patient})" in ill] * (rng.random() < 0.7)
+        log.append(step(has, f"treat({patient})" if patient else "noop", caught, cured, people))
+    outcomes = pyndr.learn(log).predict("fever(a), cough(a)", "treat(a)").outcomes
+    assert {len(x.delete): x.probability for x in outcomes} == pytest.approx(
+        {2: 0.7, 0: 0.3}, abs=0.05
+    )
+
+
+def test_a_run_mends_rules_for_every_action_that_miss_its_steps(tmp_path):
+    text = r"""pyndr_model(3). default_rule(noop, [1: []]).
+        rule(weed(X), [], [], [1: [\+ weedy(X)]]). rule(mulch(X), [], [], [1: [mulched(X)]]).
+        rule(A, [each(X): [mulched(X)]], [], [0.2: [\+ mulched(X)], 0.8: []])."""
+    (tmp_path / "model.pl").write_text(text)
+    model, aim = pyndr.load_model(tmp_path / "model.pl"), "count(mulched(X)) - count(weedy(X))"
+    run = pyndr.run(model, GARDEN / "instance1.rddl", reward=aim, depth=1, episodes=10, learn=True)
+    steps = [Example(x.state, x.action, x.next_state) for x in run.episodes[-1].steps]
+    assert run.model.evaluate(steps).impossible < model.evaluate(steps).impossible / 2
+
+
 @pytest.mark.parametrize("world", ["slippery-gripper", "trucks", "towers"])
 def test_nothing_changes_by_itself_in_the_paper_s_worlds(world, tmp_path):
     pyndr.learn(pyndr.generate(world, 600, seed=3)).save(tmp_path / "model.pl")

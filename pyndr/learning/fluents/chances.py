@@ -7,7 +7,7 @@ are functions, counts, shares and products. Terms are added one at a time for as
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import product
-from math import log, log10
+from math import log
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from pyndr.logic.formula import Arithmetic, Atom, Quantity
 
 # A formula with more terms does not fit on a line.
 _MOST_TERMS = 3
+# A formula is taken to be a curve one time in so many.
+_CURVES = 10
 # So many of the terms that best match what is still unexplained are fitted.
 _TRIED = 3
 # While it is fitted, a probability stays this far from 0 and 1.
@@ -148,7 +150,7 @@ def _fitted(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
     _, first, kinds = np.unique(kinds, return_index=True, return_inverse=True)
     table = np.column_stack([np.ones(len(first)), *(term.values[first] for term in terms)])
     hits, tries = np.bincount(kinds, changed), np.bincount(kinds)
-    price = sum(term.price for term in terms) + log10(len(_LINKS))
+    price = sum(term.price for term in terms)
     price += table.shape[1] * _weight_price(changed, penalty)
     for link in _LINKS:
         weights = np.array([*map(_rounded, _maximum(link, table, hits, tries))])
@@ -158,7 +160,9 @@ def _fitted(changed: Numbers, terms: Sequence[Number], penalty: Equation5) -> It
         if link is _LINKS[-1] and weights.min() < 0:
             continue  # no cause has a negative chance
         formula = link.written(list(weights), [term.quantity for term in terms])
-        yield Chance(formula, price, _log_likelihood(each, hits, tries), each[kinds])
+        # A line is the easiest to read, so a curve has to do better.
+        form = penalty.choice(_CURVES if link is not _LINKS[0] else 1)
+        yield Chance(formula, price + form, _log_likelihood(each, hits, tries), each[kinds])
 
 
 def _maximum(link: _Link, table: Numbers, hits: Numbers, tries: Numbers) -> Numbers:

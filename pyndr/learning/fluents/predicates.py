@@ -5,7 +5,7 @@ for every example and fact, and the action that was taken is a condition like an
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from functools import cached_property
 from math import fsum, inf
@@ -20,7 +20,7 @@ from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Conditions, Scope
 from pyndr.learning.fluents.pruning import best_causes
 from pyndr.learning.fluents.search import ConditionSearch
-from pyndr.learning.fluents.ties import Residuals, residuals
+from pyndr.learning.fluents.ties import Residuals, residuals, tied_rules
 from pyndr.learning.fluents.tree import Event
 from pyndr.learning.fluents.vocabulary import Vocabulary
 from pyndr.learning.fluents.writing import fact_rule
@@ -35,7 +35,7 @@ from pyndr.logic.formula import (
     Variable,
     terms,
 )
-from pyndr.logic.rule import ANY_ACTION, Antecedent
+from pyndr.logic.rule import ANY_ACTION, Antecedent, Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
 
@@ -52,11 +52,13 @@ _FEW_CONDITIONS = 1500
 class Law(NamedTuple):
     """One predicate's rules, and what each of its events leaves to luck.
 
+    `of_arguments` has the same for each uncertain rule that is about an action's arguments alone.
     It `is_noise` if to draw every fact anew, whatever the state and the action, scores as well.
     """
 
     finished: Finished
     residuals: list[Residuals]
+    of_arguments: dict[Rule, Residuals]
     is_noise: bool
 
     @property
@@ -116,6 +118,11 @@ class PredicateLearner(ExitStack):
                 return {}
             laws[name] = law
         return {} if all(law.is_noise for law in laws.values()) else laws
+
+    def tied_rules(self, kept: Mapping[str, Finished]) -> set[Rule]:
+        """Those among the rules `kept` for each name that are one outcome of an action."""
+        laws = (x for name, x in self._laws.items() if x and kept.get(name) is x.finished)
+        return tied_rules({rule: luck for law in laws for rule, luck in law.of_arguments.items()})
 
     def is_over(self) -> bool:
         self.stopped |= self._limit.reached()
@@ -190,19 +197,20 @@ class PredicateLearner(ExitStack):
         # The first is learned again, since the second may have paid for a condition that it needs.
         found = {effect: best_causes(events[effect]) for effect in (fact, Not(fact), fact)}
         only = next(iter(self._actions)) if len(self._actions) == 1 else None
-        rules = [
-            fact_rule(search, cause, effect, types, only)
-            for effect, causes in found.items()
-            for cause in sorted(causes.certain + causes.uncertain, key=lambda x: -count(x.cases))
-        ]
-        luck = [residuals(events[effect], causes) for effect, causes in found.items()]
+        rules, of_arguments = [], {}
+        for effect, causes in found.items():
+            for cause in sorted(causes.certain + causes.uncertain, key=lambda x: -count(x.cases)):
+                rules.append(rule := fact_rule(search, cause, effect, types, only))
+                if not rule.is_independent and rule.outcomes[1:]:
+                    of_arguments[rule] = residuals(events[effect], [cause])
+        luck = [residuals(events[effect], causes.uncertain) for effect, causes in found.items()]
         likelihood = fsum(causes.log_likelihood for causes in found.values())
         score = fsum(causes.score for causes in found.values())
         after = cases.everything & (true ^ events[fact].changed ^ events[Not(fact)].changed)
         anew = Event(search, cases.everything, after).constant(cases.everything)
         scaled = likelihood * len(self._examples) / len(self._data.examples)
         finished = Finished(rules, [], scaled, score - likelihood + scaled)
-        return Law(finished, luck, score < anew.log_likelihood + _LUCK)
+        return Law(finished, luck, of_arguments, score < anew.log_likelihood + _LUCK)
 
     def _search_for(
         self, subjects: tuple[Variable, ...], types: Literals
