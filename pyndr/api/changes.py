@@ -9,6 +9,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from functools import cached_property
 from math import fsum
 
 from pyndr.api.schedule import ActionData, Learned, combined
@@ -96,6 +97,10 @@ class Changes:
         learned = own._replace(rules=rules, stopped=own.stopped or facts.stopped)
         return learned if is_whole else self._with_unseen(learned, seen, self._names[1])
 
+    @cached_property
+    def _tally(self) -> Tally:
+        return Tally(self._examples)
+
     def _keeping(self, known: Collection[str], seen: set[tuple[str, int]]) -> Learned:
         """The actions' own rules, beside the earlier ones for the names that are `known`."""
         own, rules = self._of_actions(known), self._earlier.rules
@@ -119,7 +124,7 @@ class Changes:
 
     def _of_the_world(self, facts: PredicateLearner) -> dict[str, Finished]:
         """The rules for each name that changes by itself, or for many objects by luck."""
-        tally = Tally(self._examples)
+        tally = self._tally
         # Actions that were chosen with a purpose may hide what an earlier model knows.
         earlier = changing_by_themselves(self._earlier) & self._names[1]
         spontaneous = tally.spontaneous_names() | earlier
@@ -159,7 +164,7 @@ class Changes:
         rest = sorted(self._names[1].difference(world))
         if self._settings.invent or not rest:
             return self._of_actions(world), {}
-        laws = facts.laws(rest, briefly=True) if world else {}
+        laws = facts.laws(rest, briefly=True) if world or self._tally.is_restless() else {}
         if not laws:
             own = self._of_actions(world)
             is_noisy = _is_noisy(own, self._examples)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from functools import cached_property
 from math import fsum, sqrt
 
 from pyndr.logic.facts import Fact, is_about
@@ -25,6 +26,7 @@ class Tally:
 
     def __init__(self, examples: Sequence[Example]) -> None:
         self._sample = sample = examples[:: -(-len(examples) // _SAMPLE)]
+        self._actions = [(example.action.name, len(example.action.args)) for example in sample]
         self._changed = [x.state.facts ^ (x.next_state or x.state).facts for x in sample]
         found: dict[str, dict[int, list[Fact]]] = defaultdict(lambda: defaultdict(list))
         for number, (example, facts) in enumerate(zip(sample, self._changed, strict=True)):
@@ -38,23 +40,33 @@ class Tally:
 
         Their changes must not go with those of the other names, as a cost goes with a success.
         """
-        actions = [(example.action.name, len(example.action.args)) for example in self._sample]
         found = set()
-        for name, steps in self._common.items():
-            if len({actions[number] for number in steps}) > 1:
-                trends = {n: _trend(facts, self._sample[n]) for n, facts in steps.items()}
-                whole = {n: (trends[n], frozenset(facts)) for n, facts in steps.items()}
-                if max(_excess(trends, actions), _excess(whole, actions)) < _WEAK * len(steps):
-                    found.add(name)
+        for name, trends in self._unsteered.items():
+            whole = {n: (trends[n], frozenset(facts)) for n, facts in self._common[name].items()}
+            if _excess(whole, self._actions) < _WEAK * len(whole):
+                found.add(name)
         others = [any(x.name not in found for x in facts) for facts in self._changed if found]
 
         def is_apart(steps: Collection[int]) -> bool:
-            rest = len(others) - len(steps)
-            return rest < _FEWEST or _excess(dict.fromkeys(steps), others) < _WEAK * min(
-                rest, len(steps)
-            )
+            rest, excess = len(others) - len(steps), _excess(dict.fromkeys(steps), others)
+            return rest < _FEWEST or excess < _WEAK * min(rest, len(steps))
 
         return {name for name in found if is_apart(self._common[name])}
+
+    def is_restless(self) -> bool:
+        """A weaker sign: some name rises or falls alike under all actions, and is no mere move."""
+        return any(2 * sum(map(abs, x.values())) > len(x) for x in self._unsteered.values())
+
+    @cached_property
+    def _unsteered(self) -> dict[str, dict[int, int]]:
+        """The names whose trends do not depend on the action, each with its trends."""
+        found = {}
+        for name, steps in self._common.items():
+            if len({self._actions[number] for number in steps}) > 1:
+                trends = {n: _trend(facts, self._sample[n]) for n, facts in steps.items()}
+                if _excess(trends, self._actions) < _WEAK * len(steps):
+                    found[name] = trends
+        return found
 
     def crowded_names(self) -> set[str]:
         """The predicates of which several facts often change alike, and not always the same few."""
