@@ -22,7 +22,7 @@ from pyndr.learning.extensions.tables import (
 from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Conditions, Scope
 from pyndr.learning.fluents.search import NEARLY, ConditionSearch
-from pyndr.learning.fluents.tree import Event, grow
+from pyndr.learning.fluents.tree import Event, Path, grow
 from pyndr.learning.fluents.vocabulary import Vocabulary
 from pyndr.learning.fluents.writing import literals_of
 from pyndr.learning.outcomes import TIE
@@ -42,6 +42,8 @@ from pyndr.logic.formula import (
 
 # A count that matters shows in a bound of at most this.
 _COUNTED = 4
+# Each literal is paired with so many others, the relations first.
+_MOST_LINKS = 24
 
 
 def with_numbers(rule_set: RuleSet, search: Search, static: frozenset[str]) -> RuleSet:
@@ -110,7 +112,8 @@ def _count_tells(family: Sequence[FittedRule], whole: FittedRule, search: Search
     positive = np.flatnonzero([not isinstance(literal, Not) for literal in table.literals])
     several = occupied(table.bits[positive]) & ~unique(table.bits[positive])
     classes = [as_sets(data, rule.outcomes.classes) for rule in family if rule.outcomes.classes[1:]]
-    for row in positive[(several & as_sets(data, [whole.examples])).any(axis=1)] if classes else ():
+    links = positive[(several & as_sets(data, [whole.examples])).any(axis=1)] if classes else []
+    for row in sorted(links, key=lambda row: -len(terms(table.literals[row])))[:_MOST_LINKS]:
         sets = at_least(table.bits & table.bits[row], _COUNTED)[1:].reshape(-1, data.words)
         gains = sum(information_gain(sets, each) for each in classes)
         if (gains > table.prices[row] + np.tile(table.prices, _COUNTED - 1)).any():
@@ -140,22 +143,26 @@ def _leaves(
     for path in grow(event, longest=2).leaves:
         antecedent = whole.antecedent.with_context(*literals_of(path, offered))
         if (leaf := scorer.fit(whole.revised(antecedent))) and leaf.effects:
-            chance = event.chance(path, cover := event.cover(path))
-            if chance.formula is not None and {x.effects for x in leaf.outcomes.outcomes} == {
+            has_both = {x.effects for x in leaf.outcomes.outcomes} == {
                 first.effects,
                 second.effects,
-            }:
-                constant = event.constant(cover)
-                gain = chance.log_likelihood - constant.log_likelihood
-                leaf = leaf._replace(
-                    outcomes=leaf.outcomes._replace(
-                        log_likelihood=leaf.outcomes.log_likelihood + gain
-                    ),
-                    score=leaf.score + chance.score - constant.score,
-                    names=leaf.names.union(mentioned(Compare(">", chance.formula, 0))),
-                    varying=Varying(chance.formula, first.effects),
-                )
-            leaves.append(leaf)
+            }
+            leaves.append(_with_formula(leaf, event, path, first.effects) if has_both else leaf)
     nodes = walk(tuple(leaf.antecedent.context for leaf in leaves))
     is_new = any(leaf.varying for leaf in leaves) or any(isinstance(x, HowMany) for x in nodes)
     return leaves if is_new else []
+
+
+def _with_formula(leaf: FittedRule, event: Event, path: Path, effects: Literals) -> FittedRule:
+    """The rule with the best chance for the outcome that has `effects`."""
+    cases = event.cover(path)
+    chance, constant = event.chance(path, cases), event.constant(cases)
+    if chance.formula is None:
+        return leaf
+    likelihood = leaf.outcomes.log_likelihood + chance.log_likelihood - constant.log_likelihood
+    return leaf._replace(
+        outcomes=leaf.outcomes._replace(log_likelihood=likelihood),
+        score=leaf.score + chance.score - constant.score,
+        names=leaf.names.union(mentioned(Compare(">", chance.formula, 0))),
+        varying=Varying(chance.formula, effects),
+    )

@@ -28,13 +28,7 @@ from pyndr.learning.score import DescriptionLength
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
-from pyndr.logic.formula import (
-    Atom,
-    Literals,
-    Not,
-    Variable,
-    terms,
-)
+from pyndr.logic.formula import Atom, Literals, Not, Variable, terms
 from pyndr.logic.rule import ANY_ACTION, Antecedent, Rule
 from pyndr.logic.state import Example
 from pyndr.settings import Settings
@@ -108,7 +102,7 @@ class PredicateLearner(ExitStack):
         `briefly` gives up where there are too many conditions to be done soon.
         """
         laws: dict[str, Law] = {}
-        self._most_conditions = _FEW_CONDITIONS if briefly else inf
+        self._most_conditions = self._listed() + _FEW_CONDITIONS if briefly else inf
         for name in names if self._predicates.keys() >= {*names} else ():
             law = self.law(name)
             if self.is_over():
@@ -126,8 +120,10 @@ class PredicateLearner(ExitStack):
 
     def is_over(self) -> bool:
         self.stopped |= self._limit.reached()
-        listed = (len(search.conditions.listed) for search in self._searches.values())
-        return self.stopped or sum(listed) > self._most_conditions
+        return self.stopped or self._listed() > self._most_conditions
+
+    def _listed(self) -> int:
+        return sum(len(search.conditions.listed) for search in self._searches.values())
 
     @cached_property
     def _predicates(self) -> dict[str, Symbol]:
