@@ -107,12 +107,14 @@ def _function_tells(whole: FittedRule, search: Search) -> bool:
 
 def _count_tells(family: Sequence[FittedRule], whole: FittedRule, search: Search) -> bool:
     """Whether a bound on how many objects one or two literals pick would pay in these rules."""
+    if not (mixed := [rule.outcomes.classes for rule in family if rule.outcomes.classes[1:]]):
+        return False
     data = sample_for(search, whole.examples)
     table, _ = restrictions(search, data, whole.antecedent.without_context())
     positive = np.flatnonzero([not isinstance(literal, Not) for literal in table.literals])
     several = occupied(table.bits[positive]) & ~unique(table.bits[positive])
-    classes = [as_sets(data, rule.outcomes.classes) for rule in family if rule.outcomes.classes[1:]]
-    links = positive[(several & as_sets(data, [whole.examples])).any(axis=1)] if classes else []
+    classes = [as_sets(data, each) for each in mixed]
+    links = positive[(several & as_sets(data, [whole.examples])).any(axis=1)]
     for row in sorted(links, key=lambda row: -len(terms(table.literals[row])))[:_MOST_LINKS]:
         sets = at_least(table.bits & table.bits[row], _COUNTED)[1:].reshape(-1, data.words)
         gains = sum(information_gain(sets, each) for each in classes)
