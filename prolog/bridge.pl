@@ -1,6 +1,8 @@
 :- module(pyndr_bridge,
-          [ answer/4                    % +Module, +Name, +Arguments, -Reply
+          [ answer/5                    % +Module, +Name, +Arguments, +Dropped, -Reply
           ]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(bridge/held, [argument/2, release/1]).
 
 /** <module> The door that Python knocks on
 
@@ -19,13 +21,16 @@ prolog:heartbeat :-
     ;   true
     ).
 
-%!  answer(+Module, +Name, +Arguments:list, -Reply:list) is det.
+%!  answer(+Module, +Name, +Arguments:list, +Dropped:list, -Reply:list) is det.
 %
 %   Reply is [ok, Answer], or [refused, Source, Line, Message] for a mistake in
-%   a user's text, or [exhausted] when Prolog runs out of stack.
+%   a user's text, or [exhausted] when Prolog runs out of stack. Dropped are the keys
+%   of held terms that Python no longer needs.
 
-answer(Module, Name, Arguments, Reply) :-
+answer(Module, Name, Given, Dropped, Reply) :-
     prepare_engine,
+    maplist(release, Dropped),
+    maplist(argument, Given, Arguments),
     catch(( Module:request(Name, Arguments, Answer) -> Reply = [ok, Answer] ),
           error(Formal, Context),
           failure(Formal, Context, Reply)).

@@ -10,6 +10,7 @@
 :- use_module('../planning/relaxation', [relaxation/6]).
 :- use_module('../planning/rewards', [expression_concepts/3, expression_values/4]).
 :- use_module('../planning/transitions').
+:- use_module(held, [hold/2]).
 :- use_module(wire).
 
 /** <module> What the planners ask about a frontier of states
@@ -17,7 +18,7 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_rules, [Model, Listed], prolog(rules(Concepts, Heads, Actions, Grounds))) :-
+request(hold_rules, [Model, Listed], Key) :-
     model_concepts(Model, Defined),
     model_rules(Model, Rules),
     model_defaults(Model, Defaults),
@@ -26,7 +27,8 @@ request(hold_rules, [Model, Listed], prolog(rules(Concepts, Heads, Actions, Grou
     trie_new(Actions),
     forall(nth0(Number, Listed, Name-Args), trie_insert(Actions, action(Name, Args), Number)),
     rule_concepts(Rules, Defaults, Actions, Own, Heads),
-    append(Defined, Own, Concepts).
+    append(Defined, Own, Concepts),
+    hold(rules(Concepts, Heads, Actions, Grounds), Key).
 request(transitions, [rules(Concepts, Heads, Actions, Grounds), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
     with_frontier(Objects, Concepts, Frontier, Store,
@@ -42,14 +44,14 @@ request(outcomes, [rules(_, _, _, Grounds), Id], [Number, Answer]) :-
               maplist(maplist(encode_fact), [Deleted, Added, Emptied], [Delete, Add, Functions])
             ),
             Answer).
-request(hold_expression, [Model, Kind, Text, Symbols], [Held, Absent, Objects]) :-
+request(hold_expression, [Model, Kind, Text, Symbols], [Key, Absent, Objects]) :-
     model_concepts(Model, Defined),
     decode(Symbols, Known),
     read_expression(Kind, Text, Known, Expression, Absent),
     findall(Object, expression_object(Expression, Object), Objects),
     expression_concepts(Expression, Tree, Own),
     append(Defined, Own, Concepts),
-    Held = prolog(expression(Expression, Tree, Concepts)).
+    hold(expression(Expression, Tree, Concepts), Key).
 request(goal_formula, [expression(truth(Goal), _, _)], Wire) :-
     copy_term(Goal, Ground),
     numbervars(Ground, 0, _),

@@ -8,6 +8,7 @@
 :- use_module('../model', [new_model/6]).
 :- use_module('../rules', [draws/4, transition_probability/5]).
 :- use_module('../unpredicted', [derived_facts/4, governed_changes/4, with_derived_changes/4]).
+:- use_module(held, [hold/2]).
 :- use_module(wire).
 
 /** <module> What Python asks about one state at a time
@@ -15,7 +16,7 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_model, [PMin, Inputs, Derived, Endings|Wire], prolog(Model)) :-
+request(hold_model, [PMin, Inputs, Derived, Endings|Wire], Key) :-
     maplist(decode_each, Wire, [Vocabulary, Concepts, Rules, Defaults]),
     findall(Term,
             (   member(Name, Inputs), Term = input(Name)
@@ -23,7 +24,8 @@ request(hold_model, [PMin, Inputs, Derived, Endings|Wire], prolog(Model)) :-
             ;   member(Name, Endings), Term = ending(Name)
             ),
             Unpredicted),
-    new_model([setting(p_min, PMin)|Unpredicted], Vocabulary, Concepts, Rules, Defaults, Model).
+    new_model([setting(p_min, PMin)|Unpredicted], Vocabulary, Concepts, Rules, Defaults, Model),
+    hold(Model, Key).
 request(derive, [Model, Wire], Listed) :-
     decode_state(Wire, State),
     findall(Fact, ( derived_facts(Model, State, _, Facts), member(Fact, Facts) ), All),

@@ -2,6 +2,7 @@
 
 import sys
 import threading
+import weakref
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from functools import cache
@@ -23,6 +24,20 @@ class _Local(threading.local):
 # Stores are not guarded on the Prolog side, so threads take turns.
 _turn = threading.RLock()
 _local = _Local()
+_keys: dict[weakref.ref["Held"], int] = {}
+_dropped: list[weakref.ref["Held"]] = []
+
+
+class Held:
+    """A term that Prolog keeps under `key` for as long as this object lives.
+
+    Janus's own terms run Python code as they are made and freed. A Ctrl-C that arrives then crashes
+    the process, or is lost. Here only `list.append` runs, which no signal handler can interrupt.
+    """
+
+    def __init__(self, key: int) -> None:
+        self.key = key
+        _keys[weakref.ref(self, _dropped.append)] = key
 
 
 @contextmanager
@@ -108,7 +123,9 @@ def ask(part: str, name: str, *arguments: object) -> Any:
         attached = janus.engine() == -1 and janus.attach_engine()
         try:
             _load(janus, f"bridge/{part}.pl")
-            status, *answer = _answer(janus, f"pyndr_bridge_{part}", name, list(arguments))
+            given = [{"held": x.key} if isinstance(x, Held) else x for x in arguments]
+            dropped = [_keys.pop(_dropped.pop()) for _ in range(len(_dropped))]
+            status, *answer = _answer(janus, f"pyndr_bridge_{part}", name, given, dropped)
         finally:
             if attached:
                 janus.detach_engine()

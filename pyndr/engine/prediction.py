@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from pyndr.engine import wire
-from pyndr.engine.janus import ask
+from pyndr.engine.janus import Held, ask
 from pyndr.errors import PyndrWarning
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import symbols
@@ -19,14 +19,16 @@ from pyndr.logic.state import Example, State, check_objects, listed_examples, un
 _BATCH = 200
 
 
-def prolog_model(model: ActionModel) -> object:
-    """The model as a Prolog term, which Janus releases along with the model."""
+def prolog_model(model: ActionModel) -> Held:
+    """The model as a Prolog term, which is released along with the model."""
     if "term" not in model._cache:
         parts = (model.vocabulary, model.concepts, model.rules, model.defaults)
         endings = [model.ending] if model.ending else []
         settings = (float(model.settings.p_min), list(model.inputs), list(model.derived), endings)
-        model._cache["term"] = ask("predict", "hold_model", *settings, *map(wire.encode, parts))
-    return model._cache["term"]
+        key = ask("predict", "hold_model", *settings, *map(wire.encode, parts))
+        model._cache["term"] = Held(key)
+    held: Held = model._cache["term"]
+    return held
 
 
 def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Prediction]:

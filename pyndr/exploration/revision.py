@@ -25,7 +25,7 @@ _SURPRISE, _SURPRISE_TO_GIVEN = 0.25, 0.01
 # most results are unlikely, the time for relearning grows no faster than the number of steps.
 _PATIENCE = 1.2
 # Rules for every action are relearned from real steps alone, so only once there are this many, and
-# the model cannot explain this share of them.
+# the model cannot explain this share of them, beyond those that it expects to be noise.
 _ENOUGH, _MISSED = 100, 0.05
 
 
@@ -56,7 +56,7 @@ class Reviser(Generic[AnyModel]):
         self._surprises: Counter[Signature] = Counter()
         self._revisions: Counter[Signature] = Counter()
         self._failures: dict[Signature, float] = {}
-        self._steps, self._missed, self._due = 0, 0, _ENOUGH
+        self._steps, self._missed, self._due = 0, 0.0, _ENOUGH
 
     def observe(self, example: Example, actions: Sequence[Action]) -> bool:
         """Whether the step led to a revision. `actions` are those that could have been tried."""
@@ -110,10 +110,11 @@ class Reviser(Generic[AnyModel]):
         if not changing_by_themselves(self.model):
             return False
         self._steps += 1
-        self._missed += not next(predict_all(self.model, [example])).explained
+        prediction = next(predict_all(self.model, [example]))
+        self._missed += (not prediction.explained) - prediction.noise
         if self._steps < self._due or self._missed < _MISSED * self._steps:
             return False
-        self._steps, self._missed, self._due = 0, 0, 2 * self._due
+        self._steps, self._missed, self._due = 0, 0.0, 2 * self._due
         return True
 
     def _is_given(self, kind: Signature) -> bool:

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from pyndr.engine.janus import ask
+from pyndr.engine.janus import Held, ask
 from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode, encode
 from pyndr.errors import PyndrError, PyndrWarning
@@ -31,7 +31,7 @@ def read_goal(text: str, model: ActionModel, state: State) -> Formula:
     return goal
 
 
-def read_aim(kind: str, text: str, model: ActionModel, state: State) -> object:
+def read_aim(kind: str, text: str, model: ActionModel, state: State) -> Held:
     """The `goal` or `reward` as a Prolog term. It may use the names of `model` and of `state`."""
     if not text.strip():
         raise PyndrError(f"the {kind} is empty")
@@ -43,11 +43,12 @@ def read_aim(kind: str, text: str, model: ActionModel, state: State) -> object:
     names = {*known, *state.objects}
     text = _HYPHENATED.sub(lambda word: quote(word[0]) if word[0] in names else word[0], text)
     try:
-        held, absent, objects = ask(
+        key, absent, objects = ask(
             "planning", "hold_expression", prolog_model(model), kind, text, listed
         )
     except PyndrError as error:
         raise PyndrError(f"cannot read the {kind}: {error.cause}") from None
+    held = Held(key)
     # A scripted baseline has no model, and so no names to compare with.
     for name in dict.fromkeys(absent if model.rules or model.vocabulary else ()):
         _warn(f"the {kind} uses {name}, which neither the model nor the state has", name, known)

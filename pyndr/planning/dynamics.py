@@ -7,7 +7,7 @@ from itertools import count
 from math import prod
 from typing import NamedTuple
 
-from pyndr.engine.janus import ask
+from pyndr.engine.janus import Held, ask
 from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact
 from pyndr.logic.facts import Action, Fact
@@ -35,7 +35,7 @@ class RuleDynamics:
         self._moves_on = bool(changing_by_themselves(model))
         self._actions = list(dict.fromkeys(actions))
         listed = [(action.name, list(action.args)) for action in self._actions]
-        self.rules = ask("planning", "hold_rules", prolog_model(model), listed)
+        self.rules = Held(ask("planning", "hold_rules", prolog_model(model), listed))
         self._ground = cache(self._ground_rule)
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:

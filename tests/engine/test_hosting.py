@@ -1,5 +1,6 @@
 """pyndr inside someone else's program, with its threads, signals and Prolog settings."""
 
+import gc
 import json
 import os
 import signal
@@ -110,6 +111,41 @@ def test_what_a_signal_handler_raises_comes_out_as_itself(model, error, goal, ca
     assert caught.value is error
     assert model.query("X = 1") == [{"X": 1}]
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_signal_at_any_moment_is_neither_lost_nor_fatal():
+    """Each new model and goal is handed to Prolog, and the last ones are released."""
+    done = script("""
+        import dataclasses
+        model = pyndr.load_model(MODEL)
+        decide = lambda: pyndr.plan(dataclasses.replace(model), "on(a, b)", goal="on(a, b)")
+        decide()
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        for moment in range(1, 400):
+            try:
+                signal.setitimer(signal.ITIMER_REAL, moment * 1e-5)
+                for _ in range(1000):
+                    decide()
+                print("lost")
+            except KeyboardInterrupt:
+                pass
+    """)
+    assert (done.stdout, done.stderr, done.returncode) == ("", "", 0)
+
+
+def test_prolog_forgets_a_model_that_python_has_dropped(model):
+    def held():
+        return model.query("X = 1") and janus_swi.query_once(count)["N"]
+
+    count = "aggregate_all(count, pyndr_held:held(_, _), N)"
+    model.query("true")
+    janus_swi = sys.modules["janus_swi"]
+    gc.collect()
+    before, other = held(), pyndr.load_model(MODEL)
+    other.query("true")
+    assert held() == before + 1
+    del other
+    assert held() == before
 
 
 def test_the_users_prolog_settings_are_kept_out(tmp_path):
