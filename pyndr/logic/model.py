@@ -9,6 +9,7 @@ from pyndr.logic.concept import Concept
 from pyndr.logic.domain import Domain
 from pyndr.logic.facts import Action, Fact, Symbol, is_about
 from pyndr.logic.formula import IsAction, walk
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.logic.spelling import respelled
 from pyndr.logic.state import Example, State
@@ -21,6 +22,8 @@ class ActionModel:
 
     Rules may test `inputs`, and do not predict them. `derived` are concepts that states also list.
     `ending` names the concept that holds in the states in which an episode ends.
+    `rewards` sum to what a step pays on average. `ends` sum in the same way to the chance that a
+    step ends the episode although its next state does not show that.
     """
 
     settings: Settings = field(default_factory=Settings)
@@ -32,6 +35,8 @@ class ActionModel:
     inputs: tuple[str, ...] = ()
     derived: tuple[str, ...] = ()
     ending: str | None = None
+    rewards: tuple[RewardRule, ...] = ()
+    ends: tuple[RewardRule, ...] = ()
 
     @cached_property
     def _cache(self) -> dict[str, Any]:

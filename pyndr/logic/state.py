@@ -125,6 +125,7 @@ class Example:
     Actions neither make nor destroy objects, so both states get all that the example names.
 
     `done` says that the episode ended with this step, so nothing can follow the next state.
+    `reward` is what the step paid, if that was recorded.
 
     The other fields say where it came from, and take no part in equality. A trajectory records only
     actions that worked. `constants` are the objects that mean the same in every example.
@@ -136,6 +137,7 @@ class Example:
     from_trajectory: bool = field(compare=False, repr=False)
     constants: tuple[str, ...] = field(compare=False, repr=False)
     done: bool
+    reward: float | None
     # `place` in two parts, since a pair for each example would take a third of their memory.
     _source: str | None = field(init=False, compare=False, repr=False)
     _line: int = field(init=False, compare=False, repr=False)
@@ -148,6 +150,7 @@ class Example:
         objects: Iterable[str] = (),
         *,
         done: bool = False,
+        reward: float | None = None,
         from_trajectory: bool = False,
         constants: tuple[str, ...] = (),
         place: Place | None = None,
@@ -157,12 +160,12 @@ class Example:
         before = State(state, [*objects, *parsed.args, *(() if after is None else after.objects)])
         if after is not None:
             after = before if after == before else State(after, before.objects)
-        _fill(self, before, parsed, after, from_trajectory, constants, place, as_done(done))
+        _fill(self, before, parsed, after, from_trajectory, constants, place, as_done(done), reward)
 
     def __getstate__(self) -> list[Any]:
         """The first release's pickles have the same, up to `done`."""
         origin = self.from_trajectory, self.constants, self.place
-        return [self.state, self.action, self.next_state, *origin, self.done]
+        return [self.state, self.action, self.next_state, *origin, self.done, self.reward]
 
     def __setstate__(self, values: list[Any]) -> None:
         _fill(self, *values)
@@ -198,10 +201,11 @@ def unchecked_example(
     from_trajectory: bool = False,
     constants: tuple[str, ...] = (),
     done: bool = False,
+    reward: float | None = None,
 ) -> Example:
     """For a caller that has made the constructors' checks, and given both states all objects."""
     example = object.__new__(Example)
-    _fill(example, state, action, next_state, from_trajectory, constants, place, done)
+    _fill(example, state, action, next_state, from_trajectory, constants, place, done, reward)
     return example
 
 
@@ -213,6 +217,7 @@ def unchecked_example(
     _set_recorded,
     _set_constants,
     _set_done,
+    _set_reward,
     _set_source,
     _set_line,
 ) = (vars(Example)[slot.name].__set__ for slot in fields(Example))
@@ -227,6 +232,7 @@ def _fill(
     constants: tuple[str, ...],
     place: Place | None,
     done: bool = False,
+    reward: float | None = None,
 ) -> None:
     source, line = place or (None, 0)
     _set_state(example, state)
@@ -235,6 +241,7 @@ def _fill(
     _set_recorded(example, from_trajectory)
     _set_constants(example, constants)
     _set_done(example, done)
+    _set_reward(example, reward)
     _set_source(example, source)
     _set_line(example, line)
 

@@ -15,6 +15,7 @@ _LONGEST_WALK = 1000
 class _FiniteEpisode(Episode, Protocol):
     terminated: bool
     over: bool
+    earned: float
 
 
 class EpisodicWorld(ABC):
@@ -30,7 +31,9 @@ class EpisodicWorld(ABC):
         episode = self.start(rng)
         for _ in range(_LONGEST_WALK):
             state, action = episode.state, rng.choice(episode.actions)
-            yield Example(state, action, episode.step(action), done=episode.terminated)
+            earned, after = episode.earned, episode.step(action)
+            reward = round(episode.earned - earned, 9)
+            yield Example(state, action, after, done=episode.terminated, reward=reward)
             if episode.over:
                 return
 
