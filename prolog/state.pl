@@ -79,8 +79,11 @@ state_value(state(_, Facts), Name, Args, Value) :-
     Function =.. [Name|Args],
     element(Function=Value, Facts).
 
+% A large set may be indexed(Goal) in place of a list, where Goal lists its elements.
 element(Element, Set) :-
-    (   ground(Element)
+    (   Set = indexed(Goal)
+    ->  call(Goal, Element)
+    ;   ground(Element)
     ->  memberchk(Element, Set)
     ;   member(Element, Set)
     ).

@@ -2,11 +2,14 @@
           [ request/3                   % +Name, +Arguments, -Answer
           ]).
 :- use_module(library(apply), [maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, nth0/3]).
+:- use_module(library(lists), [append/3, member/2]).
+:- use_module('../files/syntax', [formula_node/2]).
+:- use_module('../formula', [formula_symbol/2]).
 :- use_module('../model', [model_concepts/2, model_defaults/2, model_rules/2]).
 :- use_module('../planning/expressions', [expression_object/2, read_expression/5]).
 :- use_module('../planning/frontier', [with_frontier/5]).
 :- use_module('../planning/ground_rules', [ground_outcomes/4, ground_rules/6, new_grounds/2]).
+:- use_module('../planning/offered', [new_offered/3]).
 :- use_module('../planning/relaxation', [relaxation/6]).
 :- use_module('../planning/rewards', [expression_concepts/3, expression_values/4]).
 :- use_module('../planning/transitions').
@@ -18,23 +21,24 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(hold_rules, [Model, Listed], Key) :-
+request(hold_rules, [Model, Listed, Kinds, @(Merge)], Key) :-
     model_concepts(Model, Defined),
     model_rules(Model, Rules),
     model_defaults(Model, Defaults),
     append(Rules, Defaults, All),
     new_grounds(All, Grounds),
-    trie_new(Actions),
-    forall(nth0(Number, Listed, Name-Args), trie_insert(Actions, action(Name, Args), Number)),
-    rule_concepts(Rules, Defaults, Actions, Own, Heads),
+    new_offered(Listed, Kinds, Actions),
+    rule_concepts(Rules, Defaults, Actions, Merge, Own, Heads),
     append(Defined, Own, Concepts),
     hold(rules(Concepts, Heads, Actions, Grounds), Key).
-request(transitions, [rules(Concepts, Heads, Actions, Grounds), Wire], Answer) :-
+request(transitions, [rules(Concepts, Heads, Actions, Grounds), Wire, Barred, Limit], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
+    Find = ( frontier_transitions(Store, Objects, Heads, Actions-Barred, Alone, Joint),
+             maplist(ground_wire(Store, Objects, Grounds), [Alone, Joint], Found)
+           ),
     with_frontier(Objects, Concepts, Frontier, Store,
-                  ( frontier_transitions(Store, Objects, Heads, Actions, Alone, Joint),
-                    maplist(ground_wire(Store, Objects, Grounds), [Alone, Joint], Answer)
-                  )).
+                  call_with_inference_limit(Find, Limit, Result)),
+    ( Result == inference_limit_exceeded -> Answer = @(none) ; Answer = Found ).
 request(outcomes, [rules(_, _, _, Grounds), Id], [Number, Answer]) :-
     ground_outcomes(Grounds, Id, Number, Outcomes),
     findall([P, Delete, Add, Functions],
@@ -56,6 +60,10 @@ request(goal_formula, [expression(truth(Goal), _, _)], Wire) :-
     copy_term(Goal, Ground),
     numbervars(Ground, 0, _),
     encode(Ground, Wire).
+request(names, [expression(Expression, _, _)], Names) :-
+    findall(Name,
+            ( formula_node(Expression, Node), formula_symbol(Node, Symbol), arg(1, Symbol, Name) ),
+            Names).
 request(values, [expression(_, Tree, Concepts), Wire], Answer) :-
     decode_frontier(Wire, Objects, Frontier),
     Frontier = frontier(Size, _, _),
@@ -82,9 +90,9 @@ ground_wire(Store, Objects, Grounds, Governing, Wire) :-
             ),
             Wire).
 
-operator_wire(operator(Conditions, P, Effects), [Before, P, After]) :-
+operator_wire(operator(Conditions, Chances), [Before, Wire]) :-
     maplist(relaxed_wire, Conditions, Before),
-    maplist(relaxed_wire, Effects, After).
+    findall([P, After], ( member(P-Effects, Chances), maplist(relaxed_wire, Effects, After) ), Wire).
 
 % A condition or an effect crosses as [Kind, What].
 relaxed_wire(true(Fact), [true, Wire]) :-

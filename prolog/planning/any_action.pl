@@ -5,6 +5,7 @@
 :- use_module(library(lists), [member/2, same_length/2]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module('../files/goals', [has_variable/2]).
+:- use_module(offered, [offered_kind/3]).
 
 /** <module> A rule for every action, as a rule for each kind of action
 
@@ -14,13 +15,13 @@ A planner solves a rule's conditions for the action's arguments, so it needs to 
 %!  for_action(+Actions, +Rule, -Specific) is nondet.
 %
 %   Specific is Rule if that names its action. Otherwise it is Rule for each name and
-%   arity in the trie Actions, with equalities in the place of is_action/4.
+%   arity of Actions (see offered.pl), with equalities in the place of is_action/4.
 
 for_action(Actions, Rule, Specific) :-
     arg(1, Rule, Action),
     (   nonvar(Action)
     ->  Specific = Rule
-    ;   findall(Name/Arity, ( trie_gen(Actions, action(Name, Args), _), length(Args, Arity) ), All),
+    ;   findall(Name/Arity, offered_kind(Actions, Name, Arity), All),
         sort(All, Kinds),
         member(Name/Arity, Kinds),
         length(Variables, Arity),

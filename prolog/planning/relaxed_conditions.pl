@@ -20,7 +20,8 @@ clause here, such as a count of what changes, has no conditions at all.
 Reach is reach(Concepts, State, Changing). State has every fact that may become
 true, and Changing names the predicates, functions and concepts that an outcome
 can affect. It also has computed(Name) for a function whose values cannot be listed,
-and absent(Name) for an object of State that only an outcome can bring about.
+absent(Name) for an object of State that only an outcome can bring about, and input(Name)
+for what the world may make true or false at any time.
 
 A _condition_ is true(Fact), false(Fact), a bound of sums.pl, or any(Disjuncts), where
 each disjunct is a list of conditions. A value that cannot be foreseen is unknown(value).
@@ -62,6 +63,8 @@ true(atom(Name, Args), Reach) -->
     (   { definition(atom(Name, Args), Concepts, Body) }
     ->  { maplist(state_object(State), Args), disjuncts(Body, Reach, Disjuncts) },
         any(Disjuncts)
+    ;   { is_input(Name, Reach) }
+    ->  { maplist(state_object(State), Args) }
     ;   { state_atom(State, Name, Args), Fact =.. [Name|Args] },
         [true(Fact)]
     ).
@@ -105,7 +108,7 @@ relaxed_value(how_many(_, _), _, unknown(value)) --> [].
 relaxed_value(apply(Name, Args), reach(Concepts, State, Changing), Value) -->
     (   { \+ memberchk(Name, Changing) }
     ->  { holds(compare(=, apply(Name, Args), term(Value)), Concepts, State) }
-    ;   { definition(value(Name, Args, _), Concepts, _) }
+    ;   { definition(value(Name, Args, _), Concepts, _) ; memberchk(input(Name), Changing) }
     ->  { maplist(state_object(State), Args), Value = unknown(value) }
     ;   { memberchk(computed(Name), Changing) }
     ->  { maplist(state_object(State), Args), Function =.. [Name|Args] },
@@ -128,6 +131,8 @@ false(atom(Name, Args), Reach) -->
     { Reach = reach(Concepts, State, _) },
     (   { definition(atom(Name, Args), Concepts, Body) }
     ->  false(Body, Reach)
+    ;   { is_input(Name, Reach) }
+    ->  []
     ;   findall(false(Fact), ( state_atom(State, Name, Args), Fact =.. [Name|Args] ))
     ).
 false(some(X, Restriction), Reach) -->
@@ -166,6 +171,9 @@ any([First, Second|Disjuncts]) --> [any([First, Second|Disjuncts])].
 
 all([]) --> [].
 all([Condition|Conditions]) --> [Condition], all(Conditions).
+
+is_input(Name, reach(_, _, Changing)) :-
+    memberchk(input(Name), Changing).
 
 fixed(Formula, reach(_, _, Changing)) :-
     \+ ( formula_symbol(Formula, Symbol), arg(1, Symbol, Name), memberchk(Name, Changing) ),

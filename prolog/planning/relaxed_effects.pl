@@ -1,6 +1,6 @@
 :- module(pyndr_relaxed_effects,
           [ relaxed_effects/3,          % +Effects, +Reach, -Pairs
-            computed_functions/3        % +Rules, +Concepts, -Names
+            computed_functions/4        % +Rules, +Concepts, +Inputs, -Names
           ]).
 :- use_module(library(apply), [partition/4]).
 :- use_module(library(lists), [member/2]).
@@ -79,19 +79,19 @@ fits(X, Restriction, Reach) -->
     { schedule([object(X)|Restriction], [], Goals), relaxed(and(Goals), Reach, Conditions) },
     Conditions.
 
-%!  computed_functions(+Rules:list, +Concepts:list, -Names:list) is det.
+%!  computed_functions(+Rules:list, +Concepts:list, +Inputs:list, -Names:list) is det.
 %
-%   Names are the functions that get a value by arithmetic, from a concept, or as a copy
-%   of another of them. All other functions have only values that can be listed.
+%   Names are Inputs, and the functions that get a value by arithmetic, from a concept, or
+%   as a copy of another of them. All other functions have only values that can be listed.
 
-computed_functions(Rules, Concepts, Names) :-
+computed_functions(Rules, Concepts, Inputs, Names) :-
     findall(Name-Side,
             ( member(rule(_, _, _, Outcomes, _, _, _), Rules),
               member(outcome(_, Effects), Outcomes),
               assignment(Effects, Name, Side)
             ),
             Assignments),
-    computed_from(Assignments, Concepts, [], Names).
+    computed_from(Assignments, Concepts, Inputs, Names).
 
 assignment(Effects, Name, Side) :-
     member(Effect, Effects),

@@ -1,6 +1,6 @@
 :- module(pyndr_transitions,
-          [ rule_concepts/5,            % +Rules, +Defaults, +Actions, -Concepts, -Heads
-            frontier_transitions/6      % +Store, +Objects, +Heads, +Actions, -Alone, -Joint
+          [ rule_concepts/6,            % +Rules, +Defaults, +Actions, +Merge, -Concepts, -Heads
+            frontier_transitions/6      % +Store, +Objects, +Heads, +Actions-Barred, -Alone, -Joint
           ]).
 :- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
@@ -11,6 +11,7 @@
 :- use_module('../sets/rules', [governed/2]).
 :- use_module(any_action, [for_action/3]).
 :- use_module(frontier, [element_name/3, frontier_solution/4, solution_concept/4]).
+:- use_module(offered, [offered/3]).
 :- use_module(schedule, [schedule/3]).
 :- use_module(variables, [outer_variables/2, renamed_apart/2]).
 :- set_prolog_flag(optimise, true).
@@ -23,27 +24,33 @@ An _instance_ is Number-Binding: a rule's number, and the objects that its outco
 name. Actions that one instance governs alone in a state are equivalent there.
 */
 
-%!  rule_concepts(+Rules:list, +Defaults:list, +Actions, -Concepts:list, -Heads:list) is det.
+%!  rule_concepts(+Rules:list, +Defaults:list, +Actions, +Merge:boolean, -Concepts:list,
+%!                -Heads:list) is det.
 %
 %   Concepts say where each rule covers. Heads has head(Number, Action, Part, Binding,
 %   Solved) for each rule and kind of action, and the default rules come last. Rules with
 %   one Part are rivals, as in ../rules.pl, and it is `alone` if the action has no
-%   independent rules. Solved are the variables of the head that the conditions mention.
+%   independent rules and equivalent ones are to Merge. Solved are the variables of the head
+%   that the conditions mention.
 
-rule_concepts(Rules, Defaults, Actions, Concepts, Heads) :-
+rule_concepts(Rules, Defaults, Actions, Merge, Concepts, Heads) :-
     append(Rules, Defaults, All),
     length(Rules, Count),
     findall(Number-Rule, ( nth1(Number, All, Any), for_action(Actions, Any, Rule) ), Numbered),
-    foldl(rule_concept(All, Count), Numbered, Listed, [], Concepts),
+    foldl(rule_concept(All, Count, Merge), Numbered, Listed, [], Concepts),
     % A default rule changes nothing, so only its noise beside other rules matters.
     exclude(subsumes_term(head(default(_), _, alone, _, _)), Listed, Heads).
 
-rule_concept(All, Count, Number-Rule, head(Label, Action, Part, Binding, Solved),
+rule_concept(All, Count, Merge, Number-Rule, head(Label, Action, Part, Binding, Solved),
              Known0, [Concept|Known]) :-
     ( Number > Count -> Label = default(Number) ; Label = Number ),
     renamed_apart(Rule, Renamed),
     Renamed = rule(Action, References, Context, Outcomes, _, _, _),
-    ( has_independent_rules(All, Action) -> part(Number, Renamed, Part) ; Part = alone ),
+    (   Merge == true,
+        \+ has_independent_rules(All, Action)
+    ->  Part = alone
+    ;   part(Number, Renamed, Part)
+    ),
     foldl(reference_goals, References, Parts, Known0, Known),
     append([Context|Parts], Conditions),
     outer_variables(Outcomes, Binding),
@@ -87,15 +94,15 @@ reference_goals(Reference, Goals, Known0, Known) :-
         )
     ).
 
-%!  frontier_transitions(+Store, +Objects, +Heads:list, +Actions, -Alone:list, -Joint:list) is det.
+%!  frontier_transitions(+Store, +Objects, +Heads:list, +Offer:pair, -Alone:list, -Joint:list) is det.
 %
-%   Actions is a trie from each action that may be tried to its number. Both lists hold
+%   Offer is Actions-Barred: those of offered.pl, less a list of Name-Args. Both lists hold
 %   Action-(Instance-Set): in the states Set, Instance governs the action with that
 %   number. In Alone no other does, and one action stands for all that are equivalent.
 %   Joint has the actions with independent rules, each in the order of its draws.
 
-frontier_transitions(Store, Objects, Heads, Actions, Alone, Joint) :-
-    findall(Cover, covered(Store, Objects, Heads, Actions, Cover), Covers),
+frontier_transitions(Store, Objects, Heads, Offer, Alone, Joint) :-
+    findall(Cover, covered(Store, Objects, Heads, Offer, Cover), Covers),
     keysort(Covers, Sorted),
     group_pairs_by_key(Sorted, Parts),
     partition(is_alone, Parts, Single, Several),
@@ -126,12 +133,13 @@ governor(Rivals, Number-Binding, Rank, Set) :-
     Set =\= 0.
 
 % Of equivalent actions, the one that names the objects that it changes ranks first.
-covered(Store, Objects, Heads, Actions, Action-Part-(Label-Binding-Rank-Set)) :-
+covered(Store, Objects, Heads, Actions-Barred, Action-Part-(Label-Binding-Rank-Set)) :-
     member(head(Label, action(Name, Args), Part, Binding, Solved), Heads),
     covers_name(Label, action(Name, Args), Concept),
     frontier_solution(Store, Concept, Slots, Set),
     maplist(element_name(Objects), Slots, Solved),
-    trie_gen(Actions, action(Name, Args), Action),
+    offered(Actions, action(Name, Args), Action),
+    \+ memberchk(Name-Args, Barred),
     exclude(among(Binding), Args, Others),
     length(Others, Rank).
 

@@ -30,7 +30,7 @@ class Imagination:
     ) -> None:
         self.objects = objects
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
-        self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH, False))
+        self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH))
         self._ending = model.ending and Measure("goal", atom(model.ending), model, State())
         kept = lru_cache(_KEPT_STATES)
         self._unpack = kept(self._space.unpack)

@@ -7,11 +7,12 @@ from pyndr.exploration.explorer import Explorer
 from pyndr.exploration.revision import Reviser, quietly
 from pyndr.exploration.strategies import taken
 from pyndr.logic.facts import Action
+from pyndr.logic.ground_actions import listed_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import Example, State
 from pyndr.planning.agent import Agent
-from pyndr.planning.planner import Lookahead, as_action
+from pyndr.planning.planner import Lookahead
 from pyndr.planning.rewards import Reward
 from pyndr.worlds.protocols import Episode
 
@@ -36,7 +37,7 @@ class LearningAgent(Agent):
         with quietly():
             action = super().choose(episode, steps)
             if action is None and self.gives_up and episode.actions:
-                self._explorer.offer(list(map(as_action, episode.actions)))
+                self._explorer.offer(listed_actions(episode.actions))
                 return self._explorer.choose(self.model, episode.state)
         return action
 

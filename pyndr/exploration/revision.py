@@ -13,10 +13,10 @@ from pyndr.errors import PyndrWarning
 from pyndr.exploration.rehearsal import rehearse
 from pyndr.exploration.situations import Features, Signature, signature
 from pyndr.logic.facts import Action
+from pyndr.logic.ground_actions import listed_actions
 from pyndr.logic.model import AnyModel, changing_by_themselves, own_changes
 from pyndr.logic.state import Example
 from pyndr.logic.unpredicted import own_model
-from pyndr.planning.planner import as_action
 
 # A result is a surprise if the model gave it less than this chance. The second is for the rules
 # that the user gave. Their examples are not at hand, so relearning them risks more.
@@ -79,7 +79,7 @@ class Reviser(Generic[AnyModel]):
             if self._surprises[kind] < int(_PATIENCE ** self._revisions[kind]):
                 return False
             if self._is_given(kind):
-                listed = list(map(as_action, actions))
+                listed = listed_actions(actions)
                 self._imagined[kind] = rehearse(
                     own_model(self._given), kind, example.state, listed, self._rng
                 )

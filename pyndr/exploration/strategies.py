@@ -9,9 +9,9 @@ from typing import NamedTuple
 from pyndr.errors import PyndrError
 from pyndr.exploration.explorer import Explorer
 from pyndr.logic.facts import Action
+from pyndr.logic.ground_actions import listed_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State
-from pyndr.planning.planner import as_action
 from pyndr.worlds.protocols import Episode
 
 # Other first states may show more, so an episode that does not end is left after so many steps.
@@ -50,7 +50,7 @@ def tries(
                 if getattr(episode, "over", False) or not (now := episode.actions):
                     break
                 if now is not offered or (isinstance(now, list) and now != actions):
-                    offered, actions = now, list(map(as_action, now))
+                    offered, actions = now, listed_actions(now)
                     if explorer:
                         explorer.offer(actions)
                 if explorer and not step:

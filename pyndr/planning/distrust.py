@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from pyndr.logic.facts import Action
-from pyndr.planning.space import Dynamics, Transition
+from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.space import Transition
 
 # The chance that a rule is wrong about one action in one state, before that is tried.
 _WRONG = 0.01
@@ -65,27 +66,32 @@ class _Record:
 
 
 class Distrusting:
-    """The dynamics of `actions`, in which an action's chances shrink as trust in it does.
+    """The dynamics in which an action's chances shrink as trust in it does.
 
     `restless` gives the bits of the facts whose changes say nothing about an action.
     """
 
     def __init__(
         self,
-        dynamics: Callable[[Sequence[Action]], Dynamics],
-        actions: Sequence[Action],
+        dynamics: RuleDynamics,
         restless: Callable[[Action], int] = lambda _: 0,
     ) -> None:
-        self._all, self._restless = dynamics(actions), restless
-        without = lru_cache(64)(lambda out: dynamics([a for a in actions if a not in out]))
+        self._all, self._restless = dynamics, restless
         # Asking Prolog takes far longer than a step of a plan that is already made.
         self._others = lru_cache(_KEPT_STATES)(
-            lambda state, out: (without(out) if out else self._all).transitions([state])[0]
+            lambda state, out: dynamics.transitions([state], out)[0]
         )
         self._records: dict[_Claim, _Record] = defaultdict(_Record)
         self._trust: dict[_Claim, float] = {}
         self._suspects: dict[int, dict[Action, Transition]] = defaultdict(dict)
+        self._barred: dict[int, frozenset[Action]] = {}
         self._steps, self._next_retry = 0, _FIRST_RETRY
+
+    def bar(self, state: int, actions: frozenset[Action]) -> bool:
+        """Notes that the world does not offer `actions` in `state`. True if that is news."""
+        if is_news := actions != self._barred.get(state, frozenset()):
+            self._barred[state] = actions
+        return is_news
 
     def observe(self, state: int, action: Action, changed: bool) -> bool:
         """Notes a real try. True if the dynamics are now different, and plans are out of date."""
@@ -118,11 +124,11 @@ class Distrusting:
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
         found = self._all.transitions(states)
-        if not self._trust:
-            return found
         for number, state in enumerate(states):
-            promised = self._promised(state) if state in self._suspects else found[number]
-            found[number] = [x for each in promised if (x := self._doubted(state, each))]
+            if state in self._suspects or state in self._barred:
+                found[number] = self._promised(state)
+            if self._trust:
+                found[number] = [x for each in found[number] if (x := self._doubted(state, each))]
         return found
 
     def _promised(self, state: int) -> list[Transition]:
@@ -131,8 +137,9 @@ class Distrusting:
         The dynamics list only one of the actions that have the same effects. So they are asked
         without the distrusted ones, which would hide an equivalent action that may work.
         """
-        suspects = self._suspects.get(state, {})
-        return [*self._others(state, frozenset(suspects)), *suspects.values()]
+        suspects, barred = self._suspects.get(state, {}), self._barred.get(state, frozenset())
+        offered = (each for each in suspects.values() if each.action not in barred)
+        return [*self._others(state, barred.union(suspects)), *offered]
 
     def _doubted(self, state: int, transition: Transition) -> Transition | None:
         share = min(self._trust.get(claim, 1.0) for claim in self._claims(state, transition))

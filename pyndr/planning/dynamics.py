@@ -1,20 +1,29 @@
 """A model's next states for many states at once. prolog/planning/transitions.pl finds them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import count
+from itertools import accumulate, count
 from math import prod
 from typing import NamedTuple
 
 from pyndr.engine.janus import Held, ask
 from pyndr.engine.prediction import prolog_model
 from pyndr.engine.wire import decode_fact
+from pyndr.errors import PyndrError
 from pyndr.logic.facts import Action, Fact
+from pyndr.logic.ground_actions import GroundActions, as_actions, listed_actions
 from pyndr.logic.model import ActionModel, changing_by_themselves
 from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.planning.independent import Alternative, Draw, Sampler
 from pyndr.planning.space import Space, Transition, chosen
+
+# Prolog's inferences for one state, which take a second or two, and more for each listed action.
+_EFFORT, _EFFORT_EACH = 20_000_000, 200
+
+
+def _wire(actions: Iterable[Action]) -> list[tuple[str, list[str]]]:
+    return [(action.name, list(action.args)) for action in actions]
 
 
 class _GroundOutcome(NamedTuple):
@@ -27,28 +36,49 @@ class _GroundOutcome(NamedTuple):
 
 
 class RuleDynamics:
+    """It lists one transition for each set of equivalent actions, unless that changes nothing.
+
+    Where the world moves on by itself, to stay takes an action too, so that one is listed. With
+    `each_action` they all are, since equivalent ones may be paid differently.
+    """
+
     def __init__(
-        self, model: ActionModel, space: Space, actions: Sequence[Action], sampler: Sampler
+        self,
+        model: ActionModel,
+        space: Space,
+        actions: Sequence[Action],
+        sampler: Sampler,
+        each_action: bool = False,
     ) -> None:
         self._numbered = (*model.rules, *model.defaults)
         self._space, self._sampler = space, sampler
-        self._moves_on = bool(changing_by_themselves(model))
-        self._actions = list(dict.fromkeys(actions))
-        listed = [(action.name, list(action.args)) for action in self._actions]
-        self.rules = Held(ask("planning", "hold_rules", prolog_model(model), listed))
+        self._each_action = each_action
+        self._moves_on = each_action or bool(changing_by_themselves(model))
+        self._actions = listed_actions(actions) if self._moves_on else as_actions(actions)
+        listed, kinds = [], []
+        if isinstance(every := self._actions, GroundActions):
+            firsts = accumulate(every.sizes, initial=0)
+            kinds = [[name, n, args] for (name, args), n in zip(every.kinds, firsts, strict=False)]
+        else:
+            listed = _wire(every)
+        self._effort = _EFFORT + _EFFORT_EACH * len(listed)
+        self._action = cache(every.__getitem__)
+        request = (prolog_model(model), listed, kinds, not each_action)
+        self.rules = Held(ask("planning", "hold_rules", *request))
         self._ground = cache(self._ground_rule)
 
-    def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
-        """One for each set of equivalent actions, unless no outcome changes the state.
-
-        Where the world moves on by itself, to stay takes an action too, so that one is listed.
-        """
+    def transitions(
+        self, states: Sequence[int], barred: Collection[Action] = ()
+    ) -> list[list[Transition]]:
         found: list[list[Transition]] = [[] for _ in states]
         listed = list(zip(states, found, strict=True))
-        alone, joint = ask("planning", "transitions", self.rules, self._space.frontier(states))
+        request = (self._space.frontier(states), _wire(barred), self._effort * len(states))
+        if (answer := ask("planning", "transitions", self.rules, *request)) is None:
+            raise PyndrError("the rules cover too many actions in one state to plan with them")
+        alone, joint = answer
         for number, ground, covered in alone:
             rule, effects = self._ground(ground)
-            action, noise, examples = self._actions[number], rule.noise, rule.examples
+            action, noise, examples = self._action(number), rule.noise, rule.examples
             masks = [(each.probability, self._kept(each), each.added) for each in effects]
             for state, transitions in chosen(listed, covered):
                 outcomes: dict[int, float] = {}
@@ -64,10 +94,10 @@ class RuleDynamics:
                 for actions in chosen(governing, covered):
                     actions[number].append(ground)
             for (state, transitions), actions in zip(listed, governing, strict=True):
-                transitions += self._joint(state, actions)
+                transitions += self._joint(state, actions, barred)
         return found
 
-    def _joint(self, state: int, actions: dict[int, list[int]]) -> list[Transition]:
+    def _joint(self, state: int, actions: dict[int, list[int]], barred: Collection[Action]) -> list[Transition]:
         """`actions` has the ground rules that govern each action in `state`."""
         draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
         # One ground rule may draw for several objects, and then needs a sample for each.
@@ -78,7 +108,8 @@ class RuleDynamics:
             active = tuple(ground for ground in grounds if draws[ground].alternatives)
             rules = {ground: self._ground(ground)[0] for ground in grounds}
             noiseless = prod([1 - rules[ground].noise for ground in grounds])
-            if noiseless > 0 and (active, noiseless) not in transitions:
+            key = number if self._each_action else (active, noiseless)
+            if noiseless > 0 and key not in transitions and self._action(number) not in barred:
                 repeats: dict[int, Iterator[int]] = defaultdict(count)
                 drawn = [nth_draw(ground, next(repeats[ground])) for ground in active]
                 shares = self._sampler.next_states(state, drawn)
@@ -86,8 +117,8 @@ class RuleDynamics:
                 # The action is doubted by the fewest examples of any of its own active rules.
                 own = (rules[ground] for ground in active if rules[ground].action != ANY_ACTION)
                 counts = [rule.examples for rule in own if rule.examples is not None]
-                transitions[active, noiseless] = Transition(
-                    self._actions[number], 1 - noiseless, outcomes, min(counts, default=None)
+                transitions[key] = Transition(
+                    self._action(number), 1 - noiseless, outcomes, min(counts, default=None)
                 )
         return [
             each

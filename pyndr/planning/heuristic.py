@@ -6,9 +6,11 @@ Each condition, be it a literal, a bound or a disjunction, has a number and is c
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
-from heapq import heappop, heappush
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import count
 from math import ceil, inf
+from operator import itemgetter, or_
 from typing import Any, NamedTuple
 
 from pyndr.engine.wire import decode_fact
@@ -18,10 +20,16 @@ from pyndr.planning.space import Place, Space, chosen
 # [kind, what], for the terms of planning/relaxed_conditions.pl and planning/relaxed_effects.pl.
 Condition = Any
 Effect = Any
-Operator = tuple[Iterable[Condition], float, Iterable[Effect]]
+Operator = tuple[Iterable[Condition], Iterable[tuple[float, Iterable[Effect]]]]
 
 # More repeats than this are all alike to the search, and the cap keeps an estimate finite.
 _MOST_REPEATS = 1e6
+# A relaxed plan does not see that it undoes a part of the goal, as when it takes down a tower that
+# stands in the wrong place. To do that part again takes about so many steps: to fetch, and to put.
+_REDO = 2.0
+# An operator tends to have the effects of at least this probability.
+_TENDS = 0.5
+_OPPOSITE = {"true": "false", "false": "true"}
 
 
 class _Achiever(NamedTuple):
@@ -36,26 +44,65 @@ class _Achiever(NamedTuple):
     rise: tuple[int, float] | None = None
 
 
-class RelaxedPlan:
-    """Gives 0 wherever the goal holds, and infinity only where it is out of reach."""
+# A node, the achiever that reached it first, that one's cost, and the set of states where it did.
+_Support = tuple[int, int, float, int]
 
-    def __init__(self, space: Space, operators: Iterable[Operator], goal: Condition) -> None:
+
+class Estimate(NamedTuple):
+    """`steps` is 0 wherever the goal holds, and infinite only where it is out of reach.
+
+    `core` is the state, less the resources that nothing in reach can use any more.
+    """
+
+    core: int
+    steps: float
+
+
+class RelaxedPlan:
+    """`resources` are the bits of the facts that matter only as conditions of operators."""
+
+    def __init__(
+        self, space: Space, operators: Iterable[Operator], goal: Condition, resources: int = 0
+    ) -> None:
         self._space = space
-        self._nodes: dict[Hashable, int] = {}
+        self._nodes: dict[Any, int] = {}
         self._achievers: list[list[_Achiever]] = []
         self._bounds: dict[int, Bound] = {}
         self._assignments: dict[Place, list[tuple[_Achiever, Sum | None]]] = defaultdict(list)
         self._goal = self._node(goal)
-        for number, (conditions, probability, effects) in enumerate(operators):
-            achiever = _Achiever(self._all(conditions), 1 / probability, number)
-            for effect in effects:
-                self._add(achiever, effect)
+        # For each literal that the goal needs, the operators that tend to undo it and to do it.
+        parts = [key for key in goal[1][0] if key[0] in _OPPOSITE] if len(goal[1]) == 1 else []
+        self._parts = {self._node(part): (set[int](), set[int]()) for part in parts}
+        undoing = {self._node((_OPPOSITE[sign], x)): self._node((sign, x)) for sign, x in parts}
+        needing: list[_Achiever] = []
+        for number, (conditions, chances) in enumerate(operators):
+            needing.append(_Achiever(self._all(conditions), 1, number))
+            for probability, effects in chances:
+                for effect in effects:
+                    self._add(needing[-1]._replace(cost=1 / probability), effect)
+                    if effect[0] in _OPPOSITE and probability >= _TENDS:
+                        if (node := self._node(effect)) in undoing:
+                            self._parts[undoing[node]][0].add(number)
+                        elif node in self._parts:
+                            self._parts[node][1].add(number)
+        needing += [x for key, n in self._nodes.items() if key[0] == "any" for x in self._achievers[n]]
+        self._uses = self._add_uses(resources, needing)
         written = dict(self._bounds)
         for node in written:
             self._add_assignments(node, look_back=True)
         for node in sorted(self._bounds.keys() - written.keys()):
             self._add_assignments(node, look_back=False)
         self._keep_relevant_operators()
+
+    def _add_uses(self, resources: int, needing: list[_Achiever]) -> dict[int, int]:
+        """For each resource, a node that every operator reaches which has it as a condition."""
+        facts = [x for x in chosen(count(), resources) if ("true", x) in self._nodes]
+        uses = {self._nodes["true", x]: len(self._achievers) + n for n, x in enumerate(facts)}
+        self._achievers += [[] for _ in facts]
+        for achiever in needing:
+            for node in uses.keys() & achiever.conditions:
+                self._achievers[uses[node]].append(achiever)
+        return dict(zip(facts, uses.values(), strict=True))
 
     def _add(self, achiever: _Achiever, effect: Effect) -> None:
         kind, what = effect
@@ -107,82 +154,114 @@ class RelaxedPlan:
         return self._nodes[bound]
 
     def _keep_relevant_operators(self) -> None:
-        """Lists the operators that can help towards the goal, indexed by their conditions."""
+        """Lists the achievers that can help towards the goal, indexed by their conditions."""
         effects: dict[_Achiever, list[int]] = {}
-        wanted, seen = [self._goal], {self._goal}
+        wanted = [self._goal, *self._uses.values()]
+        seen = set(wanted)
         for node in wanted:
             for achiever in self._achievers[node]:
                 effects.setdefault(achiever, []).append(node)
                 wanted += [condition for condition in achiever.conditions if condition not in seen]
                 seen.update(achiever.conditions)
-        self._conditions = [achiever.conditions for achiever in effects]
-        self._counts = list(map(len, self._conditions))
-        self._costs = [achiever.cost for achiever in effects]
-        self._numbers = [achiever.number for achiever in effects]
-        self._rises = [(n, *achiever.rise) for n, achiever in enumerate(effects) if achiever.rise]
+        self._operators, self._effects = list(effects), list(effects.values())
         self._bounds = {node: bound for node, bound in self._bounds.items() if node in seen}
-        self._effects = list(effects.values())
         # One more node, which always holds, sets off the operators that need nothing.
         self._always = len(self._achievers)
         self._users: list[list[int]] = [[] for _ in range(self._always + 1)]
-        for operator, conditions in enumerate(self._conditions):
-            for condition in conditions or [self._always]:
+        for operator, achiever in enumerate(effects):
+            for condition in achiever.conditions or [self._always]:
                 self._users[condition].append(operator)
-        self._literals = []
-        for sign, flip in (("true", 0), ("false", -1)):
-            facts = range(len(self._space.facts))
-            nodes = [self._nodes.get((sign, fact), -1) for fact in facts]
-            mask = sum(1 << fact for fact in facts if nodes[fact] in seen)
-            self._literals.append((nodes, flip, mask))
+        self._literals = [
+            (node, key[1], -(key[0] == "false"))
+            for key, node in self._nodes.items()
+            if node in seen and key[0] in ("true", "false")
+        ]
 
-    def __call__(self, state: int) -> float:
-        """Dijkstra's algorithm. An operator's cost is added to the sum of its conditions'."""
-        met = [self._always]
-        for nodes, flip, mask in self._literals:
-            met += chosen(nodes, (state ^ flip) & mask)
-        costs = self._costs
-        if self._bounds:
-            gaps = {node: bound.gap(self._space, state) for node, bound in self._bounds.items()}
-            met += [node for node, gap in gaps.items() if gap is None]
-            costs = costs[:]
-            for operator, node, gain in self._rises:
-                costs[operator] *= ceil(min((gaps[node] or gain) / gain, _MOST_REPEATS))
-        best = [inf] * len(self._users)
-        for node in met:
-            best[node] = 0.0
-        queue = [(0.0, node) for node in sorted(met)]
-        missing, totals = self._counts[:], costs[:]
-        supporters: dict[int, int] = {}
-        while queue:
-            cost, node = heappop(queue)
-            if node == self._goal:
-                return self._plan_cost(supporters, costs)
-            if cost > best[node]:
-                continue
-            for operator in self._users[node]:
-                totals[operator] += cost
-                missing[operator] -= 1
-                if missing[operator] <= 0:
-                    total = totals[operator]
-                    for effect in self._effects[operator]:
-                        if total < best[effect]:
-                            best[effect], supporters[effect] = total, operator
-                            heappush(queue, (total, effect))
-        return inf
+    def __call__(self, states: Sequence[int]) -> list[Estimate]:
+        """A *set* of states has a bit for each, and all are estimated in one pass."""
+        everything, holding = (1 << len(states)) - 1, self._space.holding(states)
+        met = [0] * self._always + [everything]
+        for node, fact, flip in self._literals:
+            met[node] = (holding[fact] ^ flip) & everything
+        gaps: dict[int, dict[float, int]] = {}
+        for node, bound in self._bounds.items():
+            gaps[node] = defaultdict(int)
+            for number, state in enumerate(states):
+                gaps[node][bound.gap(self._space, state) or 0] |= 1 << number
+            met[node] = gaps[node].pop(0, 0)
+        reached, supports = self._explore(met, gaps)
+        steps, cores = [0.0] * len(states), list(states)
+        for where, cost in self._plan_costs(met, supports).items():
+            for number in chosen(range(len(states)), where):
+                steps[number] += cost
+        for number in chosen(range(len(states)), everything & ~reached[self._goal]):
+            steps[number] = inf
+        for fact, use in self._uses.items():
+            if spent := holding[fact] & ~reached[use]:
+                for number in chosen(range(len(states)), spent):
+                    cores[number] ^= 1 << fact
+        return list(map(Estimate, cores, steps))
 
-    def _plan_cost(self, supporters: dict[int, int], costs: list[float]) -> float:
-        """Counts an operator once, however many conditions it meets."""
-        plan: set[int] = set()
-        wanted = [self._goal]
-        for node in wanted:
-            if node in supporters and supporters[node] not in plan:
-                plan.add(supporters[node])
-                wanted += self._conditions[supporters[node]]
-        costliest: dict[int, float] = {}
-        for operator in plan:
-            if costs[operator] > costliest.get(self._numbers[operator], 0.0):
-                costliest[self._numbers[operator]] = costs[operator]
-        return sum(costliest.values())
+    def _explore(
+        self, met: list[int], gaps: dict[int, dict[float, int]]
+    ) -> tuple[list[int], list[_Support]]:
+        """Dijkstra's algorithm, in which an operator starts once its last condition is met.
+
+        It gives the states in which each node is reached, and what first reached it there.
+        """
+        reached, everything = met[:], met[self._always]
+        fresh = [node for node, where in enumerate(met) if where]
+        waiting = [everything] * len(self._operators)
+        due: dict[int, list[tuple[int, float, int]]] = defaultdict(list)
+        supports: list[_Support] = []
+        now = 0
+        while self._uses or reached[self._goal] != everything:
+            for operator in {user for node in fresh for user in self._users[node]}:
+                conditions, cost, _, rise = self._operators[operator]
+                ready = waiting[operator]
+                for condition in conditions:
+                    if not (ready := ready & reached[condition]):
+                        break
+                else:
+                    waiting[operator] ^= ready
+                    if not rise:
+                        due[now + round(cost)].append((operator, cost, ready))
+                        continue
+                    for gap, where in gaps[rise[0]].items():
+                        total = cost * ceil(min(gap / rise[1], _MOST_REPEATS))
+                        due[now + round(total)].append((operator, total, ready & where))
+            if not due:
+                break
+            now, fresh = min(due), []
+            for operator, cost, ready in sorted(due.pop(now), key=itemgetter(1, 0)):
+                for node in self._effects[operator]:
+                    if new := ready & ~reached[node]:
+                        reached[node] |= new
+                        fresh.append(node)
+                        supports.append((node, operator, cost, new))
+        return reached, supports
+
+    def _plan_costs(self, met: list[int], supports: list[_Support]) -> dict[int, float]:
+        """What to add to the estimates of each set of states."""
+        wanted = [0] * len(met)
+        wanted[self._goal] = met[self._always]
+        plan = []
+        for node, operator, cost, where in reversed(supports):
+            if used := where & wanted[node]:
+                conditions, _, number, _ = self._operators[operator]
+                plan.append((cost, number, used))
+                for condition in conditions:
+                    wanted[condition] |= used
+        costs: dict[int, float] = defaultdict(float)
+        counted: dict[int, int] = defaultdict(int)
+        # An operator counts once, however many conditions it meets.
+        for cost, number, used in sorted(plan, reverse=True):
+            costs[used & ~counted[number]] += cost
+            counted[number] |= used
+        for node, (undoers, redoers) in self._parts.items():
+            undone, redone = (reduce(or_, map(counted.__getitem__, x & counted.keys()), 0) for x in (undoers, redoers))
+            costs[met[node] & undone & ~redone] += _REDO
+        return costs
 
 
 def _needing(achiever: _Achiever, *nodes: int) -> _Achiever:

@@ -6,7 +6,9 @@ server fails or does not. A next state takes one alternative from every draw.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
+from math import prod
 from random import Random
 from typing import NamedTuple
 
@@ -41,27 +43,31 @@ class Draw:
         return self._sample
 
 
-class Sampler(NamedTuple):
+@dataclass
+class Sampler:
     """It lists up to `size` next states exactly, and otherwise draws that many.
 
-    If `thorough`, it adds a next state for each alternative that was not drawn, since a goal may
-    need a rare outcome.
+    It also lists them where the draws can fall in at most `listed` ways. If `thorough`, it adds a
+    next state for each alternative that was not drawn, since a goal may need a rare outcome.
     """
 
     rng: Random
     size: int
     thorough: bool = False
+    listed: int = 0
+    has_sampled: bool = False
 
     def next_states(self, state: int, draws: Sequence[Draw]) -> dict[int, float]:
         """The latest draw is applied first, so that the earliest decides a function's value."""
-        listed = {state: 1.0}
+        listed, ways = {state: 1.0}, prod([len(draw.alternatives) for draw in draws])
         for draw in reversed(draws):
             before, listed = listed, {}
             for partial, share in before.items():
                 for probability, kept, added in draw.alternatives:
                     after = partial & kept | added
                     listed[after] = listed.get(after, 0.0) + share * probability
-            if len(listed) > self.size:
+            if len(listed) > self.size and ways > self.listed:
+                self.has_sampled = True
                 return self._sampled(state, draws[::-1])
         return listed
 

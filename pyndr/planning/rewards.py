@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from numbers import Real
 
 from pyndr.engine.derivation import with_derived
@@ -10,6 +11,7 @@ from pyndr.errors import PyndrError
 from pyndr.formats.aims import added_constants, read_aim
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State
+from pyndr.planning.relevance import with_definitions
 from pyndr.planning.space import Space, chosen
 
 Reward = str | Callable[[State], float]
@@ -35,6 +37,11 @@ class Measure:
         self._model = model
         self.held = read_aim(kind, source, model, state) if isinstance(source, str) else None
 
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """What an expression reads, also through the model's concepts."""
+        return with_definitions(self._model, ask("planning", "names", self.held))
+
     def __call__(self, state: State) -> float:
         if not isinstance(self._source, str):
             value = self._source(state)
@@ -48,7 +55,8 @@ class Measure:
         if self.held is None or not states:
             return [self(with_derived(self._model, space.unpack(state))) for state in states]
         values = [0.0] * len(states)
-        for value, where in ask("planning", "values", self.held, space.frontier(states)):
+        frontier = space.frontier(states, self.names)
+        for value, where in ask("planning", "values", self.held, frontier):
             for number in chosen(range(len(states)), where):
                 values[number] = float(value)
         return values

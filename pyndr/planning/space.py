@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import compress, islice
+from operator import and_, or_
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from pyndr.engine.wire import encode, encode_row
@@ -58,7 +60,7 @@ class Space:
         self._slots = {name: slot for slot, name in enumerate(self.objects + self.absent)}
         self._numbers: dict[Fact, int] = {}
         self._by_name: dict[str, int] = defaultdict(int)
-        self._rows: list[tuple[int, Symbol, tuple[Any, ...]]] = []
+        self._rows: dict[Symbol, list[tuple[int, tuple[Any, ...]]]] = defaultdict(list)
         self._arrivals = {name: 1 << self.number(Fact(_EXISTS, (name,))) for name in self.absent}
 
     def number(self, fact: Fact) -> int:
@@ -67,7 +69,7 @@ class Space:
             name, args, value = fact
             seen = name != _EXISTS and name not in self._hidden
             if seen and all(arg in self._slots for arg in args):
-                self._rows.append((len(self.facts), fact.symbol, encode_row(fact, self._slots)))
+                self._rows[fact.symbol].append((len(self.facts), encode_row(fact, self._slots)))
             if value is not None:
                 self.values[name, args] |= 1 << len(self.facts)
             self._by_name[name] |= 1 << len(self.facts)
@@ -81,9 +83,13 @@ class Space:
             self.number(fact)
         return sum(1 << self._numbers[fact] for fact in distinct)
 
+    def named(self, names: Iterable[str]) -> int:
+        """The bits of the facts of `names`."""
+        return sum(self._by_name[name] for name in set(names))
+
     def beyond(self, names: frozenset[str], action: Action) -> int:
         """The bits of the facts of `names`, less those about the action's arguments alone."""
-        bits = sum(self._by_name[name] for name in names)
+        bits = self.named(names)
         numbers = chosen(range(len(self.facts)), bits)
         return bits - sum(1 << n for n in numbers if is_about(self.facts[n], action))
 
@@ -100,15 +106,24 @@ class Space:
         bit = state & self.values[place]
         return self.facts[bit.bit_length() - 1].value if bit else None
 
-    def frontier(self, states: Sequence[int]) -> list[Any]:
-        """`states` transposed for prolog/planning/frontier.pl: each fact with where it holds."""
-        width = len(self.facts)
+    def holding(self, states: Sequence[int]) -> list[int]:
+        """For each fact, a bit for each of `states` in which it holds."""
+        width, always, ever = len(self.facts), reduce(and_, states), reduce(or_, states)
+        found = [0] * width
+        for number in chosen(range(width), always):
+            found[number] = (1 << len(states)) - 1
         digits = "".join([f"{state:0{width}b}" for state in reversed(states)])
-        tables = defaultdict(list)
-        for number, symbol, row in self._rows:
-            if holding := int(digits[width - 1 - number :: width], 2):
-                tables[symbol].append((row, holding))
-        present = [(1 << len(states)) - 1] * len(self.objects)
-        present += [int(digits[width - 1 - n :: width], 2) for n in range(len(self.absent))]
-        relations = [(encode(symbol), rows) for symbol, rows in tables.items()]
+        for number in chosen(range(width), ever ^ always):
+            found[number] = int(digits[width - 1 - number :: width], 2)
+        return found
+
+    def frontier(self, states: Sequence[int], names: Container[str] | None = None) -> list[Any]:
+        """`states` for prolog/planning/frontier.pl: each fact, or those of `names`, and where."""
+        holding = self.holding(states)
+        relations = [
+            (encode(symbol), [(row, holding[n]) for n, row in rows if holding[n]])
+            for symbol, rows in self._rows.items()
+            if names is None or symbol.name in names
+        ]
+        present = [(1 << len(states)) - 1] * len(self.objects) + holding[: len(self.absent)]
         return [list(self._slots), len(states), present, relations]

@@ -19,13 +19,13 @@ from pyndr.logic.formula import (
     Compare,
     walk,
 )
+from pyndr.logic.ground_actions import GroundActions
 from pyndr.logic.ppddl import (
     ActionSchema,
     Effects,
 )
 from pyndr.logic.state import Example, State, StateLike
 from pyndr.worlds.ppddl.goal import goal_text
-from pyndr.worlds.ppddl.ground_actions import GroundActions
 from pyndr.worlds.ppddl.situation import Binding, Situation, ground, typed_objects
 from pyndr.worlds.ppddl.transitions import Law, draw
 from pyndr.worlds.ppddl.walks import Walks, initial
@@ -157,7 +157,10 @@ class PPDDLEpisode:
         self._where = initial(task, rng)
         self._arrived = False
         self.state = world.show(self._where)
-        self.actions = GroundActions(self._where)
+        self.actions = GroundActions(
+            (name, [sorted(x for (x,) in self._where.relation(a.name).rows) for a in schema.typing])
+            for name, schema in task.operators.items()
+        )
         self.earned = 0.0
         self._notice_goal()
 
