@@ -46,7 +46,8 @@ class Model(ActionModel):
 
     def predict_all(self, examples: ExamplesLike) -> Iterator[Prediction]:
         """`predict` for each example."""
-        return predict_all(self, checked_questions(self, as_examples(examples, self.vocabulary)))
+        checked = checked_questions(self, as_examples(examples, self.vocabulary))
+        return predict_all(self, checked, with_rewards=True)
 
     def evaluate(self, examples: ExamplesLike, world: World | str | None = None) -> Evaluation:
         """The score on `examples` and, with `world`, the variational distance from its law."""

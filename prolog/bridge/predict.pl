@@ -5,7 +5,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../draws',
               [changes_log_probability/3, likeliest_changes/2, marginals/2, noise_probability/2]).
-:- use_module('../model', [new_model/6]).
+:- use_module('../model', [new_model/6, with_reward_rules/4]).
 :- use_module('../rules', [draws/4, transition_probability/5]).
 :- use_module('../unpredicted', [derived_facts/4, governed_changes/4, with_derived_changes/4]).
 :- use_module(held, [hold/2]).
@@ -17,14 +17,15 @@
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
 request(hold_model, [PMin, Inputs, Derived, Endings|Wire], Key) :-
-    maplist(decode_each, Wire, [Vocabulary, Concepts, Rules, Defaults]),
+    maplist(decode_each, Wire, [Vocabulary, Concepts, Rules, Defaults, Rewards, Ends]),
     findall(Term,
             (   member(Name, Inputs), Term = input(Name)
             ;   member(Name, Derived), Term = derived(Name)
             ;   member(Name, Endings), Term = ending(Name)
             ),
             Unpredicted),
-    new_model([setting(p_min, PMin)|Unpredicted], Vocabulary, Concepts, Rules, Defaults, Model),
+    new_model([setting(p_min, PMin)|Unpredicted], Vocabulary, Concepts, Rules, Defaults, Unpaid),
+    with_reward_rules(Rewards, Ends, Unpaid, Model),
     hold(Model, Key).
 request(derive, [Model, Wire], Listed) :-
     decode_state(Wire, State),

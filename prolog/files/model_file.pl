@@ -8,7 +8,7 @@
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module('../effects', [changed_symbol/2]).
 :- use_module('../formula', [formula_symbol/2]).
-:- use_module('../model', [new_model/6]).
+:- use_module('../model', [new_model/6, with_reward_rules/4]).
 :- use_module(concept_file, [check_use/2, checked_concepts/4, concept_symbol/2]).
 :- use_module(declarations, [clauses_declarations/2, is_declaration/1]).
 :- use_module(goals, [reserved/1]).
@@ -83,7 +83,10 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
            in_clause(Clause, check_unpredicted(Entry, Unpredicted, Derived, Vocabulary-Used))),
     findall(Rule, member(_-rule(Rule), Entries), Rules),
     findall(Rule, member(_-default(Rule), Entries), Defaults),
-    new_model(Settings, Vocabulary, Concepts, Rules, Defaults, Model),
+    findall(Rule, member(_-sum(reward_rule, Rule), Entries), Rewards),
+    findall(Rule, member(_-sum(ending_rule, Rule), Entries), Ends),
+    new_model(Settings, Vocabulary, Concepts, Rules, Defaults, Unpaid),
+    with_reward_rules(Rewards, Ends, Unpaid, Model),
     (   Vocabulary == []
     ->  Undefined = []
     ;   findall(Mention, undefined_in_rule(Entries, Known, Mention), InRules),
@@ -91,10 +94,14 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
     ).
 
 undefined_in_rule(Entries, Known, undefined(Line, Name, Action, rule)) :-
-    member(Clause-rule(Rule), Entries),
+    member(Clause-Entry, Entries),
+    (   Entry = rule(Rule),
+        ( rule_conditions(Rule, Literals) ; rule_chance(Rule, Side), Literals = [Side] )
+    ;   Entry = sum(_, reward_rule(Rule, Amount, After)),
+        ( rule_conditions(Rule, Literals) ; Literals = [Amount|After] )
+    ),
     arg(1, Rule, Head),
     ( var(Head) -> Action = 'every action' ; Head = action(Action, _) ),
-    ( rule_conditions(Rule, Literals) ; rule_chance(Rule, Side), Literals = [Side] ),
     formula_symbol(and(Literals), Symbol),
     \+ memberchk(Symbol, Known),
     arg(1, Symbol, Name),
@@ -177,8 +184,8 @@ parse(Term, unpredicted(Declaration)) :-
     functor(Term, Kind, _),
     Declaration =.. [Kind, Name].
 parse(Term, _) :-
-    refuse('expected a setting, predicate, function, input, derived, ending, concept, rule or \c
-            default_rule, but found ~w', [term(Term)]).
+    refuse('expected a setting, predicate, function, input, derived, ending, concept, rule, \c
+            default_rule, reward_rule or ending_rule, but found ~w', [term(Term)]).
 
 check_symbols(Derived, Clause-Entry, Known0, Known) :-
     findall(Symbol, entry_symbol(Entry, Symbol), Symbols),
@@ -199,6 +206,7 @@ note_use(Symbol, Known0, Known) :-
 
 entry_symbol(symbol(Symbol), Symbol).
 entry_symbol(rule(Rule), Symbol) :- rule_symbol(Rule, Symbol).
+entry_symbol(sum(_, Rule), Symbol) :- rule_symbol(Rule, Symbol).
 
 check_primitive_effects(Entry, Derived) :-
     (   entry_changes(Entry, Symbol),
@@ -249,7 +257,11 @@ rule_conditions(rule(_, References, Context, _, _, _, _), Literals) :-
     append(OfReferences, Context, Literals).
 
 %!  rule_symbol(+Rule, -Symbol) is nondet.
+%
+%   Rule may be a reward rule.
 
+rule_symbol(reward_rule(Rule, Amount, After), Symbol) :-
+    ( rule_symbol(Rule, Symbol) ; formula_symbol(and([Amount|After]), Symbol) ).
 rule_symbol(Rule, Symbol) :-
     Rule = rule(_, _, _, Outcomes, _, _, _),
     (   rule_conditions(Rule, Parts)

@@ -18,21 +18,14 @@ sum_tolerance(1.0e-6).
 
 %!  parse_rule(+Version:integer, +Term, -Entry) is semidet.
 %
-%   Entry is rule(Rule) or default(Rule). It fails if Term is of neither kind.
+%   Entry is rule(Rule), default(Rule), or for ../reward.pl, sum(reward_rule, RewardRule)
+%   or sum(ending_rule, RewardRule). It fails if Term is of no such kind.
 
 parse_rule(Version, rule(Action, References, Context, Outcomes), Entry) :-
     parse_rule(Version, rule(Action, References, Context, Outcomes, []), Entry).
 parse_rule(Version, rule(Written, References0, Context0, Outcomes0, Options0),
            rule(rule(Action, References, Context, Outcomes, Noise, Support, Group))) :-
-    (   var(Written)
-    ->  Action-Args = Written-[],
-        check_only_tested(Action, References0-Context0, Outcomes0)
-    ;   named_term(Written, Name, Args),
-        Action = action(Name, Args)
-    ),
-    check_list(References0, 'the references'),
-    foldl(reference(Version, Action), References0, References, Args, Bound),
-    conditions(Version, Action, Context0, 'the context', Bound, Context),
+    antecedent(Version, Written-References0-Context0, Outcomes0, Action-References-Context, Bound),
     option(mean(Mean), Options0, Options1),
     outcomes(Outcomes0, Mean, Bound, Outcomes, Noise),
     option(group(Given), Options1, Options),
@@ -50,6 +43,64 @@ parse_rule(Version, default_rule(Action, Outcomes, Options), default(Rule)) :-
     ->  true
     ;   refuse('a default rule has distinct variables as its arguments, \c
                 and no outcome but [] and noise', [])
+    ).
+parse_rule(Version, Term, sum(Kind, reward_rule(Rule, Amount, After))) :-
+    compound(Term),
+    compound_name_arguments(Term, Kind, Parts),
+    memberchk(Kind, [reward_rule, ending_rule]),
+    (   ( Parts = [Written, References0, Context0, Amount0], Options = []
+        ; Parts = [Written, References0, Context0, Amount0, Options]
+        )
+    ->  true
+    ;   refuse('expected ~w(Action, References, Context, Amount), perhaps with a list of \c
+                options after those, but found ~w', [Kind, term(Term)])
+    ),
+    reward_options(Options, After0, Support),
+    antecedent(Version, Written-References0-Context0, Amount0-After0,
+               Action-References-Context, Bound),
+    amount(Amount0, Bound, Amount),
+    conditions(Version, none, After0, 'after(...)', Bound, After),
+    group(Action, _, Group),
+    Rule = rule(Action, References, Context, [], 0.0, Support, Group).
+
+% Rest is what else the rule says, and Bound has the variables that it may use.
+antecedent(Version, Written-References0-Context0, Rest, Action-References-Context, Bound) :-
+    (   var(Written)
+    ->  Action-Args = Written-[],
+        check_only_tested(Action, References0-Context0, Rest)
+    ;   named_term(Written, Name, Args),
+        Action = action(Name, Args)
+    ),
+    check_list(References0, 'the references'),
+    foldl(reference(Version, Action), References0, References, Args, Bound),
+    conditions(Version, Action, Context0, 'the context', Bound, Context).
+
+% The amount may have a plus sign, as it has when it is printed.
+amount(Term, Bound, Side) :-
+    (   subsumes_term(+(_), Term)
+    ->  arg(1, Term, Unsigned),
+        amount(Unsigned, Bound, Side)
+    ;   ( number(Term) ; callable(Term), Term \= [_|_] ),
+        term_chance(Term, Side)
+    ->  check_scope('the amount', Bound, Side)
+    ;   refuse('an amount is a number, or a formula of numbers, functions and counts, not ~w',
+               [term(Term)])
+    ).
+
+reward_options(Options, After, Support) :-
+    (   is_list(Options),
+        maplist(nonvar, Options),
+        ( selectchk(after(After), Options, Others) -> true ; After-Others = []-Options ),
+        (   Others == []
+        ->  Support = unknown
+        ;   Others = [examples(Count)],
+            integer(Count),
+            Count >= 0,
+            Support = support(Count, [])
+        )
+    ->  true
+    ;   refuse('expected a list with at most one after(Literals) and one examples(N), but \c
+                found ~w', [term(Options)])
     ).
 
 check_only_tested(Action, Conditions, Outcomes) :-

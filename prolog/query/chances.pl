@@ -1,6 +1,7 @@
 :- module(pyndr_chances,
           [ possible_instance/4,        % ?Formula, +Concepts, +State, +Draws
             chance/5,                   % +Formula, +Concepts, +State, +Draws, -Probability
+            marginal_chance/5,          % +Literals, +Concepts, +State, +Draws, -Probability
             next_states/4               % +Patterns, +State, +Draws, -Nexts
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -58,6 +59,22 @@ chance(Formula, Concepts, State, Draws, Probability) :-
     results(Draws, Tests, [], Concepts-State, [1.0-[]], Passed),
     aggregate_all(sum(P), member(P-_, Passed), Probability),
     Passed \== [].
+
+%!  marginal_chance(+Literals:list, +Concepts:list, +State, +Draws:list, -Probability) is det.
+%
+%   Literals, which share no unbound variables, all hold after Draws with Probability.
+%   As in marginals/2 of ../draws.pl, a draw that is noise counts as making no change.
+
+marginal_chance(Literals, Concepts, State, Draws, Probability) :-
+    maplist(test(Concepts), Literals, Tests),
+    findall(draw(Number, 0.0, [[]-Noise|Alternatives]),
+            (   member(Draw, Draws),
+                once(( member(Test, Tests), awaits([Draw], State, Test) )),
+                Draw = draw(Number, Noise, Alternatives)
+            ),
+            Relevant),
+    results(Relevant, Tests, [], Concepts-State, [1.0-[]], Passed),
+    aggregate_all(sum(P), member(P-_, [0.0-[]|Passed]), Probability).
 
 %!  next_states(+Patterns:list, +State, +Draws:list, -Nexts:list(pair)) is det.
 %

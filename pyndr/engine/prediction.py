@@ -1,7 +1,7 @@
 """A model's predictions, which the plain clauses of prolog/rules.pl make."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,13 @@ from pyndr.engine.janus import Held, ask
 from pyndr.errors import PyndrWarning
 from pyndr.logic.facts import Symbol
 from pyndr.logic.formula import symbols
-from pyndr.logic.model import ActionModel, changing_by_themselves, in_model_spelling, known_actions
+from pyndr.logic.model import (
+    ActionModel,
+    changing_by_themselves,
+    every_rule,
+    in_model_spelling,
+    known_actions,
+)
 from pyndr.logic.prediction import Prediction, Successor
 from pyndr.logic.spelling import did_you_mean
 from pyndr.logic.state import Example, State, check_objects, listed_examples, unchecked_state
@@ -22,7 +28,14 @@ _BATCH = 200
 def prolog_model(model: ActionModel) -> Held:
     """The model as a Prolog term, which is released along with the model."""
     if "term" not in model._cache:
-        parts = (model.vocabulary, model.concepts, model.rules, model.defaults)
+        parts = (
+            model.vocabulary,
+            model.concepts,
+            model.rules,
+            model.defaults,
+            model.rewards,
+            model.ends,
+        )
         endings = [model.ending] if model.ending else []
         settings = (float(model.settings.p_min), list(model.inputs), list(model.derived), endings)
         key = ask("predict", "hold_model", *settings, *map(wire.encode, parts))
@@ -31,19 +44,41 @@ def prolog_model(model: ActionModel) -> Held:
     return held
 
 
-def predict_all(model: ActionModel, examples: Iterable[Example]) -> Iterator[Prediction]:
+def predict_all(
+    model: ActionModel, examples: Iterable[Example], with_rewards: bool = False
+) -> Iterator[Prediction]:
+    """Expected rewards may take as long again, so they are left out unless they are asked for."""
     rest = iter(examples)
     while batch := listed_examples(islice(rest, _BATCH)):
         batch = in_model_spelling(model, batch)
         _warn_of_unknown_names(model, batch)
-        answers = ask(
-            "predict", "predict", prolog_model(model), list(map(wire.encode_example, batch))
-        )
-        for example, answer in zip(batch, answers, strict=True):
-            yield _prediction(model, example.state, answer)
+        cases = list(map(wire.encode_example, batch))
+        answers = ask("predict", "predict", prolog_model(model), cases)
+        asked = with_rewards and model.rewards
+        rewards = _expected_rewards(model, cases) if asked else [None] * len(batch)
+        for example, answer, reward in zip(batch, answers, rewards, strict=True):
+            yield _prediction(model, example.state, answer, reward)
 
 
-def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Prediction:
+def _expected_rewards(model: ActionModel, cases: list[wire.Wire]) -> Sequence[float | None]:
+    rewards: list[float | None] = ask("reward", "expected", prolog_model(model), cases)
+    if None in rewards:
+        cause = "a reward rule's after(...) depends on too many independent changes at once"
+        warnings.warn(PyndrWarning(f"the expected reward is left out where {cause}"), stacklevel=4)
+    return rewards
+
+
+def step_totals(model: ActionModel, examples: Iterable[Example]) -> Iterator[tuple[float, float]]:
+    """The sum of the reward rules and that of the ending rules, given each real next state."""
+    rest = iter(examples)
+    while batch := in_model_spelling(model, list(islice(rest, _BATCH))):
+        cases = list(map(wire.encode_example, batch))
+        yield from map(tuple, ask("reward", "totals", prolog_model(model), cases))
+
+
+def _prediction(
+    model: ActionModel, state: State, answer: list[Any], reward: float | None
+) -> Prediction:
     drawn, noise, outcomes, chances, probability, log = answer
     successors = []
     for p, *changes in outcomes:
@@ -68,6 +103,7 @@ def _prediction(model: ActionModel, state: State, answer: list[Any]) -> Predicti
         explained,
         log,
         marginals,
+        reward,
     )
 
 
@@ -75,7 +111,7 @@ def _known_symbols(model: ActionModel) -> set[Symbol]:
     actions = {Symbol(*signature, "action") for signature in known_actions(model)}
     # Worlds read from PDDL show types as facts, which rules learned with a domain do without.
     types = map(model.domain.type_predicate, model.domain.types) if model.domain else ()
-    tested = {s for rule in model.rules for x in rule.tests for s in symbols(x)}
+    tested = {s for rule in every_rule(model) for x in rule.tests for s in symbols(x)}
     derived = (concept.symbol for concept in model.concepts if concept.name in model.derived)
     return {*model.vocabulary, *derived, *actions, *tested, *(Symbol(name, 1) for name in types)}
 

@@ -13,6 +13,7 @@ from typing import Any, get_args
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.formula import Arithmetic, Atom, Closure, Compare, Formula, HowMany, Variable
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Reference, Rule
 from pyndr.logic.state import Example, State
 
@@ -48,6 +49,9 @@ def encode(tree: object) -> Wire:
             if action == ANY_ACTION:
                 return ["rule", encode(args[0]), *parts, support, "any"]
             return ["rule", ["action", action, encode(args)], *parts, support, group]
+        case RewardRule(action, antecedent, amount, after, examples):
+            rule = Rule(action, antecedent, (), examples=examples)
+            return ["reward_rule", encode(rule), _encode_side(amount), encode(after)]
     return _encode_formula(tree)
 
 
@@ -101,6 +105,8 @@ def decode(wire: Wire) -> Any:
                 (chance, mean), effects = outcomes[0]
                 outcomes = (Outcome(mean, effects), *outcomes[1:])
             return Rule(action, antecedent, outcomes, noise, examples, effective, group, chance)
+        case "reward_rule", rule, amount, after:
+            return RewardRule(rule.action, rule.antecedent, amount, after, rule.examples)
     return parts
 
 

@@ -24,6 +24,7 @@ from pyndr.logic.formula import (
     walk,
 )
 from pyndr.logic.model import ActionModel
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Each, Rule
 
 _SIGNS = {"=<": "≤", ">=": "≥"}
@@ -61,7 +62,45 @@ def model_display(model: ActionModel) -> str:
                 if (rule.signature, rule.group) == (action, group) and not is_idle:
                     title = f"Default rule for {action_display(rule)}{where}{_covers(rule)}"
                     blocks.append(f"{title}\n{_indent(outcome_lines(rule))}")
+    blocks += [f"{title}\n{_indent(lines)}" for title, lines in reward_blocks(model)]
     return "\n\n".join(blocks) or "No rules: no action changes anything."
+
+
+def reward_blocks(model: ActionModel) -> Iterator[tuple[str, list[str]]]:
+    """A title and a line for each rule: first of the reward rules, and then of the ending rules."""
+    if model.rewards:
+        yield "Reward: the sum of", list(map(reward_display, model.rewards))
+    if model.ends:
+        yield (
+            "Chance that a step ends the episode: the sum of",
+            list(map(reward_display, model.ends)),
+        )
+
+
+def reward_display(rule: RewardRule) -> str:
+    """Such as `+1 for each X: running(X)`, or `-0.75 for reboot(X) if afterwards running(X)`."""
+    args, references, context = rule.antecedent
+    names, subjects = rule_names(rule), []
+    if rule.action != ANY_ACTION:
+        subjects.append(_term(rule.action, args, names))
+    elif isinstance(args[0], Variable):
+        names[args[0]] = "action"
+    for reference in references:
+        kind = "each" if isinstance(reference, Each) else "the"
+        restriction = _literals(reference.restriction, names, "any object")
+        subjects.append(f"{kind} {names[reference.variable]}: {restriction}")
+    tests = [_literals(context, names, "")] if context else []
+    tests += [f"afterwards {_literals(rule.after, names, '')}"] if rule.after else []
+    where = f" for {'; '.join(subjects) or 'every step'}" if subjects or not tests else ""
+    when = f" if {' and '.join(tests)}" if tests else ""
+    return f"{_signed(rule.amount, names)}{where}{when}"
+
+
+def _signed(amount: Quantity, names: Names) -> str:
+    if isinstance(amount, int | float):
+        return f"{amount:+.6g}"
+    text = literal_display(amount, names)
+    return f"-{text[4:]}" if text.startswith("0 - ") else text if text[0] == "-" else f"+{text}"
 
 
 def unpredicted_lines(model: ActionModel) -> Iterator[str]:

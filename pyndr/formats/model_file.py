@@ -24,6 +24,7 @@ from pyndr.formats.text import PathLike, read_text, source_name
 from pyndr.logic.domain import Domain, Typed
 from pyndr.logic.formula import Arithmetic, HowMany, Some, walk
 from pyndr.logic.model import ActionModel
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Each, Reference, Rule
 from pyndr.logic.spelling import did_you_mean
 from pyndr.settings import Settings
@@ -60,13 +61,15 @@ def model_text(model: ActionModel) -> str:
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
         *([*_rule_lines(rule)] for rule in model.rules),
         [*_default_lines(model.defaults, advise=version == 1)],
+        [*_reward_lines("reward_rule", model.rewards)],
+        [*_reward_lines("ending_rule", model.ends)],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
 
 def _format_version(model: ActionModel) -> int:
     """The lowest that can say the model, so that earlier releases read all that they can."""
-    if any(map(_needs_version_3, model.rules)):
+    if model.rewards or model.ends or any(map(_needs_version_3, model.rules)):
         return 3
     nodes = walk(tuple(concept.body for concept in model.concepts))
     wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
@@ -145,13 +148,30 @@ def _setting(value: str | bool | float) -> str:
 
 
 def _rule_lines(rule: Rule) -> Iterator[str]:
-    args, references, context = rule.antecedent
+    _, references, context = rule.antecedent
     names = rule_names(rule)
-    yield f"rule({'A' if rule.action == ANY_ACTION else term_text(rule.action, args, names)},"
+    yield f"rule({_action(rule, names)},"
     yield f"     {_tall([_reference(reference, names) for reference in references])},"
     yield f"     {list_text(context, names)},"
     yield f"     {_tall(_outcomes(rule, names))},"
     yield f"     {_support(rule)})."
+
+
+def _reward_lines(kind: str, rules: Sequence[RewardRule]) -> Iterator[str]:
+    if rules:
+        yield f"% {kind}(Action, References, Context, Amount, Options). The amounts are summed."
+    for rule in rules:
+        _, references, context = rule.antecedent
+        names = rule_names(rule)
+        listed = ", ".join(_reference(reference, names) for reference in references)
+        options = [f"after({list_text(rule.after, names)})"] if rule.after else []
+        options += [] if rule.examples is None else [f"examples({rule.examples})"]
+        antecedent = f"{_action(rule, names)}, [{listed}], {list_text(context, names)}"
+        yield f"{kind}({antecedent}, {side_text(rule.amount, names)}, [{', '.join(options)}])."
+
+
+def _action(rule: Rule | RewardRule, names: Names) -> str:
+    return "A" if rule.action == ANY_ACTION else term_text(rule.action, rule.antecedent.args, names)
 
 
 def _reference(reference: Reference, names: Names) -> str:
@@ -197,14 +217,14 @@ def read_model(path: PathLike) -> ActionModel:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
     reply = wire.decode(ask("files", "read_model", read_text(path), source))
-    (given, *parts), declarations, undefined, (inputs, derived, endings) = reply
+    (given, *parts, rewards, ends), declarations, undefined, (inputs, derived, endings) = reply
     truth: dict[str, Any] = {"true": True, "false": False}
     values: dict[str, Any] = {name: truth.get(value, value) for name, value in given}
     try:
         settings = Settings(**values)
     except PyndrError as error:
         raise PyndrError(error.cause, source) from None
-    roles = inputs, derived, next(iter(endings), None)
+    roles = inputs, derived, next(iter(endings), None), rewards, ends
     model = ActionModel(settings, *parts, _read_declarations(declarations), *roles)  # type: ignore[call-arg]
     _check_names(model, undefined, source)
     return model

@@ -29,6 +29,7 @@ from pyndr.logic.formula import (
     conjuncts,
     terms,
 )
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Rule
 
 Names = Mapping[Variable, str]
@@ -49,7 +50,7 @@ def variable_names(variables: Iterable[Variable]) -> dict[Variable, str]:
     return dict(zip(dict.fromkeys(variables), names, strict=False))
 
 
-def rule_names(rule: Rule) -> dict[Variable, str]:
+def rule_names(rule: Rule | RewardRule) -> dict[Variable, str]:
     """In a rule for every action, that action is A."""
     if rule.action != ANY_ACTION:
         return variable_names(rule.variables)

@@ -51,6 +51,11 @@ class ActionModel:
 AnyModel = TypeVar("AnyModel", bound=ActionModel)
 
 
+def every_rule(model: ActionModel) -> tuple[Rule | RewardRule, ...]:
+    """All that may test something: the rules, the reward rules and the ending rules."""
+    return (*model.rules, *model.rewards, *model.ends)
+
+
 def changing_by_themselves(model: ActionModel) -> frozenset[str]:
     """The predicates and functions that the rules for every action change."""
     return frozenset[str]().union(*(x.changed for x in model.rules if x.action == ANY_ACTION))
@@ -66,10 +71,8 @@ def own_changes(
 
 def known_actions(model: ActionModel) -> set[tuple[str, int]]:
     """The name and arity of each action that a rule or a default rule is for, or that one tests."""
-    tests = (node for node in walk(model.rules) if isinstance(node, IsAction))
-    kinds = {
-        rule.signature for rule in (*model.rules, *model.defaults) if rule.action != ANY_ACTION
-    }
+    tests = (node for node in walk(every_rule(model)) if isinstance(node, IsAction))
+    kinds = {x.signature for x in (*every_rule(model), *model.defaults) if x.action != ANY_ACTION}
     return kinds | {(test.name, len(test.args)) for test in tests}
 
 
@@ -77,7 +80,7 @@ def in_model_spelling(model: ActionModel, examples: list[Example]) -> list[Examp
     """PDDL ignores case, so trajectories and models of a domain do too."""
     if not model.domain and not any(example.from_trajectory for example in examples):
         return examples
-    constants = [name for rule in model.rules for name in rule.constants]
+    constants = [name for rule in every_rule(model) for name in rule.constants]
     return respelled(
         examples,
         [*(symbol.name for symbol in model.vocabulary), *model.inputs, *model.derived],

@@ -50,6 +50,9 @@ class Prediction:
     `log_modelled` is the base-10 logarithm of what the outcomes, noise apart, give an explained
     state. It stays exact where `probability` underflows to 0. `marginals` has each fact that an
     outcome may add or delete, with the chance of that over all next states, listed or not.
+
+    `reward` is what the action pays on average, if the model has reward rules. For this, as for
+    `marginals`, a rule that draws noise changes nothing.
     """
 
     outcomes: tuple[Successor, ...]
@@ -61,6 +64,7 @@ class Prediction:
     explained: bool | None = None
     log_modelled: float | None = field(default=None, compare=False, repr=False)
     marginals: tuple[tuple[Fact, float], ...] = field(default=(), compare=False, repr=False)
+    reward: float | None = None
 
     def lists(self, state: State | None) -> bool:
         """Whether `state` is that of one of the outcomes, inputs apart."""
@@ -81,6 +85,7 @@ class Prediction:
         ]
         asked = {} if self.probability is None else {"probability": self.probability}
         more = {"rules": list(self.rules), "omitted": self.omitted} if self.rules else {}
+        more |= {} if self.reward is None else {"reward": self.reward}
         return asked | {"rule": self.rule, "noise": self.noise, "outcomes": outcomes} | more
 
     @property
@@ -101,6 +106,8 @@ class Prediction:
 
     def __str__(self) -> str:
         lines = [self.source, *(f"  {p:.3f} : {text}" for p, text in self.rows())]
+        if self.reward is not None:
+            lines.append(f"  the expected reward is {self.reward:.6g}")
         if self.probability is not None:
             text = probability_text(self.probability, bool(self.explained))
             lines.append(f"  the next state given has {text}")

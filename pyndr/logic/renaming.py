@@ -7,7 +7,7 @@ from typing import Any
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import check_name
 from pyndr.logic.formula import Atom, Closure, mentioned, rewrite
-from pyndr.logic.model import AnyModel
+from pyndr.logic.model import AnyModel, every_rule
 
 
 def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
@@ -23,7 +23,7 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
             raise PyndrError(f"the name {new!r} has no letter or digit")
     others = {symbol.name for symbol in model.vocabulary}
     others.update(name for concept in model.concepts for name in mentioned(concept.body))
-    others.update(name for rule in model.rules for name in rule.names)
+    others.update(name for rule in every_rule(model) for name in rule.names)
     after = [*others.difference(old), *(names.get(name, name) for name in old)]
     for new in names.values():
         if after.count(new) > 1:
@@ -37,6 +37,8 @@ def rename(model: AnyModel, names: Mapping[str, str]) -> AnyModel:
         replace(c, name=names.get(c.name, c.name), body=rewrite(c.body, renamed))
         for c in model.concepts
     )
-    rules = (rewrite(rule, renamed) for rule in model.rules)
+    rules, rewards, ends = rewrite((model.rules, model.rewards, model.ends), renamed)
     ending = model.ending and names.get(model.ending, model.ending)
-    return replace(model, concepts=tuple(concepts), rules=tuple(rules), ending=ending)
+    return replace(
+        model, concepts=tuple(concepts), rules=rules, ending=ending, rewards=rewards, ends=ends
+    )

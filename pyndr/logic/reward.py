@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from pyndr.logic.formula import Compare, Literals, Quantity, mentioned
-from pyndr.logic.rule import Antecedent
+from pyndr.logic.formula import Compare, Literals, Quantity, Variable, mentioned
+from pyndr.logic.rule import Antecedent, Rule
 
 
 @dataclass(frozen=True)
@@ -30,3 +30,20 @@ class RewardRule:
     def tests(self) -> Literals:
         """All that it reads. The amount counts as one comparison."""
         return (*self.antecedent.literals, *self.after, Compare(">", self.amount, 0))
+
+    @property
+    def signature(self) -> tuple[str, int]:
+        return self._testing.signature
+
+    @property
+    def variables(self) -> list[Variable]:
+        return self._testing.variables
+
+    @property
+    def constants(self) -> list[str]:
+        return self._testing.constants
+
+    @property
+    def _testing(self) -> Rule:
+        """A rule that mentions what this one does."""
+        return Rule(self.action, self.antecedent.with_context(*self.after), (), chance=self.amount)
