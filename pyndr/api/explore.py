@@ -21,7 +21,7 @@ from pyndr.logic.formula import IsAction, walk
 from pyndr.logic.model import changing_by_themselves
 from pyndr.logic.state import Example
 from pyndr.model import Model, load_model
-from pyndr.planning.planner import check_count
+from pyndr.planning.lookahead import check_count
 from pyndr.settings import STRATEGIES, Settings
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_live_world

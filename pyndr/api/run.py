@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from copy import copy
+from dataclasses import replace
+from functools import partial
 from random import Random
 from typing import Protocol, runtime_checkable
 
@@ -14,9 +16,11 @@ from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example
 from pyndr.model import Model
 from pyndr.planning.agent import Agent, Policy
-from pyndr.planning.planner import Lookahead, check_count
+from pyndr.planning.lookahead import Lookahead, check_count
+from pyndr.planning.planner import STEPS
 from pyndr.planning.record import Run, RunStep, Trial
 from pyndr.planning.rewards import Reward
+from pyndr.planning.search import Choice
 from pyndr.worlds.protocols import Episode, LiveWorld, World
 from pyndr.worlds.registry import as_live_world
 
@@ -44,19 +48,21 @@ def run(
     goal: str | None = None,
     depth: int = Lookahead.depth,
     width: int = Lookahead.width,
-    discount: float = Lookahead.discount,
+    discount: float | None = None,
     time_limit: float = Lookahead.time_limit,
     paper: bool | None = None,
     learn: bool = False,
+    idle: bool = True,
     gif: PathLike | None = None,
     watch: Callable[[RunStep], None] | None = None,
 ) -> Run:
     """Plans with `model` and acts in `world`, and tells `watch` of each step.
 
-    Given neither `reward` nor `goal`, it takes the world's goal, or else the world's reward. An
-    episode has as many `steps` as the world's horizon; without one 10, or 100 for a goal. `gif` is
-    a file for a film of the first episode. For a baseline, `model` may be a function from the
-    episode and the steps left to an action or None.
+    Given neither `reward` nor `goal`, it takes the world's goal, or else the world's reward, or
+    else the learned one. An episode has as many `steps` as the world's horizon; without one 100,
+    or 10 for a reward of states. `gif` is a file for a film of the first episode. For a baseline,
+    `model` may be a function from the episode and the steps left to an action or None.
+    Without `idle`, the episodes are not played a second time to see what doing nothing earns.
     With `learn`, a step that surprises the model revises it, and the result has the last `model`.
     """
     lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_live_world(world)
@@ -66,10 +72,11 @@ def run(
     if own:
         goal = getattr(place, "goal", None)
         reward = getattr(place, "reward", None) if goal is None else None
-    if reward is None and goal is None:
-        raise PyndrError("this world has no goal or reward of its own to plan for, so give one")
+    if reward is None and goal is None and isinstance(model, ActionModel) and not model.rewards:
+        cause = "this world has no goal or reward of its own to plan for, and the model has learned"
+        raise PyndrError(f"{cause} no reward, so give one")
     if steps is None:
-        steps = getattr(place, "horizon", None) or (10 if goal is None else 100)
+        steps = getattr(place, "horizon", None) or (10 if goal is None and reward else STEPS)
     check_count("episodes", episodes)
     check_count("steps", steps)
     if gif is not None:
@@ -84,13 +91,17 @@ def run(
     for number in range(1, episodes + 1):
         # These generators are not those of `generate`, so no start was a training example.
         start = f"episode {seed} {number}"
+        play = partial(_play, agent, number=number, steps=steps, own=own)
+        baseline = None
         with closing(place.start(Random(start))) as episode, _filmed(episode, gif):
-            played, earned, success = _play(agent, episode, number, steps, own, watch)
-            timed_out = getattr(episode, "over", False) and not getattr(episode, "terminated", True)
-        with closing(_unseen(place).start(Random(start))) as episode:
-            idle = _play(agent, episode, number, steps, own, idle=True)[1]
-        dead_end = not success and len(played) < steps and not timed_out
-        trials.append(Trial(played, earned, idle, success, dead_end))
+            # Where time does not pass without an action, to do nothing needs no second start.
+            if idle and not getattr(episode, "can_wait", True):
+                baseline = play(episode, idle=True).reward
+            trial = play(episode, watch=watch)
+        if idle and baseline is None:
+            with closing(_unseen(place).start(Random(start))) as episode:
+                baseline = play(episode, idle=True).reward
+        trials.append(replace(trial, idle_reward=baseline))
         gif = None
     return Run(tuple(trials), agent.model if learn else None)
 
@@ -108,34 +119,38 @@ def _play(
     own: bool,
     watch: Callable[[RunStep], None] | None = None,
     idle: bool = False,
-) -> tuple[tuple[RunStep, ...], float, bool | None]:
-    """The steps taken, their reward, and whether they reached the goal, if there is one."""
+) -> Trial:
     state = episode.state
     reward, goal = agent.measure("reward", state), agent.measure("goal", state)
     # A world that pays for actions, as PPDDL, RDDL and Gymnasium ones do, keeps its own account.
-    account = episode if own and isinstance(episode, _Paying) else None
+    account = episode if isinstance(episode, _Paying) else None
     arrived = bool(goal and goal(state))
-    total = account.earned if account else float(arrived and not reward)
+    total = account.earned if account and own else float(arrived and not reward)
     played: list[RunStep] = []
     while len(played) < steps and not arrived and not getattr(episode, "over", False):
-        action = None if idle else agent.choose(episode, steps - len(played))
-        if action is None and agent.gives_up and not idle:
+        choice = Choice(None, 0) if idle else agent.choose(episode, steps - len(played))
+        if choice.is_dead_end:
             break
-        after = episode.step(action)
+        after = episode.step(action := choice.action)
         prediction = agent.predict(state, action, after)
         arrived = bool(goal and after != state and goal(after))
-        gain = account.earned - total if account else reward(after) if reward else float(arrived)
+        gain = account.earned - total if account and own else reward(after) if reward else arrived
         revised = action is not None and agent.observe(episode, state, action)
-        step = (number, len(played) + 1, state, action, prediction, after, gain, revised)
-        played.append(RunStep(*step))
+        step = (number, len(played) + 1, state, action, prediction, after, float(gain), revised)
+        played.append(RunStep(*step, choice.converged))
         if caption := getattr(episode, "caption", None):
             caption(*played[-1].caption())
         if watch:
             watch(played[-1])
         state, total = after, total + gain
-    if reward and len(played) < steps:
-        total += reward(state) * (steps - len(played))  # so that all episodes count equal lengths
-    return tuple(played), total, arrived if goal else None
+    earned = account.earned if account else total if own and reward else None
+    is_over = getattr(episode, "over", False)
+    # The last state counts for the steps that are left, unless the world has closed its account.
+    if reward and not (account and is_over):
+        total += reward(state) * (steps - len(played)) if len(played) < steps else 0
+    timed_out = is_over and not getattr(episode, "terminated", True)
+    dead_end = not arrived and len(played) < steps and not timed_out
+    return Trial(tuple(played), total, None, arrived if goal else None, dead_end, earned)
 
 
 @contextmanager

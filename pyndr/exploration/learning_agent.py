@@ -12,8 +12,9 @@ from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import Example, State
 from pyndr.planning.agent import Agent
-from pyndr.planning.planner import Lookahead
+from pyndr.planning.lookahead import Lookahead
 from pyndr.planning.rewards import Reward
+from pyndr.planning.search import Choice
 from pyndr.worlds.protocols import Episode
 
 
@@ -33,13 +34,14 @@ class LearningAgent(Agent):
         self._reviser = Reviser(model, learn, Random(seed))
         self._explorer = Explorer(Random(seed))
 
-    def choose(self, episode: Episode, steps: int) -> Action | None:
+    def choose(self, episode: Episode, steps: int) -> Choice:
+        self._actions = episode.actions
         with quietly():
-            action = super().choose(episode, steps)
-            if action is None and self.gives_up and episode.actions:
+            choice = super().choose(episode, steps)
+            if choice.is_dead_end and episode.actions:
                 self._explorer.offer(listed_actions(episode.actions))
-                return self._explorer.choose(self.model, episode.state)
-        return action
+                return Choice(self._explorer.choose(self.model, episode.state), choice.value)
+        return choice
 
     def predict(self, state: State, action: Action | None, after: State) -> Prediction | None:
         with quietly():

@@ -4,18 +4,21 @@ from collections.abc import Callable, Sequence
 
 from pyndr.engine.prediction import predict_all
 from pyndr.logic.facts import Action
+from pyndr.logic.ground_actions import GroundActions, as_action, as_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import Example, State
-from pyndr.planning.planner import Lookahead, Planner, as_action
+from pyndr.planning.lookahead import Lookahead
+from pyndr.planning.planner import Planner, Task, new_planner
 from pyndr.planning.rewards import Measure, Reward
+from pyndr.planning.search import Choice
 from pyndr.worlds.protocols import Episode
 
 Policy = Callable[[Episode, int], Action | str | None]
 
 
 class Agent:
-    """It reuses one planner, with its results, until the objects or the actions change."""
+    """It reuses one planner, with its results, until it meets other objects or new actions."""
 
     def __init__(
         self,
@@ -31,10 +34,7 @@ class Agent:
         self._lookahead, self._seed = lookahead, seed
         self._measures: dict[str, Measure] = {}
         self._planner: Planner | None = None
-        self._objects: frozenset[str] = frozenset()
-        self._actions: Sequence[Action] = ()
-        # The goal planner does nothing only at a dead end.
-        self.gives_up = goal is not None and self._script is None
+        self._task: Task | None = None
 
     def measure(self, kind: str, state: State) -> Measure | None:
         """The reward or the goal. Its text is read once, with the names of the first `state`."""
@@ -42,20 +42,34 @@ class Agent:
             self._measures[kind] = Measure(kind, source, self.model, state)
         return self._measures.get(kind)
 
-    def choose(self, episode: Episode, steps: int) -> Action | None:
+    def choose(self, episode: Episode, steps: int) -> Choice:
         if self._script is not None:
             choice = self._script(episode, steps)
-            return None if choice is None else as_action(choice)
-        state, actions = episode.state, episode.actions
-        same = actions is self._actions or list(actions) == list(self._actions)
-        if self._planner is None or not same or state.objects != self._objects:
-            aim = self.measure("goal", state) or self._measures["reward"]
-            listed = list(map(as_action, actions))
-            self._planner = Planner(
-                self.model, state.objects, listed, aim, self._lookahead, self._seed
-            )
-        self._objects, self._actions = state.objects, actions
-        return self._planner.decide(state, steps).action
+            return Choice(None if choice is None else as_action(choice), 0)
+        state, offered = episode.state, as_actions(episode.actions)
+        aim = self.measure("goal", state) or self.measure("reward", state)
+        actions = self._foreseen(episode, offered, aim)
+        task = Task(self.model, state.objects, actions, aim, getattr(episode, "can_wait", True))
+        if self._planner is None or task != self._task:
+            self._planner, self._task = new_planner(task, self._lookahead, self._seed), task
+        barred = () if actions == offered else frozenset(actions).difference(offered)
+        return self._planner.decide(state, steps, frozenset(barred))
+
+    def _foreseen(
+        self, episode: Episode, offered: Sequence[Action], aim: Measure | None
+    ) -> Sequence[Action]:
+        """The actions that later states are taken to offer.
+
+        Unless the episode lists them all, the search takes those that it has been offered so far.
+        """
+        if every := getattr(episode, "all_actions", None):
+            return as_actions(every)
+        last, samples = self._task, aim and aim.kind == "reward"
+        if samples or not last or last.objects != episode.state.objects or last.actions == offered:
+            return offered
+        if isinstance(offered, GroundActions) or isinstance(last.actions, GroundActions):
+            return offered
+        return as_actions([*last.actions, *offered])
 
     def observe(self, episode: Episode, state: State, action: Action) -> bool:
         """`action` has led from `state` to the episode's. True if the model changed."""

@@ -64,7 +64,7 @@ class RuleDynamics:
         self._effort = _EFFORT + _EFFORT_EACH * len(listed)
         self._action = cache(every.__getitem__)
         request = (prolog_model(model), listed, kinds, not each_action)
-        self.rules = Held(ask("planning", "hold_rules", *request))
+        self.held = Held(ask("planning", "hold_rules", *request))
         self._ground = cache(self._ground_rule)
 
     def transitions(
@@ -73,7 +73,7 @@ class RuleDynamics:
         found: list[list[Transition]] = [[] for _ in states]
         listed = list(zip(states, found, strict=True))
         request = (self._space.frontier(states), _wire(barred), self._effort * len(states))
-        if (answer := ask("planning", "transitions", self.rules, *request)) is None:
+        if (answer := ask("planning", "transitions", self.held, *request)) is None:
             raise PyndrError("the rules cover too many actions in one state to plan with them")
         alone, joint = answer
         for number, ground, covered in alone:
@@ -144,7 +144,7 @@ class RuleDynamics:
         return Draw(alternatives if any(x.added or ~x.kept for x in alternatives) else [])
 
     def _ground_rule(self, ground: int) -> tuple[Rule, list[_GroundOutcome]]:
-        number, listed = ask("planning", "outcomes", self.rules, ground)
+        number, listed = ask("planning", "outcomes", self.held, ground)
         outcomes = []
         for probability, *parts in listed:
             delete, add, assigned = ([decode_fact(fact) for fact in facts] for facts in parts)

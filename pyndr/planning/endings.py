@@ -10,18 +10,20 @@ from pyndr.logic.state import State
 from pyndr.planning.rewards import Measure
 from pyndr.planning.space import Dynamics, Space, Transition
 
+# 1 for each state in which something holds, and 0 for the others.
+Test = Callable[[Sequence[int]], list[float]]
 
-class _Absorbing(NamedTuple):
+
+def ending_test(model: ActionModel, space: Space) -> Test:
+    if model.ending is None:
+        return lambda states: [0.0] * len(states)
+    return partial(Measure("goal", atom(model.ending), model, State()).values, space)
+
+
+class Absorbing(NamedTuple):
     dynamics: Dynamics
-    ended: Callable[[Sequence[int]], list[float]]
+    is_ending: Test
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
-        pairs = zip(self.dynamics.transitions(states), self.ended(states), strict=True)
+        pairs = zip(self.dynamics.transitions(states), self.is_ending(states), strict=True)
         return [[] if ended else onward for onward, ended in pairs]
-
-
-def with_endings(dynamics: Dynamics, model: ActionModel, space: Space) -> Dynamics:
-    if model.ending is None:
-        return dynamics
-    ending = Measure("goal", atom(model.ending), model, State())
-    return _Absorbing(dynamics, partial(ending.values, space))

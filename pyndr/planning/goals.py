@@ -4,13 +4,14 @@ Each step costs 1. Not to reach the goal in time costs DEAD_END more, and all th
 every value finite, and makes a long, safe plan better than a short, risky one.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import inf
 
 import numpy as np
 
+from pyndr.planning.endings import Test
 from pyndr.planning.envelope import OVER, Process, Values
-from pyndr.planning.heuristic import Estimate
+from pyndr.planning.heuristic import Heuristic
 from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
 from pyndr.planning.space import Dynamics, Transition
 
@@ -22,16 +23,19 @@ WEIGHT = 1.5
 _GRACE = 1e-5
 # The search has converged when the best actions are this unlikely to leave the envelope.
 _NEGLIGIBLE = 1e-6
-# Up to so many states are listed even after that, since the heuristic may overestimate.
+# Or, where there are no tips, when one more step of lookahead changes the value by less than this.
+_SETTLED = 0.01
+# Up to so many states are listed even then, since the heuristic may overestimate.
 _FEW = 5000
 # It looks at least so many steps ahead, and twice as many while that does not show the end.
 _SHALLOWEST = 16
 
-Test = Callable[[Sequence[int]], list[float]]
-
 
 class GoalSearch(Search):
-    """`may_open` says whether the world may offer ways that the transitions do not show."""
+    """`may_open` says whether the world may offer ways that the transitions do not show.
+
+    If it `can_wait`, one may open while nothing is done.
+    """
 
     over = inf
 
@@ -39,14 +43,15 @@ class GoalSearch(Search):
         self,
         dynamics: Dynamics,
         ends: Amounts | None,
-        heuristic: Callable[[Sequence[int]], list[Estimate]],
+        heuristic: Heuristic,
         is_goal: Test,
         is_ending: Test,
         may_open: Callable[[], bool],
+        can_wait: bool,
     ) -> None:
         super().__init__(dynamics, ends)
         self._heuristic, self._is_goal, self._is_ending = heuristic, is_goal, is_ending
-        self._may_open, self._depth = may_open, _SHALLOWEST
+        self._may_open, self._can_wait, self._depth = may_open, can_wait, _SHALLOWEST
 
     def _assess(self, states: list[int]) -> list[Node]:
         estimates = self._heuristic(states)
@@ -85,11 +90,12 @@ class GoalSearch(Search):
             return Solution([], none, True)
         tips = np.flatnonzero(process.is_tip & (distances < left))
         most = int(min(left, deepest))
-        if not len(tips) and most == left:
-            return Solution(self._induce(process, left, most), none, True)
+        if not len(tips):
+            *_, before, last = tables = self._induce(process, left, most)
+            return Solution(tables, none, most == left or abs(last - before)[root] < _SETTLED)
         # To follow the best actions takes twice as long as to find them.
         most = int(min(left, max(deepest // 4, _SHALLOWEST)))
-        depth = min(self._depth, most) if len(tips) else most
+        depth = min(self._depth, most)
         while True:
             met, going = process.follow(root, tables := self._induce(process, left, depth))
             if (is_whole := going[-1] < _NEGLIGIBLE or depth == left) or depth == most:
@@ -109,7 +115,7 @@ class GoalSearch(Search):
             return self._wait(process, rows, estimate) if estimate else Choice(None, 0.0)
         # Even a small chance of the goal is taken, although to give up would cost less.
         hopes = process.qualities(1.0 * (process.estimates < inf)) + 1
-        action, value, _ = self._best(process, [x for x in rows if hopes[x] > 0], solution.tables)
+        action, value, *_ = self._best(process, [x for x in rows if hopes[x] > 0], solution.tables)
         return Choice(action, min(-value, DEAD_END), solution.converged)
 
     def _wait(self, process: Process, rows: range, estimate: float) -> Choice:
@@ -118,6 +124,6 @@ class GoalSearch(Search):
             return Choice(None, DEAD_END, is_dead_end=True)
         nearness = process.qualities(-np.minimum(self.envelope.estimates, DEAD_END)) + 1
         best = max(rows, key=nearness.__getitem__, default=None)
-        if best is None or (self.can_wait and nearness[best] <= -estimate):
+        if best is None or (self._can_wait and nearness[best] <= -estimate):
             return Choice(None, DEAD_END)
         return Choice(self.envelope.actions[best], DEAD_END)

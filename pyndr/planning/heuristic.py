@@ -6,7 +6,7 @@ Each condition, be it a literal, a bound or a disjunction, has a number and is c
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import count
 from math import ceil, inf
@@ -56,6 +56,9 @@ class Estimate(NamedTuple):
 
     core: int
     steps: float
+
+
+Heuristic = Callable[[Sequence[int]], list[Estimate]]
 
 
 class RelaxedPlan:

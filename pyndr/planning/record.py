@@ -1,5 +1,6 @@
 """What happened in a run."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
@@ -14,7 +15,8 @@ from pyndr.logic.state import State
 class RunStep:
     """One action, or None for doing nothing. `episode` and `number` count from 1.
 
-    `revised` says that the step was a surprise, and its action was relearned.
+    `revised` says that the step was a surprise, and its action was relearned. Unless the search
+    `converged` in its time, a better action may exist.
     """
 
     episode: int
@@ -25,9 +27,11 @@ class RunStep:
     next_state: State
     reward: float
     revised: bool = False
+    converged: bool = True
 
     def __str__(self) -> str:
         lines = [f"episode {self.episode}, step {self.number}: {self.action or 'do nothing'}"]
+        lines[0] += "" if self.converged else " (the search did not converge)"
         happened = self._change(self.next_state)
         if self.prediction is not None:
             outcomes = self.prediction.outcomes
@@ -57,13 +61,22 @@ class RunStep:
 
 @dataclass(frozen=True)
 class Trial:
-    """One episode. `success` is None without a goal. At a `dead_end` it could not go on."""
+    """One episode. `success` is None without a goal. At a `dead_end` it could not go on.
+
+    `earned` is the sum of the world's own rewards, if it has any.
+    """
 
     steps: tuple[RunStep, ...]
     reward: float
-    idle_reward: float
+    idle_reward: float | None
     success: bool | None
     dead_end: bool
+    earned: float | None = None
+
+
+def _mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,29 +94,37 @@ class Run:
         return fmean(trial.reward for trial in self.episodes)
 
     @property
-    def idle_reward(self) -> float:
+    def mean_return(self) -> float | None:
+        """The world's own rewards, summed over the steps that were taken."""
+        return _mean(trial.earned for trial in self.episodes)
+
+    @property
+    def idle_reward(self) -> float | None:
         """The mean reward for doing nothing, from the same starts."""
-        return fmean(trial.idle_reward for trial in self.episodes)
+        return _mean(trial.idle_reward for trial in self.episodes)
 
     @property
     def success_rate(self) -> float | None:
-        judged = [trial.success for trial in self.episodes if trial.success is not None]
-        return fmean(judged) if judged else None
+        return _mean(trial.success for trial in self.episodes)
 
     def as_json(self) -> dict[str, Any]:
         dead_ends = sum(trial.dead_end for trial in self.episodes)
         success = {"success_rate": self.success_rate, "dead_ends": dead_ends}
-        revisions = sum(step.revised for trial in self.episodes for step in trial.steps)
-        return {
+        steps = [step for trial in self.episodes for step in trial.steps]
+        idle = [trial.idle_reward for trial in self.episodes]
+        figures = {
             "episodes": len(self.episodes),
             "mean_reward": self.mean_reward,
+            "mean_return": self.mean_return,
             "idle_reward": self.idle_reward,
             **({} if self.success_rate is None else success),
             "mean_steps": fmean(len(trial.steps) for trial in self.episodes),
-            **({} if self.model is None else {"revisions": revisions}),
+            "unconverged": sum(not step.converged for step in steps) or None,
+            "revisions": None if self.model is None else sum(step.revised for step in steps),
             "rewards": [trial.reward for trial in self.episodes],
-            "idle_rewards": [trial.idle_reward for trial in self.episodes],
+            "idle_rewards": None if None in idle else idle,
         }
+        return {key: figure for key, figure in figures.items() if figure is not None}
 
     def __str__(self) -> str:
         figures = {key: n for key, n in self.as_json().items() if not isinstance(n, list)}

@@ -4,10 +4,9 @@ No heuristic bounds a return. So the envelope grows by whole levels, and until i
 search looks equally far ahead of every action.
 """
 
-from collections.abc import Callable, Sequence
-
 import numpy as np
 
+from pyndr.planning.endings import Test
 from pyndr.planning.envelope import OVER, Process, Values
 from pyndr.planning.payments import Payments
 from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
@@ -26,7 +25,7 @@ class ReturnSearch(Search):
         dynamics: Dynamics,
         ends: Amounts | None,
         payments: Payments,
-        is_ending: Callable[[Sequence[int]], list[float]],
+        is_ending: Test,
         discount: float,
     ) -> None:
         super().__init__(dynamics, ends)

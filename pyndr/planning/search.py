@@ -53,6 +53,7 @@ class Choice(NamedTuple):
     action: Action | None
     value: float
     converged: bool = True
+    is_dead_end: bool = False
 
 
 class Search(ABC):

@@ -9,6 +9,8 @@ from random import Random
 from pyndr.logic.facts import Action
 from pyndr.planning.space import Dynamics, Transition
 
+# The paper gives no discount.
+DISCOUNT = 0.95
 # The paper's guess: the state after noise has this share of the value of the state before it.
 NOISE_SCALE = 0.75
 # The best-looking rule is often one that was lucky in few examples. So pyndr's planner treats each
@@ -25,6 +27,8 @@ Sample = Callable[[Transition, int, Random], Transition]
 
 def sparse_sampling(tree: "Tree", state: int, depth: int) -> tuple[Action | None, float]:
     """The best first of `depth` actions, and the state's value. None is doing nothing."""
+    if tree.pays_once and not tree.samples[state]:
+        return None, tree.values(0)[state]
     value_of = tree.values(depth - 1)
     best, most = None, value_of[state]
     staying = most
@@ -63,7 +67,8 @@ def noise_value(staying: float) -> float:
 class Tree:
     """The samples and values so far. Equal states are one node, kept from decision to decision.
 
-    If the world `moves_on` by itself, doing nothing is no way to stay in a state.
+    If the world `moves_on` by itself, doing nothing is no way to stay in a state. If it
+    `pays_once`, a state in which the episode ends earns its reward once, and not at each later step.
     """
 
     dynamics: Dynamics
@@ -74,6 +79,7 @@ class Tree:
     sample: Sample
     doubt: float
     moves_on: bool = False
+    pays_once: bool = False
 
     def __post_init__(self) -> None:
         self.samples: dict[int, list[Transition]] = {}

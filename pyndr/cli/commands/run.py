@@ -19,19 +19,24 @@ _COUNT = click.IntRange(min=1)
 @click.option(
     "--steps",
     type=_COUNT,
-    help="Actions in an episode.  [default: the world's horizon, or 10; for a goal, 100]",
+    help="Actions in an episode.  [default: the world's horizon, or 100; 10 for --reward]",
 )
 @click.option("--reward", metavar="EXPRESSION", help="Such as 'count(painted(_)) - wet'.")
 @click.option("--goal", metavar="GOAL", help="Such as 'on(a,b), \\+ wet'.")
 @click.option("--depth", type=_COUNT, default=4, help="Actions to look ahead for a reward.")
 @click.option("--width", type=_COUNT, default=4, help="Next states sampled for each action.")
-@click.option("--discount", default=0.95, help="What a reward is worth one step later.")
-@click.option("--time-limit", default=2.0, help="Seconds for each decision towards a goal.")
+@click.option(
+    "--discount",
+    type=float,
+    help="What a reward is worth one step later.  [default: 0.95; for the learned reward, 1]",
+)
+@click.option("--time-limit", default=2.0, help="Seconds to decide, for a goal or learned reward.")
 @click.option(
     "--paper/--no-paper",
     default=None,
     help="Plan for a reward just as the paper does.  [default: as the model was learned]",
 )
+@click.option("--idle/--no-idle", default=True, help="Also play each start doing nothing.")
 @click.option("--learn", is_flag=True, help="Revise the model when a step surprises it.")
 @click.option("-o", "--output", metavar="MODEL", help="With --learn, save the revised model here.")
 @click.option("--gif", metavar="FILE", help="Film the first episode of a world with physics.")
@@ -50,7 +55,7 @@ def command(
     """Plan with a model and act in a world.
 
     WORLD is a name, a PPDDL problem or an RDDL instance, as for generate. Without --reward or
-    --goal, the aim is the world's own goal or reward.
+    --goal, the aim is the world's own goal or reward, or else the reward that the model has learned.
     """
     if settings["gif"] == "-":
         raise PyndrError("--gif needs a file, since the results go to standard output")

@@ -1,0 +1,39 @@
+"""The settings of a planner."""
+
+from dataclasses import dataclass
+
+from pyndr.errors import PyndrError
+
+# Sparse sampling recurses, and this stays within Python's limit.
+_DEEPEST = 200
+
+
+@dataclass(frozen=True)
+class Lookahead:
+    """`depth` and `width` are for sparse sampling, and `time_limit` for pyndr's search.
+
+    `discount` is for rewards, and None leaves it to the planner. `paper` asks for the paper's own
+    sparse sampling, and None follows how the model was learned.
+    """
+
+    depth: int = 4
+    width: int = 4
+    discount: float | None = None
+    time_limit: float = 2.0
+    paper: bool | None = None
+
+    def __post_init__(self) -> None:
+        check_count("depth", self.depth)
+        check_count("width", self.width)
+        if self.depth > _DEEPEST:
+            raise PyndrError(f"depth is at most {_DEEPEST}, not {self.depth}")
+        discount = 1 if self.discount is None else self.discount
+        if not (isinstance(discount, int | float) and 0 < discount <= 1):
+            raise PyndrError(f"discount is above 0 and at most 1, not {discount!r}")
+        if not (isinstance(self.time_limit, int | float) and self.time_limit > 0):
+            raise PyndrError(f"the time limit is some seconds above 0, not {self.time_limit!r}")
+
+
+def check_count(name: str, value: object) -> None:
+    if not isinstance(value, int) or value < 1:
+        raise PyndrError(f"{name} is a whole number from 1 up, not {value!r}")
