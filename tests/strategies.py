@@ -28,6 +28,7 @@ from pyndr.logic.formula import (
     affirmed,
     walk,
 )
+from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import (
     ANY_ACTION,
     Antecedent,
@@ -303,3 +304,32 @@ def restless(draw, models):
     idle = (Rule(x, unconditional(n), (Outcome(1.0, ()),)) for x, n in (("rest", 0), ("act", 2)))
     defaults = {(rule.action, rule.group): rule for rule in (*idle, *model.defaults)}
     return replace(model, rules=tuple(rules), defaults=tuple(defaults.values()))
+
+
+@st.composite
+def reward_rules(draw, symbols):
+    """For `act` or for every action, and often with few conditions, so that they cover."""
+    antecedent = draw(antecedents(symbols, wider=True) | st.just(unconditional(2)))
+    if draw(st.booleans()):
+        references = tuple(Each(*reference) for reference in antecedent.references)
+        antecedent = antecedent._replace(references=references)
+    variables = antecedent.variables
+    amount = draw(st.sampled_from([1, -0.75]) | chances(symbols, variables))
+    counted = st.builds(Compare, st.just(">="), counts(symbols, variables), st.integers(1, 2))
+    after = tuple(draw(st.lists(conditions(symbols, variables, True) | counted, max_size=2)))
+    match draw(st.sampled_from(["own", "tested", "alike"])):
+        case "own":
+            return RewardRule("act", antecedent, amount, after)
+        case "tested":
+            return RewardRule(ANY_ACTION, draw(for_every_action(antecedent)), amount, after)
+    each = (Each(x, ()) for x in variables if x in antecedent.args)
+    alike = Antecedent((ACTION,), (*each, *antecedent.references), antecedent.context)
+    return RewardRule(ANY_ACTION, alike, amount, after)
+
+
+@st.composite
+def reward_models(draw):
+    concepts = tuple(draw(concept_lists()))
+    symbols = [*PRIMITIVES, *(concept.symbol for concept in concepts)]
+    rewards = draw(st.lists(reward_rules(symbols), min_size=1, max_size=3))
+    return Model(concepts=concepts, rewards=tuple(rewards))

@@ -1,5 +1,6 @@
 :- module(pyndr_bridge_planning,
-          [ request/3                   % +Name, +Arguments, -Answer
+          [ request/3,                  % +Name, +Arguments, -Answer
+            decode_frontier/3           % +Wire, -Objects, -Frontier
           ]).
 :- use_module(library(apply), [maplist/3, partition/4]).
 :- use_module(library(lists), [append/3, member/2, nth0/3]).

@@ -1,5 +1,6 @@
 :- module(pyndr_transitions,
           [ rule_concepts/5,            % +Rules, +Defaults, +Actions, -Concepts, -Heads
+            reference_goals/4,          % +Reference, -Goals, +Concepts0, -Concepts
             frontier_transitions/6      % +Store, +Objects, +Heads, +Actions, -Alone, -Joint
           ]).
 :- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, partition/4]).
