@@ -97,7 +97,9 @@ class RuleDynamics:
                 transitions += self._joint(state, actions, barred)
         return found
 
-    def _joint(self, state: int, actions: dict[int, list[int]], barred: Collection[Action]) -> list[Transition]:
+    def _joint(
+        self, state: int, actions: dict[int, list[int]], barred: Collection[Action]
+    ) -> list[Transition]:
         """`actions` has the ground rules that govern each action in `state`."""
         draws = {ground: self._draw(state, ground) for ground in set().union(*actions.values())}
         # One ground rule may draw for several objects, and then needs a sample for each.

@@ -88,7 +88,9 @@ class RelaxedPlan:
                             self._parts[undoing[node]][0].add(number)
                         elif node in self._parts:
                             self._parts[node][1].add(number)
-        needing += [x for key, n in self._nodes.items() if key[0] == "any" for x in self._achievers[n]]
+        needing += [
+            x for key, n in self._nodes.items() if key[0] == "any" for x in self._achievers[n]
+        ]
         self._uses = self._add_uses(resources, needing)
         written = dict(self._bounds)
         for node in written:
@@ -262,7 +264,10 @@ class RelaxedPlan:
             costs[used & ~counted[number]] += cost
             counted[number] |= used
         for node, (undoers, redoers) in self._parts.items():
-            undone, redone = (reduce(or_, map(counted.__getitem__, x & counted.keys()), 0) for x in (undoers, redoers))
+            undone, redone = (
+                reduce(or_, map(counted.__getitem__, x & counted.keys()), 0)
+                for x in (undoers, redoers)
+            )
             costs[met[node] & undone & ~redone] += _REDO
         return costs
 

@@ -32,7 +32,13 @@ from pyndr.planning.relevance import relevant, resources, with_definitions
 from pyndr.planning.returns import ReturnSearch
 from pyndr.planning.rewards import Measure, Reward, space_for
 from pyndr.planning.search import Choice, Search
-from pyndr.planning.sparse_sampling import DISCOUNT, DOUBT, Tree, independent_sample, weighted_sample
+from pyndr.planning.sparse_sampling import (
+    DISCOUNT,
+    DOUBT,
+    Tree,
+    independent_sample,
+    weighted_sample,
+)
 
 # Of an action with independent rules, the search lists so many next states, or else draws so many.
 _LISTED, _DRAWN = 256, 32
@@ -145,7 +151,9 @@ class SearchPlanner(Planner):
         model, names = relevant(whole, task.objects, aim)
         self._sampler = Sampler(rng, _DRAWN, thorough=bool(task.aim), listed=_LISTED)
         self._can_wait = task.can_wait and not changing_by_themselves(whole)
-        each_action = not task.aim or bool(model.ends) or (bool(model.inputs) and not self._can_wait)
+        each_action = (
+            not task.aim or bool(model.ends) or (bool(model.inputs) and not self._can_wait)
+        )
         super().__init__(task._replace(model=model), lookahead, self._sampler, names, each_action)
         payments = partial(Payments, model=model, space=self._space, actions=task.actions)
         self._ends = payments(model.ends).of if model.ends else None

@@ -55,7 +55,7 @@ def command(
     """Plan with a model and act in a world.
 
     WORLD is a name, a PPDDL problem or an RDDL instance, as for generate. Without --reward or
-    --goal, the aim is the world's own goal or reward, or else the reward that the model has learned.
+    --goal, the aim is the world's own goal or reward, or else the learned reward.
     """
     if settings["gif"] == "-":
         raise PyndrError("--gif needs a file, since the results go to standard output")
