@@ -57,7 +57,7 @@ def measure(problem: Path, seed: int | None, design: Design) -> dict[str, Any]:
     figures = {}
     chooser: pyndr.Model | Callable[..., Any]
     if seed is None:
-        chooser = TruePlanner(world, design.time_limit, 0)
+        chooser = TruePlanner(world, design.time_limit)
     else:
         examples = pyndr.generate(world, design.examples + design.tests, seed=seed)
         began = process_time()

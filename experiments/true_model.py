@@ -1,8 +1,9 @@
 """The goal planner of `pyndr.run`, over a PPDDL world's own law in place of learned rules."""
 
 from collections.abc import Iterator, Sequence
-from random import Random
+from time import monotonic
 
+import pyndr
 from pyndr.logic.facts import Action, Fact
 from pyndr.logic.formula import (
     Atom,
@@ -19,8 +20,9 @@ from pyndr.logic.ppddl import (
     flattened,
     relation_types,
 )
+from pyndr.planning.endings import ending_test
+from pyndr.planning.goals import GoalSearch
 from pyndr.planning.heuristic import Condition, Operator, RelaxedPlan
-from pyndr.planning.lrtdp import LRTDP
 from pyndr.planning.space import Space, Transition
 from pyndr.worlds.ppddl.situation import Binding, Situation, ground
 from pyndr.worlds.ppddl.world import PPDDLWorld
@@ -30,11 +32,10 @@ from pyndr.worlds.protocols import Episode
 class TruePlanner:
     """A policy for `pyndr.run`. The heuristic heeds the literals of conditions, and no more."""
 
-    def __init__(self, world: PPDDLWorld, time_limit: float, seed: int) -> None:
+    def __init__(self, world: PPDDLWorld, time_limit: float) -> None:
         self._world, self._task, self._time_limit = world, world._task, time_limit
-        self._rng = Random(seed)
         self._space = Space(self._task.objects)
-        self._searches: dict[int, LRTDP] = {}
+        self._searches: dict[int, GoalSearch] = {}
         self._actions: dict[Action, int] = {}
         self._episode: Episode | None = None
 
@@ -43,8 +44,14 @@ class TruePlanner:
         if episode is not self._episode:
             self._episode, self._start = episode, state
             if state not in self._searches:
-                self._searches[state] = LRTDP(self, self._goals, self._relax(state), self._rng)
-        return self._searches[self._start].decide(state, self._time_limit)[0]
+                self._searches[state] = GoalSearch(
+                    self, self._relax(state), self._goals, ending_test(pyndr.Model(), self._space)
+                )
+        return (
+            self._searches[self._start]
+            .decide(state, steps_left, self._time_limit, monotonic())
+            .action
+        )
 
     def transitions(self, states: Sequence[int]) -> list[list[Transition]]:
         return [list(self._transitions(state)) for state in states]
@@ -71,7 +78,13 @@ class TruePlanner:
         reach = self._situation(state)
         while True:
             operators = list(self._operators(reach))
-            added = [fact for *_, effects in operators for sign, fact in effects if sign == "true"]
+            added = [
+                fact
+                for _, each in operators
+                for _, effects in each
+                for sign, fact in effects
+                if sign == "true"
+            ]
             if all(fact in reach for fact in added):
                 goal = ("any", [self._literals(flattened(self._task.goal), {})])
                 return RelaxedPlan(self._space, operators, goal)
@@ -90,8 +103,7 @@ class TruePlanner:
                     shares = chances.setdefault(tuple(literals + also), {})
                     shares[effect] = min(shares.get(effect, 0) + p, 1)
                 for before, shares in chances.items():
-                    for p in dict.fromkeys(shares.values()):
-                        yield before, p, [effect for effect in shares if shares[effect] == p]
+                    yield before, [(p, [effect]) for effect, p in shares.items()]
 
     def _effects(
         self, reach: Situation, effects: Effects, binding: Binding

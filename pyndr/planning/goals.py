@@ -19,7 +19,7 @@ DEAD_END = 1000.0
 # A relaxed plan is shorter than a real one. Without this factor the search would prefer whatever it
 # has not looked at yet.
 WEIGHT = 1.5
-# With no step left, a state still counts as if it had so many. So it is better to end near the goal.
+# With no step left, a state counts as if it had so many. So it is better to end near the goal.
 _GRACE = 1e-5
 # The search has converged when the best actions are this unlikely to leave the envelope.
 _NEGLIGIBLE = 1e-6
@@ -42,12 +42,12 @@ class GoalSearch(Search):
     def __init__(
         self,
         dynamics: Dynamics,
-        ends: Amounts | None,
         heuristic: Heuristic,
         is_goal: Test,
         is_ending: Test,
-        may_open: Callable[[], bool],
-        can_wait: bool,
+        ends: Amounts | None = None,
+        may_open: Callable[[], bool] = lambda: False,
+        can_wait: bool = False,
     ) -> None:
         super().__init__(dynamics, ends)
         self._heuristic, self._is_goal, self._is_ending = heuristic, is_goal, is_ending
@@ -126,7 +126,7 @@ class GoalSearch(Search):
         """No way is known. If one may open, it goes as near to the goal as it can, and waits."""
         if estimate == inf or not self._may_open():
             return Choice(None, DEAD_END, is_dead_end=True)
-        nearness = process.qualities(-np.minimum(self.envelope.estimates, DEAD_END)) + 1
+        nearness = process.qualities(-np.array(self.envelope.estimates).clip(0, DEAD_END)) + 1
         best = max(rows, key=nearness.__getitem__, default=None)
         if best is None or (self._can_wait and nearness[best] <= -estimate):
             return Choice(None, DEAD_END)

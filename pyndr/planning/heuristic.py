@@ -263,11 +263,8 @@ class RelaxedPlan:
         for cost, number, used in sorted(plan, reverse=True):
             costs[used & ~counted[number]] += cost
             counted[number] |= used
-        for node, (undoers, redoers) in self._parts.items():
-            undone, redone = (
-                reduce(or_, map(counted.__getitem__, x & counted.keys()), 0)
-                for x in (undoers, redoers)
-            )
+        for node, operators in self._parts.items():
+            undone, redone = (reduce(or_, [counted.get(n, 0) for n in x], 0) for x in operators)
             costs[met[node] & undone & ~redone] += _REDO
         return costs
 

@@ -59,9 +59,9 @@ class Decision(NamedTuple):
 
 
 class Task(NamedTuple):
-    """To decide among `actions` in states that have `objects`. The `aim` None is the learned reward.
+    """To decide among `actions` in states that have `objects`.
 
-    Unless the agent `can_wait`, it has to take an action at every step.
+    The `aim` None is the learned reward. Unless the agent `can_wait`, it has to act at every step.
     """
 
     model: ActionModel
@@ -173,10 +173,10 @@ class SearchPlanner(Planner):
             self._rules.transitions([packed])  # refuses a task that is too large, before more work
             self._search = GoalSearch(
                 self._dynamics,
-                self._ends,
                 self._relax(packed),
                 partial(self._aim.values, self._space),
                 self._is_ending,
+                self._ends,
                 may_open=lambda: bool(self._model.inputs) or self._sampler.has_sampled,
                 can_wait=self._can_wait and bool(self._model.inputs),
             )
@@ -216,7 +216,7 @@ class SearchPlanner(Planner):
 
 def new_planner(task: Task, lookahead: Lookahead, seed: int) -> Planner:
     model, actions = task.model, task.actions
-    known = {rule.signature for rule in (*model.rules, *model.rewards)}
+    known = {rule.signature for rule in model.rules}
     is_ruled = changing_by_themselves(model) or known & signatures_of(actions)
     if task.aim and actions and not is_ruled:
         cause = f"the model has no rule for any action here, such as {actions[0]}"

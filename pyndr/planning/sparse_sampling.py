@@ -68,7 +68,7 @@ class Tree:
     """The samples and values so far. Equal states are one node, kept from decision to decision.
 
     If the world `moves_on` by itself, doing nothing is no way to stay in a state. If it
-    `pays_once`, a state in which the episode ends earns its reward once, and not at each later step.
+    `pays_once`, a state in which the episode ends earns its reward once, not at each later step.
     """
 
     dynamics: Dynamics
