@@ -13,7 +13,7 @@
 :- use_module(frontier, [element_name/3, frontier_solution/4, solution_concept/4]).
 :- use_module(offered, [offered/3]).
 :- use_module(schedule, [schedule/3]).
-:- use_module(transitions, [reference_goals/4]).
+:- use_module(transitions, [reference_goals/2]).
 :- use_module(variables, [outer_variables/2, renamed_apart/2]).
 
 /** <module> What every action pays in every state of a frontier
@@ -54,9 +54,9 @@ specific(Actions, Pays, Specific) :-
 
 % Solved has every reference, so that each way of covering is a solution of its own.
 payment_concept(pays(Action, References, Context, Amount, Test), head(pays(N), Action, Solved, Test),
-                N-Known0, Next-[Concept|Known]) :-
+                N-Known, Next-[Concept|Known]) :-
     Next is N + 1,
-    foldl(reference_goals, References, Parts, Known0, Known),
+    maplist(reference_goals, References, Parts),
     maplist(arg(1), References, Referents),
     outer_variables(Referents-Amount, Read),
     append([Context, [given(Read, compare(=, Amount, term(Value)))]|Parts], Conditions),

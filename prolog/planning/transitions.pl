@@ -1,9 +1,9 @@
 :- module(pyndr_transitions,
           [ rule_concepts/6,            % +Rules, +Defaults, +Actions, +Merge, -Concepts, -Heads
-            reference_goals/4,          % +Reference, -Goals, +Concepts0, -Concepts
+            reference_goals/2,          % +Reference, -Goals
             frontier_transitions/6      % +Store, +Objects, +Heads, +Actions-Barred, -Alone, -Joint
           ]).
-:- use_module(library(apply), [exclude/3, foldl/5, include/3, maplist/3, partition/4]).
+:- use_module(library(apply), [exclude/3, include/3, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../files/goals', [has_variable/2]).
@@ -38,12 +38,11 @@ rule_concepts(Rules, Defaults, Actions, Merge, Concepts, Heads) :-
     append(Rules, Defaults, All),
     length(Rules, Count),
     findall(Number-Rule, ( nth1(Number, All, Any), for_action(Actions, Any, Rule) ), Numbered),
-    foldl(rule_concept(All, Count, Merge), Numbered, Listed, [], Concepts),
+    maplist(rule_concept(All, Count, Merge), Numbered, Listed, Concepts),
     % A default rule changes nothing, so only its noise beside other rules matters.
     exclude(subsumes_term(head(default(_), _, alone, _, _)), Listed, Heads).
 
-rule_concept(All, Count, Merge, Number-Rule, head(Label, Action, Part, Binding, Solved),
-             Known0, [Concept|Known]) :-
+rule_concept(All, Count, Merge, Number-Rule, head(Label, Action, Part, Binding, Solved), Concept) :-
     ( Number > Count -> Label = default(Number) ; Label = Number ),
     renamed_apart(Rule, Renamed),
     Renamed = rule(Action, References, Context, Outcomes, _, _, _),
@@ -52,7 +51,7 @@ rule_concept(All, Count, Merge, Number-Rule, head(Label, Action, Part, Binding, 
     ->  Part = alone
     ;   part(Number, Renamed, Part)
     ),
-    foldl(reference_goals, References, Parts, Known0, Known),
+    maplist(reference_goals, References, Parts),
     append([Context|Parts], Conditions),
     outer_variables(Outcomes, Binding),
     term_variables(Action-Binding-Part, Wanted),
@@ -69,31 +68,17 @@ has_independent_rules(Rules, action(Name, _)) :-
             ( Group \== 0 ; memberchk(each(_, _), References) )
           ).
 
-% A reference that depends on one variable at most becomes a concept, which all rules that
-% have it share. One that depends on more would have too many rows, so the literals of its
-% restriction propose values for the variables, and the reference then checks them.
-reference_goals(each(Variable, Restriction), [object(Variable)|Restriction], Known, Known) :-
-    !.
-reference_goals(Reference, Goals, Known0, Known) :-
-    Reference = reference(Variable, Restriction),
+%!  reference_goals(+Reference, -Goals:list) is det.
+%
+%   The literals of the restriction propose objects, and the reference then checks that no other
+%   fits. So no work is spent on objects that the facts do not offer.
+
+reference_goals(each(Variable, Restriction), [object(Variable)|Restriction]).
+reference_goals(reference(Variable, Restriction),
+                [object(Variable), given(Given, Check)|Restriction]) :-
     outer_variables(Restriction, Variables),
     exclude(==(Variable), Variables, Given),
-    (   Given = [_, _|_]
-    ->  copy_term(Given-Reference, Given-Check),
-        Goals = [object(Variable), given(Given, Check)|Restriction],
-        Known = Known0
-    ;   append(Given, [Variable], Args),
-        copy_term(Args-Restriction, Shape),
-        numbervars(Shape, 0, _),
-        Goals = [atom(refers(Shape), Args)],
-        (   memberchk(concept(atom(refers(Shape), _), _), Known0)
-        ->  Known = Known0
-        ;   Body = and([Reference, compare(=, term(Variable), term(Referent))]),
-            append(Given, [Referent], Head),
-            copy_term(concept(atom(refers(Shape), Head), Body), Concept),
-            Known = [Concept|Known0]
-        )
-    ).
+    copy_term(Given-reference(Variable, Restriction), Given-Check).
 
 %!  frontier_transitions(+Store, +Objects, +Heads:list, +Offer:pair, -Alone:list, -Joint:list) is det.
 %

@@ -18,8 +18,8 @@ from pyndr.logic.rule import ANY_ACTION, Rule
 from pyndr.planning.independent import Alternative, Draw, Sampler
 from pyndr.planning.space import Space, Transition, chosen
 
-# Prolog's inferences for one state, which take a second or two, and more for each listed action.
-_EFFORT, _EFFORT_EACH = 20_000_000, 200
+# Prolog's inferences for one state, which take about a second, and more for each listed action.
+_EFFORT, _EFFORT_EACH = 5_000_000, 200
 
 
 def _wire(actions: Iterable[Action]) -> list[tuple[str, list[str]]]:

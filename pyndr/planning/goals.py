@@ -54,7 +54,7 @@ class GoalSearch(Search):
         self._may_open, self._can_wait, self._depth = may_open, can_wait, _SHALLOWEST
 
     def _assess(self, states: list[int]) -> list[Node]:
-        estimates = self._heuristic(states)
+        estimates = self._heuristic(states, self._cutoff)
         near = [state for state, (_, steps) in zip(states, estimates, strict=True) if steps == 0]
         goals = {state for state, holds in zip(near, self._is_goal(near), strict=True) if holds}
         nodes = []
@@ -88,27 +88,28 @@ class GoalSearch(Search):
 
     def _solve(self, process: Process, root: int, left: float, deepest: int) -> Solution:
         hopes = np.flatnonzero(process.is_tip | (process.estimates == 0))
-        process.estimates[~process.leading_to(hopes)] = inf
-        none, distances = hopes[:0], process.distances(root)
+        process.estimates[self.envelope.distances_to(hopes) == inf] = inf
+        none, distances = hopes[:0], self.envelope.distances(root)
         if not 0 < process.estimates[root] < inf:
             return Solution([], none, True)
         tips = np.flatnonzero(process.is_tip & (distances < left))
         most = int(min(left, deepest))
         if not len(tips):
-            *_, before, last = tables = self._induce(process, left, most)
+            *_, before, last = tables = self._induce(process, left - most, most)
             return Solution(tables, none, most == left or abs(last - before)[root] < _SETTLED)
         # To follow the best actions takes twice as long as to find them.
         most = int(min(left, max(deepest // 4, _SHALLOWEST)))
         depth = min(self._depth, most)
         while True:
-            met, going = process.follow(root, tables := self._induce(process, left, depth))
+            met, going = process.follow(root, tables := self._induce(process, left - depth, depth))
             if (is_whole := going[-1] < _NEGLIGIBLE or depth == left) or depth == most:
                 break
             depth = min(2 * depth, most)
         self._depth = max(2 * sum(chance >= _NEGLIGIBLE for chance in going), _SHALLOWEST)
         is_open = met[tips].sum() >= _NEGLIGIBLE
-        if is_whole and not is_open and len(distances) >= _FEW:
-            return Solution(tables, none, True)
+        if is_whole and not is_open:
+            # A tip that is farther than the best way is long cannot make that shorter.
+            tips = tips[distances[tips] < -tables[-1][root]] if len(distances) < _FEW else none
         order = np.lexsort((distances[tips] + process.estimates[tips], -met[tips]))
         return Solution(tables, tips[order], is_whole and not is_open)
 
@@ -126,7 +127,7 @@ class GoalSearch(Search):
         """No way is known. If one may open, it goes as near to the goal as it can, and waits."""
         if estimate == inf or not self._may_open():
             return Choice(None, DEAD_END, is_dead_end=True)
-        nearness = process.qualities(-np.array(self.envelope.estimates).clip(0, DEAD_END)) + 1
+        nearness = process.qualities(-np.array(self.envelope.estimates, float).clip(0, DEAD_END)) + 1
         best = max(rows, key=nearness.__getitem__, default=None)
         if best is None or (self._can_wait and nearness[best] <= -estimate):
             return Choice(None, DEAD_END)

@@ -11,6 +11,7 @@ from functools import reduce
 from itertools import count
 from math import ceil, inf
 from operator import itemgetter, or_
+from time import monotonic
 from typing import Any, NamedTuple
 
 from pyndr.engine.wire import decode_fact
@@ -44,8 +45,8 @@ class _Achiever(NamedTuple):
     rise: tuple[int, float] | None = None
 
 
-# A node, the achiever that reached it first, that one's cost, and the set of states where it did.
-_Support = tuple[int, int, float, int]
+# The cost at which a node is reached, that node, its achiever, and the set of states where it is.
+_Support = tuple[float, int, _Achiever, int]
 
 
 class Estimate(NamedTuple):
@@ -58,7 +59,7 @@ class Estimate(NamedTuple):
     steps: float
 
 
-Heuristic = Callable[[Sequence[int]], list[Estimate]]
+Heuristic = Callable[[Sequence[int], float], list[Estimate]]
 
 
 class RelaxedPlan:
@@ -159,31 +160,34 @@ class RelaxedPlan:
         return self._nodes[bound]
 
     def _keep_relevant_operators(self) -> None:
-        """Lists the achievers that can help towards the goal, indexed by their conditions."""
-        effects: dict[_Achiever, list[int]] = {}
+        """Lists the achievers that can help towards the goal, grouped by their conditions."""
+        groups: dict[tuple[int, ...], list[tuple[int, _Achiever]]] = defaultdict(list)
         wanted = [self._goal, *self._uses.values()]
         seen = set(wanted)
         for node in wanted:
             for achiever in self._achievers[node]:
-                effects.setdefault(achiever, []).append(node)
+                groups[achiever.conditions].append((node, achiever))
                 wanted += [condition for condition in achiever.conditions if condition not in seen]
                 seen.update(achiever.conditions)
-        self._operators, self._effects = list(effects), list(effects.values())
+        self._groups = list(groups.items())
         self._bounds = {node: bound for node, bound in self._bounds.items() if node in seen}
         # One more node, which always holds, sets off the operators that need nothing.
         self._always = len(self._achievers)
         self._users: list[list[int]] = [[] for _ in range(self._always + 1)]
-        for operator, achiever in enumerate(effects):
-            for condition in achiever.conditions or [self._always]:
-                self._users[condition].append(operator)
+        for group, conditions in enumerate(groups):
+            for condition in conditions or [self._always]:
+                self._users[condition].append(group)
         self._literals = [
             (node, key[1], -(key[0] == "false"))
             for key, node in self._nodes.items()
-            if node in seen and key[0] in ("true", "false")
+            if node in seen and key[0] in _OPPOSITE
         ]
 
-    def __call__(self, states: Sequence[int]) -> list[Estimate]:
-        """A *set* of states has a bit for each, and all are estimated in one pass."""
+    def __call__(self, states: Sequence[int], deadline: float = inf) -> list[Estimate]:
+        """All states are estimated in one pass, in which a set of them has a bit for each.
+
+        One that has not reached the goal by `deadline` gets the steps that it has taken so far.
+        """
         everything, holding = (1 << len(states)) - 1, self._space.holding(states)
         met = [0] * self._always + [everything]
         for node, fact, flip in self._literals:
@@ -194,66 +198,72 @@ class RelaxedPlan:
             for number, state in enumerate(states):
                 gaps[node][bound.gap(self._space, state) or 0] |= 1 << number
             met[node] = gaps[node].pop(0, 0)
-        reached, supports = self._explore(met, gaps)
+        reached, supports, horizon = self._explore(met, gaps, deadline)
         steps, cores = [0.0] * len(states), list(states)
         for where, cost in self._plan_costs(met, supports).items():
             for number in chosen(range(len(states)), where):
                 steps[number] += cost
+        farthest = max(horizon, *steps)
         for number in chosen(range(len(states)), everything & ~reached[self._goal]):
-            steps[number] = inf
-        for fact, use in self._uses.items():
+            steps[number] = farthest
+        for fact, use in self._uses.items() if horizon == inf else ():
             if spent := holding[fact] & ~reached[use]:
                 for number in chosen(range(len(states)), spent):
                     cores[number] ^= 1 << fact
         return list(map(Estimate, cores, steps))
 
     def _explore(
-        self, met: list[int], gaps: dict[int, dict[float, int]]
-    ) -> tuple[list[int], list[_Support]]:
+        self, met: list[int], gaps: dict[int, dict[float, int]], deadline: float
+    ) -> tuple[list[int], list[_Support], float]:
         """Dijkstra's algorithm, in which an operator starts once its last condition is met.
 
-        It gives the states in which each node is reached, and what first reached it there.
+        It gives the states in which each node is reached, what first reached it there, and the
+        step at which time ran out, if it did.
         """
         reached, everything = met[:], met[self._always]
         fresh = [node for node, where in enumerate(met) if where]
-        waiting = [everything] * len(self._operators)
-        due: dict[int, list[tuple[int, float, int]]] = defaultdict(list)
+        waiting = [everything] * len(self._groups)
+        due: dict[int, list[_Support]] = defaultdict(list)
         supports: list[_Support] = []
         now = 0
-        while self._uses or reached[self._goal] != everything:
-            for operator in {user for node in fresh for user in self._users[node]}:
-                conditions, cost, _, rise = self._operators[operator]
-                ready = waiting[operator]
+        while wanted := everything if self._uses else everything & ~reached[self._goal]:
+            for group in sorted({user for node in fresh for user in self._users[node]}):
+                conditions, effects = self._groups[group]
+                ready = waiting[group] & wanted
                 for condition in conditions:
                     if not (ready := ready & reached[condition]):
                         break
                 else:
-                    waiting[operator] ^= ready
-                    if not rise:
-                        due[now + round(cost)].append((operator, cost, ready))
-                        continue
-                    for gap, where in gaps[rise[0]].items():
-                        total = cost * ceil(min(gap / rise[1], _MOST_REPEATS))
-                        due[now + round(total)].append((operator, total, ready & where))
+                    if monotonic() > deadline:
+                        return reached, supports, now + 1
+                    waiting[group] ^= ready
+                    for node, achiever in effects:
+                        if not (new := ready & ~reached[node]):
+                            continue
+                        if not (rise := achiever.rise):
+                            cost = achiever.cost
+                            due[now + round(cost)].append((cost, node, achiever, new))
+                            continue
+                        for gap, where in gaps[rise[0]].items():
+                            cost = achiever.cost * ceil(min(gap / rise[1], _MOST_REPEATS))
+                            due[now + round(cost)].append((cost, node, achiever, new & where))
             if not due:
                 break
             now, fresh = min(due), []
-            for operator, cost, ready in sorted(due.pop(now), key=itemgetter(1, 0)):
-                for node in self._effects[operator]:
-                    if new := ready & ~reached[node]:
-                        reached[node] |= new
-                        fresh.append(node)
-                        supports.append((node, operator, cost, new))
-        return reached, supports
+            for cost, node, achiever, ready in sorted(due.pop(now), key=itemgetter(0)):
+                if new := ready & ~reached[node]:
+                    reached[node] |= new
+                    fresh.append(node)
+                    supports.append((cost, node, achiever, new))
+        return reached, supports, inf
 
     def _plan_costs(self, met: list[int], supports: list[_Support]) -> dict[int, float]:
         """What to add to the estimates of each set of states."""
         wanted = [0] * len(met)
         wanted[self._goal] = met[self._always]
         plan = []
-        for node, operator, cost, where in reversed(supports):
+        for cost, node, (conditions, _, number, _), where in reversed(supports):
             if used := where & wanted[node]:
-                conditions, _, number, _ = self._operators[operator]
                 plan.append((cost, number, used))
                 for condition in conditions:
                     wanted[condition] |= used

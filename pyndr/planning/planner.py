@@ -206,7 +206,7 @@ class SearchPlanner(Planner):
             cause = "the rules have too many instances for a heuristic, so the search is blind"
             warnings.warn(PyndrWarning(cause), stacklevel=4)
             self._changeable, self._fixed = -1, 0
-            return lambda states: [Estimate(state, 0) for state in states]
+            return lambda states, _: [Estimate(state, 0) for state in states]
         changeable, self._computed, operators, goal = relaxed
         self._changeable = self._space.pack(map(decode_fact, changeable))
         self._fixed = self._unchangeable(state)

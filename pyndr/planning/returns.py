@@ -9,7 +9,7 @@ import numpy as np
 from pyndr.planning.endings import Test
 from pyndr.planning.envelope import OVER, Process, Values
 from pyndr.planning.payments import Payments
-from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
+from pyndr.planning.search import DEEPEST, Amounts, Choice, Node, Search, Solution
 from pyndr.planning.space import Dynamics, Transition
 
 # Where the search stops looking, what a state pays is taken to last for so many steps. With one
@@ -46,10 +46,15 @@ class ReturnSearch(Search):
         return float(min(values[OVER + 1 :].min(), values[OVER] if self._ends else np.inf))
 
     def _solve(self, process: Process, root: int, left: float, deepest: int) -> Solution:
-        distances = process.distances(root)
+        distances = self.envelope.distances(root)
         tips = np.flatnonzero(process.is_tip & (distances < left))
-        depth = int(min(left, deepest, distances[tips].min(initial=left)))
-        tables = self._induce(process, left, depth)
+        if len(tips):
+            depth = int(min(deepest, distances[tips].min()))
+            tables = self._induce(process, left - depth, depth)
+        else:
+            # These tables serve every later decision, and each may add to them.
+            depth = int(min(left, process.induced(0) + deepest, DEEPEST))
+            tables = self._induce(process, 0, depth)
         return Solution(tables, tips[np.argsort(distances[tips], kind="stable")], depth == left)
 
     def _choose(self, process: Process, root: int, solution: Solution) -> Choice:

@@ -31,6 +31,8 @@ _MOST_STATES, _MOST_TRANSITIONS = 300_000, 4_000_000
 _MOST_VALUES, DEEPEST = 10_000_000, 2048
 # Solving may take this share of the time limit. Beyond it, the search looks less far ahead.
 _SOLVING = 1 / 3
+# A batch is sized to end in time. If it takes longer, it is cut short at this multiple of the limit.
+_OVERTIME = 1.1
 
 
 class Node(NamedTuple):
@@ -71,6 +73,7 @@ class Search(ABC):
         self._nodes: dict[int, Node] = {}
         # Seconds: to expand one more state, for the quickest batch, and for one step of a solution.
         self._each, self._quickest, self._sweep = 0.0, inf, 0.0
+        self._cutoff = inf
         self.forget()
 
     @abstractmethod
@@ -97,7 +100,6 @@ class Search(ABC):
         """Begins afresh, as it has to when the dynamics have changed."""
         self.envelope = Envelope(self.over)
         self._process: Process | None = None
-        self._tables: dict[float, list[Values]] = {}
         self._is_unwieldy = False
         if len(self._nodes) > _MOST_STATES:
             self._nodes.clear()
@@ -112,6 +114,7 @@ class Search(ABC):
 
     def decide(self, state: int, left: float, seconds: float, began: float) -> Choice:
         """The best action that is found within `seconds` of the time `began`."""
+        self._cutoff = began + seconds * _OVERTIME
         if self._is_unwieldy:
             self.forget()
         root = self._add(*self._meet([state]))
@@ -131,19 +134,16 @@ class Search(ABC):
             if is_full or not len(tips) or room < self._quickest:
                 is_slow = thread_time() - effort > seconds / 2 and size > _MOST
                 self._is_unwieldy = not solution.converged and (is_full or is_slow)
+                self._cutoff = inf
                 return self._choose(process, root, solution)
             self._expand(tips.tolist())
 
-    def _induce(self, process: Process, left: float, depth: int) -> list[Values]:
-        """The tables that look `depth` steps ahead. Those of earlier decisions may still serve."""
-        base = left - depth
-        if len(self._tables.get(base, ())) <= depth:
-            clock = monotonic()
-            leaves = (self._leaves(process.estimates, base + n) for n in range(depth + 1))
-            tables = process.induce(leaves, self._least)
-            self._sweep = (monotonic() - clock) / len(tables)
-            self._tables = {base: tables + tables[-1:] * (depth + 1 - len(tables))}
-        return self._tables[base][: depth + 1]
+    def _induce(self, process: Process, base: float, depth: int) -> list[Values]:
+        clock, new = monotonic(), depth + 1 - process.induced(base)
+        tables = process.induce(base, depth, self._leaves, self._least)
+        if new > 0:
+            self._sweep = (monotonic() - clock) / new
+        return tables
 
     def _best(self, process: Process, rows: Sequence[int], tables: list[Values]) -> Choice:
         """Of equally good rows, the one is taken that would be best if fewer steps were left."""
@@ -159,7 +159,7 @@ class Search(ABC):
 
     def _add(self, node: Node) -> int:
         if node.core not in self.envelope.numbers:
-            self._process, self._tables = None, {}
+            self._process = None
         return self.envelope.add(*node)
 
     def _expand(self, tips: list[int]) -> None:
@@ -171,7 +171,7 @@ class Search(ABC):
         for tip, *own in zip(tips, found, self._rewards(states, found), ends, strict=True):
             rows = (self._row(tip, numbers, *each) for each in zip(*own, strict=True))
             self.envelope.expand(tip, rows)
-        self._process, self._tables = None, {}
+        self._process = None
         spent = monotonic() - clock
         self._each, self._quickest = spent / len(tips), min(spent, self._quickest)
 
