@@ -28,13 +28,14 @@ ordered(>=, Left, Right) :- Left >= Right.
 %!  calculate(+Op, +Operands:list, -Result:number) is semidet.
 %
 %   Op is `+`, `-`, `*`, `/` or `^` for two operands, or `logistic` for one. It fails for
-%   what is not a number, on overflow, and on division by zero.
+%   what is not a number, on overflow, and on division by zero. A whole number overflows where
+%   a float does, or repeated squaring would fill the memory in one uninterruptible step.
 
 calculate(Op, Operands, Result) :-
     maplist(number, Operands),
     maplist(decimal, Operands, Exact),
     expression(Op, Exact, Expression),
-    catch(( Number is Expression, normal_number(Number, Result) ),
+    catch(( Number is Expression, _ is float(Number), normal_number(Number, Result) ),
           error(evaluation_error(_), _), fail).
 
 expression(logistic, [X], exp(min(X, 0)) / (1 + exp(-abs(X)))) :-

@@ -6,7 +6,7 @@
             successor/3,                % ?Action, ?Next, -Probability
             outcome/3,                  % ?Action, -Changes, -Probability
             achieves/3,                 % ?Action, ?Goal, -Probability
-            candidate/4                 % ?Rule, +Model, +State, ?Action
+            unsorted_candidate/3        % +Model, +State, ?Action
           ]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
@@ -125,14 +125,7 @@ governed(Number, Written, Action, State, Pairs) :-
 
 candidate(Number, Model, Now, Action) :-
     model_concepts(Model, Concepts),
-    model_rules(Model, Rules),
-    nth_rule(Number, Rules, Stored),
-    copy_term(Stored, Rule),
-    arg(1, Rule, Action),
-    Action = action(_, Args),
-    with_objects(Args, Now, State),
-    rule_conditions(Rule, Literals),
-    include(subsumes_term(atom(_, _)), Literals, Atoms),
+    rule_atoms(Number, Model, Now, Action, State, Atoms),
     findall(Action, distinct(Action, join(Atoms, Concepts, State)), Found),
     sort(Found, Sorted),
     distinct(Action, ( member(Action, Sorted), any_arguments(State, Action) )).
@@ -140,6 +133,27 @@ candidate(default, _, Now, Action) :-
     Action = action(_, Args),
     with_objects(Args, Now, State),
     any_arguments(State, Action).
+
+%!  unsorted_candidate(+Model, +State, ?Action) is nondet.
+%
+%   Some rule may cover Action. Unlike candidate/4 it collects nothing first, so a caller
+%   can stop early. An action may come more than once.
+
+unsorted_candidate(Model, Now, Action) :-
+    model_concepts(Model, Concepts),
+    rule_atoms(_, Model, Now, Action, State, Atoms),
+    distinct(Action, join(Atoms, Concepts, State)),
+    any_arguments(State, Action).
+
+rule_atoms(Number, Model, Now, Action, State, Atoms) :-
+    model_rules(Model, Rules),
+    nth_rule(Number, Rules, Stored),
+    copy_term(Stored, Rule),
+    arg(1, Rule, Action),
+    Action = action(_, Args),
+    with_objects(Args, Now, State),
+    rule_conditions(Rule, Literals),
+    include(subsumes_term(atom(_, _)), Literals, Atoms).
 
 % Solves next the atom with the fewest unbound variables, and of those the longest.
 join([], _, _).

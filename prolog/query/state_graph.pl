@@ -9,10 +9,11 @@
           ]).
 :- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4]).
-:- use_module(library(lists), [member/2, nth1/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [distinct/2, limit/2]).
 :- use_module('../formula', [holds/3]).
-:- use_module('../model', [model_concepts/2, model_rules/2]).
-:- use_module(actions, [candidate/4]).
+:- use_module('../model', [model_concepts/2]).
+:- use_module(actions, [unsorted_candidate/3]).
 :- use_module(language, [asked_action/2]).
 :- use_module(names, [query_error/2]).
 :- use_module(sequences, [ended/2, problem/4, step/4]).
@@ -25,6 +26,10 @@ it has worked out in a trie, which outlasts backtracking and goes with the graph
 
 % In inferences, so that every machine gives up at the same point: within about half a minute.
 most_work(100_000_000).
+
+% Following an action takes some hundreds of inferences, so one state with more would use up most
+% of the work.
+most_actions(200_000).
 
 %!  new_graph(+Given:list, +Formula, +State, -Graph, -Start) is det.
 %
@@ -89,19 +94,27 @@ move(Graph, Node, Action-Arcs) :-
     node_state(Graph, Node, State),
     arg(1, Graph, Problem),
     \+ ended(Problem, State),
-    Problem = problem(Model, _, Useful),
-    model_rules(Model, Rules),
-    findall(Action,
-            (   member(Action, Useful),
-                asked_action(_, Action),
-                nth1(Rule, Rules, _),
-                candidate(Rule, Model, State, Action)
-            ),
-            Listed),
-    sort(Listed, Actions),
+    useful_actions(Problem, State, Actions),
     member(Action, Actions),
     arcs(Graph, Node, Action, Arcs),
     once(( member(_-Next, Arcs), Next \== Node )).
+
+useful_actions(Problem, State, Actions) :-
+    most_actions(Most),
+    TooMany is Most + 1,
+    findall(Action,
+            limit(TooMany, distinct(Action, useful_action(Problem, State, Action))),
+            Listed),
+    (   length(Listed, TooMany)
+    ->  query_error('a state has over ~D actions that may bear on the goal, which is too many to \c
+                     search; try fewer objects', [Most])
+    ;   sort(Listed, Actions)
+    ).
+
+useful_action(problem(Model, _, Useful), State, Action) :-
+    member(Action, Useful),
+    asked_action(_, Action),
+    unsorted_candidate(Model, State, Action).
 
 %!  arcs(+Graph, +Node, +Action, -Arcs:list(pair)) is det.
 

@@ -1,16 +1,20 @@
 """Prolog queries about a model. prolog/pyndr.pl is the vocabulary."""
 
 import sys
+import time
 import warnings
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from pyndr.engine import wire
-from pyndr.engine.janus import ask
+from pyndr.engine.janus import ask, interruptible
 from pyndr.engine.prediction import prolog_model
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State, StateLike, listed_examples
+
+# Well beyond the half a minute in which a search usually reaches its limit of inferences.
+_PLAN_SECONDS = 120.0
 
 
 def query(
@@ -37,11 +41,29 @@ class Plan(NamedTuple):
     probability: float
 
 
-def shortest_plan(model: ActionModel, state: StateLike, goal: str) -> Plan | None:
-    """The likeliest of the shortest plans for `goal`, or None if no actions can reach it."""
+def shortest_plan(
+    model: ActionModel, state: StateLike, goal: str, *, time_limit: float | None = _PLAN_SECONDS
+) -> Plan | None:
+    """The likeliest of the shortest plans for `goal`, or None if no actions can reach it.
+
+    It is an error to run past `time_limit` seconds, since a plan may then still exist.
+    """
     if not isinstance(model, ActionModel):
         raise PyndrError(f"expected a model, such as pyndr.load_model returns, not {model!r}")
-    for (_, actions), (_, probability) in _ask("plan", model, goal, state, ())[1]:
+    if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise PyndrError(f"time_limit is a number of seconds, not {time_limit!r}")
+    began = time.monotonic()
+
+    def check() -> None:
+        if time_limit is not None and time.monotonic() - began > time_limit:
+            raise PyndrError(
+                f"the search for a plan ran out of time after {time_limit:g} s; raise the time "
+                "limit, try a nearer goal, or act step by step with pyndr run"
+            )
+
+    with interruptible(check):
+        answers = _ask("plan", model, goal, state, ())[1]
+    for (_, actions), (_, probability) in answers:
         return Plan(tuple(_value(actions)), probability)
     return None
 

@@ -148,8 +148,10 @@ def calculate(op: str, left: float, right: float) -> int | float | None:
     """As in prolog/numbers.pl, but `op` may be `/` too. None for an overflow or a division by 0."""
     try:
         if type(left) is type(right) is int and op != "/":
-            return int(_OPERATIONS[op](left, right))
-        return exact_number(_OPERATIONS[op](Fraction(repr(left)), Fraction(repr(right))))
+            result: int | float = int(_OPERATIONS[op](left, right))
+        else:
+            result = exact_number(_OPERATIONS[op](Fraction(repr(left)), Fraction(repr(right))))
+        return result if isfinite(result) else None
     except (OverflowError, ZeroDivisionError):
         return None
 

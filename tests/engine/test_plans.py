@@ -11,6 +11,7 @@ from support import BLOCKS, ROOT, run
 
 import pyndr
 from pyndr import PyndrError, State
+from pyndr.logic.facts import calculate
 
 WIDER = ROOT / "tests" / "stored" / "model-2.pl"
 TOWER = "on(b,a), on(a,t), on(c,t), block(a), block(b), block(c), table(t)"
@@ -162,3 +163,35 @@ def test_the_command():
     }
     done = plan("table(a)")
     assert (done.returncode, done.stdout, done.stderr[:14]) == (1, "", "error: no plan")
+
+
+def model_file(tmp_path, rule):
+    (tmp_path / "model.pl").write_text(f"pyndr_model(2).\n{rule}\n")
+    return tmp_path / "model.pl"
+
+
+def test_running_out_of_time_is_not_having_no_plan(tmp_path):
+    counter = model_file(tmp_path, "rule(go, [], [], [1: [f = f() + 2]]).")
+    done = run("plan", counter, "--state", "f=2", "--goal", "f = 3", "--time-limit", 0.5)
+    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert "ran out of time after 0.5 s" in done.stderr
+    model = pyndr.load_model(counter)
+    with pytest.raises(PyndrError, match="ran out of time"):
+        pyndr.shortest_plan(model, "f=2", "f = 3", time_limit=0.1)
+    assert pyndr.shortest_plan(model, "f=2", "f = 6", time_limit=None) == (("go", "go"), 1)
+    with pytest.raises(PyndrError, match="number of seconds"):
+        pyndr.shortest_plan(model, "f=2", "f = 6", time_limit=float("nan"))
+
+
+def test_a_whole_number_overflows_where_a_float_does(tmp_path):
+    model = pyndr.load_model(model_file(tmp_path, "rule(go, [], [], [1: [f = f() * f()]])."))
+    assert pyndr.shortest_plan(model, "f=2", "f = 3") is None
+    assert len(pyndr.shortest_plan(model, "f=2", "f > 1.0e150").actions) == 9
+    assert [calculate("*", 2**511, 2**512), calculate("*", 2**512, 2**512)] == [2**1023, None]
+
+
+def test_a_state_with_too_many_actions_is_refused(tmp_path):
+    free = ", ".join(f"free({x})" for x in "ABCDE")
+    file = model_file(tmp_path, f"rule(take(A,B,C,D,E), [], [{free}], [1: [used(A)]]).")
+    with pytest.raises(PyndrError, match="over 200,000 actions"):
+        pyndr.shortest_plan(pyndr.load_model(file), [f"free(o{n})" for n in range(100)], "used(o1)")
