@@ -4,6 +4,7 @@
             here//1,                    % -Rest
             mistake/3                   % +Format, +Args, +Rest
           ]).
+:- use_module(library(lists), [select/3]).
 :- use_module('../numbers', [normal_number/2]).
 :- use_module(limits, [max_arity/1]).
 
@@ -29,8 +30,8 @@ mistake(Format, Args, Rest) :-
 %!  transition(-Before:list, -Action, -After, -Objects:list)// is semidet.
 %
 %   After is a list of facts, or `none`. A value that reads as NaN or infinity is
-%   doubtful(Name, Rest), where Rest is the text from there on. A last argument
-%   `done` is passed over, since queries look at one step at a time.
+%   doubtful(Name, Rest), where Rest is the text from there on. The last arguments
+%   `done` and reward(R) are passed over, since queries ask only about the states.
 
 transition(Before, action(Name, Args), After, Objects) -->
     "transition", layout, mark(0'(), list(fact, Before), mark(0',), term(Name, Args),
@@ -43,10 +44,23 @@ transition(Before, action(Name, Args), After, Objects) -->
         ->  []
         ;   { After \== none, Objects = [] }
         ),
-        ( mark(0',) -> "done", layout ; [] )
+        last_arguments([done, reward])
     ;   { After-Objects = none-[] }
     ),
     mark(0')), ".".
+
+% Each of Kinds may come once.
+last_arguments(Kinds) -->
+    (   mark(0',)
+    ->  { select(Kind, Kinds, Others) }, last_argument(Kind), last_arguments(Others)
+    ;   []
+    ).
+
+last_argument(done) -->
+    "done", layout.
+last_argument(reward) -->
+    "reward", layout, mark(0'(), here(Here), value(Reward), mark(0')),
+    { number(Reward) -> true ; mistake('a reward is a finite number', [], Here) }.
 
 list(Item, Items) -->
     mark(0'[), items(Item, 0'], Items).

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 from itertools import count
+from math import inf
 from random import Random
 from typing import Any
 from zlib import crc32
@@ -32,6 +33,7 @@ class PackedExamples(Sequence[Example]):
         self.actions = [example.action for example in examples]
         self.objects = [example.state.objects for example in examples]
         self.done = bytes(example.done for example in examples)
+        self.rewards = [example.reward for example in examples]
         self._from_trajectory = [example.from_trajectory for example in examples]
         self._constants = [example.constants for example in examples]
         self.states: list[tuple[int, ...]] = []
@@ -49,7 +51,8 @@ class PackedExamples(Sequence[Example]):
             return [self[number] for number in range(len(self))[at]]
         before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
         origin = None, self._from_trajectory[at], self._constants[at]
-        return unchecked_example(before, self.actions[at], after, *origin, bool(self.done[at]))
+        marks = bool(self.done[at]), self.rewards[at]
+        return unchecked_example(before, self.actions[at], after, *origin, *marks)
 
     def shuffled(self, seed: int) -> "PackedExamples":
         """The examples in a random order that owes nothing to the one in which they came."""
@@ -58,7 +61,8 @@ class PackedExamples(Sequence[Example]):
         names = {objects: sorted(objects) for objects in set(self.objects)}
         columns = zip(self.before, self.after, self.actions, self.objects, strict=True)
         keys = [(states[a], states[b], action, names[objects]) for a, b, action, objects in columns]
-        order = sorted(range(len(self)), key=keys.__getitem__)
+        rewards = [inf if reward is None else reward for reward in self.rewards]
+        order = sorted(range(len(self)), key=lambda at: (keys[at], rewards[at]))
         Random(seed).shuffle(order)
         other = copy(self)
         for name in vars(self).keys() - {"facts", "states"}:

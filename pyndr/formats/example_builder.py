@@ -9,7 +9,8 @@ from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 
-from pyndr.logic.facts import Fact, check_name, parse_action, parse_fact
+from pyndr.logic.facts import Fact, check_name, looks_like_number, parse_action, parse_fact
+from pyndr.logic.python_values import as_reward
 from pyndr.logic.state import (
     Example,
     Place,
@@ -23,7 +24,7 @@ from pyndr.logic.vocabulary import Vocabulary
 
 # The arguments of Example, still as text, unless a state was recognised.
 Facts = Sequence[str | Fact] | State
-Parts = tuple[Facts, str, Facts | None, Sequence[str], bool]
+Parts = tuple[Facts, str, Facts | None, Sequence[str], bool, float | None]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
@@ -52,7 +53,7 @@ class ExampleBuilder(dict[str | Fact, Fact]):
         return fact
 
     def build(self, parts: Parts, place: Place | None) -> Example:
-        state, written, next_state, listed, done = parts
+        state, written, next_state, listed, done, reward = parts
         before = after = state if isinstance(state, State) else self.state(state)
         action = parse_action(written)
         if isinstance(next_state, State):
@@ -66,7 +67,7 @@ class ExampleBuilder(dict[str | Fact, Fact]):
             )
             before, after = self._with(before, objects), self._with(after, objects)
         following = None if next_state is None else after
-        return unchecked_example(before, action, following, place, False, (), done)
+        return unchecked_example(before, action, following, place, False, (), done, reward)
 
     def state(self, texts: Iterable[str | Fact]) -> State:
         """The state with these facts, and with the objects that they name."""
@@ -89,11 +90,16 @@ class ExampleBuilder(dict[str | Fact, Fact]):
         return self._widened.setdefault(key, unchecked_state(*key))
 
 
+@lru_cache(_REMEMBERED)
+def written_reward(text: str) -> float | None:
+    return as_reward(float(text) if looks_like_number(text) else text)
+
+
 class UsualLayout:
     """A short cut for examples laid out as pyndr writes them: a known state is not parsed again.
 
-    The groups of `pattern` are the state, the action and the next state. `split` gives the facts
-    in the text of a state, or None if that takes the format's full reader.
+    The groups of `pattern` are the state, the action, the next state and perhaps the reward.
+    `split` gives the facts in the text of a state, or None if that takes the format's full reader.
     """
 
     def __init__(
@@ -111,9 +117,10 @@ class UsualLayout:
     def read(self, text: str, at: int) -> tuple[Parts, int] | None:
         """The example that starts at `at`, and where it ends."""
         if found := self._match(text, at):
-            state, action, next_state = found.groups()
+            state, action, next_state, paid = found.groups()
             before = self._state(state)
             after = before if next_state == state else self._state(next_state)
             if before is not None and after is not None:
-                return (before, action, after, (), False), found.end()
+                reward = written_reward(paid) if paid else None
+                return (before, action, after, (), False, reward), found.end()
         return None

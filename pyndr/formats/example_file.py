@@ -50,7 +50,8 @@ def read_examples(
 ) -> list[Example]:
     """With `complete`, an example without a next state is a mistake.
 
-    `known` is a model's vocabulary: a table's 0 and 1 are numbers if that has them so.
+    `known` is a model's vocabulary: a table's 0 and 1 are numbers if that has them so, and its
+    `reward` is a part of the state if that has it.
     """
     files = [file for path in paths for file in example_files(path)]
     with _without_collection():
@@ -113,7 +114,8 @@ class _Reader:
             for lines, text in read_pieces(file):
                 start = opening(text, _START)
                 if not lines and not _NO_TABLE.match(start) and (header := find_header(text)):
-                    tables.append((len(examples), Layout(read_table(text, source, *header))))
+                    table = read_table(text, source, *header)
+                    tables.append((len(examples), Layout(table, known)))
                 elif is_plan(start):
                     raise PyndrError(f"this is a plan, which has no states; {REPLAY}", source, 1)
                 elif start.startswith("("):

@@ -9,11 +9,13 @@ from pyndr.errors import PyndrError
 from pyndr.formats import records
 from pyndr.formats.decoding import MAX_LINE, line_at
 from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
+from pyndr.logic.facts import normal_number
 from pyndr.logic.state import Example
 
 _GAP = re.compile(r"(?>(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 _USUAL = re.compile(
-    r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])\}'
+    r'\{"state": ?(\[[^]]*+\]), ?"action": ?"([^"\\\0-\x1f]*+)", ?"next_state": ?(\[[^]]*+\])'
+    r'(?:, ?"reward": ?(-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?))?\}'
 )
 
 
@@ -102,4 +104,6 @@ def write(example: Example) -> str:
         record["objects"] = example.silent_objects
     if example.done:
         record["done"] = True
+    if example.reward is not None:
+        record["reward"] = normal_number(example.reward)
     return json.dumps(record, ensure_ascii=False) + "\n"

@@ -1,7 +1,7 @@
 """The logs of libPRADA: a state or an action on each line, as in `on(65 60) size(65)=3`.
 
 It has two layouts, and a file does not say which it is in. Either states and actions take turns,
-or each example has three lines of its own, and perhaps a reward.
+or each example has three lines of its own. A number after an action or its next state is a reward.
 """
 
 import re
@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
-from pyndr.formats.example_builder import Parts
+from pyndr.formats.example_builder import Parts, written_reward
 from pyndr.logic.facts import excerpt, looks_like_number
 
 _LITERAL = re.compile(r"(-?)(\w[\w-]*+)\(([\w\s,/-]*+)\)(?>(=[\w.+-]++)?)[\s,]*+")
@@ -20,6 +20,7 @@ class _Line(NamedTuple):
     facts: list[str]
     names: set[str]
     done: bool = False
+    reward: float | None = None
 
 
 def is_log(start: str) -> bool:
@@ -43,7 +44,8 @@ def read(text: str, source: str) -> Iterator[tuple[int, Parts]]:
             cause = "done has to follow the state in which an episode ends"
             raise PyndrError(cause, source, action.number)
         after, done = (rest[0].facts, rest[0].done) if rest else (None, False)
-        yield action.number, (before.facts, action.facts[0], after, (), done)
+        reward = rest[0].reward if rest and action.reward is None else action.reward
+        yield action.number, (before.facts, action.facts[0], after, (), done, reward)
 
 
 def _misfits(lines: list[_Line], period: int) -> Iterator[int]:
@@ -63,6 +65,11 @@ def _lines(text: str, source: str) -> list[_Line]:
     for number, line in enumerate(map(_code, text.split("\n")), 1):
         if line == "done" and lines:
             lines[-1] = lines[-1]._replace(done=True)
+        elif looks_like_number(line) and lines:
+            try:
+                lines[-1] = lines[-1]._replace(reward=written_reward(line))
+            except PyndrError as error:
+                raise PyndrError(error.cause, source, number) from None
         elif line and not looks_like_number(line):
             if rest := _LITERAL.sub("", line):
                 cause = f"cannot read {excerpt(rest)}; expected the form on(65 60) or size(65)=3"

@@ -1,6 +1,6 @@
 """Examples as Prolog terms: `transition(State, Action, Next).`, perhaps with a list of objects.
 
-A last argument `done` marks the step that ends an episode.
+Last come `done`, on the step that ends an episode, and `reward(R)`, for what the step paid.
 
 Facts are spelled as in JSON, so `BLOCK-A` and `007` keep their spelling, which Prolog's own reader
 would not let them do.
@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from pyndr.errors import PyndrError
-from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
+from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout, written_reward
 from pyndr.formats.prolog_text import atom, fact_text
-from pyndr.logic.facts import QUOTED, Fact, excerpt, unquote
+from pyndr.logic.facts import QUOTED, Fact, excerpt, normal_number, unquote
 from pyndr.logic.state import Example
 
 _COMMENT = re.compile(rf"({QUOTED})|%[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
@@ -22,7 +22,10 @@ _SPACE = re.compile(r"\s*")
 # A fact's own brackets are taken in one step, which leaves few tokens to look at.
 _TOKEN = re.compile(rf"""{QUOTED}|\((?>(?:{QUOTED}|[^()\[\]'"]++)*)\)|[()\[\],]""")
 _PLAIN = r"\w++(?>\([\w, ]*+\)|)(?>=[\w.+-]++|)"
-_USUAL = re.compile(rf"transition\(\[([^]]*+)\], ?({_PLAIN}), ?\[([^]]*+)\]\)\.")
+_USUAL = re.compile(
+    rf"transition\(\[([^]]*+)\], ?({_PLAIN}), ?\[([^]]*+)\](?:, ?reward\(([-\d.]++)\))?\)\."
+)
+_REWARD = re.compile(r"reward\s*\(\s*(.*?)\s*\)", re.DOTALL)
 _PLAIN_FACT = re.compile(_PLAIN)
 _SHAPE = "transition([facts], action, [facts])."
 
@@ -102,16 +105,23 @@ def _clause(text: str, at: int) -> tuple[list[Item], int]:
 
 
 def _parts(items: list[Item]) -> Parts:
+    done, reward = False, None
+    while len(items) > 3 and isinstance(last := items[-1], str):
+        if last == "done" and not done:
+            done = True
+        elif reward is None and (found := _REWARD.fullmatch(last)):
+            reward = written_reward(found[1])
+        else:
+            break
+        items = items[:-1]
     match items:
-        case [list(), str(), list(), "done"] | [list(), str(), list() | "_", list(), "done"]:
-            return (*_parts(items[:-1])[:4], True)
         case [list(state), str(action)]:
-            return state, action, None, [], False
+            return state, action, None, [], done, reward
         case [list(state), str(action), list(after)]:
-            return state, action, after, [], False
+            return state, action, after, [], done, reward
         case [list(state), str(action), list() | "_" as after, list(objects)]:
             following = after if isinstance(after, list) else None
-            return state, action, following, [*map(_name, objects)], False
+            return state, action, following, [*map(_name, objects)], done, reward
     raise PyndrError(f"the form is {_SHAPE}")
 
 
@@ -126,8 +136,10 @@ def write(example: Example) -> str:
     items = [listed(example.state.facts), fact_text(Fact(*example.action))]
     if example.next_state is not None:
         items.append(listed(example.next_state.facts))
-    if example.silent_objects or (example.done and example.next_state is None):
+    marks = ["done"] * example.done
+    if example.reward is not None:
+        marks.append(f"reward({normal_number(example.reward)})")
+    if example.silent_objects or (marks and example.next_state is None):
         items += ["_"] * (3 - len(items))
         items.append(f"[{', '.join(map(atom, example.silent_objects))}]")
-    items += ["done"] * example.done
-    return f"transition({', '.join(items)}).\n"
+    return f"transition({', '.join(items + marks)}).\n"

@@ -16,7 +16,7 @@ from pyndr.formats.tables.layout import Layout
 from pyndr.formats.tables.table import Table, keyword
 from pyndr.formats.text import PathLike, write_text
 from pyndr.logic.facts import Symbol
-from pyndr.logic.python_values import described, plain
+from pyndr.logic.python_values import described, is_number, plain
 from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary, function_names
 
@@ -65,7 +65,7 @@ def _has_columns(record: Mapping[Any, Any]) -> bool:
 
 
 def _of_table(table: Table, known: Iterable[Symbol]) -> list[Example]:
-    layout = Layout(table)
+    layout = Layout(table, known)
     functions = layout.functions() | function_names(known)
     return table_examples(layout, functions, ExampleBuilder(Vocabulary()))
 
@@ -76,8 +76,8 @@ def _each(items: Iterable[Any]) -> Iterator[Example]:
             yield item
             continue
         try:
-            for state, action, after, objects, done in records.steps(_record(item)):
-                yield Example(state, action, after, objects, done=done)
+            for state, action, after, objects, done, reward in records.steps(_record(item)):
+                yield Example(state, action, after, objects, done=done, reward=reward)
         except PyndrError as error:
             raise PyndrError(f"example {number}: {error.cause}") from None
 
@@ -87,14 +87,16 @@ def _record(item: Any) -> dict[str, Any]:
         return dict(item)
     if {"state", "action"} <= {*getattr(item, "_fields", ())}:
         return dict(item._asdict())
-    # Four parts may also be a state, an action, a reward and the next state.
-    if isinstance(item, tuple | list) and (
-        len(item) == 3 or (len(item) == 4 and isinstance(plain(item[3]), bool))
-    ):
-        return dict(zip(("state", "action", "next_state", "done"), item, strict=False))
+    if isinstance(item, tuple | list):
+        # No state is a number, so a number in third place is the reward.
+        if len(item) in (4, 5) and is_number(item[2]) and not isinstance(plain(item[3]), bool):
+            keys = ("state", "action", "reward", "next_state", "done")
+            return dict(zip(keys, item, strict=False))
+        if len(item) == 3 or (len(item) == 4 and isinstance(plain(item[3]), bool)):
+            return dict(zip(("state", "action", "next_state", "done"), item, strict=False))
     raise PyndrError(
-        "expected examples, mappings, (state, action, next_state) or "
-        f"(state, action, next_state, done), not {described(item)}"
+        "expected examples, mappings, (state, action, next_state) or (state, action, reward, "
+        f"next_state), perhaps with done as a last part, not {described(item)}"
     )
 
 

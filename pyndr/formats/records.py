@@ -12,13 +12,15 @@ from pyndr.logic.python_values import (
     as_done,
     as_fact,
     as_name,
+    as_reward,
     described,
+    is_number,
     listed_facts,
     plain,
 )
 from pyndr.logic.state import State
 
-_KEYS = ("state", "action", "next_state", "objects", "done")
+_KEYS = ("state", "action", "next_state", "objects", "done", "reward")
 
 
 def steps(record: object) -> list[Parts]:
@@ -32,7 +34,8 @@ def steps(record: object) -> list[Parts]:
     _check_keys(record)
     before, after = _state(record["state"], '"state"'), record.get("next_state")
     after = None if after is None else _state(after, '"next_state"')
-    return [(before, _action(record["action"]), after, objects, as_done(record.get("done", False)))]
+    done, reward = as_done(record.get("done", False)), as_reward(record.get("reward"))
+    return [(before, _action(record["action"]), after, objects, done, reward)]
 
 
 def _check_keys(record: Mapping[Any, Any]) -> None:
@@ -54,10 +57,24 @@ def _episode(record: Mapping[str, Any], objects: list[str]) -> list[Parts]:
             f"but this has {len(states)} and {len(actions)}"
         )
     marks = _marks(record.get("done", record.get("dones")), len(actions))
+    rewards = _rewards(record, len(actions))
     return [
-        (before, _action(action), after, objects, done)
-        for before, action, after, done in zip(states, actions, states[1:], marks, strict=False)
+        (states[at], _action(action), states[at + 1], objects, marks[at], rewards[at])
+        for at, action in enumerate(actions)
     ]
+
+
+def _rewards(record: Mapping[str, Any], count: int) -> list[float | None]:
+    """One for each action. A lone number may be the episode's total, and is passed over."""
+    key = "rewards" if "rewards" in record else "reward"
+    if record.get(key) is None or is_number(record[key]):
+        return [None] * count
+    rewards = list(map(as_reward, _list(record, key)))
+    if len(rewards) == count + 1 and None in (rewards[0], rewards[-1]):
+        del rewards[-1 if rewards[-1] is None else 0]
+    if len(rewards) != count:
+        raise PyndrError(f'"{key}" has {len(rewards)} rewards, and the episode has {count} actions')
+    return rewards
 
 
 def _marks(done: Any, count: int) -> list[bool]:

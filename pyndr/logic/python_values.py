@@ -3,6 +3,7 @@
 import re
 import reprlib
 from collections.abc import ItemsView, Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from enum import Enum
 from math import isfinite
@@ -147,7 +148,7 @@ def as_action(action: object) -> Action:
         if len(action) > 1 and all(_is_action(part) for part in action):
             raise joint_action(map(str, map(as_action, action)))
         # A list of names may also be several actions.
-        if isinstance(action, tuple) and isinstance(action[0], str):
+        if isinstance(action, tuple) and isinstance(plain(action[0]), str):
             return Action(*as_fact(action)[:2])
     raise PyndrError(f"an action is text such as 'pickup(a)', not {described(action)}")
 
@@ -170,3 +171,18 @@ def as_done(mark: object) -> bool:
     if not isinstance(mark := plain(mark), int | float | None) or mark not in (None, 0, 1):
         raise PyndrError(f"done is true or false, not {described(mark)}")
     return bool(mark)
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value := plain(value), Real | Decimal) and not isinstance(value, bool)
+
+
+def as_reward(reward: Any) -> float | None:
+    """Rounded as a function's value is. None says that no reward was recorded."""
+    if reward is None:
+        return None
+    if is_number(reward := plain(reward)):
+        with suppress(OverflowError, ValueError):
+            if isfinite(number := float(reward)):
+                return float(normal_number(number))
+    raise PyndrError(f"a reward is a finite number, not {described(reward)}")

@@ -18,6 +18,7 @@ from pyndr.logic.python_values import (
     as_done,
     as_fact,
     as_name,
+    as_reward,
     listed_facts,
 )
 
@@ -160,10 +161,11 @@ class Example:
         before = State(state, [*objects, *parsed.args, *(() if after is None else after.objects)])
         if after is not None:
             after = before if after == before else State(after, before.objects)
-        _fill(self, before, parsed, after, from_trajectory, constants, place, as_done(done), reward)
+        origin = from_trajectory, constants, place
+        _fill(self, before, parsed, after, *origin, as_done(done), as_reward(reward))
 
     def __getstate__(self) -> list[Any]:
-        """The first release's pickles have the same, up to `done`."""
+        """Older pickles have the same, but stop before `done` or before `reward`."""
         origin = self.from_trajectory, self.constants, self.place
         return [self.state, self.action, self.next_state, *origin, self.done, self.reward]
 
@@ -276,6 +278,7 @@ def renamed(
         example.next_state and facts(example.next_state),
         rename(example.state.objects),
         done=example.done,
+        reward=example.reward,
         from_trajectory=example.from_trajectory,
         constants=rename(example.constants),
         place=example.place,

@@ -69,7 +69,7 @@ def test_what_has_no_clear_meaning_is_refused_by_name(given, cause):
 @pytest.mark.parametrize(
     ("given", "cause"),
     [
-        ([("a", "go", "b"), ("a", "go", 1.0, "b")], "example 2: expected examples"),
+        ([("a", "go", "b"), ("a", "go", "b", 1.0)], "example 2: expected examples"),
         ([("a", ["go", "up"], "b")], "not the list"),
         ([("a", 0.5, "b")], "example 1: an action is text"),
         ([{"state": "a", "action": "go", "next": "b"}], "example 1"),

@@ -88,7 +88,7 @@ def test_an_example_has_the_line_of_its_action(load):
 def test_a_cell_may_hold_a_whole_state(load, state):
     text = f"State,Action,Reward,Next State,objects\n{state},go,0.5,[],c\n"
     (example,) = load(text)
-    assert example == Example("on(a,b), x=2", "go", "")
+    assert example == Example("on(a,b), x=2", "go", "", reward=0.5)
     assert example.state.objects == {"a", "b", "c"}
 
 
@@ -100,7 +100,7 @@ def test_a_table_of_nothing_but_real_numbers_is_read(load):
 def test_numbered_states_and_actions_and_next_columns(load):
     assert load("state,action,next_state\n0,2,4\n") == [Example("state=0", "2", "state=4")]
     assert load("x,wet,action,reward,next_wet,next_x\n2,1,go,9,0,3\n") == [
-        Example("x=2, wet", "go", "x=3")
+        Example("x=2, wet", "go", "x=3", reward=9)
     ]
 
 

@@ -13,9 +13,10 @@ from typing import NamedTuple
 from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.formats.pddl.domain import typed_list
 from pyndr.formats.pddl.expressions import Expression, Spellings, parse_expressions, shown
+from pyndr.formats.pddl.formulas import number
 from pyndr.formats.pddl.plan import REPLAY
 from pyndr.logic.facts import Action, Fact, checked_fact, parse_value
-from pyndr.logic.python_values import joint_action
+from pyndr.logic.python_values import as_reward, joint_action
 from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary
 
@@ -38,6 +39,7 @@ class _Step(NamedTuple):
     line: int
     after: State | None = None
     done: bool = False
+    reward: float | None = None
 
 
 class TrajectoryReader:
@@ -90,6 +92,10 @@ class TrajectoryReader:
                     declared += [self._objects.add(name) for name, _ in typed_list(part[1:], part)]
                 elif part.head == ":transition_status":
                     pass  # the next state shows whether the action failed
+                elif part.head == ":reward":
+                    if len(part) != 2 or not steps or steps[-1].reward is not None:
+                        raise PyndrError("expected one (:reward NUMBER) after an action")
+                    steps[-1] = steps[-1]._replace(reward=as_reward(number(part[1], part)))
                 elif steps and steps[-1].done:
                     raise PyndrError("the trajectory goes on after (:done)")
                 elif part.head == ":done" and len(part) == 1 and steps and expected == ":action":
@@ -124,10 +130,17 @@ class TrajectoryReader:
             objects = State((), {*declared, *named}).objects
         except PyndrError as error:
             raise trajectory.error(error.cause) from None
-        for before, action, line, after, done in steps:
+        for before, action, line, after, done, reward in steps:
             place = (trajectory.source, line)
             yield Example(
-                before, action, after, objects, done=done, from_trajectory=True, place=place
+                before,
+                action,
+                after,
+                objects,
+                done=done,
+                reward=reward,
+                from_trajectory=True,
+                place=place,
             )
 
     def _check_observed(self, states: list[_Seen]) -> None:

@@ -20,7 +20,7 @@ from pyndr.logic.facts import (
     split_facts,
     unquote,
 )
-from pyndr.logic.python_values import as_fact, listed_facts
+from pyndr.logic.python_values import as_fact, as_reward, listed_facts
 
 # Spreadsheets write TRUE and FALSE in their user's language.
 _TRUE = "true yes wahr vrai verdadero verdadeiro vero waar"
@@ -50,6 +50,10 @@ def are_truths(column: set[str]) -> bool:
     """1.000 may be a thousand, unless 0 is written with as many decimals."""
     thousands = any(f"1{mark}000" in column and f"0{mark}000" not in column for mark in ".,")
     return not thousands and None not in map(truth, column)
+
+
+def is_number(cell: str) -> bool:
+    return bool(_points(cell) or _WITH_UNIT.fullmatch(cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -83,6 +87,12 @@ class Values:
                 raise self._table.cell_error(column, cell, cause) from None
         self._check_alike(column, values)
         return values
+
+    def reward(self, cell: str) -> float | None:
+        """None if the cell is missing, which pandas writes as NaN. Infinity is refused."""
+        if is_missing(cell) and "inf" not in cell.lower():
+            return None
+        return as_reward(self._value(cell) if is_number(cell) else cell)
 
     def _value(self, cell: str) -> str | int | float:
         if points := _points(cell):

@@ -37,7 +37,8 @@ class _Rows:
     def __init__(self, layout: Layout, functions: Collection[str], builder: ExampleBuilder) -> None:
         self._layout, self._table, self._builder = layout, layout.table, builder
         self._valued = [c for c, term in layout.terms.items() if term.name in functions]
-        self._values = cells.Values(layout.table, self._valued)
+        paid = [layout.roles["reward"]] if "reward" in layout.roles else []
+        self._values = cells.Values(layout.table, self._valued + paid)
         self._before = self._states(layout.before)
         self._after = self._states(layout.after) if layout.after else self._before
         self._actions = self._role("action", _action, None)
@@ -47,10 +48,11 @@ class _Rows:
     def examples(self) -> list[Example]:
         table, examples = self._table, []
         objects: list[tuple[str, ...]] = self._role("objects", _objects, ())
-        for at, following, done in sorted(self._steps()):
+        steps = sorted(self._steps())
+        for (at, following, done), reward in zip(steps, self._rewards(steps), strict=True):
             if (action := self._actions[at]) is None:
                 raise table.error("the action is empty, but a next state follows", at)
-            parts = self._before[at], action, self._after[following], objects[at], done
+            parts = self._before[at], action, self._after[following], objects[at], done, reward
             place = None if table.source is None else (table.source, table.rows[at])
             try:
                 examples.append(self._builder.build(parts, place))
@@ -77,6 +79,34 @@ class _Rows:
                     raise self._table.error("the episode is done, but it goes on", at)
                 ends = following == rows[-1] and (self._done[at] or self._done[following])
                 yield at, following, bool(ends)
+
+    def _rewards(self, steps: list[_Step]) -> list[float | None]:
+        paid: list[float | None] = self._role("reward", self._values.reward, None)
+        if all(reward is None for reward in paid):
+            return [None] * len(steps)
+        late = not self._layout.after and self._paid_on_arrival(paid, steps)
+        rows = [following if late else at for at, following, _ in steps]
+        if empty := [at for at in rows if paid[at] is None]:
+            cause = "the reward is missing, and is taken as not recorded; write 0 for no reward"
+            self._table.warn(f"{cause} ({len(empty)} of {len(rows)} steps)", empty[0])
+        return [paid[at] for at in rows]
+
+    def _paid_on_arrival(self, paid: list[float | None], steps: list[_Step]) -> bool:
+        """Whether a reward stands beside the next state, and not beside the action that earned it.
+
+        No action leads to an episode's first row, and none leaves its last, so those rows tell.
+        """
+        left, reached = {at for at, _, _ in steps}, {following for _, following, _ in steps}
+        firsts = {paid[at] for at in left - reached}
+        if firsts == {None} and all(paid[at] is not None for at in reached):
+            return True
+        stray = [at for at in sorted(reached - left) if paid[at] and self._actions[at] is None]
+        late = bool(stray) and not any(firsts)
+        if stray:
+            so = "each is taken for that of the row before" if late else "it is left out"
+            cause = f"there is a reward but no action, so {so}"
+            self._table.warn(f"{cause}; put each reward beside the action that earned it", stray[0])
+        return late
 
     def _episodes(self) -> list[list[int]]:
         """The rows of each. Without an episode column, only a mark ends one."""

@@ -7,7 +7,7 @@ from itertools import groupby
 from pyndr.errors import PyndrError
 from pyndr.formats.tables import cells
 from pyndr.formats.tables.table import Table, keyword
-from pyndr.logic.facts import Fact, excerpt
+from pyndr.logic.facts import Fact, Symbol, excerpt
 
 _ROLES = ("action", "episode", "done", "terminated", "truncated", "objects")
 _LIKE_EPISODE = re.compile(r"(ep|episode|run|trial|trace|traj|trajectory|plan|game)(id|no|num)?")
@@ -21,9 +21,10 @@ class Layout:
 
     `before` has those of the state, and `after` those of the next state, or none if that is the
     next row. `terms` has the predicate or function of each, unless its cells are whole states.
+    `known` is the vocabulary of the model that the table is read for.
     """
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, known: Iterable[Symbol] = ()) -> None:
         self.table = table
         self.roles: dict[str, int] = {}
         others: list[int] = []
@@ -36,7 +37,12 @@ class Layout:
             raise table.error(f"there is no action column among {excerpt(', '.join(table.names))}")
         if "terminated" in self.roles:  # beside it, Gymnasium's `done` includes time limits
             self.roles["done"] = self.roles["terminated"]
-        self.before, self.after = self._paired(others) or (self._of_rows(others), [])
+        paired = self._paired(others)
+        observed = any(keyword(x.name) == "reward" and not x.arity for x in known)
+        # Without a next state in the row, `reward` may be a part of the state, or even all of it.
+        if paired or (len(others) > 1 and not observed):
+            others = self._without_reward(others)
+        self.before, self.after = paired or (self._of_rows(others), [])
         if not self.before:
             raise table.error("there is no column for the state")
         self.terms: dict[int, Fact] = {}
@@ -50,6 +56,20 @@ class Layout:
             for column, term in self.terms.items()
             if term.value is None and not cells.are_truths(set(self.table.columns[column]))
         }
+
+    def _without_reward(self, columns: list[int]) -> list[int]:
+        """A column `reward` is what steps paid, unless it has no number or has a `next_reward`."""
+        names = [keyword(self.table.names[column]) for column in columns]
+        if names.count("reward") > 1:
+            raise self.table.error("there are two columns called reward")
+        if "reward" in names and "nextreward" not in names:
+            column = columns[names.index("reward")]
+            filled = [
+                cell for cell in set(self.table.columns[column]) if not cells.is_missing(cell)
+            ]
+            if not filled or any(map(cells.is_number, filled)):
+                self.roles["reward"] = column
+        return [column for column in columns if column != self.roles.get("reward")]
 
     def _paired(self, columns: list[int]) -> tuple[list[int], list[int]] | None:
         """`state` and `next_state`, or `x` and `next_x` for every fact."""

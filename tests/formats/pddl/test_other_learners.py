@@ -53,7 +53,7 @@ def file(tmp_path):
         SAM.replace(" d))\n(:state", " d))\n(:transition_status (success))\n(:state"),
         OFFLAM,
         PRADA,
-        PRADA.replace("\nclose", "\n-0.5\najar(d) uses()=1\nclose") + "1\n",
+        PRADA.replace("\nclose", "\najar(d) uses()=1\nclose"),
     ],
     ids=range(6),
 )
