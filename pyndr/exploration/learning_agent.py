@@ -5,7 +5,6 @@ from random import Random
 
 from pyndr.exploration.explorer import Explorer
 from pyndr.exploration.revision import Reviser, quietly
-from pyndr.exploration.strategies import taken
 from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
@@ -13,6 +12,7 @@ from pyndr.logic.state import Example, State
 from pyndr.planning.agent import Agent
 from pyndr.planning.planner import Lookahead, as_action
 from pyndr.planning.rewards import Reward
+from pyndr.worlds.episodic import earned, taken
 from pyndr.worlds.protocols import Episode
 
 
@@ -31,8 +31,10 @@ class LearningAgent(Agent):
         super().__init__(model, reward, goal, lookahead, seed)
         self._reviser = Reviser(model, learn, Random(seed))
         self._explorer = Explorer(Random(seed))
+        self._earned: float | None = None
 
     def choose(self, episode: Episode, steps: int) -> Action | None:
+        self._earned = earned(episode)
         with quietly():
             action = super().choose(episode, steps)
             if action is None and self.gives_up and episode.actions:
@@ -46,7 +48,7 @@ class LearningAgent(Agent):
 
     def observe(self, episode: Episode, state: State, action: Action) -> bool:
         super().observe(episode, state, action)
-        example = taken(episode, state, action, episode.state)
+        example = taken(episode, state, action, episode.state, self._earned)
         self._explorer.observe(example)
         if revised := self._reviser.observe(example, self._actions):
             self.model, self._planner = self._reviser.model, None

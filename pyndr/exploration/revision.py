@@ -84,7 +84,10 @@ class Reviser(Generic[AnyModel]):
                     own_model(self._given), kind, example.state, listed, self._rng
                 )
             # When an episode ends is learned from all actions' examples, and so not here.
-            own = [Example(e.state, e.action, e.next_state) for e in self._evidence(kind)]
+            own = [
+                Example(e.state, e.action, e.next_state, reward=e.reward)
+                for e in self._evidence(kind)
+            ]
             self.model = self._learn(own, self.model)
         self._revisions[kind] += 1
         self._surprises[kind] = 0

@@ -12,6 +12,7 @@ from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State
 from pyndr.planning.planner import as_action
+from pyndr.worlds.episodic import earned, taken
 from pyndr.worlds.protocols import Episode
 
 # Other first states may show more, so an episode that does not end is left after so many steps.
@@ -24,12 +25,6 @@ class Try(NamedTuple):
     episode: int
     example: Example
     actions: Sequence[Action]
-
-
-def taken(episode: Episode, state: State, action: Action, after: State) -> Example:
-    """The step that `episode` has just made. To run out of time is no ending."""
-    done = getattr(episode, "terminated", getattr(episode, "over", False))
-    return Example(state, action, after, done=bool(done))
 
 
 def tries(
@@ -58,8 +53,8 @@ def tries(
                 action = explorer.choose(model(), state) if explorer else rng.choice(actions)
                 if action is None:
                     break
-                after = State(episode.step(action))
-                example, state = taken(episode, state, action, after), after
+                had, after = earned(episode), State(episode.step(action))
+                example, state = taken(episode, state, action, after, had), after
                 if explorer:
                     explorer.observe(example)
                 yield Try(number, example, actions)

@@ -22,7 +22,8 @@ class KnownWorld(World, Protocol):
 class Episode(Protocol):
     """One run in a world. `actions` are all that may be tried, whether or not they would work.
 
-    An episode that can end by itself also has `over`, which is true from then on.
+    An episode that can end by itself also has `over`, which is true from then on. One that pays
+    for steps has `earned`, the sum so far, and perhaps `paid`, the last step's reward or None.
     """
 
     @property

@@ -1,10 +1,12 @@
 """Gymnasium environments as worlds, against the environments' own tables."""
 
 import runpy
+from enum import IntEnum
 from itertools import pairwise
 from random import Random
 
 import gymnasium
+import numpy
 import pytest
 from gymnasium.spaces import Discrete
 from support import ROOT
@@ -33,7 +35,7 @@ def test_examples_are_the_steps_of_whole_episodes():
     examples = pyndr.generate(world, 500, seed=1)
     for step, following in pairwise(examples):
         table = env.unwrapped.P[number(step.state)][ACTIONS.index(step.action.name)]
-        assert (number(step.next_state), step.done) in [(cell, done) for _, cell, _, done in table]
+        assert (number(step.next_state), step.reward, step.done) in [row[1:] for row in table]
         assert following.state == (State("cell=0") if step.done else step.next_state)
     assert pyndr.generate(world, 50, seed=1, jobs=2) == examples[:50] != pyndr.generate(world, 50)
 
@@ -68,7 +70,7 @@ def test_running_out_of_time_stops_an_episode_but_is_no_ending():
         ("FrozenLake-v1", cell, ["left"], "each of the environment's 4 actions"),
         ("FrozenLake-v1", cell, "ldru", "actions is a list"),
         ("FrozenLake-v1", cell, ["a", "b", "a", "c"], "two actions have the name a"),
-        ("FrozenLake-v1", cell, [0, 1, 2, 3], "an action is text"),
+        ("FrozenLake-v1", cell, [0.5, 1, 2, 3], "an action is text"),
         ("FrozenLake-v1", cell, [None] * 4, "at least one"),
         ("FrozenLake-v1", ["lit"], ACTIONS, "facts is a function"),
         ("FrozenLake-v1", lambda *_: None, ACTIONS, "returned None"),
@@ -78,6 +80,71 @@ def test_running_out_of_time_stops_an_episode_but_is_no_ending():
 def test_mistakes_are_named(name, facts, actions, message):
     with pytest.raises(PyndrError, match=message):
         pyndr.generate(pyndr.from_gymnasium(gymnasium.make(name), facts, actions), 1)
+
+
+class Ladder(gymnasium.Env):
+    """Its actions are -1, 0 and 1. The top rung allows none."""
+
+    action_space, observation_space = Discrete(3, start=-1), Discrete(4)
+
+    def __init__(self, first=0):
+        self.first = first
+
+    def info(self):
+        return {"action_mask": numpy.array([0 < self.rung < 3, 0, self.rung < 3], numpy.int8)}
+
+    def reset(self, *, seed=None, options=None):
+        self.rung = self.first
+        return self.rung, self.info()
+
+    def step(self, action):
+        self.rung += action
+        return self.rung, numpy.float32(0.1) if action > 0 else 1e15, False, False, self.info()
+
+
+def test_only_the_actions_that_the_mask_allows_are_taken():
+    world = pyndr.from_gymnasium(Ladder(), cell, ["down", "stay", "up"])
+    allowed = {(0, "up", 0.1), (1, "up", 0.1), (2, "up", 0.1), (1, "down", 1e15), (2, "down", 1e15)}
+    for examples in (pyndr.generate(world, 200), pyndr.explore(world, 60).exploration.examples):
+        assert {(number(e.state), e.action.name, e.reward) for e in examples} == allowed
+    episode = world.start(Random(0))
+    assert (len(episode.actions), len(episode.all_actions), episode.can_wait) == (1, 3, False)
+    episode.step("up")
+    offered = episode.actions
+    episode.step("up")
+    assert episode.actions is offered
+    episode.step("up")
+    assert (episode.actions, episode.over, episode.terminated) == ([], True, False)
+
+
+def test_a_mask_may_be_ignored_and_a_bad_one_is_named():
+    world = pyndr.from_gymnasium(Ladder(), cell, ["down", "stay", "up"], masks=False)
+    assert len(world.start(Random(0)).actions) == 3
+    with pytest.raises(PyndrError, match="starts with no action"):
+        pyndr.generate(pyndr.from_gymnasium(Ladder(3), cell, ["down", "stay", "up"]), 1)
+    env = Ladder()
+    env.info = lambda: {"action_mask": [1, 1]}
+    with pytest.raises(PyndrError, match="a mark for each of the 3 actions"):
+        pyndr.generate(pyndr.from_gymnasium(env, cell, ["down", "stay", "up"]), 1)
+
+
+Move = IntEnum("Move", ["back", "stay", "on"], start=0)
+
+
+@pytest.mark.parametrize(
+    ("actions", "names"),
+    [
+        (list(Move), "back stay on"),
+        (Move, "back stay on"),
+        (range(3), "0 1 2"),
+        (numpy.arange(3), "0 1 2"),
+        ([("go", -1), (Move.stay, "here"), ("go", Move.on)], "go(-1) stay(here) go(on)"),
+    ],
+)
+def test_actions_are_named_as_anywhere_else(actions, names):
+    episode = pyndr.from_gymnasium(Corridor(), cell, actions).start(Random(0))
+    assert list(map(str, episode.actions)) == names.split()
+    assert episode.step(list(actions)[2]) == State("cell=1")
 
 
 def test_frozen_lake_is_crossed_around_its_holes():

@@ -22,6 +22,7 @@ from pyndr.logic.formula import (
 from pyndr.logic.ppddl import (
     ActionSchema,
     Effects,
+    RewardEffect,
 )
 from pyndr.logic.state import Example, State, StateLike
 from pyndr.worlds.ppddl.goal import goal_text
@@ -61,15 +62,26 @@ class PPDDLWorld:
     def goal(self) -> str | None:
         return goal_text(self._task)
 
+    @cached_property
+    def _pays(self) -> bool:
+        nodes = walk(tuple(self._task.operators.values()))
+        return bool(self._task.goal_reward) or any(isinstance(x, RewardEffect) for x in nodes)
+
     def example(self, rng: Random) -> Example:
         walks = _walks(self._pickled)
         if not walks:
             raise PyndrError("no action has objects of the types that it needs", self._source)
         where, operator, binding = walks.attempt(rng)
         state = after = self.show(where)
+        reward, goal = 0.0, self._task.goal
         if where.holds(And(operator.precondition), binding):
-            after = state.changed(*draw(operator.effects, where, binding, rng)[0].net(where))
-        return Example(state, Action(operator.name, ground(operator.parameters, binding)), after)
+            change, reward = draw(operator.effects, where, binding, rng)
+            add, delete = change.net(where)
+            after = state.changed(add, delete)
+            if self._task.goal_reward and goal is not None and not where.holds(goal, {}):
+                reward += self._task.goal_reward * where.changed(add, delete).holds(goal, {})
+        action = Action(operator.name, ground(operator.parameters, binding))
+        return Example(state, action, after, reward=reward if self._pays else None)
 
     def warn_if_stuck(self) -> None:
         """Says so if no action is ever applicable, and names the functions that lack a value."""
@@ -92,7 +104,7 @@ class PPDDLWorld:
         return Law(state, effects, where, binding)
 
     def start(self, rng: Random) -> "PPDDLEpisode":
-        return PPDDLEpisode(self, self._task, rng)
+        return PPDDLEpisode(self, self._task, rng, self._pays)
 
     def show(self, where: Situation) -> State:
         return State(self._type_facts.union(where.facts()), self._task.objects)
@@ -150,18 +162,22 @@ class PPDDLWorld:
 
 
 class PPDDLEpisode:
-    """`earned` is the sum of the problem's rewards so far, with the goal's counted once."""
+    """`earned` is the sum of the problem's rewards so far, with the goal's counted once.
 
-    def __init__(self, world: PPDDLWorld, task: Task, rng: Random) -> None:
-        self._world, self._task, self._rng = world, task, rng
+    `paid` is the last step's share of it, or None if the problem has no rewards.
+    """
+
+    def __init__(self, world: PPDDLWorld, task: Task, rng: Random, pays: bool) -> None:
+        self._world, self._task, self._rng, self._pays = world, task, rng, pays
         self._where = initial(task, rng)
         self._arrived = False
         self.state = world.show(self._where)
         self.actions = GroundActions(self._where)
-        self.earned = 0.0
-        self._notice_goal()
+        self.earned = self._goal_reward()
+        self.paid: float | None = None
 
     def step(self, action: Action | str | None) -> State:
+        reward = 0.0
         if action is not None:
             action = parse_action(action) if isinstance(action, str) else action
             effects, binding = self._world.effects(self._where, action)
@@ -169,15 +185,17 @@ class PPDDLEpisode:
             add, delete = change.net(self._where)
             self._where = self._where.changed(add, delete)
             self.state = self.state.changed(add, delete)
-            self.earned += reward
-            self._notice_goal()
+            reward += self._goal_reward()
+        self.earned += reward
+        self.paid = reward if self._pays else None
         return self.state
 
-    def _notice_goal(self) -> None:
+    def _goal_reward(self) -> float:
         goal = self._task.goal
         if not self._arrived and goal is not None and self._where.holds(goal, {}):
             self._arrived = True
-            self.earned += self._task.goal_reward
+            return self._task.goal_reward
+        return 0.0
 
     def close(self) -> None:
         pass

@@ -71,7 +71,8 @@ class RDDLEpisode:
         self._task, self._grounding, self._simulator = task, grounding, simulator
         self._steps_left = task.model.horizon
         self.actions: list[Action] = []
-        self.earned = 0.0
+        self.all_actions = list(grounding.actions)
+        self.earned = self.paid = 0.0
         simulator.seed(rng.getrandbits(64))
         with explained(task.domain, task.instance):
             _, terminal = simulator.reset()
@@ -80,6 +81,7 @@ class RDDLEpisode:
     def step(self, action: ActionLike | None) -> State:
         """None is `noop`, during which the world moves on. It works even if it is not offered."""
         if self.over:
+            self.paid = 0.0
             return self.state
         chosen = NOOP if action is None else as_action(action)
         values = self._grounding.action_values(chosen)
@@ -87,7 +89,8 @@ class RDDLEpisode:
             raise PyndrError(f"{chosen} is not allowed in this state", self._task.domain)
         with explained(self._task.domain, self._task.instance):
             _, reward, terminal = self._simulator.step(values)
-            self.earned += reward
+            self.paid = float(reward)
+            self.earned += self.paid
             self._steps_left -= 1
             self._arrive(terminal)
             self.over |= not self._simulator.check_state_invariants(silent=True)
