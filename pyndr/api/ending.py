@@ -30,7 +30,7 @@ from pyndr.logic.formula import (
     substitute,
     terms,
 )
-from pyndr.logic.model import ActionModel, AnyModel
+from pyndr.logic.model import ActionModel, AnyModel, every_rule
 from pyndr.logic.rule import Antecedent, Outcome, Rule
 from pyndr.logic.state import Example, State
 from pyndr.logic.vocabulary import Vocabulary
@@ -44,7 +44,7 @@ _COPIES = 5
 
 def without_ending(model: AnyModel) -> AnyModel:
     """The model less its ending, so that no new rule comes to rest on a concept that may change."""
-    used = {name for rule in model.rules for name in rule.names}
+    used = {name for rule in every_rule(model) for name in rule.names}
     used.update(mentioned(*(concept.body for concept in model.concepts)), model.derived)
     kept = (c for c in model.concepts if c.name != model.ending or c.name in used)
     return replace(model, concepts=tuple(kept), ending=None)

@@ -5,7 +5,6 @@ from random import Random
 
 from pyndr.exploration.explorer import Explorer
 from pyndr.exploration.revision import Reviser, quietly
-from pyndr.exploration.strategies import taken
 from pyndr.logic.facts import Action
 from pyndr.logic.ground_actions import listed_actions
 from pyndr.logic.model import ActionModel
@@ -15,6 +14,7 @@ from pyndr.planning.agent import Agent
 from pyndr.planning.lookahead import Lookahead
 from pyndr.planning.rewards import Reward
 from pyndr.planning.search import Choice
+from pyndr.worlds.episodic import earned, taken
 from pyndr.worlds.protocols import Episode
 
 
@@ -33,9 +33,11 @@ class LearningAgent(Agent):
         super().__init__(model, reward, goal, lookahead, seed)
         self._reviser = Reviser(model, learn, Random(seed))
         self._explorer = Explorer(Random(seed))
+        self._earned: float | None = None
 
     def choose(self, episode: Episode, steps: int) -> Choice:
         self._actions = episode.actions
+        self._earned = earned(episode)
         with quietly():
             choice = super().choose(episode, steps)
             if choice.is_dead_end and episode.actions:
@@ -49,7 +51,7 @@ class LearningAgent(Agent):
 
     def observe(self, episode: Episode, state: State, action: Action) -> bool:
         super().observe(episode, state, action)
-        example = taken(episode, state, action, episode.state)
+        example = taken(episode, state, action, episode.state, self._earned)
         self._explorer.observe(example)
         if revised := self._reviser.observe(example, self._actions):
             self.model, self._planner = self._reviser.model, None

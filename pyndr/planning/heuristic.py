@@ -49,6 +49,10 @@ class _Achiever(NamedTuple):
 _Support = tuple[float, int, _Achiever, int]
 
 
+class OutOfTime(Exception):
+    """The deadline of a decision has passed."""
+
+
 class Estimate(NamedTuple):
     """`steps` is 0 wherever the goal holds, and infinite only where it is out of reach.
 
@@ -186,7 +190,7 @@ class RelaxedPlan:
     def __call__(self, states: Sequence[int], deadline: float = inf) -> list[Estimate]:
         """All states are estimated in one pass, in which a set of them has a bit for each.
 
-        One that has not reached the goal by `deadline` gets the steps that it has taken so far.
+        It raises OutOfTime at `deadline`.
         """
         everything, holding = (1 << len(states)) - 1, self._space.holding(states)
         met = [0] * self._always + [everything]
@@ -198,15 +202,14 @@ class RelaxedPlan:
             for number, state in enumerate(states):
                 gaps[node][bound.gap(self._space, state) or 0] |= 1 << number
             met[node] = gaps[node].pop(0, 0)
-        reached, supports, horizon = self._explore(met, gaps, deadline)
+        reached, supports = self._explore(met, gaps, deadline)
         steps, cores = [0.0] * len(states), list(states)
         for where, cost in self._plan_costs(met, supports).items():
             for number in chosen(range(len(states)), where):
                 steps[number] += cost
-        farthest = max(horizon, *steps)
         for number in chosen(range(len(states)), everything & ~reached[self._goal]):
-            steps[number] = farthest
-        for fact, use in self._uses.items() if horizon == inf else ():
+            steps[number] = inf
+        for fact, use in self._uses.items():
             if spent := holding[fact] & ~reached[use]:
                 for number in chosen(range(len(states)), spent):
                     cores[number] ^= 1 << fact
@@ -214,11 +217,10 @@ class RelaxedPlan:
 
     def _explore(
         self, met: list[int], gaps: dict[int, dict[float, int]], deadline: float
-    ) -> tuple[list[int], list[_Support], float]:
+    ) -> tuple[list[int], list[_Support]]:
         """Dijkstra's algorithm, in which an operator starts once its last condition is met.
 
-        It gives the states in which each node is reached, what first reached it there, and the
-        step at which time ran out, if it did.
+        It gives the states in which each node is reached, and what first reached it there.
         """
         reached, everything = met[:], met[self._always]
         fresh = [node for node, where in enumerate(met) if where]
@@ -235,7 +237,7 @@ class RelaxedPlan:
                         break
                 else:
                     if monotonic() > deadline:
-                        return reached, supports, now + 1
+                        raise OutOfTime
                     waiting[group] ^= ready
                     for node, achiever in effects:
                         if not (new := ready & ~reached[node]):
@@ -255,7 +257,7 @@ class RelaxedPlan:
                     reached[node] |= new
                     fresh.append(node)
                     supports.append((cost, node, achiever, new))
-        return reached, supports, inf
+        return reached, supports
 
     def _plan_costs(self, met: list[int], supports: list[_Support]) -> dict[int, float]:
         """What to add to the estimates of each set of states."""

@@ -16,6 +16,7 @@ import numpy as np
 
 from pyndr.logic.facts import Action
 from pyndr.planning.envelope import LOST, OVER, ROUNDING, Envelope, Numbers, Process, Row, Values
+from pyndr.planning.heuristic import OutOfTime
 from pyndr.planning.space import Dynamics, Transition
 from pyndr.planning.sparse_sampling import NOISE_SCALE
 
@@ -31,8 +32,6 @@ _MOST_STATES, _MOST_TRANSITIONS = 300_000, 4_000_000
 _MOST_VALUES, DEEPEST = 10_000_000, 2048
 # Solving may take this share of the time limit. Beyond it, the search looks less far ahead.
 _SOLVING = 1 / 3
-# A batch is sized to end in time. If it takes longer, it is cut short at this multiple of the limit.
-_OVERTIME = 1.1
 
 
 class Node(NamedTuple):
@@ -73,6 +72,7 @@ class Search(ABC):
         self._nodes: dict[int, Node] = {}
         # Seconds: to expand one more state, for the quickest batch, and for one step of a solution.
         self._each, self._quickest, self._sweep = 0.0, inf, 0.0
+        # A batch is sized to end in time, and is given up if it does not.
         self._cutoff = inf
         self.forget()
 
@@ -114,7 +114,6 @@ class Search(ABC):
 
     def decide(self, state: int, left: float, seconds: float, began: float) -> Choice:
         """The best action that is found within `seconds` of the time `began`."""
-        self._cutoff = began + seconds * _OVERTIME
         if self._is_unwieldy:
             self.forget()
         root = self._add(*self._meet([state]))
@@ -134,9 +133,14 @@ class Search(ABC):
             if is_full or not len(tips) or room < self._quickest:
                 is_slow = thread_time() - effort > seconds / 2 and size > _MOST
                 self._is_unwieldy = not solution.converged and (is_full or is_slow)
-                self._cutoff = inf
                 return self._choose(process, root, solution)
-            self._expand(tips.tolist())
+            try:
+                self._cutoff = began + seconds
+                self._expand(tips.tolist())
+            except OutOfTime:
+                return self._choose(process, root, solution)
+            finally:
+                self._cutoff = inf
 
     def _induce(self, process: Process, base: float, depth: int) -> list[Values]:
         clock, new = monotonic(), depth + 1 - process.induced(base)
