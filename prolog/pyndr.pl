@@ -3,7 +3,8 @@
             load_examples/1             % +Files
           ]).
 :- reexport([query/truth, query/examples, query/why, query/plans]).
-:- reexport(query/actions, except([candidate/4])).
+:- reexport(query/actions, except([candidate/4, written_reference/2])).
+:- reexport(query/rewards, [reward/2]).
 :- reexport(query/sequences, [probability/3]).
 :- reexport(query/translate, [in_state/2]).
 :- use_module(files/example_file, [read_example_files/2]).

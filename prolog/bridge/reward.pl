@@ -13,18 +13,18 @@
 
 %!  request(+Name, +Arguments:list, -Answer) is det.
 
-request(expected, [Model, Cases], Rewards) :-
-    maplist(expected(Model), Cases, Rewards).
-request(totals, [Model, Cases], Totals) :-
-    maplist(totals(Model), Cases, Totals).
+request(Name, [Model, Cases], Answers) :-
+    Message = 'the sum of the reward rules is too large for a floating-point number',
+    catch(maplist(answer(Name, Model), Cases, Answers),
+          error(evaluation_error(float_overflow), _),
+          throw(error(pyndr_error(@(none), @(none), Message), _))).
 
-expected(Model, [Before, Name, Args, _], Reward) :-
+answer(expected, Model, [Before, Name, Args, _], Reward) :-
     decode_state(Before, State),
     catch(expected_reward(Model, State, action(Name, Args), Reward),
           error(pyndr_query(_), _),     % the exact value is out of reach
           Reward = @(none)).
-
-totals(Model, [Before, Name, Args, Observed], [Reward, End]) :-
+answer(totals, Model, [Before, Name, Args, Observed], [Reward, End]) :-
     decode_state(Before, State),
     decode_changes(Observed, Changes),
     apply_changes(Changes, State, Next),

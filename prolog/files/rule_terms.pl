@@ -81,6 +81,7 @@ amount(Term, Bound, Side) :-
     ->  arg(1, Term, Unsigned),
         amount(Unsigned, Bound, Side)
     ;   ( number(Term) ; callable(Term), Term \= [_|_] ),
+        \+ ( atom(Term), atom_number(Term, _) ),    % a quoted number would name a function
         term_chance(Term, Side)
     ->  check_scope('the amount', Bound, Side)
     ;   refuse('an amount is a number, or a formula of numbers, functions and counts, not ~w',

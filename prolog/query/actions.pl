@@ -6,7 +6,8 @@
             successor/3,                % ?Action, ?Next, -Probability
             outcome/3,                  % ?Action, -Changes, -Probability
             achieves/3,                 % ?Action, ?Goal, -Probability
-            candidate/4                 % ?Rule, +Model, +State, ?Action
+            candidate/4,                % ?Rule, +Model, +State, ?Action
+            written_reference/2         % +Reference, -Term
           ]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, sum_list/2]).
@@ -61,6 +62,8 @@ nth_rule(Number, Rules, Rule) :-
     ( var(Number) ; integer(Number) ),
     !,
     nth1(Number, Rules, Rule).
+
+%!  written_reference(+Reference, -Term) is det.
 
 written_reference(reference(Variable, Restriction), Variable:Goals) :-
     maplist(formula_goal, Restriction, Goals).

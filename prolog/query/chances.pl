@@ -67,10 +67,11 @@ chance(Formula, Concepts, State, Draws, Probability) :-
 
 marginal_chance(Literals, Concepts, State, Draws, Probability) :-
     maplist(test(Concepts), Literals, Tests),
-    findall(draw(Number, 0.0, [[]-Noise|Alternatives]),
+    findall(draw(Number, 0.0, Alternatives),
             (   member(Draw, Draws),
                 once(( member(Test, Tests), awaits([Draw], State, Test) )),
-                Draw = draw(Number, Noise, Alternatives)
+                Draw = draw(Number, Noise, Own),
+                ( Noise > 0 -> Alternatives = [[]-Noise|Own] ; Alternatives = Own )
             ),
             Relevant),
     results(Relevant, Tests, [], Concepts-State, [1.0-[]], Passed),

@@ -1,6 +1,7 @@
 :- module(pyndr_expectation,
           [ expected_reward/4,          % +Model, +State, +Action, -Reward
-            expected_offers/4           % +Model, +State, +Action, -Offers
+            expected_offers/4,          % +Model, +State, +Action, -Offers
+            offers_total/2              % +Offers, -Reward
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [nth1/3]).
@@ -19,6 +20,11 @@ weighed by itself, and no next state has to be listed.
 
 expected_reward(Model, State, Action, Reward) :-
     expected_offers(Model, State, Action, Offers),
+    offers_total(Offers, Reward).
+
+%!  offers_total(+Offers:list, -Reward:float) is det.
+
+offers_total(Offers, Reward) :-
     foldl(add_offer, Offers, 0.0, Reward).
 
 add_offer(offer(_, _, Value, Probability), Sum0, Sum) :-

@@ -96,6 +96,9 @@ entry('successor(Action, Next, P)', 'Action leads to the state Next.',
 entry('achieves(Action, Goal, P)', 'Action makes Goal true with probability P.',
       ['Goal is false now, and P is above zero. Action may be unbound.',
        '?- achieves(Action, on(a, b), P).']).
+entry('reward(Action, R)', 'Action pays R on average.',
+      ['Action may be unbound. why(reward(Action, R)) shows what each reward rule adds,',
+       'and listing(reward_rule) prints those rules.']).
 entry('probability(Actions, Goal, P)', 'Goal is true after the list Actions.',
       ['P is the exact probability. Noise counts as failure.',
        '?- probability([pickup(a), puton(b)], on(a, b), P).']).

@@ -11,7 +11,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../files/syntax', [formula_goal/2, formula_node/2, misused_count/2, parse_goal/3]).
 :- use_module(names).
-:- use_module(session, [current_symbol/1, for_every_action/1, session_note/2]).
+:- use_module(session, [current_symbol/1, for_every_action/1, pays_every_action/0, session_note/2]).
 :- use_module(slips, [suggestion/3, warn/2]).
 
 /** <module> The goals of a query as formulas
@@ -111,7 +111,7 @@ check_action(Name, Arity) :-
     (   current_symbol(action(Name, Arity))
     ->  true
     ;   likely_name(action, Name, Hint),
-        (   for_every_action(_)
+        (   ( for_every_action(_) ; pays_every_action )
         ->  warn('the model never saw the action ~q/~d, so only the rules for every action \c
                   apply~w', [Name, Arity, Hint])
         ;   query_error('unknown action ~w/~d~w', [term(Name), Arity, Hint])

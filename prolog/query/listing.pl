@@ -5,11 +5,13 @@
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
+:- use_module('../model', [model_ends/2, model_rewards/2]).
 :- use_module('../state', [state_facts/2]).
 :- use_module(actions, [rule/6]).
 :- use_module(database, [asserted_clause/2]).
-:- use_module(names, [variable_name/2, write_options/1]).
-:- use_module(session, [current_state/1, current_symbol/1]).
+:- use_module(names, [name_variable/3, write_options/1]).
+:- use_module(rewards, [written_reward_rule/3]).
+:- use_module(session, [current_state/1, current_symbol/1, loaded_model/1]).
 :- use_module(truth, [concept/2]).
 
 /** <module> The session's facts, concepts and rules, as a file would have them
@@ -52,6 +54,13 @@ item(Name, Arity, Item) :-
     ->  functor(Action, Name, Arity)
     ;   once(( var(Name) ; current_symbol(action(Name, Arity)) ))
     ).
+item(Kind, _, Item) :-
+    loaded_model(Model),
+    (   Kind = reward_rule, model_rewards(Model, Rules)
+    ;   Kind = ending_rule, model_ends(Model, Rules)
+    ),
+    member(Rule, Rules),
+    written_reward_rule(Kind, Rule, Item).
 
 about(Head, Name, Arity) :-
     ( Head = (Function = _) -> functor(Function, Name, Arity) ; functor(Head, Name, Arity) ).
@@ -71,10 +80,6 @@ print_item(Item) :-
     term_variables(Item, Variables),
     foldl(name_variable, Variables, 0, _),
     print_clause(Item).
-
-name_variable('$VAR'(Name), Index, Next) :-
-    variable_name(Index, Name),
-    Next is Index + 1.
 
 print_clause(rule(default, Action, _, _, Outcomes, Options)), is_list(Outcomes) =>
     print_terms('default_rule(', [Action, Outcomes|Options], ', ', ').').

@@ -5,6 +5,7 @@
             written_number/2,           % +Number, -Normal
             rule_bindings/2,            % +Rule, -Bindings
             variable_name/2,            % +Index, -Name
+            name_variable/3,            % -Variable, +Index, -Next
             term_text/2,                % +Term, -Text
             write_options/1,            % -Options
             query_error/2               % +Format, +Args
@@ -83,6 +84,14 @@ rule_bindings(rule(Action, References, _, _, _, _, _), Bindings) :-
 binding(Variable, Name-Variable, Index, Next) :-
     Next is Index + 1,
     variable_name(Index, Name).
+
+%!  name_variable(-Variable, +Index:integer, -Next:integer) is det.
+%
+%   Variable is from now on printed with the name that has Index.
+
+name_variable('$VAR'(Name), Index, Next) :-
+    variable_name(Index, Name),
+    Next is Index + 1.
 
 %!  variable_name(+Index:integer, -Name:atom) is det.
 

@@ -6,6 +6,7 @@
             current_concepts/1,         % -Concepts
             current_rules/1,            % -Rules
             for_every_action/1,         % ?Number
+            pays_every_action/0,
             loaded_model/1,             % -Model
             current_examples/1,         % -Examples
             current_example/2,          % ?Number, -Example
@@ -84,7 +85,10 @@ model_symbol(Model, Symbol) :-
         formula_symbol(Body, Symbol)
     ).
 model_symbol(Model, Symbol) :-
-    model_rule(Model, _, Rule),
+    (   model_rule(Model, _, Rule)
+    ;   ( model_rewards(Model, Rules) ; model_ends(Model, Rules) ),
+        member(Rule, Rules)
+    ),
     (   ( formula_node(Rule, action(Name, Args)) ; formula_node(Rule, is_action(_, Name, Args, _)) ),
         action_symbol(action(Name, Args), Symbol)
     ;   rule_symbol(Rule, Symbol)
@@ -190,6 +194,15 @@ current_state(State) :-
 for_every_action(Number) :-
     loaded_model(Model),
     model_rule(Model, Number, rule(_, _, _, _, _, _, any)).
+
+%!  pays_every_action is semidet.
+%
+%   Some reward rule is for every action.
+
+pays_every_action :-
+    loaded_model(Model),
+    model_rewards(Model, Rules),
+    memberchk(reward_rule(rule(_, _, _, _, _, _, any), _, _), Rules).
 
 %!  current_symbol(?Symbol) is nondet.
 %

@@ -68,6 +68,12 @@ wording(calculation,         _,   'by calculation', []).
 wording(counted([]),         _,   'holds: no object fits', []).
 wording(counted(Objects),    _,   'holds: it counts ~w', [Objects]).
 wording(probability(P),      _,   'has probability ~w', [P]).
+wording(afterwards(P),       _,   'holds afterwards with probability ~w', [P]).
+wording(sum,                 _,   'is the sum of what the rules add', []).
+wording(sum(Total),          _,   'fails: the rules add up to ~w', [Total]).
+wording(adds(Amount),        yes, 'adds ~w', [Amount]).
+wording(adds(_),             no,  'does not apply', []).
+wording(ambiguous,           _,   'does not apply: a reference names several objects', []).
 wording(witness(Object),     _,   'holds: ~w fits', [Object]).
 wording(no_witness,          _,   'fails: no object fits', []).
 wording(each(Objects),       yes, 'holds for ~w', [Objects]).

@@ -11,6 +11,7 @@
 :- use_module(language, [asked_action/2, asked_formula/2, users_atom/2]).
 :- use_module(names).
 :- use_module(proofs).
+:- use_module(rewards, [is_reward/2, reward_tree/3]).
 :- use_module(session).
 :- use_module(slips, [check_objects/1]).
 :- use_module(trees, [print_tree/1]).
@@ -18,7 +19,7 @@
 
 /** <module> Explanations of goals and of coverage
 
-Goal is in the concept language, or is covers(Rule, Action), or is an action.
+Goal is in the concept language, or is covers(Rule, Action), reward(Action, R) or an action.
 proofs.pl describes the trees.
 */
 
@@ -39,6 +40,9 @@ why(Asked, Tree) :-
     ->  covers(Number, Written),
         ( Number == default -> \+ has_rule(Written) ; true ),
         coverage(Number, Written, [], Found)
+    ;   Subject = reward(Written, Given)
+    ->  reward_tree(Written, Reward, Found),
+        is_reward(Reward, Given)
     ;   Subject = covers(Number, Written)
     ->  covers(Number, Written),
         coverage(Number, Written, [], Found)
@@ -67,6 +71,10 @@ why_not(Asked, Tree) :-
         \+ has_rule(Written),
         coverage(default, Written, [], yes(covers(_, Action), _, Trees)),
         Found = no(Action, no_rule, Trees)
+    ;   Subject = reward(Written, Given)
+    ->  reward_tree(Written, Reward, yes(_, _, Trees)),
+        \+ is_reward(Reward, Given),
+        Found = no(Subject, sum(Reward), Trees)
     ;   memberchk(Subject-Bindings, [covers(Number, Written)-[], covers(Number, Written, B)-B]),
         (   var(Number)
         ->  ground_action(Written, Action),
@@ -109,6 +117,9 @@ subject(Asked, Subject) :-
         length(Args, Arity),
         current_symbol(action(Name, Arity))
     ->  Subject = action(Asked)
+    ;   ( Asked = pyndr:Goal -> true ; Goal = Asked ),
+        subsumes_term(reward(_, _), Goal)
+    ->  Subject = Goal
     ;   Subject = goal(Asked)
     ).
 

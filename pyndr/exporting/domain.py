@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pyndr.errors import PyndrError, PyndrWarning
@@ -72,6 +73,7 @@ def export(
     With `state` and `goal`, a problem is written to the file `problem`, or else follows the domain.
     """
     _check(model, to, noise, outcomes)
+    model = _without_reward_rules(model)
     if unroll is not None and not (isinstance(unroll, int) and 1 <= unroll <= MAX_UNROLL):
         raise PyndrError(f"unroll is a number of steps from 1 to {MAX_UNROLL}, not {unroll!r}")
     if (state is None) != (goal is None) or (problem is not None and state is None):
@@ -129,6 +131,15 @@ def export(
     if path is not None:
         write_text(path, [text])
     return text
+
+
+def _without_reward_rules(model: ActionModel) -> ActionModel:
+    kinds = {"reward rules": model.rewards, "ending rules": model.ends}
+    if not (lost := [kind for kind, rules in kinds.items() if rules]):
+        return model
+    cause = f"the exported domain leaves out the model's {' and '.join(lost)}"
+    warnings.warn(PyndrWarning(cause), stacklevel=3)
+    return replace(model, rewards=(), ends=())
 
 
 def _check(model: ActionModel, to: str, noise: str | None, outcomes: str | None) -> None:

@@ -34,7 +34,9 @@ def governed_examples(model: ActionModel, examples: Sequence[Example]) -> Sequen
             changed = old.facts ^ parts(after, after.objects)[1].facts
             after = unchecked_state(before.facts ^ changed, before.objects) if changed else before
         origin = (example.place, example.from_trajectory, example.constants)
-        return unchecked_example(before, example.action, after, *origin, example.done)
+        return unchecked_example(
+            before, example.action, after, *origin, example.done, example.reward
+        )
 
     return list(map(governed, examples))
 

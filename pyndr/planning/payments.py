@@ -63,7 +63,7 @@ class Payments:
         for (action, test), values in offers.items():
             if not test and action in rows:
                 sure[rows[action]] += values[origins[rows[action]]]
-        totals: list[float | list[float]] = sure.tolist()
+        totals: list[float | list[float]] = [*sure.tolist()]
 
         if tested := {key: x for key, x in offers.items() if key[1] and key[0] in rows}:
             sizes = [len(step.outcomes) for step in steps]

@@ -1,7 +1,7 @@
 """How well a model's predictions fit examples: Equation 5, and variational distance (7.2.1)."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from math import fsum, log10
 from statistics import fmean
 from sys import float_info
@@ -14,6 +14,7 @@ from pyndr.logic.notebook import displayed
 from pyndr.logic.state import Example, complete_examples
 from pyndr.logic.unpredicted import without
 from pyndr.reports.forecasts import Figures, Forecast, figures, forecast
+from pyndr.reports.reward_errors import RewardErrors, reward_errors
 from pyndr.reports.scorecard import scorecard
 from pyndr.reports.skill import Skill, skills, total
 from pyndr.worlds.protocols import KnownWorld, World
@@ -28,6 +29,7 @@ class Evaluation:
     noise and keeps the sums finite. `distance` and `total_variation` need a world whose law is
     known. `actions` has the figures of each action by its name, and `overall` those of all examples
     together. `changes` has those of each predicate and function, and `skill` is for all of these.
+    `reward` needs a model with reward rules, and examples with rewards.
     """
 
     examples: int
@@ -42,6 +44,7 @@ class Evaluation:
     total_variation: float | None = None
     skill: float | None = None
     changes: dict[str, Skill] = field(default_factory=dict, hash=False, repr=False)
+    reward: RewardErrors | None = field(default=None, repr=False)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Earlier releases pickled no `changes`."""
@@ -53,7 +56,8 @@ class Evaluation:
     def as_json(self) -> dict[str, Any]:
         actions = {name: figures.as_json() for name, figures in self.actions.items()}
         changes = {name: skill.as_json() for name, skill in self.changes.items()}
-        return {**self._totals(), "actions": actions, "changes": changes}
+        reward = {"reward": asdict(self.reward)} if self.reward else {}
+        return {**self._totals(), "actions": actions, "changes": changes, **reward}
 
     def totals(self) -> Iterator[tuple[str, str]]:
         """The name of each single number, and the number as it is printed."""
@@ -62,7 +66,7 @@ class Evaluation:
 
     def __str__(self) -> str:
         totals = "\n".join(f"{name:<16}{value}" for name, value in self.totals())
-        return f"{totals}\n\n{scorecard(self.actions, self.overall, self.changes)}"
+        return f"{totals}\n\n{scorecard(self.actions, self.overall, self.changes, self.reward)}"
 
 
 def evaluate(
@@ -102,6 +106,7 @@ def evaluate(
         total_variation=variation,
         skill=total(changes.values()).skill,
         changes=changes,
+        reward=reward_errors(model, [listed[i] for i in chosen]),
     )
 
 

@@ -9,6 +9,7 @@ from pyndr.formats.display import counted
 from pyndr.logic.facts import spell
 from pyndr.logic.prediction import probability_text
 from pyndr.reports.forecasts import Figures, Mistake
+from pyndr.reports.reward_errors import RewardErrors
 from pyndr.reports.skill import Skill, total
 
 # Each column's title, in two lines.
@@ -29,6 +30,10 @@ LEGEND = (
 )
 SKILL_TITLES = ("changes of", "seen", "expected", "skill")
 SKILL_LEGEND = "A skill of 1 is perfect, and 0 is no better than predicting no change."
+REWARD_TITLES = ("reward by", "examples", "mean absolute error", "root mean square error")
+REWARD_LEGEND = (
+    "The rules are given the real next state. A random reward has errors under any rules."
+)
 # A list of changes that fills more than two lines would not be read.
 _LONGEST_CHANGES = 160
 
@@ -58,6 +63,14 @@ def skill_rows(changes: Mapping[str, Skill]) -> list[list[str]]:
         [name, f"{s.seen:,}", f"{s.expected:,.1f}", "-" if s.skill is None else f"{s.skill:z.3f}"]
         for name, s in named
     ]
+
+
+def reward_rows(errors: RewardErrors) -> list[list[str]]:
+    sizes = {
+        "the rules": (errors.mean_absolute_error, errors.root_mean_square_error),
+        "its mean": (errors.baseline_mean_absolute_error, errors.baseline_root_mean_square_error),
+    }
+    return [[by, f"{errors.examples:,}", *(f"{x:,.3f}" for x in two)] for by, two in sizes.items()]
 
 
 def _share(part: int, whole: int) -> str:
@@ -100,12 +113,17 @@ def lines_text(mistake: Mistake) -> str:
 
 
 def scorecard(
-    actions: Mapping[str, Figures], overall: Figures, changes: Mapping[str, Skill]
+    actions: Mapping[str, Figures],
+    overall: Figures,
+    changes: Mapping[str, Skill],
+    reward: RewardErrors | None,
 ) -> str:
     table = [*zip(*TITLES, strict=True), *rows(actions, overall)]
     listed = [line for mistake in mistakes(actions) for line in _mistake_lines(mistake)]
     skills = [_aligned([SKILL_TITLES, *skill_rows(changes)]), [SKILL_LEGEND]] if changes else []
-    blocks = [_aligned(table), [LEGEND], *skills, ["Commonest mistakes", *listed] if listed else []]
+    rewards = [_aligned([REWARD_TITLES, *reward_rows(reward)]), [REWARD_LEGEND]] if reward else []
+    blocks = [_aligned(table), [LEGEND], *skills, *rewards]
+    blocks += [["Commonest mistakes", *listed]] if listed else []
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 

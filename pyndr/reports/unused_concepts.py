@@ -7,7 +7,7 @@ from pyndr.engine.derivation import with_derived
 from pyndr.formats.display import abridged
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.facts import spell
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, every_rule
 from pyndr.logic.state import Example
 from pyndr.logic.unpredicted import without
 from pyndr.reports.sample import sample_of
@@ -20,7 +20,7 @@ def unused_concept_notes(
     model: ActionModel, examples: Sequence[Example], cut_short: bool
 ) -> list[str]:
     """The ending, the derived concepts and all that they rest on are of use without a rule."""
-    named = [*model.derived, *(name for rule in model.rules for name in rule.names)]
+    named = [*model.derived, *(name for rule in every_rule(model) for name in rule.names)]
     named += [model.ending] if model.ending else []
     used = with_dependencies(named, {concept.name: concept for concept in model.concepts})
     unused = [concept for concept in model.concepts if concept not in used]

@@ -6,7 +6,7 @@ from pyndr.formats.gloss import gloss
 from pyndr.formats.prolog_text import concept_text
 from pyndr.logic.concept import Concept, with_dependencies
 from pyndr.logic.formula import mentioned
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, every_rule
 from pyndr.reports.page.markup import Content, Html, tag
 
 _LETTER, _PADDING, _GAP, _ROW, _BOX = 10.9, 28, 70, 62, 40
@@ -26,7 +26,7 @@ def definitions(names: Iterable[str], concepts: Mapping[str, Concept]) -> Conten
 def concept_graph(model: ActionModel) -> Html:
     sources = {c.name: list(dict.fromkeys(mentioned(c.body))) for c in model.concepts}
     glosses = {concept.name: gloss(concept) for concept in model.concepts}
-    used = {name for rule in model.rules for name in rule.names}
+    used = {name for rule in every_rule(model) for name in rule.names}
     boxes, width, height = _lay_out(sources)
     parts: list[Content] = []
     for name, (x, y, _) in boxes.items():

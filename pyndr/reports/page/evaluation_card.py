@@ -20,10 +20,12 @@ def evaluation_card(evaluation: Evaluation) -> Html:
     actions, overall = evaluation.actions, evaluation.overall
     titles = (" ".join(title).strip() for title in scorecard.TITLES)
     skills = scorecard.skill_rows(evaluation.changes)
+    rewards = scorecard.reward_rows(evaluation.reward) if evaluation.reward else []
     return tag(
         "div.evaluation",
         _table(titles, scorecard.rows(actions, overall), scorecard.LEGEND),
         _table(scorecard.SKILL_TITLES, skills, scorecard.SKILL_LEGEND) if skills else [],
+        _table(scorecard.REWARD_TITLES, rewards, scorecard.REWARD_LEGEND) if rewards else [],
         tag("p.quiet", joined((f"{name} {value}" for name, value in evaluation.totals()), " · ")),
         tag("div.beside", _calibration(actions, overall), _mistakes(actions, overall)),
     )

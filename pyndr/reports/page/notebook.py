@@ -11,7 +11,7 @@ from pyndr.reports.evaluation import Evaluation
 from pyndr.reports.page.concept_graph import concept_table
 from pyndr.reports.page.evaluation_card import evaluation_card
 from pyndr.reports.page.markup import Content, asset, tag
-from pyndr.reports.page.rule_card import probability_cells, rule_card
+from pyndr.reports.page.rule_card import probability_cells, reward_cards, rule_card
 
 
 def register_displays() -> None:
@@ -35,6 +35,7 @@ def _output(content: Content) -> str:
 def _model(model: ActionModel) -> Content:
     cards = [rule_card(rule, f"Rule {n}") for n, rule in enumerate(model.rules, 1)]
     cards += [rule_card(rule, "Default rule") for rule in model.defaults]
+    cards += reward_cards(model)
     return [
         concept_table(model) if model.concepts else "",
         (tag("p.quiet", line) for line in unpredicted_lines(model)),
@@ -44,11 +45,12 @@ def _model(model: ActionModel) -> Content:
 
 def _prediction(prediction: Prediction) -> Content:
     rows = (tag("tr", probability_cells(p, 3), tag("td", text)) for p, text in prediction.rows())
-    given = prediction.probability
+    given, reward = prediction.probability, prediction.reward
     card = tag(
         "article.rule",
         tag("header", f"Predicted by {prediction.source}"),
         tag("table", rows),
+        "" if reward is None else tag("p.quiet", f"the expected reward is {reward:.6g}"),
         ""
         if given is None
         else tag("p.quiet", f"the next state given has probability {given:.3g}"),

@@ -18,7 +18,7 @@ from pyndr.reports.evaluation import evaluate
 from pyndr.reports.page.concept_graph import concept_graph, concept_table, definitions
 from pyndr.reports.page.evaluation_card import evaluation_card
 from pyndr.reports.page.markup import Content, Html, asset, joined, tag
-from pyndr.reports.page.rule_card import rule_card
+from pyndr.reports.page.rule_card import reward_cards, rule_card
 from pyndr.reports.page.state_graph import state_graph
 from pyndr.reports.page.stepper import stepper
 
@@ -68,6 +68,7 @@ def write_report(
         _search([event for event in recorded if isinstance(event, Step)], tried),
         _concepts(model, recorded, tried),
         _rules(model, listed),
+        _rewards(model),
         _evaluation(model, listed),
         tag("script", asset("page.js")),
     )
@@ -183,6 +184,15 @@ def _rules(model: ActionModel, examples: Sequence[Example]) -> Content:
         rows,
         defaults,
     )
+
+
+def _rewards(model: ActionModel) -> Content:
+    if not (cards := reward_cards(model)):
+        return ""
+    names = (name for rule in (*model.rewards, *model.ends) for name in rule.names)
+    where = definitions(set(names), {concept.name: concept for concept in model.concepts})
+    title = "What a step pays" if model.rewards else "Which steps end an episode"
+    return tag("section", tag("h2", title), tag("div.cards", cards), where)
 
 
 def _examples_by_rule(

@@ -9,9 +9,11 @@ from pyndr.formats.display import (
     effects_display,
     literal_displays,
     outcome_rows,
+    reward_blocks,
 )
 from pyndr.formats.prolog_text import rule_names
 from pyndr.logic.formula import Literals
+from pyndr.logic.model import ActionModel
 from pyndr.logic.rule import Each, Rule
 from pyndr.reports.page.markup import Content, Html, joined, tag
 
@@ -69,6 +71,14 @@ def rule_card(rule: Rule, title: str, kind: str = "kept", others: Sequence[Rule]
         tag("p", literals(rule.antecedent.context, "empty context")),
         tag("table", rows),
     )
+
+
+def reward_cards(model: ActionModel) -> list[Html]:
+    """One for the reward rules and one for the ending rules, if there are any."""
+    return [
+        tag("article.rule", tag("header", title), (tag("p.term", line) for line in lines))
+        for title, lines in reward_blocks(model)
+    ]
 
 
 def probability_cells(p: float, digits: int = 2) -> Content:
