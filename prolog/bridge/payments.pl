@@ -33,4 +33,5 @@ request(offers, [payments(Concepts, All, Actions, _), Whose, Wire], Offers) :-
                           Offers)).
 request(passing, [payments(Concepts, _, _, Afters), Tests, Wire], Sets) :-
     decode_frontier(Wire, Objects, Frontier),
-    with_frontier(Objects, Concepts, Frontier, Store, maplist(after_set(Store, Afters), Tests, Sets)).
+    with_frontier(Objects, Concepts, Frontier, Store,
+                  maplist(after_set(Store, Afters), Tests, Sets)).

@@ -38,7 +38,10 @@ add_offer(offer(_, _, Value, Probability), Sum0, Sum) :-
 expected_offers(Model, State, Action, Offers) :-
     model_concepts(Model, Concepts),
     model_rewards(Model, Rules),
-    ( memberchk(reward_rule(_, _, [_|_]), Rules) -> draws(Model, State, Action, Draws) ; Draws = [] ),
+    (   memberchk(reward_rule(_, _, [_|_]), Rules)
+    ->  draws(Model, State, Action, Draws)
+    ;   Draws = []
+    ),
     findall(offer(Number, Rule, Value, Probability),
             (   nth1(Number, Rules, Rule),
                 offer(Rule, Concepts, State, Action, Value),
