@@ -11,7 +11,7 @@ import numpy as np
 
 from pyndr.planning.endings import Test
 from pyndr.planning.envelope import OVER, Process, Values
-from pyndr.planning.heuristic import Heuristic
+from pyndr.planning.heuristic import Heuristic, blind
 from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
 from pyndr.planning.space import Dynamics, Transition
 
@@ -54,7 +54,7 @@ class GoalSearch(Search):
         self._may_open, self._can_wait, self._depth = may_open, can_wait, _SHALLOWEST
 
     def _assess(self, states: list[int]) -> list[Node]:
-        estimates = self._heuristic(states, self._cutoff)
+        estimates = (blind if self._is_blind else self._heuristic)(states, self._deadline)
         near = [state for state, (_, steps) in zip(states, estimates, strict=True) if steps == 0]
         goals = {state for state, holds in zip(near, self._is_goal(near), strict=True) if holds}
         nodes = []

@@ -66,6 +66,10 @@ class Estimate(NamedTuple):
 Heuristic = Callable[[Sequence[int], float], list[Estimate]]
 
 
+def blind(states: Sequence[int], _: float) -> list[Estimate]:
+    return [Estimate(state, 0) for state in states]
+
+
 class RelaxedPlan:
     """`resources` are the bits of the facts that matter only as conditions of operators."""
 

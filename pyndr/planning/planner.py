@@ -24,7 +24,7 @@ from pyndr.planning.distrust import Distrusting
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.endings import Absorbing, ending_test
 from pyndr.planning.goals import GoalSearch
-from pyndr.planning.heuristic import Estimate, Heuristic, RelaxedPlan
+from pyndr.planning.heuristic import Heuristic, RelaxedPlan, blind
 from pyndr.planning.independent import Sampler
 from pyndr.planning.lookahead import Lookahead, check_count
 from pyndr.planning.payments import Payments
@@ -206,7 +206,7 @@ class SearchPlanner(Planner):
             cause = "the rules have too many instances for a heuristic, so the search is blind"
             warnings.warn(PyndrWarning(cause), stacklevel=4)
             self._changeable, self._fixed = -1, 0
-            return lambda states, _: [Estimate(state, 0) for state in states]
+            return blind
         changeable, self._computed, operators, goal = relaxed
         self._changeable = self._space.pack(map(decode_fact, changeable))
         self._fixed = self._unchangeable(state)

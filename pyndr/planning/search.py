@@ -32,6 +32,9 @@ _MOST_STATES, _MOST_TRANSITIONS = 300_000, 4_000_000
 _MOST_VALUES, DEEPEST = 10_000_000, 2048
 # Solving may take this share of the time limit. Beyond it, the search looks less far ahead.
 _SOLVING = 1 / 3
+# To estimate the next states of the first one may take so many seconds beyond the limit, since a
+# decision is *blind* without that: it sees only which of them are goals or endings.
+_OVERTIME = 0.03
 
 
 class Node(NamedTuple):
@@ -70,10 +73,9 @@ class Search(ABC):
     def __init__(self, dynamics: Dynamics, ends: Amounts | None) -> None:
         self._dynamics, self._ends = dynamics, ends
         self._nodes: dict[int, Node] = {}
-        # Seconds: to expand one more state, for the quickest batch, and for one step of a solution.
-        self._each, self._quickest, self._sweep = 0.0, inf, 0.0
-        # A batch is sized to end in time, and is given up if it does not.
-        self._cutoff = inf
+        # The seconds that it takes to expand one state, and for one step of a solution.
+        self._each = self._sweep = 0.0
+        self._deadline, self._is_blind = inf, False
         self.forget()
 
     @abstractmethod
@@ -100,11 +102,13 @@ class Search(ABC):
         """Begins afresh, as it has to when the dynamics have changed."""
         self.envelope = Envelope(self.over)
         self._process: Process | None = None
-        self._is_unwieldy = False
-        if len(self._nodes) > _MOST_STATES:
+        if self._is_blind or len(self._nodes) > _MOST_STATES:
             self._nodes.clear()
+        self._is_unwieldy = self._is_blind = False
 
     def core(self, state: int) -> int:
+        if self._is_blind:
+            self.forget()
         return self._meet([state])[0].core
 
     def reopen(self, core: int) -> None:
@@ -116,8 +120,9 @@ class Search(ABC):
         """The best action that is found within `seconds` of the time `began`."""
         if self._is_unwieldy:
             self.forget()
-        root = self._add(*self._meet([state]))
-        if self.envelope.is_tip[root]:
+        root, deadline = self._add(*self._meet([state])), began + seconds
+        if self.envelope.is_tip[root] and not self._expands([root], deadline + _OVERTIME):
+            self._is_blind = self._is_unwieldy = True
             self._expand([root])
         while True:
             clock, effort = monotonic(), thread_time()
@@ -126,21 +131,28 @@ class Search(ABC):
             affordable = min(_SOLVING * seconds / (self._sweep or ROUNDING), _MOST_VALUES / size)
             solution = self._solve(process, root, left, max(int(min(affordable, DEEPEST)), 1))
             is_full = size > _MOST_STATES or len(self.envelope.targets) > _MOST_TRANSITIONS
+            is_slow = thread_time() - effort > seconds / 2 and size > _MOST
             # The next solution will take as long as this one.
-            room = began + seconds - monotonic() - (monotonic() - clock)
+            end = deadline - (monotonic() - clock)
+            room = max(end - monotonic(), 0)
             batch = min(max(len(self.envelope.rows) // _GROWTH, _FEWEST), _MOST)
-            tips = solution.tips[: int(min(batch, max(room, 0) / (self._each or ROUNDING)))]
-            if is_full or not len(tips) or room < self._quickest:
-                is_slow = thread_time() - effort > seconds / 2 and size > _MOST
-                self._is_unwieldy = not solution.converged and (is_full or is_slow)
+            # One slow batch must not keep every later decision from trying.
+            fitting = max(room / (self._each or ROUNDING), room > seconds / 2)
+            tips = solution.tips[: int(min(batch, fitting))].tolist()
+            if is_full or not tips or not self._expands(tips, end):
+                self._is_unwieldy |= not solution.converged and (is_full or is_slow)
                 return self._choose(process, root, solution)
-            try:
-                self._cutoff = began + seconds
-                self._expand(tips.tolist())
-            except OutOfTime:
-                return self._choose(process, root, solution)
-            finally:
-                self._cutoff = inf
+
+    def _expands(self, tips: list[int], deadline: float) -> bool:
+        """A batch is sized to end in time. False if it does not, and is given up."""
+        self._deadline = deadline
+        try:
+            self._expand(tips)
+        except OutOfTime:
+            return False
+        finally:
+            self._deadline = inf
+        return True
 
     def _induce(self, process: Process, base: float, depth: int) -> list[Values]:
         clock, new = monotonic(), depth + 1 - process.induced(base)
@@ -176,8 +188,7 @@ class Search(ABC):
             rows = (self._row(tip, numbers, *each) for each in zip(*own, strict=True))
             self.envelope.expand(tip, rows)
         self._process = None
-        spent = monotonic() - clock
-        self._each, self._quickest = spent / len(tips), min(spent, self._quickest)
+        self._each = (monotonic() - clock) / len(tips)
 
     def _row(
         self,

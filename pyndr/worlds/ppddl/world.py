@@ -176,8 +176,6 @@ class PPDDLEpisode:
             (name, [sorted(x for (x,) in self._where.relation(a.name).rows) for a in schema.typing])
             for name, schema in task.operators.items()
         )
-        self.earned = 0.0
-        self._notice_goal()
         self.earned = self._goal_reward()
         self.paid: float | None = None
 
