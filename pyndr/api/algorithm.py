@@ -22,6 +22,7 @@ class Algorithm(NamedTuple):
     learn_concepts: Callable[[Inventor], Iterator[None]]
     concepts_in_parallel: bool
     learns_endings: bool
+    learns_rewards: bool
 
 
 def choose_algorithm(settings: Settings) -> Algorithm:
@@ -45,7 +46,7 @@ def _of_the_paper(settings: Settings) -> Algorithm:
     ]
     fitting = Fitting(parameters.learn_parameters, outcomes.induce_outcomes)
     method = Method(settings, fitting, [_allowed(eleven, settings)], [])
-    return Algorithm(method, learn_concepts.learn_concepts, False, False)
+    return Algorithm(method, learn_concepts.learn_concepts, False, False, False)
 
 
 def _of_pyndr(settings: Settings) -> Algorithm:
@@ -73,7 +74,7 @@ def _of_pyndr(settings: Settings) -> Algorithm:
     turns = [[operator] for operator in _allowed(in_order, settings)]
     slow = [_allowed([chains.add_chains], settings)]
     method = Method(settings, Fitting(fit, outcomes.induce_outcomes_quickly), turns, slow)
-    return Algorithm(method, rounds.learn_concepts, True, True)
+    return Algorithm(method, rounds.learn_concepts, True, True, True)
 
 
 def _allowed(every: list[Operator], settings: Settings) -> list[Operator]:

@@ -11,6 +11,7 @@ from pyndr.api.algorithm import choose_algorithm
 from pyndr.api.changes import Changes
 from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
+from pyndr.api.rewards import REWARD_SHARE, with_rewards
 from pyndr.api.schedule import ActionData, Learned, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
@@ -79,10 +80,12 @@ def learn(
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}
     settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
-    ends = choose_algorithm(settings).learns_endings and any(example.done for example in listed)
+    algorithm = choose_algorithm(settings)
+    ends = algorithm.learns_endings and any(example.done for example in listed)
     earlier = without_ending(earlier) if ends else earlier
-    limit = Limit(began + seconds * (1 - ENDING_SHARE * ends))
     whole, held = listed, held_out(listed, holdout, settings.seed)
+    varies = algorithm.learns_rewards and len({x.reward for x in listed} - {None}) > 1
+    limit = Limit(began + seconds * (1 - ENDING_SHARE * ends - REWARD_SHARE * varies))
     if domain is not None:
         listed, signatures = with_domain(listed, domain)
         earlier = replace(earlier, domain=signatures)
@@ -93,6 +96,7 @@ def learn(
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
+    kept = without_held(listed, held)
     listed = without_held(governed_examples(earlier, listed), held)
 
     def search(
@@ -104,6 +108,10 @@ def learn(
     learned = Changes(listed, earlier, search, limit, watch).learn()
     rules, defaults = tuple(learned.rules), tuple(learned.defaults)
     model = replace(earlier, concepts=learned.concepts, rules=rules, defaults=defaults)
+    if algorithm.learns_rewards and (paid := [x for x in kept if x.reward is not None]):
+        limit.deadline = began + seconds * (1 - ENDING_SHARE * ends)
+        model = with_rewards(model, paid, limit)
+        learned = learned._replace(stopped=learned.stopped or (varies and limit.reached()))
     if ends and not limit.interrupted:
         limit.deadline = began + seconds
         model = with_ending(model, listed, limit)

@@ -1,10 +1,12 @@
 """The conditions on which action was taken. Where one holds, its arguments are variables too."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations, permutations
 
 import numpy as np
 
+from pyndr.engine.dataset import Dataset
 from pyndr.learning.extensions.tables import as_grids, as_sets
 from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Condition, Conditions, Scope
@@ -14,6 +16,14 @@ from pyndr.logic.rule import unconditional
 
 # In the search, the action and then the subjects are numbered beyond any action's arguments.
 ACTION = Variable(1000)
+
+
+def examples_by_action(data: Dataset) -> dict[tuple[str, int], int]:
+    """The examples of each name and arity."""
+    actions: dict[tuple[str, int], int] = defaultdict(int)
+    for number, (name, args) in enumerate(data.packed.actions):
+        actions[name, len(args)] |= 1 << number
+    return actions
 
 
 def add_actions(

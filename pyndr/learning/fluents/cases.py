@@ -56,16 +56,19 @@ class Solutions(NamedTuple):
 
 
 class Cases:
-    """The choices of `subjects` are those that satisfy `restriction`, in the cases `everything`."""
+    """The choices of `subjects` are those that satisfy `restriction`, in the cases `everything`.
+
+    The restriction may also have the variables of `rule`.
+    """
 
     def __init__(
-        self, data: Dataset, subjects: tuple[Variable, ...] = (), restriction: Literals = ()
+        self, data: Dataset, subjects: tuple[Variable, ...] = (), restriction: Literals = (), rule: Antecedent | None = None
     ) -> None:
         self.data, self.subjects = data, subjects
         self._base = len(data.present)
         self._numbers = cache(self._numbers_of)
         self.values = cache(self._values)
-        [(numbers, sets)] = data.solutions(Antecedent(()), [(subjects, restriction)])
+        [(numbers, sets)] = data.solutions(rule or Antecedent(()), [(subjects, restriction)])
         self.choices = np.array(sorted(set(numbers)), np.int64)
         self.everything = self.laid_out(subjects, numbers, sets).any()
 

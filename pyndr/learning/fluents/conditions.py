@@ -118,6 +118,9 @@ class Conditions:
         self.paid.update(part for row in rows for part in self.listed[row].parts)
         self.prices = list(map(self.price, self.listed))
 
+    def tests(self, path: Iterable[tuple[int, bool]]) -> list[tuple[Condition, bool]]:
+        return [(self.listed[row], holds) for row, holds in path]
+
     def within(self, scopes: Sequence[Scope], longest: int) -> Numbers:
         """The rows in `scopes` whose restrictions have at most so many literals."""
         rows = np.array([row for scope in scopes for row in self._within[scope]], np.int64)

@@ -143,7 +143,7 @@ def _leaves(
     finder = ConditionSearch(offered, Cases(data), vocabulary, is_over, most_variables=int(counts))
     event, leaves = Event(finder, cases, changed), []
     for path in grow(event, longest=2).leaves:
-        antecedent = whole.antecedent.with_context(*literals_of(path, offered))
+        antecedent = whole.antecedent.with_context(*literals_of(offered.tests(path)))
         if (leaf := scorer.fit(whole.revised(antecedent))) and leaf.effects:
             has_both = {x.effects for x in leaf.outcomes.outcomes} == {
                 first.effects,

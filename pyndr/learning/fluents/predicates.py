@@ -15,7 +15,7 @@ from pyndr.engine.dataset import WORD, Dataset
 from pyndr.engine.packing import pack
 from pyndr.learning.extensions.tables import count
 from pyndr.learning.finish import Finished
-from pyndr.learning.fluents.actions import ACTION, add_actions
+from pyndr.learning.fluents.actions import ACTION, add_actions, examples_by_action
 from pyndr.learning.fluents.cases import Cases
 from pyndr.learning.fluents.conditions import Conditions, Scope
 from pyndr.learning.fluents.pruning import best_causes
@@ -152,11 +152,7 @@ class PredicateLearner(ExitStack):
 
     @cached_property
     def _actions(self) -> dict[tuple[str, int], int]:
-        """The examples of each name and arity."""
-        actions: dict[tuple[str, int], int] = defaultdict(int)
-        for number, (name, args) in enumerate(self._data.packed.actions):
-            actions[name, len(args)] |= 1 << number
-        return actions
+        return examples_by_action(self._data)
 
     def _types(self, predicate: Symbol) -> Literals:
         """Static literals that all its facts satisfy: about them whole, or about each argument."""

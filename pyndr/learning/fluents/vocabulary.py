@@ -57,12 +57,16 @@ class Vocabulary:
 
     def functions(self, sorts: Sorts) -> Iterator[Atom]:
         """The terms over these variables that may have a number as their value."""
+        return (function for function, _ in self.functions_with_new(sorts, 0))
+
+    def functions_with_new(self, sorts: Sorts, new: int) -> Iterator[tuple[Atom, Sorts]]:
+        """The same with up to so many `new` variables, and the sorts of those."""
         for symbol, places in self.places.items():
             if symbol.kind == "function" and not all(
                 isinstance(value, str) for value in self._data.values(symbol)
             ):
-                for args, _ in self._arguments(places[:-1], sorts, 0):
-                    yield Atom(symbol.name, args)
+                for args, added in self._arguments(places[:-1], sorts, new):
+                    yield Atom(symbol.name, args), added
 
     def bounds(self, sorts: Sorts) -> Iterator[Formula]:
         for function in self.functions(sorts):

@@ -1,13 +1,13 @@
 """Turns the conditions and the probability that were found into a rule."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any
 
 from pyndr.learning.finish import rounded
 from pyndr.learning.fluents.actions import ACTION, equalities
-from pyndr.learning.fluents.conditions import Conditions
+from pyndr.learning.fluents.conditions import Condition
 from pyndr.learning.fluents.pruning import Cause
 from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.tree import Path
@@ -23,6 +23,7 @@ from pyndr.logic.formula import (
     Not,
     Some,
     Term,
+    Tree,
     Variable,
     affirmed,
     arguments,
@@ -47,7 +48,7 @@ def fact_rule(
     subjects = search.cases.subjects
     # A fact that is true needs no types, but each subject needs some restriction.
     types = tuple(x for x in types if not isinstance(effect, Not) or subjects[-1] not in terms(x))
-    literals = (*types, negate(effect), *literals_of(cause.path, search.conditions))
+    literals = (*types, negate(effect), *literals_of(search.conditions.tests(cause.path)))
     firsts = (conjuncts(literal)[0] for literal in literals)
     tests = ((x.name, len(x.args)) for x in firsts if isinstance(x, IsAction))
     head, same = Antecedent((ACTION,)), dict[Term, Term]()
@@ -61,19 +62,24 @@ def fact_rule(
     literals = tuple(_of_any_action(x) for x in literals if x not in needless)
     literals, effect, formula = substitute((literals, effect, cause.chance.formula), same)
     context = [x for x in literals if not (isinstance(x, Compare) and x.left == x.right)]
-    left = [subject for subject in subjects if subject not in same]
-    for at, subject in enumerate(left):
-        own = tuple(x for x in context if _restricts(x, subject, left[at + 1 :]))
-        head, context = (
-            head.with_references(Each(subject, own)),
-            [x for x in context if x not in own],
-        )
+    head = with_subjects(head, [x for x in subjects if x not in same], context)
     p, q = rounded([mean := float(cause.chance.each.mean()), 1 - mean])
     outcomes = (Outcome(p, (effect,)), Outcome(q, ()))[: 1 + (q > 0)]
     name, examples = action[0] if action else ANY_ACTION, len(cause.chance.each)
     return numbered(
-        Rule(name, head.with_context(*context), outcomes, 0.0, examples, chance=formula)
+        Rule(name, head, outcomes, 0.0, examples, chance=formula)
     )
+
+
+def with_subjects(
+    head: Antecedent, subjects: Sequence[Variable], literals: Sequence[Formula]
+) -> Antecedent:
+    """Each of `literals` goes into the restriction of a subject, or else into the context."""
+    for at, subject in enumerate(subjects):
+        own = tuple(x for x in literals if _restricts(x, subject, subjects[at + 1 :]))
+        head = head.with_references(Each(subject, own))
+        literals = [x for x in literals if x not in own]
+    return head.with_context(*literals)
 
 
 def _of_action(literals: Literals, action: tuple[str, int]) -> Iterator[Formula]:
@@ -106,12 +112,11 @@ def _restricts(literal: Formula, subject: Variable, later: Sequence[Variable]) -
     return subject in used and set(used).isdisjoint(later)
 
 
-def literals_of(path: Path, conditions: Conditions) -> Literals:
+def literals_of(tests: Iterable[tuple[Condition, bool]]) -> Literals:
     """The plain literals come first, and all the bounds on one count together."""
     plain: list[Formula] = []
     counts: dict[HowMany, list[tuple[Compare, bool]]] = {}
-    for row, holds in path:
-        literal, _, _, restriction, _, opposite = conditions.listed[row]
+    for (literal, _, _, restriction, _, opposite), holds in tests:
         if restriction is None:
             plain.append(literal if holds else opposite or negate(literal))
         else:
@@ -144,14 +149,19 @@ def _range(how_many: HowMany, bounds: Sequence[tuple[Compare, bool]]) -> Iterato
 
 def numbered(rule: Rule) -> Rule:
     """The rule with its variables numbered as they are when its file is read."""
+    antecedent, chance, outcomes = numbered_parts((rule.antecedent, rule.chance, rule.outcomes))
+    return replace(rule, antecedent=antecedent, chance=chance, outcomes=outcomes)
+
+
+def numbered_parts(parts: Tree) -> Tree:
+    """The parts of a rule, with their variables numbered in order."""
     fresh = map(Variable, count(2 * ACTION.number))
 
     def apart(node: Any) -> Any:
         own = node.ignored if isinstance(node, IsAction) else ()
         return substitute(node, dict(zip(own, fresh, strict=False))) if own else node
 
-    parts = rewrite((rule.antecedent, rule.chance, rule.outcomes), apart)
+    parts = rewrite(parts, apart)
     order = dict.fromkeys(node for node in walk(parts) if isinstance(node, Variable))
     numbers: dict[Term, Term] = {variable: Variable(n) for n, variable in enumerate(order)}
-    antecedent, chance, outcomes = substitute(parts, numbers)
-    return replace(rule, antecedent=antecedent, chance=chance, outcomes=outcomes)
+    return substitute(parts, numbers)

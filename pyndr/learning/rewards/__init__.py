@@ -1,0 +1,1 @@
+"""Reward rules, by a sparse regression on counts and conditions."""

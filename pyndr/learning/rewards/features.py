@@ -1,0 +1,260 @@
+"""What a reward rule is made of: something to add up, and the conditions under which it counts.
+
+Both come from the search for conditions, with one case for each example.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from pyndr.engine.dataset import Dataset
+from pyndr.learning.extensions.tables import Numbers
+from pyndr.learning.fluents.actions import add_actions, examples_by_action
+from pyndr.learning.fluents.cases import Cases, Solutions, as_bits, as_flags
+from pyndr.learning.fluents.conditions import Condition, Conditions, Restriction, Scope
+from pyndr.learning.fluents.search import ConditionSearch
+from pyndr.learning.fluents.vocabulary import Vocabulary
+from pyndr.learning.rewards.steps import primed_names
+from pyndr.learning.score import DescriptionLength
+from pyndr.logic.formula import (
+    Atom,
+    Compare,
+    Formula,
+    Not,
+    Variable,
+    affirmed,
+    mentioned,
+    signed_like,
+    terms,
+)
+from pyndr.logic.rule import Antecedent
+
+# The tables have at most so many numbers, which are 100 MB.
+_MOST_NUMBERS = 25_000_000
+# A literal about the next state costs so many digits more, so that the state wins a tie.
+_LATER = 1
+# A name costs as much more as two literals, so that a description of its object wins a tie.
+_NAME = 5
+# Facts about named objects are tested only while there are so few.
+_MOST_NAMED = 200
+
+
+class Summand(NamedTuple):
+    """`factor`, or else 1, for each solution of `restriction`. An empty one has one solution."""
+
+    restriction: Restriction
+    factor: Atom | None = None
+
+
+# A condition, and whether it holds.
+Test = tuple[Condition, bool]
+
+
+class Term(NamedTuple):
+    """A reward rule, but for its amount."""
+
+    summand: Summand
+    tests: tuple[Test, ...] = ()
+
+    @property
+    def opened(self) -> list[Scope]:
+        return [condition.opens for condition, holds in self.tests if holds and condition.opens]
+
+
+class Block(NamedTuple):
+    """Summands or conditions of one scope, each with a price and a row of `values`."""
+
+    items: list[Summand] | list[Condition]
+    prices: Numbers
+    values: Numbers
+
+
+class Features(ConditionSearch):
+    """It lists each restriction as a count too. `static` are the names that never change."""
+
+    def __init__(
+        self,
+        data: Dataset,
+        penalty: DescriptionLength,
+        static: frozenset[str],
+        is_over: Callable[[], bool],
+    ) -> None:
+        cases, vocabulary = Cases(data), Vocabulary(data, static)
+        self.root = Scope(Antecedent(()), {}, cases.everything)
+        super().__init__(Conditions(self.root, penalty), cases, vocabulary, is_over)
+        add_actions(self.conditions, cases, vocabulary, examples_by_action(data))
+        self.size, self._room = len(data.examples), _MOST_NUMBERS
+        self.one = Summand(Restriction(self.root))
+        self._values: dict[Summand | Condition, Numbers] = {self.one: np.ones(self.size)}
+        self._cheapest: dict[tuple[Scope, type, int], float] = {}
+        self._blocks: dict[Scope, list[Block]] = defaultdict(list)
+        self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
+        self._waiting, self._listed = defaultdict(list), 0
+        self._tried: set[object] = set()
+
+    def blocks(self, term: Term) -> Iterator[Block]:
+        """All that `term` could be given, as far as it is listed."""
+        scopes = [*self.conditions.given, *term.opened]
+        for scope in scopes:
+            if scope not in self.functions:
+                self._begin(scope)
+        for row in range(self._listed, len(self.conditions.listed)):
+            self._list_condition(self.conditions.listed[row], self.conditions.bits[row])
+        self._listed = len(self.conditions.listed)
+        for (scope, _), waiting in self._waiting.items():
+            items, prices, values = zip(*waiting, strict=True)
+            self._blocks[scope].append(Block(list(items), np.array(prices), np.stack(values)))
+        self._waiting.clear()
+        return (block for scope in scopes for block in self._blocks[scope])
+
+    def look_around(self, term: Term) -> None:
+        """Lists what is near its parts: longer restrictions, factors and other thresholds."""
+        restriction, factor = term.summand
+        if restriction.own and self._is_new(term.summand):
+            self._weigh(restriction)
+            self._extend(restriction)
+            for other in [*self._shifted(restriction), *self._longer_weighed(restriction, factor)]:
+                self._list_summand(Summand(other, factor))
+        for condition, _ in term.tests:
+            if condition.restriction:
+                self._extend(condition.restriction)
+            elif self._is_new(condition):
+                for literal in self._other_thresholds(condition.literal):
+                    opposite = condition.opposite and Compare("<", literal.left, literal.right)
+                    other = condition._replace(literal=literal, opposite=opposite)
+                    self._list_condition(other, self._holds(other))
+
+    def column(self, term: Term) -> Numbers:
+        column = self._value(term.summand)
+        for condition, holds in term.tests:
+            column = column * (self._value(condition) == holds)
+        return column
+
+    def parts(self, item: Summand | Condition) -> dict[Formula, float]:
+        """What has to be written out, with the price of each."""
+        if isinstance(item, Condition):
+            parts = item.parts
+        else:
+            (scope, literals, prices, own), factor = item
+            parts = dict(zip(map(affirmed, literals), prices, strict=True))
+            if factor:
+                parts[factor] = self._penalty.literal(factor, len(scope.sorts) + len(own))
+        return {part: price + _LATER * bool(primed_names(part)) for part, price in parts.items()}
+
+    def _begin(self, scope: Scope) -> None:
+        super()._begin(scope)
+        self._list_summand(self.one)
+        self._weigh(Restriction(scope))
+        for atom, own in self._vocabulary.functions_with_new(scope.sorts, 2):
+            if not primed_names(atom):
+                self._list_summand(Summand(Restriction(scope, own=tuple(own.items())), atom))
+        for literal in self._named(scope):
+            price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
+            condition = Condition(literal, price, scope)
+            self.conditions.add(condition, self._holds(condition))
+
+    def _bound(self, restriction: Restriction, found: Solutions) -> bool:
+        if not super()._bound(restriction, found):
+            return False
+        self._list_summand(Summand(restriction), found.counts())
+        if len(restriction.literals) == 1:
+            self._weigh(restriction)
+        return True
+
+    def _named(self, scope: Scope) -> list[Formula]:
+        """That an argument is one named object, or that a fact about named objects holds."""
+        data, static = self.cases.data, self._vocabulary.static
+        names = set(data.recurring)
+        found: set[Formula]
+        if scope is self.root:
+            facts = (x for x in data.packed.facts if x.value is None and x.name not in static)
+            found = {Atom(x.name, x.args) for x in facts if x.args and names.issuperset(x.args)}
+        else:
+            actions = zip(data.packed.actions, as_flags(scope.cases), strict=False)
+            pairs = (enumerate(action.args) for action, is_taken in actions if is_taken)
+            found = {Compare("=", Variable(n), x) for args in pairs for n, x in args if x in names}
+        return sorted(found, key=repr) if len(found) <= _MOST_NAMED else []
+
+    def _weigh(self, restriction: Restriction) -> None:
+        sorts = {**restriction.scope.sorts, **dict(restriction.own)}
+        for factor in self._vocabulary.functions(sorts):
+            if not primed_names(factor):
+                self._list_summand(Summand(restriction, factor))
+
+    def _longer_weighed(self, start: Restriction, factor: Atom | None) -> Iterator[Restriction]:
+        """The listed restrictions that have one literal more, if there is a factor to give them."""
+        for block in self._blocks[start.scope] if factor else ():
+            for item in block.items:
+                if isinstance(item, Summand) and item.restriction.literals[:-1] == start.literals:
+                    yield item.restriction
+        for item, _, _ in [*self._waiting.get((start.scope, Summand), ())] if factor else ():
+            if item.restriction.literals[:-1] == start.literals:
+                yield item.restriction
+
+    def _shifted(self, restriction: Restriction) -> Iterator[Restriction]:
+        literals = restriction.literals
+        for at, literal in enumerate(literals):
+            for other in self._other_thresholds(affirmed(literal)):
+                changed = (*literals[:at], signed_like(literal, other), *literals[at + 1 :])
+                yield restriction._replace(literals=changed)
+
+    def _other_thresholds(self, literal: Formula) -> Iterator[Compare]:
+        """Those 1, 2, 4 and so on away, so that a few moves reach any one."""
+        match literal:
+            case Compare(">=", Atom() as function, int() | float() as bound):
+                every = self._vocabulary.thresholds(function)
+                at = every.index(bound)
+                for step in (2**n for n in range(len(every).bit_length())):
+                    near = (x for x in (at - step, at + step) if 0 <= x < len(every))
+                    yield from (Compare(">=", function, every[x]) for x in near)
+
+    def _list_condition(self, condition: Condition, bits: Numbers) -> None:
+        """One literal cannot be about both states. Bounds on long counts are too many to list."""
+        literal, restriction = condition.literal, condition.restriction
+        primed = primed_names(literal)
+        if primed and not self._vocabulary.static.issuperset({*mentioned(literal)} - {*primed}):
+            return
+        is_bound = restriction and isinstance(literal, Compare) and literal.right != 1
+        if not (restriction and is_bound and restriction.literals[2:]):
+            self._list(condition, condition.scope, as_flags(bits))
+
+    def _list_summand(self, summand: Summand, values: Numbers | None = None) -> None:
+        if self._room > 0 and self._is_new((summand,)) and not self.is_over():
+            values = self._sums(summand) if values is None else values
+            self._list(summand, summand.restriction.scope, values)
+
+    def _list(self, item: Summand | Condition, scope: Scope, values: Numbers) -> None:
+        """Of those that agree in all examples, a later one has to be cheaper."""
+        row = (values * as_flags(scope.cases))[: self.size].astype(np.float32)
+        key, price = (scope, type(item), hash(row.tobytes())), sum(self.parts(item).values())
+        opens = isinstance(item, Condition) and item.opens
+        if row.any() and self._room > 0 and (opens or price < self._cheapest.get(key, np.inf)):
+            self._cheapest[key], self._room = price, self._room - self.size
+            self._waiting[scope, type(item)].append((item, price, row))
+
+    def _value(self, item: Summand | Condition) -> Numbers:
+        if item not in self._values:
+            found = self._sums(item) if isinstance(item, Summand) else as_flags(self._holds(item))
+            self._values[item] = found[: self.size]
+        return self._values[item]
+
+    def _holds(self, condition: Condition) -> Numbers:
+        if condition.opens:
+            return condition.opens.cases
+        [found] = self.cases.solutions(condition.scope.rule, [(condition.literal,)])
+        return found.any() & condition.scope.cases
+
+    def _sums(self, summand: Summand) -> Numbers:
+        (scope, literals, _, own), factor = summand
+        cases = Cases(self.cases.data, tuple(dict(own)), literals, scope.rule)
+        values = as_flags(cases.everything).astype(float)
+        if factor:
+            values *= np.nan_to_num(cases.values(scope.rule, factor))
+        return np.asarray(values.reshape(-1, len(self.root.cases) * 64).sum(axis=0))
+
+    def _is_new(self, key: object) -> bool:
+        is_new = key not in self._tried
+        self._tried.add(key)
+        return is_new
