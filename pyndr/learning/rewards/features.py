@@ -5,6 +5,7 @@ Both come from the search for conditions, with one case for each example.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +40,8 @@ _LATER = 1
 _NAME = 5
 # Facts about named objects are tested only while there are so few.
 _MOST_NAMED = 200
+# So many terms keep their columns, which are then 30 MB at most.
+_REMEMBERED = 500
 
 
 class Summand(NamedTuple):
@@ -59,8 +62,17 @@ class Term(NamedTuple):
     tests: tuple[Test, ...] = ()
 
     @property
+    def length(self) -> int:
+        return length(self.summand) + sum(length(condition) for condition, _ in self.tests)
+
+    @property
     def opened(self) -> list[Scope]:
         return [condition.opens for condition, holds in self.tests if holds and condition.opens]
+
+
+def length(item: Summand | Condition) -> int:
+    """How many literals it has."""
+    return len(item.restriction.literals) if item.restriction else 1
 
 
 class Block(NamedTuple):
@@ -68,6 +80,7 @@ class Block(NamedTuple):
 
     items: list[Summand] | list[Condition]
     prices: Numbers
+    lengths: Numbers
     values: Numbers
 
 
@@ -93,6 +106,7 @@ class Features(ConditionSearch):
         self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
         self._waiting, self._listed = defaultdict(list), 0
         self._tried: set[object] = set()
+        self.column, self.parts = lru_cache(_REMEMBERED)(self._column), cache(self._parts)
 
     def blocks(self, term: Term) -> Iterator[Block]:
         """All that `term` could be given, as far as it is listed."""
@@ -105,20 +119,22 @@ class Features(ConditionSearch):
         self._listed = len(self.conditions.listed)
         for (scope, _), waiting in self._waiting.items():
             items, prices, values = zip(*waiting, strict=True)
-            self._blocks[scope].append(Block(list(items), np.array(prices), np.stack(values)))
+            columns = map(np.array, (prices, list(map(length, items)), values))
+            self._blocks[scope].append(Block(list(items), *columns))
         self._waiting.clear()
         return (block for scope in scopes for block in self._blocks[scope])
 
-    def look_around(self, term: Term) -> None:
+    def look_around(self, term: Term, longer: bool) -> None:
         """Lists what is near its parts: longer restrictions, factors and other thresholds."""
         restriction, factor = term.summand
-        if restriction.own and self._is_new(term.summand):
+        if restriction.own and self._is_new((term.summand, longer)):
             self._weigh(restriction)
-            self._extend(restriction)
+            if longer:
+                self._extend(restriction)
             for other in [*self._shifted(restriction), *self._longer_weighed(restriction, factor)]:
                 self._list_summand(Summand(other, factor))
         for condition, _ in term.tests:
-            if condition.restriction:
+            if condition.restriction and longer:
                 self._extend(condition.restriction)
             elif self._is_new(condition):
                 for literal in self._other_thresholds(condition.literal):
@@ -126,13 +142,13 @@ class Features(ConditionSearch):
                     other = condition._replace(literal=literal, opposite=opposite)
                     self._list_condition(other, self._holds(other))
 
-    def column(self, term: Term) -> Numbers:
+    def _column(self, term: Term) -> Numbers:
         column = self._value(term.summand)
         for condition, holds in term.tests:
             column = column * (self._value(condition) == holds)
         return column
 
-    def parts(self, item: Summand | Condition) -> dict[Formula, float]:
+    def _parts(self, item: Summand | Condition) -> dict[Formula, float]:
         """What has to be written out, with the price of each."""
         if isinstance(item, Condition):
             parts = item.parts
@@ -148,7 +164,7 @@ class Features(ConditionSearch):
         self._list_summand(self.one)
         self._weigh(Restriction(scope))
         for atom, own in self._vocabulary.functions_with_new(scope.sorts, 2):
-            if not primed_names(atom):
+            if self._is_factor(atom):
                 self._list_summand(Summand(Restriction(scope, own=tuple(own.items())), atom))
         for literal in self._named(scope):
             price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
@@ -180,8 +196,12 @@ class Features(ConditionSearch):
     def _weigh(self, restriction: Restriction) -> None:
         sorts = {**restriction.scope.sorts, **dict(restriction.own)}
         for factor in self._vocabulary.functions(sorts):
-            if not primed_names(factor):
+            if self._is_factor(factor):
                 self._list_summand(Summand(restriction, factor))
+
+    def _is_factor(self, function: Atom) -> bool:
+        """An amount is read in the state. A function with one value would fit any by accident."""
+        return not primed_names(function) and bool(self._vocabulary.thresholds(function))
 
     def _longer_weighed(self, start: Restriction, factor: Atom | None) -> Iterator[Restriction]:
         """The listed restrictions that have one literal more, if there is a factor to give them."""

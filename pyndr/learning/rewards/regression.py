@@ -20,6 +20,7 @@ class Fit:
         self.columns, self.targets, self.times = columns, targets, times
         self.size, root = float(times.sum()), np.sqrt(times)
         self._basis, triangle = np.linalg.qr(columns * root[:, None])
+        self._triangle = triangle
         # A column that the earlier ones add up to has nothing of its own on the diagonal.
         lengths = np.linalg.norm(triangle, axis=0)
         own = np.abs(triangle.diagonal())
@@ -47,7 +48,17 @@ class Fit:
         spread = sums[:, -1] - (sums[:, 1:-1] ** 2).sum(axis=1)
         spread[spread <= _ROUNDING * sums[:, -1]] = np.inf
         left = 1 - sums[:, 0] ** 2 / spread / self.error
-        return np.asarray(-self.size / 2 * np.log10(left.clip(_ROUNDING)))
+        gains = -self.size / 2 * np.log10(left.clip(_ROUNDING))
+        # Of the columns that leave nothing over, those with round amounts are the best.
+        for at in np.flatnonzero(left <= _ROUNDING):
+            amount = sums[at, 0] / spread[at]
+            gains[at] -= _shortest(amount, _ROUNDING * abs(amount))[1]
+        return np.asarray(gains)
+
+    def losses(self) -> Numbers:
+        """What the log likelihood would lose without each column."""
+        more = self.amounts**2 / (np.linalg.pinv(self._triangle) ** 2).sum(axis=1)
+        return np.asarray(self.size / 2 * np.log10(1 + more / self.error))
 
     def evidence_for(self, other: "Fit") -> float:
         """The digits against luck, if these residuals lean towards what `other` predicts.
@@ -72,9 +83,7 @@ class Fit:
             weights = self.times * column**2
             error = sqrt(weights @ self.residuals**2) / weights.sum()
             error = max(error, sqrt(self._floor / weights.sum()) / len(self.amounts))
-            shorter = ((float(f"{amount:.{digits}g}"), digits) for digits in range(1, 18))
-            number, digits = next(x for x in shorter if abs(x[0] - amount) <= error)
-            found.append((int(number) if number.is_integer() else number, digits))
+            found.append(_shortest(amount, error))
         return found
 
     @cached_property
@@ -88,3 +97,11 @@ class Fit:
         covered = np.column_stack([np.ones(len(self.times), bool), self.columns != 0])
         variances = (self.times * self.residuals**2) @ covered / (self.times @ covered)
         return np.asarray((covered * variances).max(axis=1))
+
+
+def _shortest(amount: float, error: float) -> tuple[float, int]:
+    """The number with the fewest digits that is within `error` of `amount`, and their count."""
+    digits = 1
+    while abs((number := float(f"{amount:.{digits}g}")) - amount) > error:
+        digits += 1
+    return int(number) if number.is_integer() else number, digits

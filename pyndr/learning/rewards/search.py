@@ -1,6 +1,5 @@
 """Stepwise regression: terms are added, dropped and replaced for as long as that saves digits."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -8,16 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from pyndr.learning.extensions.tables import Numbers
-from pyndr.learning.fluents.conditions import Condition
-from pyndr.learning.rewards.features import Features, Summand, Term
+from pyndr.learning.rewards.features import Features, Summand, Term, length
 from pyndr.learning.rewards.regression import Fit
-from pyndr.learning.score import BIT
 from pyndr.logic.formula import Formula
 
 # More rules do not fit on a page, and more conditions do not fit on a line.
 _MOST_TERMS, _MOST_TESTS = 16, 4
+# The search is run once for each of these limits on a term's literals.
+_LENGTHS = 1, 2, 3, 7
 # So many terms get one more part at a time, so many times over.
 _BEAM, _DEPTH = 4, 3
+# While the search goes on, only so many terms that fit least are tried for dropping.
+_WEAKEST = 2
 # A rule says its action, and its amount's sign and size. That takes about so many digits.
 _RULE = 2
 # A part that another rule has written out is pointed at, among about six.
@@ -69,12 +70,18 @@ class SumSearch:
 
     def __init__(self, features: Features, targets: Numbers, times: Numbers) -> None:
         self.features, self.targets, self.times = features, targets, times
-        self._one = Term(features.one)
+        self._one, self._longest = Term(features.one), _LENGTHS[0]
         listed = features.conditions.listed
         self._actions = [Term(features.one, ((x, True),)) for x in listed if x.opens]
 
     def best(self) -> Sum:
+        """Short terms come first, since a long one may stand in badly for several of them."""
         best = Sum(self, [self._one])
+        for self._longest in _LENGTHS:
+            best = self._improved(best)
+        return self._pruned(best, _MOST_TERMS)
+
+    def _improved(self, best: Sum) -> Sum:
         seen = {frozenset(best.terms)}
         while not self.features.is_over():
             for better in self._revisions(best):
@@ -84,7 +91,7 @@ class SumSearch:
                     break
             else:
                 break
-        return self._pruned(best)
+        return best
 
     def _revisions(self, now: Sum) -> Iterator[Sum]:
         """One term more, or else one in the place of another."""
@@ -106,7 +113,7 @@ class SumSearch:
             if self.features.is_over():
                 return []
             for term in beam:
-                self.features.look_around(term)
+                self.features.look_around(term, term.length < self._longest)
             found += [x for term in beam for x in self._longer(term, now.fit)]
             found = self._distinct(sorted(found, key=lambda x: -x.net))
             beam = [term for _, term in found[:_BEAM]]
@@ -129,24 +136,27 @@ class SumSearch:
         tested, summed = (fit.probes(x).astype(np.float32) for x in (column, covered))
         price = sum(sum(features.parts(condition).values()) for condition, _ in term.tests)
         own = sum(features.parts(term.summand).values())
-        for items, prices, values in features.blocks(term):
+        room = self._longest - term.length
+        for items, prices, lengths, values in features.blocks(term):
             if isinstance(items[0], Summand):
                 squares = np.einsum("ij,ij,j->i", values, values, summed[:, -1])
                 sums = np.column_stack([values @ summed[:, :-1], squares])
-                for net, at in _best(fit.gains(sums) - prices - price):
+                fits = lengths <= room + length(term.summand)
+                for net, at in _best(fit.gains(sums) - prices - price, fits):
                     yield _Candidate(net, term._replace(summand=items[at]))
-            elif len(term.tests) < _MOST_TESTS:
+            elif room and len(term.tests) < _MOST_TESTS:
                 inside = values @ tested
                 for holds, sums in ((True, inside), (False, tested.sum(axis=0) - inside)):
                     gains = fit.gains(sums) - _NEGATION * (not holds)
-                    for net, at in _best(gains - prices - price - own):
+                    for net, at in _best(gains - prices - price - own, lengths <= room):
                         tests = (*term.tests, (items[at], holds))
                         yield _Candidate(net, term._replace(tests=tests))
 
-    def _pruned(self, now: Sum) -> Sum:
+    def _pruned(self, now: Sum, tried: int = _WEAKEST) -> Sum:
         """Without the terms that do not pay, the worst first."""
         while now.terms:
-            fewer = [Sum(self, [x for x in now.terms if x != term]) for term in now.terms]
+            weakest = [now.terms[at] for at in np.argsort(now.fit.losses(), kind="stable")[:tried]]
+            fewer = [Sum(self, [x for x in now.terms if x != term]) for term in weakest]
             best = max(fewer, key=lambda x: x.margin(now))
             if best.margin(now) <= 0:
                 break
@@ -154,8 +164,9 @@ class SumSearch:
         return now
 
 
-def _best(nets: Numbers) -> Iterator[tuple[float, int]]:
-    return ((float(nets[at]), int(at)) for at in np.argsort(-nets, kind="stable")[:_BEAM])
+def _best(nets: Numbers, allowed: Numbers) -> Iterator[tuple[float, int]]:
+    order = np.argsort(-nets, kind="stable")
+    return ((float(nets[at]), int(at)) for at in order[allowed[order]][:_BEAM])
 
 
 def _shorter(term: Term, one: Summand) -> Iterator[Term]:
