@@ -16,10 +16,12 @@ from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
 from pyndr.planning.space import Dynamics, Transition
 
 DEAD_END = 1000.0
-# A relaxed plan is shorter than a real one. Without this factor the search would prefer whatever it
-# has not looked at yet.
-WEIGHT = 1.5
-# With no step left, a state counts as if it had so many. So it is better to end near the goal.
+# A relaxed plan may shrink by only a third of a step for each real one, as when an obstacle has to be
+# put aside. Without this factor the search would then prefer whatever it has not looked at yet.
+WEIGHT = 3
+# A tip whose relaxed plan has so many steps more than are left is taken to fail half of the time.
+_LATE = 10
+# With no step left, it keeps this share of that chance. So it is better to end near the goal.
 _GRACE = 1e-5
 # The search has converged when the best actions are this unlikely to leave the envelope.
 _NEGLIGIBLE = 1e-6
@@ -77,11 +79,12 @@ class GoalSearch(Search):
         return [[-1.0] * len(own) for own in found]
 
     def _leaves(self, estimates: Values, left: float) -> Values:
-        """A state that is twice as far as the steps allow is taken to fail half of the time."""
         if left == inf:
             return -np.minimum(estimates, DEAD_END)
-        failure = 1 - (left + _GRACE) / np.maximum(estimates, left + _GRACE)
-        return -np.minimum(estimates, left) - DEAD_END * failure
+        success = _LATE / (_LATE + np.maximum(estimates / WEIGHT - left, 0))
+        if not left:
+            success[estimates > 0] *= _GRACE
+        return -success * np.minimum(estimates, DEAD_END) - (1 - success) * (DEAD_END + left)
 
     def _least(self, values: Values) -> float:
         return float(values[OVER])
@@ -119,7 +122,7 @@ class GoalSearch(Search):
             estimate = self.envelope.estimates[root]
             return self._wait(process, rows, estimate) if estimate else Choice(None, 0.0)
         # Even a small chance of the goal is taken, although to give up would cost less.
-        hopes = process.qualities(1.0 * (process.estimates < inf)) + 1
+        hopes = process.qualities((process.estimates < inf).astype(float)) + 1
         action, value, *_ = self._best(process, [x for x in rows if hopes[x] > 0], solution.tables)
         return Choice(action, min(-value, DEAD_END), solution.converged)
 
@@ -127,7 +130,9 @@ class GoalSearch(Search):
         """No way is known. If one may open, it goes as near to the goal as it can, and waits."""
         if estimate == inf or not self._may_open():
             return Choice(None, DEAD_END, is_dead_end=True)
-        nearness = process.qualities(-np.array(self.envelope.estimates, float).clip(0, DEAD_END)) + 1
+        nearness = (
+            process.qualities(-np.array(self.envelope.estimates, float).clip(0, DEAD_END)) + 1
+        )
         best = max(rows, key=nearness.__getitem__, default=None)
         if best is None or (self._can_wait and nearness[best] <= -estimate):
             return Choice(None, DEAD_END)

@@ -1,8 +1,9 @@
-"""The length of a relaxed plan, as an estimate of the steps to a goal (the FF heuristic).
+"""The cost of a relaxed plan, as an estimate of the steps to a goal (after the FF heuristic).
 
-An operator that works with probability p counts as the 1/p tries that it is expected to take. One
-that adds a constant to a number counts as often as it takes to bring that number within a bound.
 Each condition, be it a literal, a bound or a disjunction, has a number and is called a *node*.
+Each node that the plan has to reach costs the 1/p tries of an operator that reaches it with
+probability p. So a step that meets one of two needs is progress, even if another step meets both.
+An operator that adds a constant to a number counts as often as it takes to come within a bound.
 """
 
 from collections import defaultdict
@@ -224,6 +225,9 @@ class RelaxedPlan:
     ) -> tuple[list[int], list[_Support]]:
         """Dijkstra's algorithm, in which an operator starts once its last condition is met.
 
+        Here one with the cost c takes c² steps, so that the plan prefers reliable operators. A long
+        shot would hide every step that it skips, and the estimate would not fall as they are taken.
+
         It gives the states in which each node is reached, and what first reached it there.
         """
         reached, everything = met[:], met[self._always]
@@ -248,11 +252,12 @@ class RelaxedPlan:
                             continue
                         if not (rise := achiever.rise):
                             cost = achiever.cost
-                            due[now + round(cost)].append((cost, node, achiever, new))
+                            due[now + round(cost * cost)].append((cost, node, achiever, new))
                             continue
                         for gap, where in gaps[rise[0]].items():
                             cost = achiever.cost * ceil(min(gap / rise[1], _MOST_REPEATS))
-                            due[now + round(cost)].append((cost, node, achiever, new & where))
+                            done = now + round(cost * achiever.cost)
+                            due[done].append((cost, node, achiever, new & where))
             if not due:
                 break
             now, fresh = min(due), []
@@ -267,20 +272,16 @@ class RelaxedPlan:
         """What to add to the estimates of each set of states."""
         wanted = [0] * len(met)
         wanted[self._goal] = met[self._always]
-        plan = []
+        costs: dict[int, float] = defaultdict(float)
+        taken: dict[int, int] = defaultdict(int)
         for cost, node, (conditions, _, number, _), where in reversed(supports):
             if used := where & wanted[node]:
-                plan.append((cost, number, used))
+                costs[used] += cost
+                taken[number] |= used
                 for condition in conditions:
                     wanted[condition] |= used
-        costs: dict[int, float] = defaultdict(float)
-        counted: dict[int, int] = defaultdict(int)
-        # An operator counts once, however many conditions it meets.
-        for cost, number, used in sorted(plan, reverse=True):
-            costs[used & ~counted[number]] += cost
-            counted[number] |= used
         for node, operators in self._parts.items():
-            undone, redone = (reduce(or_, [counted.get(n, 0) for n in x], 0) for x in operators)
+            undone, redone = (reduce(or_, [taken.get(n, 0) for n in x], 0) for x in operators)
             costs[met[node] & undone & ~redone] += _REDO
         return costs
 

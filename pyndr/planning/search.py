@@ -131,7 +131,7 @@ class Search(ABC):
             affordable = min(_SOLVING * seconds / (self._sweep or ROUNDING), _MOST_VALUES / size)
             solution = self._solve(process, root, left, max(int(min(affordable, DEEPEST)), 1))
             is_full = size > _MOST_STATES or len(self.envelope.targets) > _MOST_TRANSITIONS
-            is_slow = thread_time() - effort > seconds / 2 and size > _MOST
+            is_slow = thread_time() - effort > seconds / 4 and size > _MOST
             # The next solution will take as long as this one.
             end = deadline - (monotonic() - clock)
             room = max(end - monotonic(), 0)

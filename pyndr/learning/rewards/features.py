@@ -4,7 +4,7 @@ Both come from the search for conditions, with one case for each example.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ import numpy as np
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.extensions.tables import Numbers
 from pyndr.learning.fluents.actions import add_actions, examples_by_action
-from pyndr.learning.fluents.cases import Cases, Solutions, as_bits, as_flags
+from pyndr.learning.fluents.cases import Cases, Solutions, as_flags
 from pyndr.learning.fluents.conditions import Condition, Conditions, Restriction, Scope
 from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.vocabulary import Vocabulary
@@ -23,12 +23,10 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
-    Not,
     Variable,
     affirmed,
     mentioned,
     signed_like,
-    terms,
 )
 from pyndr.logic.rule import Antecedent
 

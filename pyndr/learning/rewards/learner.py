@@ -12,7 +12,7 @@ from pyndr.learning.rewards.features import Features
 from pyndr.learning.rewards.search import Sum, SumSearch
 from pyndr.learning.rewards.steps import Step, flattened, sample, with_primed
 from pyndr.learning.rewards.writing import reward_rule
-from pyndr.learning.score import DescriptionLength, static_and_fluent
+from pyndr.learning.score import DescriptionLength
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.formula import Variable

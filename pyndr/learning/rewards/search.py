@@ -132,7 +132,10 @@ class SumSearch:
     def _longer(self, term: Term, fit: Fit) -> Iterator[_Candidate]:
         """The best of the terms with one more test, or with another summand."""
         features = self.features
-        column, covered = features.column(term), features.column(term._replace(summand=features.one))
+        column, covered = (
+            features.column(term),
+            features.column(term._replace(summand=features.one)),
+        )
         tested, summed = (fit.probes(x).astype(np.float32) for x in (column, covered))
         price = sum(sum(features.parts(condition).values()) for condition, _ in term.tests)
         own = sum(features.parts(term.summand).values())
