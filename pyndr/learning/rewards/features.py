@@ -6,6 +6,7 @@ Both come from the search for conditions, with one case for each example.
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -23,12 +24,13 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
-    Not,
     Variable,
     affirmed,
     mentioned,
     signed_like,
-    terms,
+    substitute,
+    size,
+    Some,
 )
 from pyndr.logic.rule import Antecedent
 
@@ -42,6 +44,8 @@ _NAME = 5
 _MOST_NAMED = 200
 # So many terms keep their columns, which are then 30 MB at most.
 _REMEMBERED = 500
+# The variable of a quantifier inside a restriction, which is none of the search's own.
+_INNER = Variable(500)
 
 
 class Summand(NamedTuple):
@@ -66,13 +70,18 @@ class Term(NamedTuple):
         return length(self.summand) + sum(length(condition) for condition, _ in self.tests)
 
     @property
+    def names_objects(self) -> bool:
+        facts = (x.literal for x, _ in self.tests if isinstance(x.literal, Atom))
+        return any(isinstance(arg, str) for fact in facts for arg in fact.args)
+
+    @property
     def opened(self) -> list[Scope]:
         return [condition.opens for condition, holds in self.tests if holds and condition.opens]
 
 
 def length(item: Summand | Condition) -> int:
     """How many literals it has."""
-    return len(item.restriction.literals) if item.restriction else 1
+    return size(item.restriction.literals) if item.restriction else 1
 
 
 class Block(NamedTuple):
@@ -124,6 +133,15 @@ class Features(ConditionSearch):
         self._waiting.clear()
         return (block for scope in scopes for block in self._blocks[scope])
 
+    def allow_names(self) -> bool:
+        """Lists the conditions that name objects, and says whether there are any."""
+        named = [(scope, literal) for scope in self.functions for literal in self._named(scope)]
+        for scope, literal in named:
+            price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
+            condition = Condition(literal, price, scope)
+            self.conditions.add(condition, self._holds(condition))
+        return len(self.conditions.listed) > self._listed
+
     def look_around(self, term: Term, longer: bool) -> None:
         """Lists what is near its parts: longer restrictions, factors and other thresholds."""
         restriction, factor = term.summand
@@ -166,10 +184,6 @@ class Features(ConditionSearch):
         for atom, own in self._vocabulary.functions_with_new(scope.sorts, 2):
             if self._is_factor(atom):
                 self._list_summand(Summand(Restriction(scope, own=tuple(own.items())), atom))
-        for literal in self._named(scope):
-            price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
-            condition = Condition(literal, price, scope)
-            self.conditions.add(condition, self._holds(condition))
 
     def _bound(self, restriction: Restriction, found: Solutions) -> bool:
         if not super()._bound(restriction, found):
@@ -177,7 +191,23 @@ class Features(ConditionSearch):
         self._list_summand(Summand(restriction), found.counts())
         if len(restriction.literals) == 1:
             self._weigh(restriction)
+        elif len(restriction.literals) == len(restriction.own) == 2 and found.has_several():
+            for grouped in self._grouped(restriction):
+                self._list_summand(Summand(grouped))
         return True
+
+    def _grouped(self, pairs: Restriction) -> Iterator[Restriction]:
+        """It counts one object of each pair only once: each room that has some dirt."""
+        scope, literals, prices, own = pairs
+        for kept, (inner, _) in permutations(own):
+            some = Some(_INNER, substitute(literals, {inner: _INNER}))
+            is_static = self._vocabulary.static.issuperset(mentioned(some))
+            if not is_static and self._is_of_one_state(some):
+                yield Restriction(scope, (some,), (sum(prices) + self._penalty.quantifier(),), (kept,))
+
+    def _is_of_one_state(self, literal: Formula) -> bool:
+        primed = primed_names(literal)
+        return not primed or self._vocabulary.static.issuperset({*mentioned(literal)} - {*primed})
 
     def _named(self, scope: Scope) -> list[Formula]:
         """That an argument is one named object, or that a fact about named objects holds."""
@@ -233,8 +263,7 @@ class Features(ConditionSearch):
     def _list_condition(self, condition: Condition, bits: Numbers) -> None:
         """One literal cannot be about both states. Bounds on long counts are too many to list."""
         literal, restriction = condition.literal, condition.restriction
-        primed = primed_names(literal)
-        if primed and not self._vocabulary.static.issuperset({*mentioned(literal)} - {*primed}):
+        if not self._is_of_one_state(literal):
             return
         is_bound = restriction and isinstance(literal, Compare) and literal.right != 1
         if not (restriction and is_bound and restriction.literals[2:]):

@@ -9,8 +9,8 @@ from pyndr.learning.extensions.tables import Numbers
 
 # Rewards are often single-precision numbers, so errors below this share of their size are none.
 _PRECISION = 1e-6
-# In single precision, a share of a sum of squares that is below this may be rounding alone.
-_ROUNDING = 1e-4
+# In a ranking, a share of a sum of squares that is below this may be rounding alone.
+_ROUNDING = 1e-7
 
 
 class Fit:
@@ -52,7 +52,7 @@ class Fit:
         # Of the columns that leave nothing over, those with round amounts are the best.
         for at in np.flatnonzero(left <= _ROUNDING):
             amount = sums[at, 0] / spread[at]
-            gains[at] -= _shortest(amount, _ROUNDING * abs(amount))[1]
+            gains[at] -= _shortest(amount, sqrt(_ROUNDING) * abs(amount))[1]
         return np.asarray(gains)
 
     def losses(self) -> Numbers:

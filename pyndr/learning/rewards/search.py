@@ -13,8 +13,10 @@ from pyndr.logic.formula import Formula
 
 # More rules do not fit on a page, and more conditions do not fit on a line.
 _MOST_TERMS, _MOST_TESTS = 16, 4
-# The search is run once for each of these limits on a term's literals.
-_LENGTHS = 1, 2, 3, 7
+# The search starts once from terms of each of these lengths, and then allows longer ones.
+_FIRST_LENGTHS, _LONGEST = (1, 2), 7
+# A world may have a few special objects. More rules that name objects would only list them.
+_MOST_NAMING = 3
 # So many terms get one more part at a time, so many times over.
 _BEAM, _DEPTH = 4, 3
 # While the search goes on, only so many terms that fit least are tried for dropping.
@@ -70,18 +72,28 @@ class SumSearch:
 
     def __init__(self, features: Features, targets: Numbers, times: Numbers) -> None:
         self.features, self.targets, self.times = features, targets, times
-        self._one, self._longest = Term(features.one), _LENGTHS[0]
+        self._one, self._longest = Term(features.one), _LONGEST
         listed = features.conditions.listed
         self._actions = [Term(features.one, ((x, True),)) for x in listed if x.opens]
 
     def best(self) -> Sum:
-        """Short terms come first, since a long one may stand in badly for several of them."""
-        best = Sum(self, [self._one])
-        for self._longest in _LENGTHS:
-            best = self._improved(best)
+        """Short terms come first, since a long one may stand in badly for several of them.
+
+        Names come last, since they can stand in for any description.
+        """
+        found = []
+        for first in _FIRST_LENGTHS:
+            best = Sum(self, [self._one])
+            for longest in (*range(first, _FIRST_LENGTHS[-1] + 1), _LONGEST):
+                best = self._improved(best, longest)
+            found.append(best)
+        best = max(found, key=lambda x: x.score)
+        if not best.fit.is_exact and self.features.allow_names():
+            best = self._improved(best, _LONGEST)
         return self._pruned(best, _MOST_TERMS)
 
-    def _improved(self, best: Sum) -> Sum:
+    def _improved(self, best: Sum, longest: int) -> Sum:
+        self._longest = longest
         seen = {frozenset(best.terms)}
         while not self.features.is_over():
             for better in self._revisions(best):
@@ -119,7 +131,8 @@ class SumSearch:
             beam = [term for _, term in found[:_BEAM]]
         sums = (Sum(self, [*now.terms, term]) for net, term in found if net > 0)
         pruned = [self._pruned(x) for x in sums if not x.fit.is_redundant]
-        return sorted(pruned, key=lambda x: -x.score)
+        kept = (x for x in pruned if sum(term.names_objects for term in x.terms) <= _MOST_NAMING)
+        return sorted(kept, key=lambda x: -x.score)
 
     def _distinct(self, ranked: Sequence[_Candidate]) -> list[_Candidate]:
         found: dict[bytes, _Candidate] = {}
@@ -133,11 +146,13 @@ class SumSearch:
         """The best of the terms with one more test, or with another summand."""
         features = self.features
         column, covered = features.column(term), features.column(term._replace(summand=features.one))
-        tested, summed = (fit.probes(x).astype(np.float32) for x in (column, covered))
+        rows = np.flatnonzero(covered)
+        tested, summed = fit.probes(column)[rows], fit.probes(covered)[rows]
         price = sum(sum(features.parts(condition).values()) for condition, _ in term.tests)
         own = sum(features.parts(term.summand).values())
         room = self._longest - term.length
-        for items, prices, lengths, values in features.blocks(term):
+        for items, prices, lengths, table in features.blocks(term):
+            values = (table.take(rows, axis=1) if term.tests else table).astype(float)
             if isinstance(items[0], Summand):
                 squares = np.einsum("ij,ij,j->i", values, values, summed[:, -1])
                 sums = np.column_stack([values @ summed[:, :-1], squares])
