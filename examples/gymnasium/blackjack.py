@@ -18,7 +18,9 @@ def facts(observation, env=None):
 
 
 def world():
-    return pyndr.from_gymnasium(gymnasium.make("Blackjack-v1"), facts=facts, actions=["stick", "hit"])
+    return pyndr.from_gymnasium(
+        gymnasium.make("Blackjack-v1"), facts=facts, actions=["stick", "hit"]
+    )
 
 
 def with_card(hand, card):

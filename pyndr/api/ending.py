@@ -106,7 +106,8 @@ def _with_concept(model: AnyModel, examples: Sequence[Example], limit: Limit) ->
     likely = [
         rule.antecedent
         for rule in rules
-        if rule.antecedent.literals and sum(p for p, effects in rule.outcomes if effects) > _NEARLY_ALWAYS
+        if rule.antecedent.literals
+        and sum(p for p, effects in rule.outcomes if effects) > _NEARLY_ALWAYS
     ]
 
     def mistakes(candidate: AnyModel) -> int:

@@ -96,7 +96,7 @@ def learn(
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
-    kept = without_held(listed, held)
+    paid = [example for example in without_held(listed, held) if example.reward is not None]
     listed = without_held(governed_examples(earlier, listed), held)
 
     def search(
@@ -108,7 +108,7 @@ def learn(
     learned = Changes(listed, earlier, search, limit, watch).learn()
     rules, defaults = tuple(learned.rules), tuple(learned.defaults)
     model = replace(earlier, concepts=learned.concepts, rules=rules, defaults=defaults)
-    if algorithm.learns_rewards and (paid := [x for x in kept if x.reward is not None]):
+    if algorithm.learns_rewards and paid:
         limit.deadline = began + seconds * (1 - ENDING_SHARE * ends)
         model = with_rewards(model, paid, limit)
         learned = learned._replace(stopped=learned.stopped or (varies and limit.reached()))

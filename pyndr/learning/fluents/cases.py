@@ -62,7 +62,11 @@ class Cases:
     """
 
     def __init__(
-        self, data: Dataset, subjects: tuple[Variable, ...] = (), restriction: Literals = (), rule: Antecedent | None = None
+        self,
+        data: Dataset,
+        subjects: tuple[Variable, ...] = (),
+        restriction: Literals = (),
+        rule: Antecedent | None = None,
     ) -> None:
         self.data, self.subjects = data, subjects
         self._base = len(data.present)

@@ -4,7 +4,7 @@ That one of its facts becomes true is one event, and that one becomes false anot
 for every example and fact, and the action that was taken is a condition like any other.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from functools import cached_property

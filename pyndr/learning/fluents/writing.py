@@ -10,7 +10,6 @@ from pyndr.learning.fluents.actions import ACTION, equalities
 from pyndr.learning.fluents.conditions import Condition
 from pyndr.learning.fluents.pruning import Cause
 from pyndr.learning.fluents.search import ConditionSearch
-from pyndr.learning.fluents.tree import Path
 from pyndr.logic.formula import (
     INNERMOST,
     And,
@@ -66,9 +65,7 @@ def fact_rule(
     p, q = rounded([mean := float(cause.chance.each.mean()), 1 - mean])
     outcomes = (Outcome(p, (effect,)), Outcome(q, ()))[: 1 + (q > 0)]
     name, examples = action[0] if action else ANY_ACTION, len(cause.chance.each)
-    return numbered(
-        Rule(name, head, outcomes, 0.0, examples, chance=formula)
-    )
+    return numbered(Rule(name, head, outcomes, 0.0, examples, chance=formula))
 
 
 def with_subjects(

@@ -4,7 +4,7 @@ Both come from the search for conditions, with one case for each example.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
 from itertools import permutations
 from typing import NamedTuple
@@ -14,7 +14,7 @@ import numpy as np
 from pyndr.engine.dataset import Dataset
 from pyndr.learning.extensions.tables import Numbers
 from pyndr.learning.fluents.actions import add_actions, examples_by_action
-from pyndr.learning.fluents.cases import Cases, Solutions, as_bits, as_flags
+from pyndr.learning.fluents.cases import Cases, Solutions, as_flags
 from pyndr.learning.fluents.conditions import Condition, Conditions, Restriction, Scope
 from pyndr.learning.fluents.search import ConditionSearch
 from pyndr.learning.fluents.vocabulary import Vocabulary
@@ -24,13 +24,13 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
+    Some,
     Variable,
     affirmed,
     mentioned,
     signed_like,
-    substitute,
     size,
-    Some,
+    substitute,
 )
 from pyndr.logic.rule import Antecedent
 
@@ -103,7 +103,8 @@ class Features(ConditionSearch):
         static: frozenset[str],
         is_over: Callable[[], bool],
     ) -> None:
-        cases, vocabulary = Cases(data), Vocabulary(data, static)
+        cases, vocabulary = Cases(data), Vocabulary(data, static - _varying(data))
+        self._static = static
         self.root = Scope(Antecedent(()), {}, cases.everything)
         super().__init__(Conditions(self.root, penalty), cases, vocabulary, is_over)
         add_actions(self.conditions, cases, vocabulary, examples_by_action(data))
@@ -114,6 +115,7 @@ class Features(ConditionSearch):
         self._blocks: dict[Scope, list[Block]] = defaultdict(list)
         self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
         self._waiting, self._listed = defaultdict(list), 0
+        self._pairs: list[Restriction] = []
         self._tried: set[object] = set()
         self.column, self.parts = lru_cache(_REMEMBERED)(self._column), cache(self._parts)
 
@@ -147,7 +149,7 @@ class Features(ConditionSearch):
         restriction, factor = term.summand
         if restriction.own and self._is_new((term.summand, longer)):
             self._weigh(restriction)
-            if longer:
+            if longer and not any(isinstance(x, Some) for x in restriction.literals):
                 self._extend(restriction)
             for other in [*self._shifted(restriction), *self._longer_weighed(restriction, factor)]:
                 self._list_summand(Summand(other, factor))
@@ -178,7 +180,13 @@ class Features(ConditionSearch):
         return {part: price + _LATER * bool(primed_names(part)) for part, price in parts.items()}
 
     def _begin(self, scope: Scope) -> None:
+        self._pairs.clear()
         super()._begin(scope)
+        # That two objects are linked may say nothing until the state of both is known.
+        self.renew()
+        for pair in [*self._pairs] if scope is self.root else ():
+            self._extend(pair, only_fluents=True)
+        self.renew()
         self._list_summand(self.one)
         self._weigh(Restriction(scope))
         for atom, own in self._vocabulary.functions_with_new(scope.sorts, 2):
@@ -192,6 +200,7 @@ class Features(ConditionSearch):
         if len(restriction.literals) == 1:
             self._weigh(restriction)
         elif len(restriction.literals) == len(restriction.own) == 2 and found.has_several():
+            self._pairs.append(restriction)
             for grouped in self._grouped(restriction):
                 self._list_summand(Summand(grouped))
         return True
@@ -203,11 +212,13 @@ class Features(ConditionSearch):
             some = Some(_INNER, substitute(literals, {inner: _INNER}))
             is_static = self._vocabulary.static.issuperset(mentioned(some))
             if not is_static and self._is_of_one_state(some):
-                yield Restriction(scope, (some,), (sum(prices) + self._penalty.quantifier(),), (kept,))
+                yield Restriction(
+                    scope, (some,), (sum(prices) + self._penalty.quantifier(),), (kept,)
+                )
 
     def _is_of_one_state(self, literal: Formula) -> bool:
         primed = primed_names(literal)
-        return not primed or self._vocabulary.static.issuperset({*mentioned(literal)} - {*primed})
+        return not primed or self._static.issuperset({*mentioned(literal)} - {*primed})
 
     def _named(self, scope: Scope) -> list[Formula]:
         """That an argument is one named object, or that a fact about named objects holds."""
@@ -297,6 +308,10 @@ class Features(ConditionSearch):
 
     def _sums(self, summand: Summand) -> Numbers:
         (scope, literals, _, own), factor = summand
+        # A case has some solution for all the variables that are no subjects, as Some asks.
+        literals = tuple(
+            y for x in literals for y in (x.restriction if isinstance(x, Some) else [x])
+        )
         cases = Cases(self.cases.data, tuple(dict(own)), literals, scope.rule)
         values = as_flags(cases.everything).astype(float)
         if factor:
@@ -307,3 +322,12 @@ class Features(ConditionSearch):
         is_new = key not in self._tried
         self._tried.add(key)
         return is_new
+
+
+def _varying(data: Dataset) -> set[str]:
+    """The names whose facts differ between examples that have the same objects."""
+    packed, first, varied = data.packed, dict[frozenset[str], set[int]](), set[int]()
+    for objects, state in dict.fromkeys(zip(packed.objects, packed.before, strict=True)):
+        facts = set(packed.states[state])
+        varied |= facts ^ first.setdefault(objects, facts)
+    return {packed.facts[number].name for number in varied}

@@ -7,12 +7,14 @@ from statistics import fmean
 import numpy as np
 
 from pyndr.engine.dataset import Dataset
+from pyndr.engine.packing import pack
+from pyndr.engine.recurring import recurring_names
 from pyndr.learning.fluents.actions import examples_by_action
 from pyndr.learning.rewards.features import Features
 from pyndr.learning.rewards.search import Sum, SumSearch
 from pyndr.learning.rewards.steps import Step, flattened, sample, with_primed
 from pyndr.learning.rewards.writing import reward_rule
-from pyndr.learning.score import DescriptionLength, static_and_fluent
+from pyndr.learning.score import DescriptionLength
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.formula import Variable
@@ -60,7 +62,9 @@ def _search(
     rows = flattened(steps, foreseen)
     examples, targets = zip(*rows, strict=True)
     times = np.array(list(rows.values()), float)
-    recurring = None if settings.allows_recurring_names or settings.allows_constants else ()
+    recurring = []
+    if settings.allows_recurring_names or settings.allows_constants:
+        recurring = recurring_names(pack([example for example, _ in rows.elements()]))
     concepts = with_primed(concepts, foreseen)
     with Dataset(examples, concepts, wider=True, recurring=recurring, by_name=True) as data:
         penalty = DescriptionLength(settings, data, *names)

@@ -21,6 +21,9 @@ _MOST_NAMING = 3
 _BEAM, _DEPTH = 4, 3
 # While the search goes on, only so many terms that fit least are tried for dropping.
 _WEAKEST = 2
+# One pass may read so many numbers of the tables, which takes a second or two. A call to NumPy
+# takes as long as reading so many, and fitting one number as long as reading so many.
+_EFFORT, _CALL, _FITTING = 600_000_000, 20_000, 10
 # A rule says its action, and its amount's sign and size. That takes about so many digits.
 _RULE = 2
 # A part that another rule has written out is pointed at, among about six.
@@ -37,6 +40,7 @@ class Sum:
         columns = np.array([search.features.column(term) for term in self.terms], float)
         columns = columns.reshape(-1, len(search.targets)).T
         self.fit = Fit(columns, search.targets, search.times)
+        search.effort -= _FITTING * columns.size + _CALL * len(self.terms)
 
     @cached_property
     def price(self) -> float:
@@ -72,7 +76,7 @@ class SumSearch:
 
     def __init__(self, features: Features, targets: Numbers, times: Numbers) -> None:
         self.features, self.targets, self.times = features, targets, times
-        self._one, self._longest = Term(features.one), _LONGEST
+        self._one, self._longest, self.effort = Term(features.one), _LONGEST, _EFFORT
         listed = features.conditions.listed
         self._actions = [Term(features.one, ((x, True),)) for x in listed if x.opens]
 
@@ -93,9 +97,9 @@ class SumSearch:
         return self._pruned(best, _MOST_TERMS)
 
     def _improved(self, best: Sum, longest: int) -> Sum:
-        self._longest = longest
+        self._longest, self.effort = longest, _EFFORT
         seen = {frozenset(best.terms)}
-        while not self.features.is_over():
+        while not self._is_over():
             for better in self._revisions(best):
                 if better.margin(best) > 1e-6 and frozenset(better.terms) not in seen:
                     best = better
@@ -104,6 +108,9 @@ class SumSearch:
             else:
                 break
         return best
+
+    def _is_over(self) -> bool:
+        return self.effort < 0 or self.features.is_over()
 
     def _revisions(self, now: Sum) -> Iterator[Sum]:
         """One term more, or else one in the place of another."""
@@ -122,7 +129,7 @@ class SumSearch:
         for _ in range(_DEPTH):
             beam = [term for term in dict.fromkeys(beam) if term not in done]
             done.update(beam)
-            if self.features.is_over():
+            if self._is_over():
                 return []
             for term in beam:
                 self.features.look_around(term, term.length < self._longest)
@@ -145,7 +152,10 @@ class SumSearch:
     def _longer(self, term: Term, fit: Fit) -> Iterator[_Candidate]:
         """The best of the terms with one more test, or with another summand."""
         features = self.features
-        column, covered = features.column(term), features.column(term._replace(summand=features.one))
+        column, covered = (
+            features.column(term),
+            features.column(term._replace(summand=features.one)),
+        )
         rows = np.flatnonzero(covered)
         tested, summed = fit.probes(column)[rows], fit.probes(covered)[rows]
         price = sum(sum(features.parts(condition).values()) for condition, _ in term.tests)
@@ -153,6 +163,7 @@ class SumSearch:
         room = self._longest - term.length
         for items, prices, lengths, table in features.blocks(term):
             values = (table.take(rows, axis=1) if term.tests else table).astype(float)
+            self.effort -= values.size + _CALL
             if isinstance(items[0], Summand):
                 squares = np.einsum("ij,ij,j->i", values, values, summed[:, -1])
                 sums = np.column_stack([values @ summed[:, :-1], squares])
