@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from statistics import fmean
 
 from pyndr.learning.rewards.learner import constant, learn_sum
 from pyndr.learning.rewards.steps import Step
@@ -19,10 +20,13 @@ REWARD_SHARE = 0.2
 
 def with_rewards(model: AnyModel, examples: Sequence[Example], limit: Limit) -> AnyModel:
     """The model with rules for the rewards of `examples`, which all have one."""
-    if model.rewards and (limit.reached() or not has_every_action(model, examples)):
+    if model.rewards and not has_every_action(model, examples):
         return model
-    rules = sum_for(model, examples, [example.reward or 0.0 for example in examples], limit)
-    return replace(model, rewards=rules or constant(0, len(examples)))
+    rewards = [example.reward or 0.0 for example in examples]
+    rules = sum_for(model, examples, rewards, limit)
+    if model.rewards and limit.reached():
+        return model
+    return replace(model, rewards=rules or constant(float(f"{fmean(rewards):.2g}"), len(rewards)))
 
 
 def has_every_action(model: ActionModel, examples: Sequence[Example]) -> bool:
@@ -36,6 +40,8 @@ def sum_for(
     """Rules in the model's language whose sum predicts each example's target."""
     if len(set(targets)) == 1:
         return constant(targets[0], len(targets)) if targets[0] else ()
+    if limit.reached():
+        return ()
     plain = cache(lambda state, _: without(state, model.derived))
     steps = [
         Step(plain(x.state, x.state.objects), x.action, x.next_state or x.state, target)

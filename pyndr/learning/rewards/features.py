@@ -24,6 +24,7 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
+    Literals,
     Some,
     Variable,
     affirmed,
@@ -31,6 +32,7 @@ from pyndr.logic.formula import (
     signed_like,
     size,
     substitute,
+    terms,
 )
 from pyndr.logic.rule import Antecedent
 
@@ -53,6 +55,13 @@ class Summand(NamedTuple):
 
     restriction: Restriction
     factor: Atom | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it uses each of its own variables, and the factor has no unknown one."""
+        (scope, literals, _, own), factor = self
+        args, counted = set(factor.args if factor else ()), set(dict(own))
+        return counted <= args.union(*map(terms, literals)) and args <= counted.union(scope.sorts)
 
 
 # A condition, and whether it holds.
@@ -115,6 +124,7 @@ class Features(ConditionSearch):
         self._blocks: dict[Scope, list[Block]] = defaultdict(list)
         self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
         self._waiting, self._listed = defaultdict(list), 0
+        self._children: dict[tuple[Scope, Literals], list[Restriction]] = defaultdict(list)
         self._pairs: list[Restriction] = []
         self._tried: set[object] = set()
         self.column, self.parts = lru_cache(_REMEMBERED)(self._column), cache(self._parts)
@@ -151,7 +161,8 @@ class Features(ConditionSearch):
             self._weigh(restriction)
             if longer and not any(isinstance(x, Some) for x in restriction.literals):
                 self._extend(restriction)
-            for other in [*self._shifted(restriction), *self._longer_weighed(restriction, factor)]:
+            children = self._children[restriction.scope, restriction.literals] if factor else []
+            for other in [*self._shifted(restriction), *children]:
                 self._list_summand(Summand(other, factor))
         for condition, _ in term.tests:
             if condition.restriction and longer:
@@ -159,8 +170,8 @@ class Features(ConditionSearch):
             elif self._is_new(condition):
                 for literal in self._other_thresholds(condition.literal):
                     opposite = condition.opposite and Compare("<", literal.left, literal.right)
-                    other = condition._replace(literal=literal, opposite=opposite)
-                    self._list_condition(other, self._holds(other))
+                    moved = condition._replace(literal=literal, opposite=opposite)
+                    self._list_condition(moved, self._holds(moved))
 
     def _column(self, term: Term) -> Numbers:
         column = self._value(term.summand)
@@ -197,6 +208,7 @@ class Features(ConditionSearch):
         if not super()._bound(restriction, found):
             return False
         self._list_summand(Summand(restriction), found.counts())
+        self._children[restriction.scope, restriction.literals[:-1]].append(restriction)
         if len(restriction.literals) == 1:
             self._weigh(restriction)
         elif len(restriction.literals) == len(restriction.own) == 2 and found.has_several():
@@ -244,16 +256,6 @@ class Features(ConditionSearch):
         """An amount is read in the state. A function with one value would fit any by accident."""
         return not primed_names(function) and bool(self._vocabulary.thresholds(function))
 
-    def _longer_weighed(self, start: Restriction, factor: Atom | None) -> Iterator[Restriction]:
-        """The listed restrictions that have one literal more, if there is a factor to give them."""
-        for block in self._blocks[start.scope] if factor else ():
-            for item in block.items:
-                if isinstance(item, Summand) and item.restriction.literals[:-1] == start.literals:
-                    yield item.restriction
-        for item, _, _ in [*self._waiting.get((start.scope, Summand), ())] if factor else ():
-            if item.restriction.literals[:-1] == start.literals:
-                yield item.restriction
-
     def _shifted(self, restriction: Restriction) -> Iterator[Restriction]:
         literals = restriction.literals
         for at, literal in enumerate(literals):
@@ -281,7 +283,7 @@ class Features(ConditionSearch):
             self._list(condition, condition.scope, as_flags(bits))
 
     def _list_summand(self, summand: Summand, values: Numbers | None = None) -> None:
-        if self._room > 0 and self._is_new((summand,)) and not self.is_over():
+        if summand.is_whole and self._room > 0 and self._is_new((summand,)) and not self.is_over():
             values = self._sums(summand) if values is None else values
             self._list(summand, summand.restriction.scope, values)
 

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from statistics import fmean
 
 import numpy as np
 
@@ -35,8 +34,6 @@ def learn_sum(
     There is no rule if the targets are 0 but for luck. The next state is looked at only if the
     state and the action leave something open.
     """
-    if limit.reached():
-        return constant(float(f"{fmean(step.target for step in steps):.3g}"), len(steps))
     times = sample(steps, settings.seed)
     with limit.catching_ctrl_c():
         best, rules = _search(times, names, (), concepts, settings, limit)

@@ -81,9 +81,10 @@ class Fit:
         found = []
         for amount, column in zip(self.amounts, self.columns.T, strict=True):
             weights = self.times * column**2
-            error = sqrt(weights @ self.residuals**2) / weights.sum()
-            error = max(error, sqrt(self._floor / weights.sum()) / len(self.amounts))
-            found.append(_shortest(amount, error))
+            # An exact fit may spend its precision on all the amounts together.
+            usual = self.error / (len(self.amounts) ** 2 if self.is_exact else self.size)
+            variance = max(weights @ self.residuals**2 / weights.sum(), usual)
+            found.append(_shortest(amount, sqrt(variance / weights.sum())))
         return found
 
     @cached_property

@@ -23,7 +23,7 @@ _BEAM, _DEPTH = 4, 3
 _WEAKEST = 2
 # One pass may read so many numbers of the tables, which takes a second or two. A call to NumPy
 # takes as long as reading so many, and fitting one number as long as reading so many.
-_EFFORT, _CALL, _FITTING = 600_000_000, 20_000, 10
+_EFFORT, _CALL, _FITTING = 400_000_000, 20_000, 10
 # A rule says its action, and its amount's sign and size. That takes about so many digits.
 _RULE = 2
 # A part that another rule has written out is pointed at, among about six.
@@ -45,9 +45,8 @@ class Sum:
     @cached_property
     def price(self) -> float:
         prices: dict[Formula, float] = {}
-        total = sum(_RULE + digits for _, digits in self.fit.rounded)
-        penalty = self._features.conditions.penalty
-        total *= penalty.choice(10)
+        digit = self._features.conditions.penalty.choice(10)
+        total = digit * sum(_RULE + digits for _, digits in self.fit.rounded)
         for summand, tests in self.terms:
             total += _NEGATION * sum(not holds for _, holds in tests)
             for item in (summand, *(condition for condition, _ in tests)):
@@ -113,8 +112,12 @@ class SumSearch:
         return self.effort < 0 or self.features.is_over()
 
     def _revisions(self, now: Sum) -> Iterator[Sum]:
-        """One term more, or else one in the place of another."""
+        """One term less one part, or else one term more, or else one in the place of another."""
         self.features.renew()
+        for term in now.terms:
+            others = [x for x in now.terms if x != term]
+            sums = (Sum(self, [*others, x]) for x in _shorter(term, self._one.summand))
+            yield from (x for x in sums if not x.fit.is_redundant)
         if not now.fit.is_exact and len(now.terms) < _MOST_TERMS:
             shorter = [x for term in now.terms for x in _shorter(term, self._one.summand)]
             yield from self._with_one_more(now, [*self._actions, *now.terms, *shorter])

@@ -1,6 +1,5 @@
 """Turns a term and its amount into a reward rule."""
 
-
 from pyndr.learning.fluents.actions import ACTION
 from pyndr.learning.fluents.writing import literals_of, numbered_parts, with_subjects
 from pyndr.learning.rewards.features import Term
