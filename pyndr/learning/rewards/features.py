@@ -6,6 +6,7 @@ Both come from the search for conditions, with one case for each example.
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -23,10 +24,15 @@ from pyndr.logic.formula import (
     Atom,
     Compare,
     Formula,
+    Literals,
+    Some,
     Variable,
     affirmed,
     mentioned,
     signed_like,
+    size,
+    substitute,
+    terms,
 )
 from pyndr.logic.rule import Antecedent
 
@@ -40,6 +46,8 @@ _NAME = 5
 _MOST_NAMED = 200
 # So many terms keep their columns, which are then 30 MB at most.
 _REMEMBERED = 500
+# The variable of a quantifier inside a restriction, which is none of the search's own.
+_INNER = Variable(500)
 
 
 class Summand(NamedTuple):
@@ -47,6 +55,13 @@ class Summand(NamedTuple):
 
     restriction: Restriction
     factor: Atom | None = None
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it uses each of its own variables, and the factor has no unknown one."""
+        (scope, literals, _, own), factor = self
+        args, counted = set(factor.args if factor else ()), set(dict(own))
+        return counted <= args.union(*map(terms, literals)) and args <= counted.union(scope.sorts)
 
 
 # A condition, and whether it holds.
@@ -64,13 +79,18 @@ class Term(NamedTuple):
         return length(self.summand) + sum(length(condition) for condition, _ in self.tests)
 
     @property
+    def names_objects(self) -> bool:
+        facts = (x.literal for x, _ in self.tests if isinstance(x.literal, Atom))
+        return any(isinstance(arg, str) for fact in facts for arg in fact.args)
+
+    @property
     def opened(self) -> list[Scope]:
         return [condition.opens for condition, holds in self.tests if holds and condition.opens]
 
 
 def length(item: Summand | Condition) -> int:
     """How many literals it has."""
-    return len(item.restriction.literals) if item.restriction else 1
+    return size(item.restriction.literals) if item.restriction else 1
 
 
 class Block(NamedTuple):
@@ -92,7 +112,8 @@ class Features(ConditionSearch):
         static: frozenset[str],
         is_over: Callable[[], bool],
     ) -> None:
-        cases, vocabulary = Cases(data), Vocabulary(data, static)
+        cases, vocabulary = Cases(data), Vocabulary(data, static - _varying(data))
+        self._static = static
         self.root = Scope(Antecedent(()), {}, cases.everything)
         super().__init__(Conditions(self.root, penalty), cases, vocabulary, is_over)
         add_actions(self.conditions, cases, vocabulary, examples_by_action(data))
@@ -103,6 +124,8 @@ class Features(ConditionSearch):
         self._blocks: dict[Scope, list[Block]] = defaultdict(list)
         self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
         self._waiting, self._listed = defaultdict(list), 0
+        self._children: dict[tuple[Scope, Literals], list[Restriction]] = defaultdict(list)
+        self._pairs: list[Restriction] = []
         self._tried: set[object] = set()
         self.column, self.parts = lru_cache(_REMEMBERED)(self._column), cache(self._parts)
 
@@ -122,14 +145,24 @@ class Features(ConditionSearch):
         self._waiting.clear()
         return (block for scope in scopes for block in self._blocks[scope])
 
+    def allow_names(self) -> bool:
+        """Lists the conditions that name objects, and says whether there are any."""
+        named = [(scope, literal) for scope in self.functions for literal in self._named(scope)]
+        for scope, literal in named:
+            price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
+            condition = Condition(literal, price, scope)
+            self.conditions.add(condition, self._holds(condition))
+        return len(self.conditions.listed) > self._listed
+
     def look_around(self, term: Term, longer: bool) -> None:
         """Lists what is near its parts: longer restrictions, factors and other thresholds."""
         restriction, factor = term.summand
         if restriction.own and self._is_new((term.summand, longer)):
             self._weigh(restriction)
-            if longer:
+            if longer and not any(isinstance(x, Some) for x in restriction.literals):
                 self._extend(restriction)
-            for other in [*self._shifted(restriction), *self._longer_weighed(restriction, factor)]:
+            children = self._children[restriction.scope, restriction.literals] if factor else []
+            for other in [*self._shifted(restriction), *children]:
                 self._list_summand(Summand(other, factor))
         for condition, _ in term.tests:
             if condition.restriction and longer:
@@ -137,8 +170,8 @@ class Features(ConditionSearch):
             elif self._is_new(condition):
                 for literal in self._other_thresholds(condition.literal):
                     opposite = condition.opposite and Compare("<", literal.left, literal.right)
-                    other = condition._replace(literal=literal, opposite=opposite)
-                    self._list_condition(other, self._holds(other))
+                    moved = condition._replace(literal=literal, opposite=opposite)
+                    self._list_condition(moved, self._holds(moved))
 
     def _column(self, term: Term) -> Numbers:
         column = self._value(term.summand)
@@ -158,24 +191,46 @@ class Features(ConditionSearch):
         return {part: price + _LATER * bool(primed_names(part)) for part, price in parts.items()}
 
     def _begin(self, scope: Scope) -> None:
+        self._pairs.clear()
         super()._begin(scope)
+        # That two objects are linked may say nothing until the state of both is known.
+        self.renew()
+        for pair in [*self._pairs] if scope is self.root else ():
+            self._extend(pair, only_fluents=True)
+        self.renew()
         self._list_summand(self.one)
         self._weigh(Restriction(scope))
         for atom, own in self._vocabulary.functions_with_new(scope.sorts, 2):
             if self._is_factor(atom):
                 self._list_summand(Summand(Restriction(scope, own=tuple(own.items())), atom))
-        for literal in self._named(scope):
-            price = self._penalty.literal(literal, len(scope.sorts)) + _NAME
-            condition = Condition(literal, price, scope)
-            self.conditions.add(condition, self._holds(condition))
 
     def _bound(self, restriction: Restriction, found: Solutions) -> bool:
         if not super()._bound(restriction, found):
             return False
         self._list_summand(Summand(restriction), found.counts())
+        self._children[restriction.scope, restriction.literals[:-1]].append(restriction)
         if len(restriction.literals) == 1:
             self._weigh(restriction)
+        elif len(restriction.literals) == len(restriction.own) == 2 and found.has_several():
+            self._pairs.append(restriction)
+            for grouped in self._grouped(restriction):
+                self._list_summand(Summand(grouped))
         return True
+
+    def _grouped(self, pairs: Restriction) -> Iterator[Restriction]:
+        """It counts one object of each pair only once: each room that has some dirt."""
+        scope, literals, prices, own = pairs
+        for kept, (inner, _) in permutations(own):
+            some = Some(_INNER, substitute(literals, {inner: _INNER}))
+            is_static = self._vocabulary.static.issuperset(mentioned(some))
+            if not is_static and self._is_of_one_state(some):
+                yield Restriction(
+                    scope, (some,), (sum(prices) + self._penalty.quantifier(),), (kept,)
+                )
+
+    def _is_of_one_state(self, literal: Formula) -> bool:
+        primed = primed_names(literal)
+        return not primed or self._static.issuperset({*mentioned(literal)} - {*primed})
 
     def _named(self, scope: Scope) -> list[Formula]:
         """That an argument is one named object, or that a fact about named objects holds."""
@@ -201,16 +256,6 @@ class Features(ConditionSearch):
         """An amount is read in the state. A function with one value would fit any by accident."""
         return not primed_names(function) and bool(self._vocabulary.thresholds(function))
 
-    def _longer_weighed(self, start: Restriction, factor: Atom | None) -> Iterator[Restriction]:
-        """The listed restrictions that have one literal more, if there is a factor to give them."""
-        for block in self._blocks[start.scope] if factor else ():
-            for item in block.items:
-                if isinstance(item, Summand) and item.restriction.literals[:-1] == start.literals:
-                    yield item.restriction
-        for item, _, _ in [*self._waiting.get((start.scope, Summand), ())] if factor else ():
-            if item.restriction.literals[:-1] == start.literals:
-                yield item.restriction
-
     def _shifted(self, restriction: Restriction) -> Iterator[Restriction]:
         literals = restriction.literals
         for at, literal in enumerate(literals):
@@ -231,15 +276,14 @@ class Features(ConditionSearch):
     def _list_condition(self, condition: Condition, bits: Numbers) -> None:
         """One literal cannot be about both states. Bounds on long counts are too many to list."""
         literal, restriction = condition.literal, condition.restriction
-        primed = primed_names(literal)
-        if primed and not self._vocabulary.static.issuperset({*mentioned(literal)} - {*primed}):
+        if not self._is_of_one_state(literal):
             return
         is_bound = restriction and isinstance(literal, Compare) and literal.right != 1
         if not (restriction and is_bound and restriction.literals[2:]):
             self._list(condition, condition.scope, as_flags(bits))
 
     def _list_summand(self, summand: Summand, values: Numbers | None = None) -> None:
-        if self._room > 0 and self._is_new((summand,)) and not self.is_over():
+        if summand.is_whole and self._room > 0 and self._is_new((summand,)) and not self.is_over():
             values = self._sums(summand) if values is None else values
             self._list(summand, summand.restriction.scope, values)
 
@@ -266,6 +310,10 @@ class Features(ConditionSearch):
 
     def _sums(self, summand: Summand) -> Numbers:
         (scope, literals, _, own), factor = summand
+        # A case has some solution for all the variables that are no subjects, as Some asks.
+        literals = tuple(
+            y for x in literals for y in (x.restriction if isinstance(x, Some) else [x])
+        )
         cases = Cases(self.cases.data, tuple(dict(own)), literals, scope.rule)
         values = as_flags(cases.everything).astype(float)
         if factor:
@@ -276,3 +324,12 @@ class Features(ConditionSearch):
         is_new = key not in self._tried
         self._tried.add(key)
         return is_new
+
+
+def _varying(data: Dataset) -> set[str]:
+    """The names whose facts differ between examples that have the same objects."""
+    packed, first, varied = data.packed, dict[frozenset[str], set[int]](), set[int]()
+    for objects, state in dict.fromkeys(zip(packed.objects, packed.before, strict=True)):
+        facts = set(packed.states[state])
+        varied |= facts ^ first.setdefault(objects, facts)
+    return {packed.facts[number].name for number in varied}

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from statistics import fmean
 
 import numpy as np
 
 from pyndr.engine.dataset import Dataset
+from pyndr.engine.packing import pack
+from pyndr.engine.recurring import recurring_names
 from pyndr.learning.fluents.actions import examples_by_action
 from pyndr.learning.rewards.features import Features
 from pyndr.learning.rewards.search import Sum, SumSearch
@@ -33,8 +34,6 @@ def learn_sum(
     There is no rule if the targets are 0 but for luck. The next state is looked at only if the
     state and the action leave something open.
     """
-    if limit.reached():
-        return constant(float(f"{fmean(step.target for step in steps):.3g}"), len(steps))
     times = sample(steps, settings.seed)
     with limit.catching_ctrl_c():
         best, rules = _search(times, names, (), concepts, settings, limit)
@@ -60,7 +59,9 @@ def _search(
     rows = flattened(steps, foreseen)
     examples, targets = zip(*rows, strict=True)
     times = np.array(list(rows.values()), float)
-    recurring = None if settings.allows_recurring_names or settings.allows_constants else ()
+    recurring = []
+    if settings.allows_recurring_names or settings.allows_constants:
+        recurring = recurring_names(pack([example for example, _ in rows.elements()]))
     concepts = with_primed(concepts, foreseen)
     with Dataset(examples, concepts, wider=True, recurring=recurring, by_name=True) as data:
         penalty = DescriptionLength(settings, data, *names)

@@ -9,8 +9,8 @@ from pyndr.learning.extensions.tables import Numbers
 
 # Rewards are often single-precision numbers, so errors below this share of their size are none.
 _PRECISION = 1e-6
-# In single precision, a share of a sum of squares that is below this may be rounding alone.
-_ROUNDING = 1e-4
+# In a ranking, a share of a sum of squares that is below this may be rounding alone.
+_ROUNDING = 1e-7
 
 
 class Fit:
@@ -52,7 +52,7 @@ class Fit:
         # Of the columns that leave nothing over, those with round amounts are the best.
         for at in np.flatnonzero(left <= _ROUNDING):
             amount = sums[at, 0] / spread[at]
-            gains[at] -= _shortest(amount, _ROUNDING * abs(amount))[1]
+            gains[at] -= _shortest(amount, sqrt(_ROUNDING) * abs(amount))[1]
         return np.asarray(gains)
 
     def losses(self) -> Numbers:
@@ -81,9 +81,10 @@ class Fit:
         found = []
         for amount, column in zip(self.amounts, self.columns.T, strict=True):
             weights = self.times * column**2
-            error = sqrt(weights @ self.residuals**2) / weights.sum()
-            error = max(error, sqrt(self._floor / weights.sum()) / len(self.amounts))
-            found.append(_shortest(amount, error))
+            # An exact fit may spend its precision on all the amounts together.
+            usual = self.error / (len(self.amounts) ** 2 if self.is_exact else self.size)
+            variance = max(weights @ self.residuals**2 / weights.sum(), usual)
+            found.append(_shortest(amount, sqrt(variance / weights.sum())))
         return found
 
     @cached_property

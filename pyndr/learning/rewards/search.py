@@ -13,12 +13,17 @@ from pyndr.logic.formula import Formula
 
 # More rules do not fit on a page, and more conditions do not fit on a line.
 _MOST_TERMS, _MOST_TESTS = 16, 4
-# The search is run once for each of these limits on a term's literals.
-_LENGTHS = 1, 2, 3, 7
+# The search starts once from terms of each of these lengths, and then allows longer ones.
+_FIRST_LENGTHS, _LONGEST = (1, 2), 7
+# A world may have a few special objects. More rules that name objects would only list them.
+_MOST_NAMING = 3
 # So many terms get one more part at a time, so many times over.
 _BEAM, _DEPTH = 4, 3
 # While the search goes on, only so many terms that fit least are tried for dropping.
 _WEAKEST = 2
+# One pass may read so many numbers of the tables, which takes a second or two. A call to NumPy
+# takes as long as reading so many, and fitting one number as long as reading so many.
+_EFFORT, _CALL, _FITTING = 400_000_000, 20_000, 10
 # A rule says its action, and its amount's sign and size. That takes about so many digits.
 _RULE = 2
 # A part that another rule has written out is pointed at, among about six.
@@ -35,13 +40,13 @@ class Sum:
         columns = np.array([search.features.column(term) for term in self.terms], float)
         columns = columns.reshape(-1, len(search.targets)).T
         self.fit = Fit(columns, search.targets, search.times)
+        search.effort -= _FITTING * columns.size + _CALL * len(self.terms)
 
     @cached_property
     def price(self) -> float:
         prices: dict[Formula, float] = {}
-        total = sum(_RULE + digits for _, digits in self.fit.rounded)
-        penalty = self._features.conditions.penalty
-        total *= penalty.choice(10)
+        digit = self._features.conditions.penalty.choice(10)
+        total = digit * sum(_RULE + digits for _, digits in self.fit.rounded)
         for summand, tests in self.terms:
             total += _NEGATION * sum(not holds for _, holds in tests)
             for item in (summand, *(condition for condition, _ in tests)):
@@ -70,20 +75,30 @@ class SumSearch:
 
     def __init__(self, features: Features, targets: Numbers, times: Numbers) -> None:
         self.features, self.targets, self.times = features, targets, times
-        self._one, self._longest = Term(features.one), _LENGTHS[0]
+        self._one, self._longest, self.effort = Term(features.one), _LONGEST, _EFFORT
         listed = features.conditions.listed
         self._actions = [Term(features.one, ((x, True),)) for x in listed if x.opens]
 
     def best(self) -> Sum:
-        """Short terms come first, since a long one may stand in badly for several of them."""
-        best = Sum(self, [self._one])
-        for self._longest in _LENGTHS:
-            best = self._improved(best)
+        """Short terms come first, since a long one may stand in badly for several of them.
+
+        Names come last, since they can stand in for any description.
+        """
+        found = []
+        for first in _FIRST_LENGTHS:
+            best = Sum(self, [self._one])
+            for longest in (*range(first, _FIRST_LENGTHS[-1] + 1), _LONGEST):
+                best = self._improved(best, longest)
+            found.append(best)
+        best = max(found, key=lambda x: x.score)
+        if not best.fit.is_exact and self.features.allow_names():
+            best = self._improved(best, _LONGEST)
         return self._pruned(best, _MOST_TERMS)
 
-    def _improved(self, best: Sum) -> Sum:
+    def _improved(self, best: Sum, longest: int) -> Sum:
+        self._longest, self.effort = longest, _EFFORT
         seen = {frozenset(best.terms)}
-        while not self.features.is_over():
+        while not self._is_over():
             for better in self._revisions(best):
                 if better.margin(best) > 1e-6 and frozenset(better.terms) not in seen:
                     best = better
@@ -93,9 +108,16 @@ class SumSearch:
                 break
         return best
 
+    def _is_over(self) -> bool:
+        return self.effort < 0 or self.features.is_over()
+
     def _revisions(self, now: Sum) -> Iterator[Sum]:
-        """One term more, or else one in the place of another."""
+        """One term less one part, or else one term more, or else one in the place of another."""
         self.features.renew()
+        for term in now.terms:
+            others = [x for x in now.terms if x != term]
+            sums = (Sum(self, [*others, x]) for x in _shorter(term, self._one.summand))
+            yield from (x for x in sums if not x.fit.is_redundant)
         if not now.fit.is_exact and len(now.terms) < _MOST_TERMS:
             shorter = [x for term in now.terms for x in _shorter(term, self._one.summand)]
             yield from self._with_one_more(now, [*self._actions, *now.terms, *shorter])
@@ -110,7 +132,7 @@ class SumSearch:
         for _ in range(_DEPTH):
             beam = [term for term in dict.fromkeys(beam) if term not in done]
             done.update(beam)
-            if self.features.is_over():
+            if self._is_over():
                 return []
             for term in beam:
                 self.features.look_around(term, term.length < self._longest)
@@ -119,7 +141,8 @@ class SumSearch:
             beam = [term for _, term in found[:_BEAM]]
         sums = (Sum(self, [*now.terms, term]) for net, term in found if net > 0)
         pruned = [self._pruned(x) for x in sums if not x.fit.is_redundant]
-        return sorted(pruned, key=lambda x: -x.score)
+        kept = (x for x in pruned if sum(term.names_objects for term in x.terms) <= _MOST_NAMING)
+        return sorted(kept, key=lambda x: -x.score)
 
     def _distinct(self, ranked: Sequence[_Candidate]) -> list[_Candidate]:
         found: dict[bytes, _Candidate] = {}
@@ -136,11 +159,14 @@ class SumSearch:
             features.column(term),
             features.column(term._replace(summand=features.one)),
         )
-        tested, summed = (fit.probes(x).astype(np.float32) for x in (column, covered))
+        rows = np.flatnonzero(covered)
+        tested, summed = fit.probes(column)[rows], fit.probes(covered)[rows]
         price = sum(sum(features.parts(condition).values()) for condition, _ in term.tests)
         own = sum(features.parts(term.summand).values())
         room = self._longest - term.length
-        for items, prices, lengths, values in features.blocks(term):
+        for items, prices, lengths, table in features.blocks(term):
+            values = (table.take(rows, axis=1) if term.tests else table).astype(float)
+            self.effort -= values.size + _CALL
             if isinstance(items[0], Summand):
                 squares = np.einsum("ij,ij,j->i", values, values, summed[:, -1])
                 sums = np.column_stack([values @ summed[:, :-1], squares])
