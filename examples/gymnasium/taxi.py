@@ -28,8 +28,7 @@ def facts(observation, env):
 def world():
     actions = ["south", "north", "east", "west", "pickup", "dropoff"]
     goal = "passenger(X), destination(X)"
-    # Taxi's mask hides the moves into a wall, and the rules learn of walls from those.
-    return pyndr.from_gymnasium(gymnasium.make("Taxi-v4"), facts, actions, goal=goal, masks=False)
+    return pyndr.from_gymnasium(gymnasium.make("Taxi-v4"), facts=facts, actions=actions, goal=goal)
 
 
 if __name__ == "__main__":

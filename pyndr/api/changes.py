@@ -11,6 +11,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 from math import fsum
+from random import Random
 
 from pyndr.api.schedule import ActionData, Learned, combined
 from pyndr.learning.events import Watch
@@ -45,6 +46,17 @@ _FEW_NAMES = 2
 
 # The ordinary search, with these settings, within this limit, and telling this watch.
 Search = Callable[[Sequence[ActionData], Settings, Limit, Watch | None], Learned]
+
+
+def refusals(examples: Sequence[Example]) -> list[Example]:
+    """Tries of barred actions, in which nothing changes. They show the rules' preconditions.
+
+    There are none where the world moves on by itself, since there something would have changed.
+    """
+    if not (barring := [x for x in examples if x.barred]) or Tally(examples).is_restless():
+        return []
+    rng = Random(0)
+    return [Example(x.state, rng.choice(x.barred), x.state) for x in barring]
 
 
 class Changes:

@@ -8,7 +8,7 @@ from math import inf
 from typing import Any
 
 from pyndr.api.algorithm import choose_algorithm
-from pyndr.api.changes import Changes
+from pyndr.api.changes import Changes, refusals
 from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
 from pyndr.api.rewards import REWARD_SHARE, with_rewards
@@ -97,6 +97,7 @@ def learn(
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
     paid = [example for example in without_held(listed, held) if example.reward is not None]
+    refused = governed_examples(earlier, refusals(without_held(listed, held)))
     listed = without_held(governed_examples(earlier, listed), held)
 
     def search(
@@ -105,7 +106,7 @@ def learn(
         given = defined, earlier.vocabulary, settings, limit
         return learn_actions(actions, *given, jobs, scheduler, watch)
 
-    learned = Changes(listed, earlier, search, limit, watch).learn()
+    learned = Changes([*listed, *refused], earlier, search, limit, watch).learn()
     rules, defaults = tuple(learned.rules), tuple(learned.defaults)
     model = replace(earlier, concepts=learned.concepts, rules=rules, defaults=defaults)
     if algorithm.learns_rewards and paid:

@@ -22,9 +22,10 @@ from pyndr.logic.state import (
 )
 from pyndr.logic.vocabulary import Vocabulary
 
-# The arguments of Example, still as text, unless a state was recognised.
+# The arguments of Example, still as text, unless a state was recognised. Barred actions
+# come last.
 Facts = Sequence[str | Fact] | State
-Parts = tuple[Facts, str, Facts | None, Sequence[str], bool, float | None]
+Parts = tuple[Facts, str, Facts | None, Sequence[str], bool, float | None, *tuple[str, ...]]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
@@ -53,7 +54,7 @@ class ExampleBuilder(dict[str | Fact, Fact]):
         return fact
 
     def build(self, parts: Parts, place: Place | None) -> Example:
-        state, written, next_state, listed, done, reward = parts
+        state, written, next_state, listed, done, reward, *barred = parts
         before = after = state if isinstance(state, State) else self.state(state)
         action = parse_action(written)
         if isinstance(next_state, State):
@@ -67,7 +68,8 @@ class ExampleBuilder(dict[str | Fact, Fact]):
             )
             before, after = self._with(before, objects), self._with(after, objects)
         following = None if next_state is None else after
-        return unchecked_example(before, action, following, place, False, (), done, reward)
+        example = unchecked_example(before, action, following, place, False, (), done, reward)
+        return example.with_barred(barred) if barred else example
 
     def state(self, texts: Iterable[str | Fact]) -> State:
         """The state with these facts, and with the objects that they name."""

@@ -106,4 +106,6 @@ def write(example: Example) -> str:
         record["done"] = True
     if example.reward is not None:
         record["reward"] = normal_number(example.reward)
+    if example.barred:
+        record["barred"] = list(map(str, example.barred))
     return json.dumps(record, ensure_ascii=False) + "\n"

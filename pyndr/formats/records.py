@@ -20,7 +20,7 @@ from pyndr.logic.python_values import (
 )
 from pyndr.logic.state import State
 
-_KEYS = ("state", "action", "next_state", "objects", "done", "reward")
+_KEYS = ("state", "action", "next_state", "objects", "done", "reward", "barred")
 
 
 def steps(record: object) -> list[Parts]:
@@ -35,7 +35,9 @@ def steps(record: object) -> list[Parts]:
     before, after = _state(record["state"], '"state"'), record.get("next_state")
     after = None if after is None else _state(after, '"next_state"')
     done, reward = as_done(record.get("done", False)), as_reward(record.get("reward"))
-    return [(before, _action(record["action"]), after, objects, done, reward)]
+    barred = tuple(map(_action, _list(record, "barred"))) if record.get("barred") else ()
+    parts: Parts = (before, _action(record["action"]), after, objects, done, reward, *barred)
+    return [parts]
 
 
 def _check_keys(record: Mapping[Any, Any]) -> None:

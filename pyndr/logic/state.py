@@ -130,6 +130,7 @@ class Example:
 
     The other fields say where it came from, and take no part in equality. A trajectory records only
     actions that worked. `constants` are the objects that mean the same in every example.
+    `barred` are actions that the world did not allow in the state.
     """
 
     state: State
@@ -139,6 +140,7 @@ class Example:
     constants: tuple[str, ...] = field(compare=False, repr=False)
     done: bool
     reward: float | None
+    barred: tuple[Action, ...] = field(compare=False, repr=False)
     # `place` in two parts, since a pair for each example would take a third of their memory.
     _source: str | None = field(init=False, compare=False, repr=False)
     _line: int = field(init=False, compare=False, repr=False)
@@ -167,7 +169,15 @@ class Example:
     def __getstate__(self) -> list[Any]:
         """Older pickles have the same, but stop before `done` or before `reward`."""
         origin = self.from_trajectory, self.constants, self.place
-        return [self.state, self.action, self.next_state, *origin, self.done, self.reward]
+        return [
+            self.state,
+            self.action,
+            self.next_state,
+            *origin,
+            self.done,
+            self.reward,
+            self.barred,
+        ]
 
     def __setstate__(self, values: list[Any]) -> None:
         _fill(self, *values)
@@ -181,6 +191,11 @@ class Example:
             return self
         marked = copy(self)
         _put(marked, "constants", constants)
+        return marked
+
+    def with_barred(self, actions: Iterable[ActionLike]) -> "Example":
+        marked = copy(self)
+        _put(marked, "barred", tuple(map(as_action, actions)))
         return marked
 
     @property
@@ -220,6 +235,7 @@ def unchecked_example(
     _set_constants,
     _set_done,
     _set_reward,
+    _set_barred,
     _set_source,
     _set_line,
 ) = (vars(Example)[slot.name].__set__ for slot in fields(Example))
@@ -235,6 +251,7 @@ def _fill(
     place: Place | None,
     done: bool = False,
     reward: float | None = None,
+    barred: tuple[Action, ...] = (),
 ) -> None:
     source, line = place or (None, 0)
     _set_state(example, state)
@@ -244,6 +261,7 @@ def _fill(
     _set_constants(example, constants)
     _set_done(example, done)
     _set_reward(example, reward)
+    _set_barred(example, barred)
     _set_source(example, source)
     _set_line(example, line)
 

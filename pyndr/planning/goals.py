@@ -16,8 +16,8 @@ from pyndr.planning.search import Amounts, Choice, Node, Search, Solution
 from pyndr.planning.space import Dynamics, Transition
 
 DEAD_END = 1000.0
-# A relaxed plan may shrink by only a third of a step for each real one, as when an obstacle has to be
-# put aside. Without this factor the search would then prefer whatever it has not looked at yet.
+# A relaxed plan may shrink by only a third of a step for each real one, as when an obstacle is put
+# aside. Without this factor the search would then prefer whatever it has not looked at yet.
 WEIGHT = 3
 # A tip whose relaxed plan has so many steps more than are left is taken to fail half of the time.
 _LATE = 10
@@ -84,7 +84,8 @@ class GoalSearch(Search):
         success = _LATE / (_LATE + np.maximum(estimates / WEIGHT - left, 0))
         if not left:
             success[estimates > 0] *= _GRACE
-        return -success * np.minimum(estimates, DEAD_END) - (1 - success) * (DEAD_END + left)
+        failure = DEAD_END + left
+        return np.asarray(success * (failure - np.minimum(estimates, DEAD_END)) - failure)
 
     def _least(self, values: Values) -> float:
         return float(values[OVER])

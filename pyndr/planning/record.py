@@ -1,7 +1,7 @@
 """What happened in a run."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import fmean
 from typing import Any
 
@@ -27,7 +27,7 @@ class RunStep:
     next_state: State
     reward: float
     revised: bool = False
-    converged: bool = True
+    converged: bool = field(default=True, compare=False)
 
     def __str__(self) -> str:
         lines = [f"episode {self.episode}, step {self.number}: {self.action or 'do nothing'}"]
@@ -71,7 +71,7 @@ class Trial:
     idle_reward: float | None
     success: bool | None
     dead_end: bool
-    earned: float | None = None
+    earned: float | None = field(default=None, compare=False)
 
 
 def _mean(values: Iterable[float | None]) -> float | None:

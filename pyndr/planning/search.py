@@ -165,7 +165,7 @@ class Search(ABC):
         """Of equally good rows, the one is taken that would be best if fewer steps were left."""
         qualities = process.qualities(tables[-2])[rows]
         tied = np.array(rows)[qualities >= qualities.max() - ROUNDING]
-        sooner = process.qualities(sum(tables[1:-1], tables[0]))[tied] if tied[1:].size else tied
+        sooner = process.qualities(np.mean(tables[:-1], axis=0))[tied] if tied[1:].size else tied
         return Choice(self.envelope.actions[tied[np.argmax(sooner)]], float(qualities.max()))
 
     def _meet(self, states: list[int]) -> list[Node]:

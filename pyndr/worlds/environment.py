@@ -72,6 +72,10 @@ class Environment(EpisodicWorld):
         self.env, self.facts, self.numbers, self.goal = env, facts, numbers, goal
         self.masks = masks
 
+    @property
+    def horizon(self) -> int | None:
+        return getattr(getattr(self.env, "spec", None), "max_episode_steps", None)
+
     def __repr__(self) -> str:
         return f"<Gymnasium world {self.env.unwrapped}>"
 
@@ -82,7 +86,8 @@ class Environment(EpisodicWorld):
 class EnvironmentEpisode:
     """It is `over` once it is `terminated`, out of time or out of actions. The first is an ending.
 
-    `actions` are those of `all_actions` that the mask allows now.
+    `actions` are those of `all_actions` that the mask allows now, and `barred` those that it did
+    not allow at the last step.
     """
 
     # An environment has no way to let time pass, other than its own actions.
@@ -92,6 +97,7 @@ class EnvironmentEpisode:
         self._world = world
         self.actions = self.all_actions = list(world.numbers)
         self.earned = self.paid = 0.0
+        self.barred: list[Action] = []
         observation, info = world.env.reset(seed=rng.getrandbits(32))
         self.state = self._seen(observation, {x for action in self.actions for x in action.args})
         self._offer(info)
@@ -108,6 +114,7 @@ class EnvironmentEpisode:
         self.state = self._seen(observation, self.state.objects)
         self.paid = float(plain(reward))
         self.earned += self.paid
+        self.barred = [x for x in self.all_actions if x not in self.actions]
         self._offer(info)
         self.terminated = bool(terminated)
         self.over = bool(terminated or truncated or not self.actions)

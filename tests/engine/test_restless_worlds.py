@@ -9,7 +9,8 @@ from support import ROOT
 import pyndr
 from pyndr import PyndrError, PyndrWarning, State
 from pyndr.logic.facts import Action
-from pyndr.planning.planner import Lookahead, Planner
+from pyndr.planning.lookahead import Lookahead
+from pyndr.planning.planner import Task, new_planner
 from pyndr.planning.rewards import Measure
 
 PATH = ROOT / "tests" / "stored" / "model-3.pl"
@@ -256,7 +257,9 @@ def decisions(model, actions, goal, steps):
     """In a world where the light blinks and no action does anything."""
     state = State([])
     aim = Measure("goal", goal, model, state)
-    planner = Planner(model, state.objects, list(map(Action, actions)), aim, Lookahead(), 0)
+    planner = new_planner(
+        Task(model, state.objects, list(map(Action, actions)), aim), Lookahead(), 0
+    )
     for _ in range(steps):
         action, after = planner.decide(state, 10).action, State([] if "lit" in state else "lit")
         yield str(action)
@@ -279,7 +282,7 @@ def test_a_reboot_that_fails_is_distrusted_although_machines_stop_by_themselves(
         rule(reboot(X), [], [], [1: [running(X)]]).""")
     down, actions = State("spare(a), spare(b)"), [Action("reboot", (x,)) for x in "ab"]
     aim = Measure("reward", "2 * count(running(a)) + count(running(b))", model, down)
-    planner = Planner(model, down.objects, actions, aim, Lookahead(depth=1), 0)
+    planner = new_planner(Task(model, down.objects, actions, aim), Lookahead(depth=1), 0)
     chosen = []
     for _ in range(6):
         chosen.append(planner.decide(down, 1).action)

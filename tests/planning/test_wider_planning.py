@@ -7,12 +7,12 @@ from statistics import fmean
 from typing import NamedTuple
 
 import pytest
+from planning.test_goal_planning import estimator, goal_planner
 
 import pyndr
 from pyndr import Example, State
 from pyndr.logic.facts import parse_action
-from pyndr.planning.lrtdp import DEAD_END
-from pyndr.planning.planner import Lookahead, Planner
+from pyndr.planning.goals import DEAD_END
 from pyndr.planning.rewards import Measure
 
 
@@ -158,7 +158,7 @@ def test_a_reward_gets_the_value_and_the_choice_of_value_iteration(load, world):
 
 
 @pytest.mark.parametrize("world", WORLDS.values(), ids=WORLDS)
-def test_a_goal_is_reached_in_about_as_few_steps_as_value_iteration_needs(load, world):
+def test_a_goal_is_reached_in_as_few_steps_as_value_iteration_needs(load, world):
     model, start, actions = load(world.rules), State(world.start), world.actions.split()
     law, goal = law_of(model, actions), Measure("goal", world.goal, model, start)
     arrived = cache(goal)
@@ -178,19 +178,18 @@ def test_a_goal_is_reached_in_about_as_few_steps_as_value_iteration_needs(load, 
         return values[0]
 
     listed = list(map(parse_action, actions))
-    planner = Planner(model, start.objects, listed, goal, Lookahead(time_limit=600), 0)
+    planner = goal_planner(model, start.objects, listed, goal, time_limit=600)
     planners = {start.objects: planner}
 
     def planned(state):
         if state.objects not in planners:
-            planners[state.objects] = Planner(model, state.objects, listed, goal, Lookahead(), 0)
-        action = planners[state.objects].decide(state, 1).action
+            planners[state.objects] = goal_planner(model, state.objects, listed, goal)
+        action = planners[state.objects].decide(state, inf).action
         return [] if action is None else [str(action)]
 
     fewest = steps(lambda _: actions)
     assert fewest < 100
-    # The heuristic may overestimate, so a plan need not be the very shortest.
-    assert steps(planned) == pytest.approx(fewest, rel=0.1)
+    assert steps(planned) == pytest.approx(fewest, rel=1e-3)
 
 
 COUNTER = r"""
@@ -219,20 +218,19 @@ def test_the_heuristic_measures_the_way_to_a_number(load, goal, estimate):
     model, state = load(COUNTER), State("n=0, fuel=3, saved=0, big=2")
     actions = list(map(parse_action, ["up", "burn", "save", "square"]))
     aim = Measure("goal", goal, model, state)
-    planner = Planner(model, state.objects, actions, aim, Lookahead(), 0)
-    start = planner._space.pack(state.facts)
-    assert planner._relax(start)(start) == estimate
+    planner = goal_planner(model, state.objects, actions, aim)
+    assert estimator(planner, state)(state) == estimate
 
 
 def test_a_far_number_is_reached_and_the_search_is_kept_on_the_way(load):
     model, state = load(COUNTER), State("n=0, fuel=3, saved=0")
     actions = list(map(parse_action, ["burn", "save", "up"]))
     aim = Measure("goal", "saved = 120", model, state)
-    planner = Planner(model, state.objects, actions, aim, Lookahead(time_limit=600), 0)
-    assert planner.decide(state, 1) == (actions[2], pytest.approx(121))
-    search = planner._lrtdp
-    assert planner.decide(State("n=120, fuel=3, saved=0"), 1) == (actions[1], 1)
-    assert planner._lrtdp is search
+    planner = goal_planner(model, state.objects, actions, aim, time_limit=600)
+    assert planner.decide(state, inf)[:2] == (actions[2], pytest.approx(121))
+    search = planner._search
+    assert planner.decide(State("n=120, fuel=3, saved=0"), inf)[:2] == (actions[1], 1)
+    assert planner._search is search
 
 
 FARM = r"""
@@ -258,9 +256,9 @@ def test_a_rare_outcome_among_many_is_no_dead_end(load):
         rule(shake, [], [], [0.002: [won], 0.998: []], [group(1)]).
     """)
     state, shake = State([f"coin(c{n})" for n in range(12)]), parse_action("shake")
-    aim = Measure("goal", "won", model, state)
+    aim = Measure("goal", "won, heads(c0)", model, state)
     for seed in Random(0).sample(range(1000), 5):
-        planner = Planner(model, state.objects, [shake], aim, Lookahead(), seed)
+        planner = goal_planner(model, state.objects, [shake], aim, seed=seed)
         [[move]] = planner._dynamics.transitions([planner._space.pack(state.facts)])
         assert any("won" in planner._space.unpack(after) for after in move.outcomes)
         assert sum(move.outcomes.values()) == pytest.approx(1)
