@@ -76,7 +76,9 @@ def _each(items: Iterable[Any]) -> Iterator[Example]:
             yield item
             continue
         try:
-            for state, action, after, objects, done, reward, *barred in records.steps(_record(item)):
+            for state, action, after, objects, done, reward, *barred in records.steps(
+                _record(item)
+            ):
                 example = Example(state, action, after, objects, done=done, reward=reward)
                 yield example.with_barred(barred) if barred else example
         except PyndrError as error:
