@@ -95,7 +95,8 @@ def _with_concept(model: AnyModel, examples: Sequence[Example], limit: Limit) ->
     visits.update(departures)
     made_up = []
     for state, times in visits.items():
-        copies = min(times, _COPIES)
+        # An ending may be rare, but one that comes twice in one state is no slip.
+        copies = _COPIES if ends[state] > 1 else min(times, _COPIES)
         ending = round(copies * ends[state] / times)
         made_up += [Example(state, _ACTION, state.changed([Fact(name, ())]))] * ending
         made_up += [Example(state, _ACTION, state)] * (copies - ending)

@@ -120,6 +120,7 @@ class Features(ConditionSearch):
         self.size, self._room = len(data.examples), _MOST_NUMBERS
         self.one = Summand(Restriction(self.root))
         self._values: dict[Summand | Condition, Numbers] = {self.one: np.ones(self.size)}
+        self._bits: dict[Condition, Numbers] = {}
         self._cheapest: dict[tuple[Scope, type, int], float] = {}
         self._blocks: dict[Scope, list[Block]] = defaultdict(list)
         self._waiting: dict[tuple[Scope, type], list[tuple[Summand | Condition, float, Numbers]]]
@@ -280,6 +281,7 @@ class Features(ConditionSearch):
             return
         is_bound = restriction and isinstance(literal, Compare) and literal.right != 1
         if not (restriction and is_bound and restriction.literals[2:]):
+            self._bits[condition] = bits.copy()
             self._list(condition, condition.scope, as_flags(bits))
 
     def _list_summand(self, summand: Summand, values: Numbers | None = None) -> None:
@@ -305,6 +307,8 @@ class Features(ConditionSearch):
     def _holds(self, condition: Condition) -> Numbers:
         if condition.opens:
             return condition.opens.cases
+        if condition in self._bits:
+            return self._bits[condition]
         [found] = self.cases.solutions(condition.scope.rule, [(condition.literal,)])
         return found.any() & condition.scope.cases
 
