@@ -11,6 +11,7 @@ from pyndr.logic.facts import Action, Fact, Symbol, is_about
 from pyndr.logic.formula import IsAction, walk
 from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Rule
+from pyndr.logic.sensor import Sensor
 from pyndr.logic.spelling import respelled
 from pyndr.logic.state import Example, State
 from pyndr.settings import Settings
@@ -23,7 +24,8 @@ class ActionModel:
     Rules may test `inputs`, and do not predict them. `derived` are concepts that states also list.
     `ending` names the concept that holds in the states in which an episode ends.
     `rewards` sum to what a step pays on average. `ends` sum in the same way to the chance that a
-    step ends the episode although its next state does not show that.
+    step ends the episode although its next state does not show that. A model has `sensors` if it was
+    learned from readings that may err.
     """
 
     settings: Settings = field(default_factory=Settings)
@@ -37,6 +39,7 @@ class ActionModel:
     ending: str | None = None
     rewards: tuple[RewardRule, ...] = ()
     ends: tuple[RewardRule, ...] = ()
+    sensors: tuple[Sensor, ...] = ()
 
     @cached_property
     def _cache(self) -> dict[str, Any]:

@@ -29,6 +29,7 @@ Place = tuple[str, int]
 
 _args = itemgetter(1)
 _put = object.__setattr__
+_NONE: frozenset[Fact] = frozenset()
 
 
 @dataclass(frozen=True, init=False, repr=False, slots=True)
@@ -38,15 +39,19 @@ class State:
     `facts` is `"on(a,t), size(a)=2"`, a list of such facts or of tuples like `("on", "a", "t")`,
     or a mapping like `{"on(a,t)": True, "size(a)": 2}`. `objects` names objects that appear in no
     fact. Iterating gives the facts as text, in order.
+
+    A reading may leave some facts `unknown`, which a mapping gives as None. They have no value.
     """
 
     facts: frozenset[Fact]
     objects: frozenset[str]
+    unknown: frozenset[Fact]
 
     def __init__(self, facts: "StateLike" = (), objects: Iterable[str] = ()) -> None:
         if isinstance(facts, State):
-            parsed, known = facts.facts, facts.objects
+            parsed, known, unknown = facts.facts, facts.objects, facts.unknown
         else:
+            unknown = _NONE
             listed = listed_facts(facts)
             parsed = frozenset([as_fact(fact) for fact in listed])
             known = frozenset(chain.from_iterable(map(_args, parsed)))
@@ -54,6 +59,7 @@ class State:
             _check_finite(parsed, listed)
         extra = [as_name(name) for name in objects if name not in known]
         _put(self, "facts", parsed)
+        _put(self, "unknown", unknown)
         _put(self, "objects", check_objects(known.union(extra) if extra else known))
 
     def changed(self, add: Iterable[FactLike] = (), delete: Iterable[FactLike] = ()) -> "State":
@@ -75,7 +81,17 @@ class State:
         return True
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, State) and self.facts == other.facts)
+        return self is other or (
+            isinstance(other, State) and self.facts == other.facts and self.unknown == other.unknown
+        )
+
+    def __getstate__(self) -> list[Any]:
+        """Pickles from before facts could be unknown have only the first two."""
+        return [self.facts, self.objects, self.unknown]
+
+    def __setstate__(self, values: list[Any]) -> None:
+        for name, value in zip(self.__slots__, [*values, _NONE], strict=False):
+            _put(self, name, value)
 
     def __hash__(self) -> int:
         return hash(self.facts)
@@ -266,8 +282,11 @@ def _fill(
     _set_line(example, line)
 
 
-def unchecked_state(facts: frozenset[Fact], objects: frozenset[str]) -> State:
+def unchecked_state(
+    facts: frozenset[Fact], objects: frozenset[str], unknown: frozenset[Fact] = _NONE
+) -> State:
     state = object.__new__(State)
+    _put(state, "unknown", unknown)
     _put(state, "facts", facts)
     _put(state, "objects", objects)
     return state

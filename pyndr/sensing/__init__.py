@@ -1,0 +1,1 @@
+"""Estimating true states from readings that may be wrong, unknown or jittery."""
