@@ -36,6 +36,10 @@ class PackedExamples(Sequence[Example]):
         self.rewards = [example.reward for example in examples]
         self._from_trajectory = [example.from_trajectory for example in examples]
         self._constants = [example.constants for example in examples]
+        # Empty, unless some fact is unknown.
+        self._unknown: list[tuple[frozenset[Fact], frozenset[Fact]]] = []
+        if any(e.state.unknown or (e.next_state or e.state).unknown for e in examples):
+            self._unknown = [(e.state.unknown, (e.next_state or e.state).unknown) for e in examples]
         self.states: list[tuple[int, ...]] = []
         for number, state in enumerate(states, 1):
             if not number % PULSE:
@@ -50,6 +54,9 @@ class PackedExamples(Sequence[Example]):
         if isinstance(at, slice):
             return [self[number] for number in range(len(self))[at]]
         before, after = (self._state(n[at], self.objects[at]) for n in (self.before, self.after))
+        if self._unknown:
+            pairs = zip((before, after), self._unknown[at], strict=True)
+            before, after = (unchecked_state(s.facts, s.objects, unknown) for s, unknown in pairs)
         origin = None, self._from_trajectory[at], self._constants[at]
         marks = bool(self.done[at]), self.rewards[at]
         return unchecked_example(before, self.actions[at], after, *origin, *marks)
@@ -66,8 +73,8 @@ class PackedExamples(Sequence[Example]):
         Random(seed).shuffle(order)
         other = copy(self)
         for name in vars(self).keys() - {"facts", "states"}:
-            column = getattr(self, name)
-            setattr(other, name, type(column)(map(column.__getitem__, order)))
+            if column := getattr(self, name):
+                setattr(other, name, type(column)(map(column.__getitem__, order)))
         return other
 
     def _state(self, number: int, objects: frozenset[str]) -> State:

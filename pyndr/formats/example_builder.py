@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
+from typing import Any
 
-from pyndr.logic.facts import Fact, check_name, looks_like_number, parse_action, parse_fact
+from pyndr.logic.facts import Fact, Unknown, check_name, looks_like_number, parse_action, parse_fact
 from pyndr.logic.python_values import as_reward
 from pyndr.logic.state import (
     Example,
@@ -17,6 +18,7 @@ from pyndr.logic.state import (
     State,
     check_objects,
     check_values,
+    split_unknown,
     unchecked_example,
     unchecked_state,
 )
@@ -24,28 +26,34 @@ from pyndr.logic.vocabulary import Vocabulary
 
 # The arguments of Example, still as text, unless a state was recognised. Barred actions
 # come last.
-Facts = Sequence[str | Fact] | State
+_Reading = str | Fact | Unknown
+Facts = Sequence[_Reading] | State
 Parts = tuple[Facts, str, Facts | None, Sequence[str], bool, float | None, *tuple[str, ...]]
 
 # Where every example has new names, remembering more texts than this would only cost memory.
 _REMEMBERED = 1 << 16
 
 _args = attrgetter("args")
+_NONE: frozenset[Fact] = frozenset()
 
 
-class ExampleBuilder(dict[str | Fact, Fact]):
+class ExampleBuilder(dict[_Reading, Any]):
     """Gives what `Example` would. It reads and checks each fact only when it is new."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._vocabulary = vocabulary
-        self._has_functions = False
+        self._has_functions = self._has_unknown = False
         self._object_sets: dict[frozenset[str], frozenset[str]] = {}
         self._states: dict[frozenset[Fact], State] = {}
-        self._widened: dict[tuple[frozenset[Fact], frozenset[str]], State] = {}
+        self._widened: dict[tuple[frozenset[Fact], frozenset[str], frozenset[Fact]], State] = {}
 
-    def __missing__(self, text: str | Fact) -> Fact:
+    def __missing__(self, text: _Reading) -> Fact | Unknown:
         if len(self) == _REMEMBERED:
             self.clear()
+        if isinstance(text, Unknown):
+            self._vocabulary.note_arity(text.fact)
+            self._has_unknown, self[text] = True, text
+            return text
         fact = self[text] = parse_fact(text) if isinstance(text, str) else text
         self._vocabulary.note(fact)
         if fact.value is not None:
@@ -71,14 +79,16 @@ class ExampleBuilder(dict[str | Fact, Fact]):
         example = unchecked_example(before, action, following, place, False, (), done, reward)
         return example.with_barred(barred) if barred else example
 
-    def state(self, texts: Iterable[str | Fact]) -> State:
+    def state(self, texts: Iterable[_Reading]) -> State:
         """The state with these facts, and with the objects that they name."""
-        facts = frozenset(map(self.__getitem__, texts))
-        if (state := self._states.get(facts)) is None:
+        read = frozenset(map(self.__getitem__, texts))
+        if (state := self._states.get(read)) is None:
+            facts, unknown = split_unknown(read) if self._has_unknown else (read, _NONE)
             if self._has_functions:
                 check_values(facts)
-            objects = self._objects(chain.from_iterable(map(_args, facts)))
-            state = self._states[facts] = unchecked_state(facts, objects)
+            named = facts | unknown if unknown else facts
+            objects = self._objects(chain.from_iterable(map(_args, named)))
+            state = self._states[read] = unchecked_state(facts, objects, unknown)
         return state
 
     def _objects(self, names: Iterable[str]) -> frozenset[str]:
@@ -88,7 +98,7 @@ class ExampleBuilder(dict[str | Fact, Fact]):
     def _with(self, state: State, objects: frozenset[str]) -> State:
         if state.objects is objects:
             return state
-        key = state.facts, objects
+        key = state.facts, objects, state.unknown
         return self._widened.setdefault(key, unchecked_state(*key))
 
 

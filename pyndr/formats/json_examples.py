@@ -10,7 +10,7 @@ from pyndr.formats import records
 from pyndr.formats.decoding import MAX_LINE, line_at
 from pyndr.formats.example_builder import ExampleBuilder, Parts, UsualLayout
 from pyndr.logic.facts import normal_number
-from pyndr.logic.state import Example
+from pyndr.logic.state import Example, as_json
 
 _GAP = re.compile(r"(?>(?:\s+|(?:[%#;]|//)[^\n]*|/\*.*?\*/)*)", re.DOTALL)
 _USUAL = re.compile(
@@ -97,9 +97,9 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def write(example: Example) -> str:
-    record: dict[str, object] = {"state": list(example.state), "action": str(example.action)}
+    record: dict[str, object] = {"state": as_json(example.state), "action": str(example.action)}
     if example.next_state is not None:
-        record["next_state"] = list(example.next_state)
+        record["next_state"] = as_json(example.next_state)
     if example.silent_objects:
         record["objects"] = example.silent_objects
     if example.done:

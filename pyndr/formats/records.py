@@ -10,8 +10,8 @@ from pyndr.formats.example_builder import Parts
 from pyndr.logic.python_values import (
     as_action,
     as_done,
-    as_fact,
     as_name,
+    as_reading,
     as_reward,
     described,
     is_number,
@@ -107,7 +107,7 @@ def _state(state: object, which: str) -> list[Any] | State:
     if isinstance(state, State) or (type(state) is list and {*map(type, state)} <= {str}):
         return state
     try:
-        return [fact if type(fact) is str else as_fact(fact) for fact in listed_facts(state)]
+        return list(map(as_reading, listed_facts(state)))
     except PyndrError as error:
         raise PyndrError(f"{which}: {error.cause}") from None
 

@@ -60,6 +60,12 @@ class Fact(NamedTuple):
         return f"{term}={spell(str(self.value))}"
 
 
+class Unknown(NamedTuple):
+    """Stands among the facts that are being read for one that was not seen. It has no value."""
+
+    fact: Fact
+
+
 class Action(NamedTuple):
     """`pickup(a)`."""
 

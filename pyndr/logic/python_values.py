@@ -15,6 +15,7 @@ from pyndr.logic.facts import (
     QUOTED,
     Action,
     Fact,
+    Unknown,
     check_name,
     checked_fact,
     looks_like_number,
@@ -47,7 +48,7 @@ def described(value: object) -> str:
 
 
 def listed_facts(state: Any) -> list[Any]:
-    """The facts of a state in any form, for `as_fact`."""
+    """The facts of a state in any form, for `as_fact`. A mapping's None gives an `Unknown`."""
     if type(state) is list:
         return state
     if isinstance(state, str):
@@ -74,10 +75,12 @@ def _entries(state: Any) -> Iterable[tuple[Any, Any]] | None:
     return None
 
 
-def _entry(key: object, value: object) -> Fact | None:
+def _entry(key: object, value: object) -> Fact | Unknown | None:
     fact, value = as_fact(key), plain(value)
     if isinstance(value, bool):
         return fact if value else None
+    if value is None:
+        return Unknown(Fact(fact.name, fact.args))
     if fact.value is not None:
         raise PyndrError(f"{fact} has its value already, so it can only be true or false")
     return _valued(fact, value)
@@ -105,6 +108,11 @@ def _valued(term: Fact, value: object) -> Fact:
     raise PyndrError(
         f"the value of {term} is {described(value)}, but a value is true, false, a number or a name"
     )
+
+
+def as_reading(item: object) -> str | Fact | Unknown:
+    """Text stays text, which a reader of files parses only once."""
+    return item if type(item) is str or type(item) is Unknown else as_fact(item)
 
 
 def as_fact(fact: object) -> Fact:

@@ -14,7 +14,7 @@ def respelled(
     constants: Iterable[str],
 ) -> list[Example]:
     """The examples, with the names given in place of those that differ from them only in case."""
-    facts = set().union(*[example.facts for example in examples])
+    facts = set().union(*[e.facts for e in examples], *[e.unknown for e in examples])
     mappings = (
         _case_changes({fact.name for fact in facts}, symbols),
         _case_changes({example.action.name for example in examples}, actions),

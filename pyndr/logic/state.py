@@ -1,6 +1,6 @@
 """States and examples (section 3)."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields
 from itertools import chain
@@ -9,7 +9,7 @@ from operator import attrgetter, itemgetter
 from typing import Any
 
 from pyndr.errors import PyndrError
-from pyndr.logic.facts import NON_FINITE, Action, Fact
+from pyndr.logic.facts import NON_FINITE, Action, Fact, Unknown
 from pyndr.logic.non_finite import ValueCheck, not_finite
 from pyndr.logic.python_values import (
     ActionLike,
@@ -53,8 +53,12 @@ class State:
         else:
             unknown = _NONE
             listed = listed_facts(facts)
-            parsed = frozenset([as_fact(fact) for fact in listed])
-            known = frozenset(chain.from_iterable(map(_args, parsed)))
+            if Unknown in map(type, listed):
+                parsed, unknown = split_unknown(listed)
+                listed = [item for item in listed if type(item) is not Unknown]
+            else:
+                parsed = frozenset([as_fact(fact) for fact in listed])
+            known = frozenset(chain.from_iterable(map(_args, chain(parsed, unknown))))
             check_values(parsed)
             _check_finite(parsed, listed)
         extra = [as_name(name) for name in objects if name not in known]
@@ -63,9 +67,13 @@ class State:
         _put(self, "objects", check_objects(known.union(extra) if extra else known))
 
     def changed(self, add: Iterable[FactLike] = (), delete: Iterable[FactLike] = ()) -> "State":
-        """This state without `delete` and then with `add`. No object is lost."""
-        kept = self.facts.difference(map(as_fact, delete))
-        return State([*kept, *add], self.objects)
+        """This state without `delete` and then with `add`. No object is lost.
+
+        What is added or deleted is no longer unknown.
+        """
+        gone = set(map(as_fact, delete))
+        unknown = self.unknown and self.unknown - _places(gone)
+        return State([*self.facts - gone, *add, *map(Unknown, unknown)], self.objects)
 
     def __contains__(self, fact: FactLike) -> bool:
         return as_fact(fact) in self.facts
@@ -97,13 +105,32 @@ class State:
         return hash(self.facts)
 
     def __str__(self) -> str:
-        return ", ".join(self)
+        """With its space, `? on(a,b)` cannot be read back as a true fact named `?on`."""
+        return ", ".join([*self, *sorted(f"? {fact}" for fact in self.unknown)])
 
     def __repr__(self) -> str:
-        return f"State({str(self)!r})"
+        return f"State({as_json(self) if self.unknown else str(self)!r})"
 
 
 StateLike = State | str | Iterable[FactLike] | Mapping[Any, Any]
+
+
+def as_json(state: State) -> list[str] | dict[str, bool | None]:
+    """A list of the true facts or, if some are unknown, a mapping. `State` reads either."""
+    if not state.unknown:
+        return list(state)
+    return dict.fromkeys(state, True) | dict.fromkeys(sorted(map(str, state.unknown)))
+
+
+def split_unknown(items: Collection[Any]) -> tuple[frozenset[Fact], frozenset[Fact]]:
+    """The true facts and the unknown ones. What is given both ways is known."""
+    facts = frozenset([as_fact(item) for item in items if type(item) is not Unknown])
+    unknown = frozenset([item.fact for item in items if type(item) is Unknown])
+    return facts, unknown - facts - _places(fact for fact in facts if fact.value is not None)
+
+
+def _places(facts: Iterable[Fact]) -> set[Fact]:
+    return {Fact(fact.name, fact.args) for fact in facts}
 
 
 def _check_finite(facts: frozenset[Fact], listed: Iterable[FactLike]) -> None:
@@ -221,9 +248,15 @@ class Example:
         return before.facts if after is before else before.facts | after.facts
 
     @property
+    def unknown(self) -> frozenset[Fact]:
+        """Those of either state."""
+        return self.state.unknown | (self.next_state or self.state).unknown
+
+    @property
     def silent_objects(self) -> list[str]:
         """The objects that neither a fact nor the action names, which a file has to list."""
-        return sorted(self.state.objects.difference(self.action.args, *map(_args, self.facts)))
+        named = map(_args, chain(self.facts, self.unknown))
+        return sorted(self.state.objects.difference(self.action.args, *named))
 
 
 def unchecked_example(
@@ -303,7 +336,9 @@ def renamed(
     def rename(names: Iterable[str]) -> tuple[str, ...]:
         return tuple(objects.get(name, name) for name in names)
 
-    def facts(state: State) -> Iterator[Fact]:
+    def facts(state: State) -> Iterator[Any]:
+        for name, args, _ in state.unknown:
+            yield Unknown(Fact(symbols.get(name, name), rename(args)))
         for name, args, value in state.facts:
             new = objects.get(value, value) if isinstance(value, str) else value
             yield Fact(symbols.get(name, name), rename(args), new)

@@ -14,7 +14,9 @@ def without(state: State, names: Collection[str]) -> State:
     """The state less the facts of `names`, with all of its objects."""
     if not names:
         return state
-    return unchecked_state(frozenset(f for f in state.facts if f.name not in names), state.objects)
+    facts = frozenset(f for f in state.facts if f.name not in names)
+    unknown = state.unknown and frozenset(f for f in state.unknown if f.name not in names)
+    return unchecked_state(facts, state.objects, unknown)
 
 
 def governed_examples(model: ActionModel, examples: Sequence[Example]) -> Sequence[Example]:

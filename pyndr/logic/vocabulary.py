@@ -15,6 +15,7 @@ class Vocabulary:
         self.values = ValueCheck()
         self._seen: set[Fact] = set()
         self._first: dict[str, Fact] = {}
+        self._named: dict[str, Fact] = {}
         for facts in distinct_facts(examples):
             self._add_facts(facts)
 
@@ -29,10 +30,15 @@ class Vocabulary:
                 self.note(fact)
             self._seen |= new
 
-    def note(self, fact: Fact) -> None:
-        first = self._first.setdefault(fact.name, fact)
+    def note_arity(self, fact: Fact) -> None:
+        """An unknown fact shows no more: it may be a predicate's or a function's."""
+        first = self._named.setdefault(fact.name, fact)
         if len(first.args) != len(fact.args):
             raise PyndrError(f"{fact.name} has two arities: {fact}, but also {first}")
+
+    def note(self, fact: Fact) -> None:
+        self.note_arity(fact)
+        first = self._first.setdefault(fact.name, fact)
         if (first.value is None) != (fact.value is None):
             raise PyndrError(f"{fact.name} is a predicate and a function: {fact}, but also {first}")
 

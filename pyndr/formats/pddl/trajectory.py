@@ -7,7 +7,8 @@ starts with no word at all, and has `operator:` for `:action`.
 import re
 import warnings
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, product
+from math import prod
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError, PyndrWarning
@@ -17,12 +18,15 @@ from pyndr.formats.pddl.formulas import number
 from pyndr.formats.pddl.plan import REPLAY
 from pyndr.logic.facts import Action, Fact, checked_fact, parse_value
 from pyndr.logic.python_values import as_reward, joint_action
-from pyndr.logic.state import Example, State
+from pyndr.logic.state import Example, State, unchecked_state
 from pyndr.logic.vocabulary import Vocabulary
 
 _NOT_NAMES = re.compile(r";[^\n]*|\(\s*(?::[^\s()]*|operator:|observation\b)")
 _STATES = (":state", ":init")
 _ACTIONS = (":action", "operator:", "operators:")
+# Analogy may multiply a predicate's facts by this much. A trajectory that shows a tenth of each
+# state lists at least a tenth of them, so a sparser relation is taken to be listed in full.
+_MOST_GROWTH = 10
 
 
 class _Seen(NamedTuple):
@@ -30,7 +34,6 @@ class _Seen(NamedTuple):
 
     state: State
     false: frozenset[Fact]
-    part: Expression
 
 
 class _Step(NamedTuple):
@@ -49,7 +52,7 @@ class TrajectoryReader:
         self._vocabulary = vocabulary
         self._symbols, self._actions, self._objects = Spellings(), Spellings(), Spellings()
         self._facts: dict[tuple[Expression | str, ...], Fact] = {}
-        self._doubts: dict[str, list[tuple[str, str, int]]] = {}
+        self._gaps: list[tuple[str, str, int]] = []
 
     def read(self, text: str, source: str) -> Iterator[Example]:
         """A file may hold several trajectories. If it is all capitals, it is read in lower case."""
@@ -69,13 +72,10 @@ class TrajectoryReader:
                 raise expression.error(f"expected (:trajectory ...), not {shown(expression)}")
 
     def warn(self) -> None:
-        """Once for each kind of doubt, since a folder may have hundreds of such files."""
-        for (cause, source, line), *others in self._doubts.values():
-            cause += f" ({len(others) + 1} trajectories are like this)" if others else ""
+        """Once, since a folder may have hundreds of files with unobserved actions."""
+        for cause, source, line in self._gaps[:1]:
+            cause += f" ({len(self._gaps)} trajectories are like this)" * (len(self._gaps) > 1)
             warnings.warn(PyndrWarning(cause, source, line), stacklevel=2)
-
-    def _doubt(self, kind: str, cause: str, part: Expression) -> None:
-        self._doubts.setdefault(kind, []).append((cause, part.source, part.line))
 
     def _examples(self, trajectory: Expression, parts: list[Expression | str]) -> Iterator[Example]:
         states: list[_Seen] = []
@@ -122,10 +122,12 @@ class TrajectoryReader:
             warnings.warn(PyndrWarning(cause, trajectory.source, trajectory.line), stacklevel=2)
         elif gaps:
             cause = "the action before this state was not observed, and such steps are left out"
-            self._doubt("actions", f"{cause}: {len(gaps)} of {len(gaps) + len(steps)}", gaps[0])
-        self._check_observed(states)
+            cause += f": {len(gaps)} of {len(gaps) + len(steps)}"
+            self._gaps.append((cause, gaps[0].source, gaps[0].line))
+        partial = _partly_observed(states)
         # An object that is in no fact for a while is still there.
-        named = chain(*(seen.state.objects for seen in states), *(s.action.args for s in steps))
+        whole = partial.values() or [seen.state for seen in states]
+        named = chain(*(s.objects for s in whole), *(step.action.args for step in steps))
         try:
             objects = State((), {*declared, *named}).objects
         except PyndrError as error:
@@ -133,9 +135,9 @@ class TrajectoryReader:
         for before, action, line, after, done, reward in steps:
             place = (trajectory.source, line)
             yield Example(
-                before,
+                partial.get(id(before), before),
                 action,
-                after,
+                partial.get(id(after), after),
                 objects,
                 done=done,
                 reward=reward,
@@ -143,24 +145,8 @@ class TrajectoryReader:
                 place=place,
             )
 
-    def _check_observed(self, states: list[_Seen]) -> None:
-        """Where false facts are listed, one that is listed neither way was not observed."""
-        if not any(seen.false for seen in states):
-            return
-        listed = [{fact[:2] for fact in seen.state.facts | seen.false} for seen in states]
-        everything = set().union(*listed)
-        for seen, own in zip(states, listed, strict=True):
-            if unseen := everything - own:
-                cause = (
-                    f"the states look partly observed: this one lists {Fact(*min(unseen))} neither "
-                    "as true nor as false. pyndr takes a missing fact as false, so the rules may "
-                    "have effects that are not real"
-                )
-                self._doubt("states", cause, seen.part)
-                return
-
     def _state(self, state: Expression) -> _Seen:
-        """What is under `not` is false anyway, and the cost so far is no part of a state."""
+        """The cost so far is no part of a state."""
         true: list[Fact] = []
         false: list[Fact] = []
         for part in state[1:]:
@@ -175,7 +161,7 @@ class TrajectoryReader:
                     true.append(self._fact(part))
         if false and (both := set(true).intersection(false)):
             raise PyndrError(f"{min(map(str, both))} is listed as true and as false")
-        return _Seen(State(true), frozenset(false), state)
+        return _Seen(State(true), frozenset(false))
 
     def _fact(self, fact: Expression) -> Fact:
         try:
@@ -212,3 +198,36 @@ class TrajectoryReader:
         if any(arg.startswith("?") for arg in args):
             raise PyndrError(f"{shown(term)} has a variable, but a trajectory names objects")
         return checked_fact(names.add(name), tuple(map(self._objects.add, args)))
+
+
+def _partly_observed(states: list[_Seen]) -> dict[int, State]:
+    """Each state with its unknown facts, by the `id` of the one that was read, if there are any.
+
+    Where false facts are listed, one that is listed neither way was not observed.
+    """
+    if not any(seen.false for seen in states):
+        return {}
+    listed = [
+        {f if f.value is None else Fact(f.name, f.args) for f in seen.state.facts | seen.false}
+        for seen in states
+    ]
+    possible = frozenset[Fact]().union(*listed)
+    if all(len(own) == len(possible) for own in listed):
+        return {}
+    possible = possible.union(_analogous(possible))
+    objects = frozenset(chain.from_iterable(fact.args for fact in possible))
+    return {
+        id(seen.state): unchecked_state(seen.state.facts, objects, possible - own)
+        for seen, own in zip(states, listed, strict=True)
+    }
+
+
+def _analogous(facts: frozenset[Fact]) -> Iterator[Fact]:
+    """From on(a,b) and on(c,d), also on(a,d) and on(c,b)."""
+    rows: dict[str, list[tuple[str, ...]]] = {}
+    for fact in facts:
+        rows.setdefault(fact.name, []).append(fact.args)
+    for name, listed in rows.items():
+        positions = list(map(set, zip(*listed, strict=True)))
+        if prod(map(len, positions)) <= _MOST_GROWTH * len(listed):
+            yield from (Fact(name, args) for args in product(*positions))

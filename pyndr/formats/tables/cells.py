@@ -20,7 +20,7 @@ from pyndr.logic.facts import (
     split_facts,
     unquote,
 )
-from pyndr.logic.python_values import as_fact, as_reward, listed_facts
+from pyndr.logic.python_values import as_reading, as_reward, listed_facts
 
 # Spreadsheets write TRUE and FALSE in their user's language.
 _TRUE = "true yes wahr vrai verdadero verdadeiro vero waar"
@@ -161,7 +161,7 @@ def facts(cell: str) -> list[Any]:
                 continue
             # Python would join the strings of an array that numpy printed without commas.
             if re.search(r"""[^,:\s]['"]\s+['"]""", cell) is None:
-                return [f if isinstance(f, str) else as_fact(f) for f in listed_facts(state)]
+                return list(map(as_reading, listed_facts(state)))
         raise PyndrError(f"cannot read {excerpt(cell)} as a list or a mapping")
     if cell[0] == "(":
         return [term(part) for part in re.findall(r"\([^()]*\)|[^\s,;]+", cell)]

@@ -11,7 +11,7 @@ from pyndr.errors import PyndrError
 from pyndr.formats.tables.table import Table, keyword
 from pyndr.logic.facts import normal_number
 from pyndr.logic.python_values import as_action, as_name, described, plain
-from pyndr.logic.state import State
+from pyndr.logic.state import State, as_json
 
 
 def is_frame(given: object) -> bool:
@@ -76,5 +76,5 @@ def _cell(value: Any, column: str) -> str:
     if column == "objects":
         return json.dumps(list(map(as_name, value)))
     if column in ("state", "nextstate"):
-        return json.dumps(list(State(value)))
+        return json.dumps(as_json(State(value)))
     raise PyndrError(f"a value is true, false, a number or a name, not {described(value)}")
