@@ -18,7 +18,8 @@
 Only this module knows the shape of the term. Its parts are lists:
 
   - Settings has setting(Name, Value), input(Name) and derived(Name) of unpredicted.pl,
-    and ending(Name) for the concept that holds where an episode ends.
+    ending(Name) for the concept that holds where an episode ends, and
+    sensor(Name, Options) as a model's file has it.
   - Vocabulary has predicate(Name, Arity) and function(Name, Arity) for the primitives.
   - Concepts are those of formula.pl, and Rules those of rules.pl.
   - Defaults has at most one rule for each action and group, with no conditions and

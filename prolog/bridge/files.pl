@@ -36,7 +36,10 @@ request(read_model, [Text, Source], Wire) :-
     findall(Name, member(input(Name), Settings), Inputs),
     findall(Name, member(derived(Name), Settings), Derived),
     findall(Name, member(ending(Name), Settings), Endings),
-    encode([Ground, Declarations, Undefined, [Inputs, Derived, Endings]], Wire).
+    findall([Name, Pairs],
+            ( member(sensor(Name, Options), Settings), maplist(=.., Options, Pairs) ),
+            Sensors),
+    encode([Ground, Declarations, Undefined, [Inputs, Derived, Endings, Sensors]], Wire).
 
 % The variables of each term are numbered from 0.
 numbered(Terms, Ground) :-

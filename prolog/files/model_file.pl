@@ -73,7 +73,8 @@ read_model(Text, Source, Model, Declarations, Undefined) :-
             Chosen),
     findall(Term, member(_-unpredicted(Term), Entries), Unpredicted),
     sort(Unpredicted, Distinct),
-    append(Chosen, Distinct, Settings),
+    findall(sensor(Name, Options), member(_-sensor(Name, Options), Entries), Sensors),
+    append([Chosen, Distinct, Sensors], Settings),
     findall(Symbol, member(_-symbol(Symbol), Entries), Vocabulary),
     checked_concepts(Definitions, Vocabulary, Concepts, InConcepts),
     maplist(concept_symbol, Concepts, Derived),
@@ -140,7 +141,10 @@ is_definition(Clause) :-
 
 entry(Version, Clause, Clause-Entry, Earlier, [Entry|Earlier]) :-
     clause_term(Clause, Term),
-    in_clause(Clause, ( ( parse_rule(Version, Term, Entry) -> true ; parse(Term, Entry) ),
+    in_clause(Clause, ( (   parse_rule(Version, Term, Entry) -> true
+                        ;   parse_sensor(Version, Term, Entry) -> true
+                        ;   parse(Term, Entry)
+                        ),
                         check_once(Entry, Earlier) )).
 
 check_once(setting(Name, _), Earlier) :-
@@ -153,8 +157,40 @@ check_once(default(rule(Action, _, _, _, _, _, Group)), Earlier) :-
 check_once(unpredicted(ending(_)), Earlier) :-
     memberchk(unpredicted(ending(_)), Earlier),
     refuse('a model has only one ending; give its concept several clauses', []).
+check_once(sensor(Name, _), Earlier) :-
+    memberchk(sensor(Name, _), Earlier),
+    refuse('~w has two sensors', [Name]).
 check_once(_, _) :-
     !.
+
+parse_sensor(Version, Term, sensor(Name, Options)) :-
+    subsumes_term(sensor(_, _), Term),
+    Term = sensor(Written, Options),
+    (   Version < 3
+    ->  refuse('a sensor needs pyndr_model(3)', [])
+    ;   atomic(Written),
+        is_list(Options)
+    ->  argument(Written, Name),
+        foldl(sensor_option, Options, [], _)
+    ;   refuse('expected the form sensor(on, [false(0.02), missed(0.02)]), but found ~w',
+               [term(Term)])
+    ).
+
+sensor_option(Option, Earlier, [Name|Earlier]) :-
+    (   compound(Option),
+        compound_name_arguments(Option, Name, [Value]),
+        memberchk(Name, [false, missed, share, spread])
+    ->  (   memberchk(Name, Earlier)
+        ->  refuse('the sensor has ~w twice', [Name])
+        ;   non_negative(Value),
+            ( Name == spread -> Value < 1.0e308 ; Value =< 1 )
+        ->  true
+        ;   Name == spread
+        ->  refuse('a spread is a finite number that is not negative, not ~w', [term(Value)])
+        ;   refuse('~w has to be a number from 0 to 1, not ~w', [Name, term(Value)])
+        )
+    ;   refuse('a sensor has false(P), missed(P), share(P) or spread(S), not ~w', [term(Option)])
+    ).
 
 parse(setting(Name, Value), setting(Name, Value)) :-
     !,
@@ -184,8 +220,8 @@ parse(Term, unpredicted(Declaration)) :-
     functor(Term, Kind, _),
     Declaration =.. [Kind, Name].
 parse(Term, _) :-
-    refuse('expected a setting, predicate, function, input, derived, ending, concept, rule, \c
-            default_rule, reward_rule or ending_rule, but found ~w', [term(Term)]).
+    refuse('expected a setting, predicate, function, input, derived, ending, sensor, concept, \c
+            rule, default_rule, reward_rule or ending_rule, but found ~w', [term(Term)]).
 
 check_symbols(Derived, Clause-Entry, Known0, Known) :-
     findall(Symbol, entry_symbol(Entry, Symbol), Symbols),

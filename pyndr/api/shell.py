@@ -15,7 +15,7 @@ from pyndr.formats.model_file import model_text
 from pyndr.formats.prolog_text import atom, fact_text
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.logic.model import ActionModel
-from pyndr.logic.state import Example, State, StateLike
+from pyndr.logic.state import Example, State, StateLike, check_known, true_state
 
 
 def shell(model: ActionModel, state: StateLike | None = None, examples: ExamplesLike = ()) -> int:
@@ -25,7 +25,7 @@ def shell(model: ActionModel, state: StateLike | None = None, examples: Examples
             "the shell needs a terminal, and a notebook has none. Use model.query(...) here, "
             "or save the model and run `pyndr shell MODEL` in a terminal"
         )
-    given = None if state is None else State(state)
+    given = None if state is None else true_state(state)
     command = [*locate().command(), "--quiet", "-g", "pyndr_shell:start_shell"]
     command += [str(prolog_folder() / "query" / "shell.pl"), "--"]
     clean = {k: v for k, v in os.environ.items() if k not in ("SWI_HOME_DIR", "SWIPL")}
@@ -53,6 +53,7 @@ def _terms(model: ActionModel, state: State | None, examples: list[Example]) -> 
     text = atom(model_text(model)).replace("\n", "\\n")
     yield f"session({text}, {_state(state)}).\n"
     for example in examples:
+        check_known(example)
         name, args = example.action
         action = f"action({atom(name)}, {_listed(map(atom, args))})"
         yield f"example({_state(example.state)}, {action}, {_state(example.next_state)}).\n"

@@ -8,7 +8,7 @@ from pyndr.engine.prediction import prolog_model
 from pyndr.errors import PyndrError
 from pyndr.logic.facts import Fact
 from pyndr.logic.model import ActionModel
-from pyndr.logic.state import Example, State
+from pyndr.logic.state import Example, State, check_known
 from pyndr.logic.unpredicted import without
 
 
@@ -36,6 +36,7 @@ def checked_questions(model: ActionModel, examples: Iterable[Example]) -> Iterat
     """A state that is asked about may leave out a derived name, but may not misstate it."""
     for example in examples:
         if model.derived and isinstance(example, Example):
+            check_known(example)
             names = {fact.name for fact in example.state.facts}.intersection(model.derived)
             if names and (cause := _disagreement(model, example.state, names)):
                 raise PyndrError(f"the state {cause}", *example.place or ())

@@ -15,7 +15,7 @@ from pyndr.logic.facts import Fact, Symbol
 from pyndr.logic.formula import Arithmetic, Atom, Closure, Compare, Formula, HowMany, Variable
 from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Antecedent, Each, Outcome, Reference, Rule
-from pyndr.logic.state import Example, State
+from pyndr.logic.state import Example, State, check_known, true_state
 
 Wire = Any
 
@@ -112,11 +112,12 @@ def decode(wire: Wire) -> Any:
 
 def encode_state(state: State) -> Wire:
     """States are no trees, and cross in bulk, so their facts go as the tuples that they are."""
-    return list(state.facts), list(state.objects)
+    return list(true_state(state).facts), list(state.objects)
 
 
 def encode_example(example: Example) -> Wire:
     """The next state goes as the facts added and those deleted."""
+    check_known(example)
     before, after = example.state, example.next_state
     changes = after and (list(after.facts - before.facts), list(before.facts - after.facts))
     return [encode_state(before), example.action.name, list(example.action.args), changes]

@@ -28,7 +28,7 @@ from pyndr.logic.domain import OBJECT, Typed
 from pyndr.logic.formula import Atom
 from pyndr.logic.model import ActionModel, known_actions
 from pyndr.logic.rule import ANY_ACTION
-from pyndr.logic.state import State, StateLike
+from pyndr.logic.state import StateLike, true_state
 
 # Each step nests one more quantifier, which a planner has to ground.
 MAX_UNROLL = 20
@@ -78,7 +78,7 @@ def export(
         raise PyndrError(f"unroll is a number of steps from 1 to {MAX_UNROLL}, not {unroll!r}")
     if (state is None) != (goal is None) or (problem is not None and state is None):
         raise PyndrError("a problem needs both a state and a goal")
-    start = State(() if state is None else state)
+    start = true_state(() if state is None else state)
     aim = () if goal is None else (read_goal(goal, model, start),)
     lexicon = Lexicon(model, (*aim, Atom(model.ending)) if model.ending else aim)
     translator = Translator(lexicon, unroll)

@@ -27,6 +27,8 @@ from pyndr.logic.model import ActionModel
 from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Each, Rule
 
+# A lower rate of errors would be printed as 0.0%.
+_RARE = 0.0005
 _SIGNS = {"=<": "≤", ">=": "≥"}
 _ASCII = str.maketrans(
     {"¬": "~", "→": ">", "≠": "!=", "≤": "<=", "≥": ">="} | dict.fromkeys("⎧⎪⎩", "|")
@@ -44,6 +46,8 @@ def model_display(model: ActionModel) -> str:
     )
     blocks = [f"Concepts\n{_indent(definitions)}"] if model.concepts else []
     blocks += unpredicted_lines(model)
+    if model.sensors:
+        blocks.append(f"Sensors\n{_indent(sensor_lines(model))}")
     if model.ending:
         blocks.append(f"An episode ends in a state where {spell(model.ending)} holds")
     every = (*model.defaults, *model.rules)
@@ -110,6 +114,18 @@ def unpredicted_lines(model: ActionModel) -> Iterator[str]:
     if model.inputs:
         listed = ", ".join(map(spell, model.inputs))
         yield f"Inputs, which rules may test and do not predict: {listed}"
+
+
+def sensor_lines(model: ActionModel) -> Iterator[str]:
+    """A row for each sensor that errs, and one line for all the others."""
+    erring = [s for s in model.sensors if s.spread or max(s.false_rate, s.missed_rate) >= _RARE]
+    width = max((len(spell(sensor.name)) for sensor in erring), default=0)
+    for name, false, missed, _, spread in erring:
+        parts = [f"false {false:5.1%}  missed {missed:5.1%}"] if false or missed else []
+        parts += [f"spread {spread:.2g}"] if spread else []
+        yield f"{spell(name):<{width}}  {'  '.join(parts)}"
+    if exact := [spell(sensor.name) for sensor in model.sensors if sensor not in erring]:
+        yield f"Hardly ever wrong: {', '.join(exact)}"
 
 
 def _covers(rule: Rule) -> str:

@@ -40,13 +40,19 @@ _START = 1 << 20
 _NAMED_LIKE_EXAMPLES = re.compile(r"(traj|trajectory|\.jsonl|\.ndjson)(\.gz)?$", re.IGNORECASE)
 
 
-def load_examples(*paths: PathLike) -> list[Example]:
-    """Reads examples, in any format, from each file or folder in turn."""
-    return read_examples(paths, complete=False)
+def load_examples(*paths: PathLike, sensor_errors: bool = False) -> list[Example]:
+    """Reads examples, in any format, from each file or folder in turn.
+
+    With `sensor_errors`, an empty cell or NaN is a reading that is unknown, and not a mistake.
+    """
+    return read_examples(paths, complete=False, sensor_errors=sensor_errors)
 
 
 def read_examples(
-    paths: Iterable[PathLike], complete: bool, known: Iterable[Symbol] = ()
+    paths: Iterable[PathLike],
+    complete: bool,
+    known: Iterable[Symbol] = (),
+    sensor_errors: bool = False,
 ) -> list[Example]:
     """With `complete`, an example without a next state is a mistake.
 
@@ -55,7 +61,7 @@ def read_examples(
     """
     files = [file for path in paths for file in example_files(path)]
     with _without_collection():
-        examples = _Reader(complete).read_all(files, known)
+        examples = _Reader(complete, sensor_errors).read_all(files, known)
     if files and not examples:
         raise PyndrError(
             "there are no examples: no trajectory has an action", source_name(files[0])
@@ -97,8 +103,8 @@ def _holds_log(file: Path) -> bool:
 
 
 class _Reader:
-    def __init__(self, complete: bool) -> None:
-        self._complete = complete
+    def __init__(self, complete: bool, sensor_errors: bool) -> None:
+        self._complete, self._sensor_errors = complete, sensor_errors
         self._vocabulary = Vocabulary()
         self._builder = ExampleBuilder(self._vocabulary)
         self._trajectories = TrajectoryReader(self._vocabulary)
@@ -115,7 +121,7 @@ class _Reader:
                 start = opening(text, _START)
                 if not lines and not _NO_TABLE.match(start) and (header := find_header(text)):
                     table = read_table(text, source, *header)
-                    tables.append((len(examples), Layout(table, known)))
+                    tables.append((len(examples), Layout(table, known, self._sensor_errors)))
                 elif is_plan(start):
                     raise PyndrError(f"this is a plan, which has no states; {REPLAY}", source, 1)
                 elif start.startswith("("):
@@ -142,7 +148,7 @@ class _Reader:
         is_json = start.startswith(("{", "["))
         records: Iterator[tuple[int, Parts]]
         if is_json:
-            records = json_examples.read(text, source, self._usual_json)
+            records = json_examples.read(text, source, self._usual_json, self._sensor_errors)
         elif not start.startswith("transition") and prada_examples.is_log(start):
             records = prada_examples.read(text, source)
         else:

@@ -19,7 +19,9 @@ _USUAL = re.compile(
 )
 
 
-def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Parts]]:
+def read(
+    text: str, source: str, usual: UsualLayout, sensor_errors: bool
+) -> Iterator[tuple[int, Parts]]:
     """Each example with the line that it starts on."""
     decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     at, line, counted = _skip(text, 0), 1, 0
@@ -34,7 +36,8 @@ def read(text: str, source: str, usual: UsualLayout) -> Iterator[tuple[int, Part
             if found := usual.read(text, at):
                 steps, at = [found[0]], found[1]
             else:
-                steps, at = _any_layout(decoder, text, at)
+                record, at = decoder.raw_decode(text, at)
+                steps = records.steps(record, sensor_errors)
             if at - counted > MAX_LINE:
                 raise PyndrError(f"the example is over the limit of {MAX_LINE:,} characters")
         except json.JSONDecodeError as error:
@@ -61,17 +64,12 @@ def usual_layout(builder: ExampleBuilder) -> UsualLayout:
 
 
 def _listed(text: str) -> list[str] | None:
-    """None for all but a list of strings: `_any_layout` then reads it, or says what is wrong."""
+    """None for all but a list of strings: `records.steps` then reads it, or says what is wrong."""
     try:
         items: list[str] = json.loads(text)
     except ValueError:
         return None
     return items if {*map(type, items)} <= {str} else None
-
-
-def _any_layout(decoder: json.JSONDecoder, text: str, at: int) -> tuple[list[Parts], int]:
-    record, end = decoder.raw_decode(text, at)
-    return records.steps(record), end
 
 
 def _skip(text: str, at: int) -> int:

@@ -26,11 +26,14 @@ from pyndr.logic.formula import Arithmetic, HowMany, Some, walk
 from pyndr.logic.model import ActionModel
 from pyndr.logic.reward import RewardRule
 from pyndr.logic.rule import ANY_ACTION, Each, Reference, Rule
+from pyndr.logic.sensor import Sensor
 from pyndr.logic.spelling import did_you_mean
 from pyndr.settings import Settings
 
 # These settings are written only if they are changed, so that the first release reads the rest.
 _LATER_SETTINGS = ("paper", "wider")
+# In the order of the fields of `Sensor`.
+_SENSOR_OPTIONS = ("false", "missed", "share", "spread")
 
 # Clauses and not a directive, so that the first release still says that it is too old for the file.
 _FOR_SWIPL = """\
@@ -56,6 +59,7 @@ def model_text(model: ActionModel) -> str:
         [f"setting({name}, {_setting(value)})." for name, value in _settings(model).items()],
         [f"{kind}({atom(name)}, {arity})." for name, arity, kind in model.vocabulary],
         [f"{kind}({atom(name)})." for kind, name in _roles(model)],
+        list(map(_sensor_line, model.sensors)),
         [*_domain_lines(model.domain)] if model.domain else [],
         [f"% {gloss(concept)}\n{concept_text(concept)}" for concept in model.concepts],
         ["% rule(Action, References, Context, Outcomes, Support)."] if model.rules else [],
@@ -69,7 +73,7 @@ def model_text(model: ActionModel) -> str:
 
 def _format_version(model: ActionModel) -> int:
     """The lowest that can say the model, so that earlier releases read all that they can."""
-    if model.rewards or model.ends or any(map(_needs_version_3, model.rules)):
+    if model.rewards or model.ends or model.sensors or any(map(_needs_version_3, model.rules)):
         return 3
     nodes = walk(tuple(concept.body for concept in model.concepts))
     wider = any(isinstance(node, Some | Arithmetic | float) for node in nodes)
@@ -97,6 +101,17 @@ def _settings(model: ActionModel) -> dict[str, Any]:
         if name not in _LATER_SETTINGS or value != getattr(Settings, name)
         if name != "recurring_names"
     }
+
+
+def _sensor_line(sensor: Sensor) -> str:
+    parts = zip(_SENSOR_OPTIONS, sensor[1:], Sensor(sensor.name)[1:], strict=True)
+    options = (f"{name}({number_text(float(x))})" for name, x, default in parts if x != default)
+    return f"sensor({atom(sensor.name)}, [{', '.join(options)}])."
+
+
+def _read_sensor(name: str, options: Sequence[Sequence[Any]]) -> Sensor:
+    field = dict(zip(_SENSOR_OPTIONS, Sensor._fields[1:], strict=True))
+    return Sensor(name, **{field[option]: float(x) for option, x in options})
 
 
 def _domain_lines(domain: Domain) -> Iterator[str]:
@@ -217,14 +232,22 @@ def read_model(path: PathLike) -> ActionModel:
     """Reads a model file as data: nothing in it is run."""
     source = source_name(path)
     reply = wire.decode(ask("files", "read_model", read_text(path), source))
-    (given, *parts, rewards, ends), declarations, undefined, (inputs, derived, endings) = reply
+    (given, *parts, rewards, ends), declarations, undefined, declared = reply
+    inputs, derived, endings, sensors = declared
     truth: dict[str, Any] = {"true": True, "false": False}
     values: dict[str, Any] = {name: truth.get(value, value) for name, value in given}
     try:
         settings = Settings(**values)
     except PyndrError as error:
         raise PyndrError(error.cause, source) from None
-    roles = inputs, derived, next(iter(endings), None), rewards, ends
+    roles = (
+        inputs,
+        derived,
+        next(iter(endings), None),
+        rewards,
+        ends,
+        tuple(_read_sensor(*x) for x in sensors),
+    )
     model = ActionModel(settings, *parts, _read_declarations(declarations), *roles)  # type: ignore[call-arg]
     _check_names(model, undefined, source)
     return model

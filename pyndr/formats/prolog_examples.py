@@ -133,6 +133,9 @@ def write(example: Example) -> str:
     def listed(facts: Iterable[Fact]) -> str:
         return f"[{', '.join(sorted(map(fact_text, facts)))}]"
 
+    if example.unknown:
+        cause = f"Prolog terms cannot say that {min(example.unknown)} is unknown; save as .jsonl"
+        raise PyndrError(cause, *example.place or ())
     items = [listed(example.state.facts), fact_text(Fact(*example.action))]
     if example.next_state is not None:
         items.append(listed(example.next_state.facts))

@@ -24,18 +24,21 @@ ExamplesLike = PathLike | Iterable[Any]
 
 
 def as_examples(
-    given: ExamplesLike, known: Iterable[Symbol] = (), complete: bool = False
+    given: ExamplesLike,
+    known: Iterable[Symbol] = (),
+    complete: bool = False,
+    sensor_errors: bool = False,
 ) -> Iterable[Example]:
     """From paths, a frame, or examples, triples, mappings and rows. `read_examples` has the rest.
 
     An iterator of examples is read only as far as the result is.
     """
     if isinstance(given, str | os.PathLike):
-        return read_examples([given], complete, known)
+        return read_examples([given], complete, known, sensor_errors)
     if frames.is_frame(given):
-        return _of_table(frames.of_frame(given), known)
+        return _of_table(frames.of_frame(given, sensor_errors), known, sensor_errors)
     if isinstance(given, Mapping) and _has_columns(given):
-        return _of_table(frames.of_columns(given.items()), known)
+        return _of_table(frames.of_columns(given.items(), sensor_errors), known, sensor_errors)
     if isinstance(given, Mapping | Example):
         given = [given]
     if not isinstance(given, Iterable):
@@ -44,10 +47,10 @@ def as_examples(
     first = list(islice(rest, 1))
     items = chain(first, rest)
     if first and isinstance(first[0], str | os.PathLike):
-        return read_examples(items, complete, known)
+        return read_examples(items, complete, known, sensor_errors)
     if first and isinstance(first[0], Mapping) and _is_row(first[0]):
-        return _of_table(frames.of_rows(list(items)), known)
-    return _each(items)
+        return _of_table(frames.of_rows(list(items), sensor_errors), known, sensor_errors)
+    return _each(items, sensor_errors)
 
 
 def _is_row(record: Mapping[Any, Any]) -> bool:
@@ -64,21 +67,20 @@ def _has_columns(record: Mapping[Any, Any]) -> bool:
     )
 
 
-def _of_table(table: Table, known: Iterable[Symbol]) -> list[Example]:
-    layout = Layout(table, known)
+def _of_table(table: Table, known: Iterable[Symbol], sensor_errors: bool) -> list[Example]:
+    layout = Layout(table, known, sensor_errors)
     functions = layout.functions() | function_names(known)
     return table_examples(layout, functions, ExampleBuilder(Vocabulary()))
 
 
-def _each(items: Iterable[Any]) -> Iterator[Example]:
+def _each(items: Iterable[Any], sensor_errors: bool) -> Iterator[Example]:
     for number, item in enumerate(items, 1):
         if isinstance(item, Example):
             yield item
             continue
         try:
-            for state, action, after, objects, done, reward, *barred in records.steps(
-                _record(item)
-            ):
+            steps = records.steps(_record(item), sensor_errors)
+            for state, action, after, objects, done, reward, *barred in steps:
                 example = Example(state, action, after, objects, done=done, reward=reward)
                 yield example.with_barred(barred) if barred else example
         except PyndrError as error:

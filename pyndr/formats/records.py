@@ -7,6 +7,7 @@ from typing import Any
 
 from pyndr.errors import PyndrError
 from pyndr.formats.example_builder import Parts
+from pyndr.logic.facts import Fact
 from pyndr.logic.python_values import (
     as_action,
     as_done,
@@ -23,17 +24,17 @@ from pyndr.logic.state import State
 _KEYS = ("state", "action", "next_state", "objects", "done", "reward", "barred")
 
 
-def steps(record: object) -> list[Parts]:
+def steps(record: object, sensor_errors: bool) -> list[Parts]:
     """The one example of the record, or those of its episode."""
     if not isinstance(record, dict):
         raise PyndrError('expected an object with the keys "state", "action" and "next_state"')
     objects = [] if record.get("objects") is None else _list(record, "objects")
     objects = [(name if type(name) is str else as_name(name)).strip() for name in objects]
     if "state" not in record and "action" not in record and {"states", "actions"} & {*record}:
-        return _episode(record, objects)
+        return _episode(record, objects, sensor_errors)
     _check_keys(record)
-    before, after = _state(record["state"], '"state"'), record.get("next_state")
-    after = None if after is None else _state(after, '"next_state"')
+    before, after = _state(record["state"], '"state"', sensor_errors), record.get("next_state")
+    after = None if after is None else _state(after, '"next_state"', sensor_errors)
     done, reward = as_done(record.get("done", False)), as_reward(record.get("reward"))
     barred = tuple(map(_action, _list(record, "barred"))) if record.get("barred") else ()
     parts: Parts = (before, _action(record["action"]), after, objects, done, reward, *barred)
@@ -50,8 +51,9 @@ def _check_keys(record: Mapping[Any, Any]) -> None:
                 raise PyndrError(f'the key "{key}" is missing{hint}')
 
 
-def _episode(record: Mapping[str, Any], objects: list[str]) -> list[Parts]:
-    states = [_state(state, f"state {n}") for n, state in enumerate(_list(record, "states"), 1)]
+def _episode(record: Mapping[str, Any], objects: list[str], sensor_errors: bool) -> list[Parts]:
+    numbered = enumerate(_list(record, "states"), 1)
+    states = [_state(state, f"state {n}", sensor_errors) for n, state in numbered]
     actions = _list(record, "actions")
     if len(states) != len(actions) + 1:
         raise PyndrError(
@@ -102,12 +104,13 @@ def _list(record: Mapping[str, Any], key: str) -> list[Any]:
     return list(items)
 
 
-def _state(state: object, which: str) -> list[Any] | State:
+def _state(state: object, which: str, sensor_errors: bool) -> list[Any] | State:
     """Text stays text, which the builder reads only once."""
     if isinstance(state, State) or (type(state) is list and {*map(type, state)} <= {str}):
         return state
     try:
-        return list(map(as_reading, listed_facts(state)))
+        listed = listed_facts(state, sensor_errors)
+        return [item if type(item) is Fact else as_reading(item) for item in listed]
     except PyndrError as error:
         raise PyndrError(f"{which}: {error.cause}") from None
 

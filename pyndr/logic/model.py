@@ -24,8 +24,8 @@ class ActionModel:
     Rules may test `inputs`, and do not predict them. `derived` are concepts that states also list.
     `ending` names the concept that holds in the states in which an episode ends.
     `rewards` sum to what a step pays on average. `ends` sum in the same way to the chance that a
-    step ends the episode although its next state does not show that. A model has `sensors` if it was
-    learned from readings that may err.
+    step ends the episode although its next state does not show that. A model has `sensors` if it
+    was learned from readings that may err.
     """
 
     settings: Settings = field(default_factory=Settings)

@@ -32,6 +32,8 @@ from pyndr.logic.non_finite import not_finite
 FactLike = Fact | str | tuple[Any, ...]
 ActionLike = Action | str | int | tuple[Any, ...]
 
+OR_SENSOR_ERRORS = "or learn with --sensor-errors"
+
 
 def plain(value: Any) -> Any:
     """Python's own value for one of numpy's scalars, and the name of a member of an enum."""
@@ -47,8 +49,11 @@ def described(value: object) -> str:
     return "None" if value is None else f"the {type(value).__name__} {reprlib.repr(value)}"
 
 
-def listed_facts(state: Any) -> list[Any]:
-    """The facts of a state in any form, for `as_fact`. A mapping's None gives an `Unknown`."""
+def listed_facts(state: Any, sensor_errors: bool = False) -> list[Any]:
+    """The facts of a state in any form, for `as_fact`.
+
+    A mapping's None gives an `Unknown`, and with `sensor_errors` so does its NaN.
+    """
     if type(state) is list:
         return state
     if isinstance(state, str):
@@ -56,7 +61,7 @@ def listed_facts(state: Any) -> list[Any]:
     if isinstance(state, Fact):
         return [state]
     if (entries := _entries(state)) is not None:
-        return [fact for key, value in entries if (fact := _entry(key, value))]
+        return [fact for key, value in entries if (fact := _entry(key, value, sensor_errors))]
     if isinstance(state, bytes | bytearray) or not isinstance(plain(state), Iterable):
         raise PyndrError(f"a state is text, a list of facts or a mapping, not {described(state)}")
     return list(state)
@@ -75,12 +80,16 @@ def _entries(state: Any) -> Iterable[tuple[Any, Any]] | None:
     return None
 
 
-def _entry(key: object, value: object) -> Fact | Unknown | None:
+def _entry(key: object, value: object, sensor_errors: bool) -> Fact | Unknown | None:
     fact, value = as_fact(key), plain(value)
     if isinstance(value, bool):
         return fact if value else None
-    if value is None:
+    is_nan = isinstance(value, float) and value != value
+    if value is None or (is_nan and sensor_errors):
         return Unknown(Fact(fact.name, fact.args))
+    if is_nan:
+        cause = f"{fact} has the value nan, which is not a finite number"
+        raise PyndrError(f"{cause}; if it was not seen, give null or None, {OR_SENSOR_ERRORS}")
     if fact.value is not None:
         raise PyndrError(f"{fact} has its value already, so it can only be true or false")
     return _valued(fact, value)

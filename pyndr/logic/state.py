@@ -115,6 +115,24 @@ class State:
 StateLike = State | str | Iterable[FactLike] | Mapping[Any, Any]
 
 
+def true_state(given: StateLike, place: Place | None = None, which: str = "state") -> State:
+    """The state, for a caller that would otherwise take its unknown facts as false."""
+    state = given if isinstance(given, State) else State(given)
+    if state.unknown:
+        raise PyndrError(
+            f"{min(state.unknown)} is unknown in the {which}, but this needs a true state; "
+            "give every fact a value (learning estimates those that have none)",
+            *place or (),
+        )
+    return state
+
+
+def check_known(example: "Example") -> None:
+    if example.state.unknown or (example.next_state and example.next_state.unknown):
+        true_state(example.state, example.place)
+        true_state(example.next_state or (), example.place, "next state")
+
+
 def as_json(state: State) -> list[str] | dict[str, bool | None]:
     """A list of the true facts or, if some are unknown, a mapping. `State` reads either."""
     if not state.unknown:

@@ -19,7 +19,7 @@ from pyndr.errors import PyndrError, PyndrWarning
 from pyndr.logic.facts import Action
 from pyndr.logic.ground_actions import GroundActions, arguments_of, as_actions, signatures_of
 from pyndr.logic.model import ActionModel, changing_by_themselves, known_actions, own_changes
-from pyndr.logic.state import State, StateLike
+from pyndr.logic.state import State, StateLike, true_state
 from pyndr.planning.distrust import Distrusting
 from pyndr.planning.dynamics import RuleDynamics
 from pyndr.planning.endings import Absorbing, ending_test
@@ -111,7 +111,7 @@ class Planner(ABC):
         return name not in self._model.derived and (self._names is None or name in self._names)
 
     def _pack(self, state: State) -> int:
-        return self._space.pack([fact for fact in state.facts if self._sees(fact.name)])
+        return self._space.pack([fact for fact in true_state(state).facts if self._sees(fact.name)])
 
     def _node(self, state: State) -> int:
         """The state as the dynamics are asked about it."""

@@ -42,21 +42,26 @@ class SymbolSummary:
 
 @dataclass(frozen=True)
 class Inspection:
-    """`objects` are the fewest and the most in one example."""
+    """`objects` are the fewest and the most in one example.
+
+    `unknown` counts the readings that are unknown, once in a state that two steps share.
+    """
 
     examples: int
     objects: tuple[int, int]
     actions: tuple[ActionSummary, ...]
     vocabulary: tuple[SymbolSummary, ...]
     typos: tuple[Typo, ...]
+    unknown: int = 0
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
     def __str__(self) -> str:
         span = " to ".join(f"{n:,}" for n in dict.fromkeys(self.objects))
+        unknown = [f"Unknown readings: {self.unknown:,}"] if self.unknown else []
         blocks = [
-            [f"Examples: {self.examples:,}", f"Objects in each: {span}"],
+            [f"Examples: {self.examples:,}", f"Objects in each: {span}", *unknown],
             _table(
                 ("Action", "Examples", "Change the state", "Changes"), _action_row, self.actions
             ),
@@ -78,7 +83,18 @@ def inspect(examples: ExamplesLike) -> Inspection:
         tuple(_actions(listed)),
         tuple(_symbols(listed, Vocabulary(listed).symbols)),
         tuple(likely_typos(listed)),
+        _unknown_readings(listed),
     )
+
+
+def _unknown_readings(examples: Sequence[Example]) -> int:
+    count, last = 0, None
+    for example in examples:
+        if example.state.unknown and example.state != last:
+            count += len(example.state.unknown)
+        if last := example.next_state:
+            count += len(last.unknown)
+    return count
 
 
 def _actions(examples: Sequence[Example]) -> Iterator[ActionSummary]:
@@ -108,7 +124,8 @@ def _symbols(examples: Sequence[Example], symbols: Iterable[Symbol]) -> Iterator
 def _changed_names(example: Example) -> set[str]:
     if example.next_state is None or example.next_state is example.state:
         return set()
-    return {fact.name for fact in example.state.facts ^ example.next_state.facts}
+    changed, unknown = example.state.facts ^ example.next_state.facts, example.unknown
+    return {fact.name for fact in changed if not (unknown and Fact(*fact[:2]) in unknown)}
 
 
 def _action_row(action: ActionSummary) -> tuple[str, ...]:

@@ -88,7 +88,6 @@ def changed(**fields):
         (LINE, changed(next_state=..., nextState=[]), 'is missing; there is "nextState"'),
         (LINE, LINE[:-1] + ', "state": []}', '"state" is given twice'),
         (LINE, changed(state=7), '"state": a state is text, a list of facts or a mapping'),
-        (LINE, changed(state={"wet": None}), "the value of wet is None"),
         (LINE, changed(action=["pickup(a)", "drop(b)"]), "a joint action"),
         (LINE, changed(action="pickup(a)=2"), "has a value"),
         (LINE, changed(state=["on(a,t"]), "cannot read 'on(a,t'"),

@@ -42,7 +42,6 @@ def test_a_state_is_read_for_what_it_means(given, meant):
 @pytest.mark.parametrize(
     ("given", "cause"),
     [
-        ({"x": None}, "the value of x is None"),
         ({"x": [1, 2]}, "the value of x is the list"),
         ({"x": np.zeros(2)}, "the value of x is the ndarray"),
         ({"x": {"y": 1}}, "the value of x is the dict"),

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+from itertools import filterfalse
 from typing import Any
 
 from pyndr.errors import PyndrError
@@ -49,7 +50,7 @@ def truth(cell: str) -> bool | None:
 def are_truths(column: set[str]) -> bool:
     """1.000 may be a thousand, unless 0 is written with as many decimals."""
     thousands = any(f"1{mark}000" in column and f"0{mark}000" not in column for mark in ".,")
-    return not thousands and None not in map(truth, column)
+    return not thousands and all(truth(x) is not None or is_missing(x) for x in column)
 
 
 def is_number(cell: str) -> bool:
@@ -60,9 +61,14 @@ def is_missing(cell: str) -> bool:
     return bool(_MISSING.fullmatch(cell) or NON_FINITE.fullmatch(cell))
 
 
-def missing(table: Table, column: int, cell: str, hint: str = "") -> PyndrError:
+def is_unrecorded(cell: str) -> bool:
+    """Such as an empty cell, or the NaN that pandas writes for one. Infinity is not."""
+    return is_missing(cell) and "inf" not in cell.lower()
+
+
+def missing(table: Table, column: int, cell: str, hint: str) -> PyndrError:
     what = f"has {cell}, which is no value" if cell else "is empty"
-    return table.cell_error(column, cell, f"{what}; {hint or 'fill it in, or remove the episode'}")
+    return table.cell_error(column, cell, f"{what}; {hint}")
 
 
 class Values:
@@ -77,9 +83,9 @@ class Values:
                     self._shown.setdefault(points[0], cell)
 
     def read(self, column: int) -> dict[str, str | int | float]:
-        """The value of each distinct cell."""
+        """The value of each distinct cell that has one."""
         values: dict[str, str | int | float] = {}
-        for cell in dict.fromkeys(self._table.columns[column]):
+        for cell in filterfalse(is_missing, dict.fromkeys(self._table.columns[column])):
             try:
                 values[cell] = self._value(cell)
             except PyndrError as error:
@@ -89,8 +95,7 @@ class Values:
         return values
 
     def reward(self, cell: str) -> float | None:
-        """None if the cell is missing, which pandas writes as NaN. Infinity is refused."""
-        if is_missing(cell) and "inf" not in cell.lower():
+        if is_unrecorded(cell):
             return None
         return as_reward(self._value(cell) if is_number(cell) else cell)
 
@@ -149,7 +154,7 @@ def term(cell: str) -> Fact:
     return parse_fact(cell)
 
 
-def facts(cell: str) -> list[Any]:
+def facts(cell: str, sensor_errors: bool) -> list[Any]:
     """A whole state: its facts as text, or a list or mapping as JSON or Python prints one."""
     if looks_like_number(cell):
         return [f"state={cell}"]
@@ -161,7 +166,7 @@ def facts(cell: str) -> list[Any]:
                 continue
             # Python would join the strings of an array that numpy printed without commas.
             if re.search(r"""[^,:\s]['"]\s+['"]""", cell) is None:
-                return list(map(as_reading, listed_facts(state)))
+                return list(map(as_reading, listed_facts(state, sensor_errors)))
         raise PyndrError(f"cannot read {excerpt(cell)} as a list or a mapping")
     if cell[0] == "(":
         return [term(part) for part in re.findall(r"\([^()]*\)|[^\s,;]+", cell)]

@@ -11,6 +11,7 @@ from pyndr.formats.tables import cells
 from pyndr.formats.tables.layout import Layout
 from pyndr.logic.facts import (
     Fact,
+    Unknown,
     excerpt,
     looks_like_number,
     parse_action,
@@ -18,6 +19,7 @@ from pyndr.logic.facts import (
     split_facts,
     unquote,
 )
+from pyndr.logic.python_values import OR_SENSOR_ERRORS
 from pyndr.logic.state import Example, State
 
 T = TypeVar("T")
@@ -163,12 +165,12 @@ class _Rows:
         return list(map(meanings.__getitem__, self._table.columns[column]))
 
     def _states(self, columns: list[int]) -> list[State]:
-        hint = "" if self._layout.terms else "write [] for a state in which nothing is true"
         for column in columns:
             for cell in filter(cells.is_missing, dict.fromkeys(self._table.columns[column])):
-                raise cells.missing(self._table, column, cell, hint)
+                self._check_unknown(column, cell)
         if not self._layout.terms:
-            return self._each(columns[0], lambda cell: self._builder.state(cells.facts(cell)))
+            lenient = self._layout.sensor_errors
+            return self._each(columns[0], lambda x: self._builder.state(cells.facts(x, lenient)))
         state = cache(lambda row: self._builder.state(filter(None, row)))
         states: list[State] = []
         rows = zip(*map(self._facts, columns), strict=True)
@@ -178,12 +180,26 @@ class _Rows:
             raise self._table.error(error.cause, len(states)) from None
         return states
 
-    def _facts(self, column: int) -> list[Fact | None]:
+    def _check_unknown(self, column: int, cell: str) -> None:
+        """A cell without a value has to stand for a reading that is unknown."""
+        if not self._layout.terms:
+            hint = "write [] for a state in which nothing is true"
+        elif not cells.is_unrecorded(cell):
+            hint = "fill it in, or write ? if it was not seen"
+        elif cell != "?" and not self._layout.sensor_errors:
+            hint = f"fill it in, write ? if it was not seen, {OR_SENSOR_ERRORS}"
+        else:
+            return
+        raise cells.missing(self._table, column, cell, hint)
+
+    def _facts(self, column: int) -> list[Fact | Unknown | None]:
         term = self._layout.terms[column]
+        unknown = Unknown(term._replace(value=None))
         if column not in self._valued or term.value is not None:
-            return self._each(column, lambda cell: term if _mark(cell) else None)
-        values = self._values.read(column)
-        return self._each(column, lambda cell: term._replace(value=values[cell]))
+            meanings = {True: term, False: None, None: unknown}
+            return self._each(column, lambda cell: meanings[_mark(cell)])
+        facts = {cell: term._replace(value=x) for cell, x in self._values.read(column).items()}
+        return self._each(column, lambda cell: facts.get(cell, unknown))
 
 
 def _action(cell: str) -> str | None:

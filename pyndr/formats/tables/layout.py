@@ -21,11 +21,12 @@ class Layout:
 
     `before` has those of the state, and `after` those of the next state, or none if that is the
     next row. `terms` has the predicate or function of each, unless its cells are whole states.
-    `known` is the vocabulary of the model that the table is read for.
+    `known` is the vocabulary of the model that the table is read for. With `sensor_errors`,
+    a fact's empty cell is unknown.
     """
 
-    def __init__(self, table: Table, known: Iterable[Symbol] = ()) -> None:
-        self.table = table
+    def __init__(self, table: Table, known: Iterable[Symbol], sensor_errors: bool) -> None:
+        self.table, self.sensor_errors = table, sensor_errors
         self.roles: dict[str, int] = {}
         others: list[int] = []
         for column in _used(table):

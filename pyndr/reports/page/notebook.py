@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from pyndr.formats.display import rule_lines, unpredicted_lines
+from pyndr.formats.display import rule_lines, sensor_lines, unpredicted_lines
 from pyndr.logic.model import ActionModel
 from pyndr.logic.notebook import as_html, as_text
 from pyndr.logic.prediction import Prediction
@@ -39,6 +39,7 @@ def _model(model: ActionModel) -> Content:
     return [
         concept_table(model) if model.concepts else "",
         (tag("p.quiet", line) for line in unpredicted_lines(model)),
+        tag("pre", "\n  ".join(["Sensors", *sensor_lines(model)])) if model.sensors else "",
         tag("div.cards", cards) if cards else tag("p", "No rules: no action changes anything."),
     ]
 

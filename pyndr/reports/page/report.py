@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from random import Random
 
 from pyndr.engine.prediction import predict_all
-from pyndr.formats.display import action_display, counted
+from pyndr.formats.display import action_display, counted, sensor_lines
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike, write_text
 from pyndr.learning.events import Event, Proposal, Step, Verdict
@@ -48,6 +48,10 @@ _ROUNDS = (
     "that hold of the same objects as a simpler one (have its extension), and offers the most "
     "promising to the rule search."
 )
+_SENSORS = (
+    "How often a false fact reads as true (false), how often a true one reads as false (missed), "
+    "and the standard deviation of a number's error (spread)."
+)
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 
 
@@ -69,6 +73,7 @@ def write_report(
         _concepts(model, recorded, tried),
         _rules(model, listed),
         _rewards(model),
+        _sensors(model),
         _evaluation(model, listed),
         tag("script", asset("page.js")),
     )
@@ -193,6 +198,13 @@ def _rewards(model: ActionModel) -> Content:
     where = definitions(set(names), {concept.name: concept for concept in model.concepts})
     title = "What a step pays" if model.rewards else "Which steps end an episode"
     return tag("section", tag("h2", title), tag("div.cards", cards), where)
+
+
+def _sensors(model: ActionModel) -> Content:
+    if not model.sensors:
+        return ""
+    table = tag("pre", "\n".join(sensor_lines(model)))
+    return tag("section", tag("h2", "Sensors"), tag("p.quiet", _SENSORS), table)
 
 
 def _examples_by_rule(

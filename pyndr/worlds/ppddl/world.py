@@ -25,7 +25,7 @@ from pyndr.logic.ppddl import (
     Effects,
     RewardEffect,
 )
-from pyndr.logic.state import Example, State, StateLike
+from pyndr.logic.state import Example, State, StateLike, true_state
 from pyndr.worlds.ppddl.goal import goal_text
 from pyndr.worlds.ppddl.situation import Binding, Situation, ground, typed_objects
 from pyndr.worlds.ppddl.transitions import Law, draw
@@ -97,7 +97,7 @@ class PPDDLWorld:
 
     def law(self, state: StateLike, action: Action | str) -> Mapping[State, float]:
         """The state may have other objects than the problem."""
-        state = State(state)
+        state = true_state(state)
         action = parse_action(action) if isinstance(action, str) else action
         where = self._situation(state, action)
         effects, binding = self.effects(where, action)

@@ -12,7 +12,7 @@ from pyndr.errors import PyndrError
 from pyndr.formats.text import PathLike
 from pyndr.logic.facts import Action
 from pyndr.logic.python_values import ActionLike, as_action
-from pyndr.logic.state import State, StateLike
+from pyndr.logic.state import State, StateLike, true_state
 from pyndr.worlds.episodic import EpisodicWorld
 from pyndr.worlds.rddl.grounding import NOOP, Grounding
 from pyndr.worlds.rddl.law import Enumerator
@@ -49,7 +49,10 @@ class RDDLWorld(EpisodicWorld):
             if kind == "real":
                 cause = f"the true probabilities cannot be computed, since {fluent} is a real"
                 raise PyndrError(f"{cause} number, which facts round", task.domain)
-        values = grounding.state_values(State(state)), grounding.action_values(as_action(action))
+        values = (
+            grounding.state_values(true_state(state)),
+            grounding.action_values(as_action(action)),
+        )
         with explained(task.domain, task.instance):
             return self._enumerator.law(*values)
 

@@ -87,11 +87,10 @@ def test_a_mistake_is_named_with_its_line(file, text, line, cause):
     assert raised.value.line == line
 
 
-def test_partly_observed_states_bring_one_warning_for_all_files(file):
-    paths = [file(OFFLAM.replace("(not (shut d))", ""), name) for name in "ab"]
-    with pytest.warns(PyndrWarning, match=r"a:4: .*partly observed.*shut\(d\).*2 traj") as warned:
-        assert pyndr.load_examples(*paths) == STEPS * 2
-    assert len(warned) == 1
+def test_a_fact_that_a_trace_lists_neither_way_is_unknown(file):
+    steps = pyndr.load_examples(file(OFFLAM.replace("(not (shut d))", "")))
+    assert [step.state.facts for step in steps] == [step.state.facts for step in STEPS]
+    assert {str(fact) for step in steps for fact in step.unknown} == {"shut(d)"}
 
 
 def test_a_step_whose_action_was_not_observed_is_left_out(file):
