@@ -42,6 +42,8 @@ _NOISY = 0.1
 _MARGIN = 5
 # A world may have so many special objects. Rules that name more are likely to list them.
 _FEW_NAMES = 2
+# Names do not change by themselves if rules that ask for the action make this share of the changes.
+_STEERED = 0.9
 
 # The ordinary search, with these settings, within this limit, and telling this watch.
 Search = Callable[[Sequence[ActionData], Settings, Limit, Watch | None], Learned]
@@ -149,10 +151,14 @@ class Changes:
             data = ActionData(together, [], static_and_fluent(together))
             learned = self._search([data], replace(self._settings, invent=False), self._limit, None)
             facts.stopped |= learned.stopped
+            rules = list(for_any_action(learned.rules + learned.defaults))
+            # Counts take a slippery move for chance, since its actions share most of their results.
+            apart = [rule for name in joint & tied & found.keys() for rule in found[name].rules]
+            if earlier.isdisjoint(joint) and any(_steer(x, self._examples) for x in (rules, apart)):
+                return {name: part for name, part in found.items() if name not in joint}
             if joint <= found.keys() and learned.score < fsum(found[x].score for x in joint):
                 return found
             if _noise(learned) < _changing(together) / 2:
-                rules = list(for_any_action(learned.rules + learned.defaults))
                 part = Finished(rules, [], learned.log_likelihood, learned.score)
                 found |= dict.fromkeys(joint, part)
         return found
@@ -244,6 +250,15 @@ def _share_an_effect(own: Learned) -> bool:
 
 def _noise(learned: Learned) -> float:
     return fsum(rule.noise * (rule.examples or 0) for rule in learned.rules + learned.defaults)
+
+
+def _steer(rules: Sequence[Rule], examples: Sequence[Example]) -> bool:
+    """Whether they tell all the actions apart, and need that for nearly every step that changes."""
+    asking = [rule for rule in rules if known_actions(ActionModel(rules=(rule,)))]
+    asked = known_actions(ActionModel(rules=tuple(asking)))
+    actions = {(name, len(args)) for name, args in {example.action for example in examples}}
+    made = fsum(p * (x.examples or 0) for x in asking for p, effects in x.outcomes if effects)
+    return len(asked) >= max(len(actions) - 1, 2) and made > _STEERED * _changing(examples)
 
 
 def _changing(examples: Sequence[Example]) -> int:

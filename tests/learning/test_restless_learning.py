@@ -259,3 +259,21 @@ def test_an_action_that_does_nothing_never_worked_although_the_world_changed(tmp
     (tmp_path / "domain.rddl").write_text(domain)
     world = pyndr.load_world(GARDEN / "instance1.rddl", tmp_path / "domain.rddl")
     assert pyndr.explore(world, 300).exploration.never_worked == ("weed",)
+
+
+def test_a_slippery_move_does_not_happen_by_itself():
+    """Each move goes ahead or to either side, so all four share most of their results."""
+    rng, ways = Random(0), {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
+    names, cells = list(ways), [(x, y) for x in range(3) for y in range(3)]
+    step = {(c, w): ((c[0] + i) % 3, (c[1] + j) % 3) for c in cells for w, (i, j) in ways.items()}
+    grid = [f"{w}(c{a[0]}{a[1]},c{b[0]}{b[1]})" for (a, w), b in step.items()]
+    examples = []
+    for _ in range(4000):
+        cell, way = rng.choice(cells), rng.randrange(4)
+        to = step[cell, names[(way + rng.choice([-1, 0, 1])) % 4]]
+        before, after = ([*grid, f"at(c{x}{y})"] for x, y in (cell, to))
+        examples.append(Example(before, f"go_{names[way]}", after))
+    model = pyndr.learn(examples)
+    assert [(x.action, x.antecedent.context) for x in model.rules] == [
+        (f"go_{way}", ()) for way in sorted(ways)
+    ]
