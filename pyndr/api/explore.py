@@ -18,6 +18,7 @@ from pyndr.exploration.strategies import tries
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
 from pyndr.logic.formula import IsAction, walk
+from pyndr.logic.ground_actions import signatures_of
 from pyndr.logic.model import changing_by_themselves
 from pyndr.logic.state import Example
 from pyndr.model import Model, load_model
@@ -102,7 +103,7 @@ def explore(
                 episodes, example, actions = next(stream)
                 if actions is not offered:
                     offered = actions
-                    names.update(action.name for action in actions)
+                    names.update(name for name, _ in signatures_of(actions))
                 reviser.observe(example, actions)
                 if step == due < steps:
                     due *= 2

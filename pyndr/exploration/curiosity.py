@@ -15,6 +15,9 @@ _CONVINCING = 5
 _INDIRECT = 10
 # An action's first success teaches more than any later one, and counts so many times as much.
 _FIRST = 3
+# A rule needs several successes. Until then, what has worked is repeated, with half the interest
+# after so many tries: enough for an action that works once in some tens of them.
+_PERSISTENCE = 50
 
 
 class _Misses:
@@ -43,7 +46,8 @@ class Curiosity:
     A situation's *interest* is 1/(1+n), where n counts the earlier tries that were like it:
 
     - With the whole core, the action should work, but may have other effects. n counts the tries
-      that shared the situation's rarest trait, which is having some feature or lacking it.
+      that shared the situation's rarest trait, which is having some feature or lacking it. An
+      action that has had few successes, among failures, is repeated where it had them.
     - For a near miss, n counts the failures that had at least its part of the core. Near misses
       show the learner what is needed, and a failure also counts against those that lack more.
     - Before the action has ever worked, n is the smaller of those two counts, and arguments that
@@ -58,6 +62,7 @@ class Curiosity:
         self._features = features
         self._tries: Counter[int] = Counter()
         self._alike: Counter[int] = Counter()
+        self._successes: Counter[int] = Counter()
         self._broken_promises: Counter[int] = Counter()
         self._core: int | None = None
         self._always: int | None = None
@@ -71,6 +76,7 @@ class Curiosity:
             self._broken_promises[situation & self._features.inner] += 1
         inner = situation & self._features.inner
         self._alike[inner] += 1
+        self._successes[inner] += worked
         self._richest = max(self._richest, inner.bit_count())
         always = situation if self._always is None else situation & self._always
         if worked and always != self._always:
@@ -101,6 +107,7 @@ class Curiosity:
     def _forget(self) -> None:
         self._interests: dict[int, float] = {}
         self._disputed: dict[int, int] = {}
+        self._is_proven = self._successes.total() >= _CONVINCING
         # For each count, the features that so many tries had, and those that so many lacked.
         levels: dict[int, list[int]] = defaultdict(lambda: [0, 0])
         levels[0][0] = ~sum(self._with_feature)
@@ -127,7 +134,7 @@ class Curiosity:
     def _interest(self, situation: int) -> float:
         part = self._part(situation)
         if part == self._core:
-            return 1 / (1 + self._rarest(situation))
+            return max(1 / (1 + self._rarest(situation)), self._luck(situation))
         tries = self._misses.against(part)
         alike = self._alike[situation & self._features.inner]
         if self._core is not None:
@@ -136,6 +143,14 @@ class Curiosity:
         share = size / max(size, 1 + self._richest)
         untried = 0 if alike else share / (_INDIRECT + len(self._alike))
         return _FIRST * max(share**_LITERALS / (1 + min(tries, self._rarest(situation))), untried)
+
+    def _luck(self, situation: int) -> float:
+        """The interest in repeating a try that has worked, but only seldom."""
+        inner = situation & self._features.inner
+        if not self._successes[inner] or self._is_proven:
+            return 0.0
+        tries = self._alike[inner]
+        return (1 - self._successes[inner] / tries) / (1 + tries / _PERSISTENCE)
 
     def dispute(self, situation: int) -> float:
         """The interest of a near miss in which the learned rules say that the action works."""

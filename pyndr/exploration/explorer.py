@@ -1,16 +1,13 @@
 """Choosing what to try: the most interesting situation that the rules so far can reach."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from functools import lru_cache
-from heapq import heappop, heappush
-from itertools import count
+from functools import lru_cache, partial
 from operator import itemgetter
 from random import Random
-from typing import NamedTuple
 
 from pyndr.exploration.curiosity import Curiosity
 from pyndr.exploration.imagination import Imagination
+from pyndr.exploration.routes import RESTART, TRY, Moves, Routes
 from pyndr.exploration.situations import Features, Signature, Situations, signature
 from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel, changing_by_themselves, own_changes
@@ -18,27 +15,11 @@ from pyndr.logic.state import Example, State
 from pyndr.logic.unpredicted import own_model
 from pyndr.planning.distrust import trust
 
-# A situation's interest shrinks by this factor for each step that it takes to get there.
-_DISCOUNT = 0.95
 # One object may behave unlike the rest, so a situation is better tried in a new state. Its interest
 # shrinks with this power of the action's tries in the same state: to a half after a hundred.
 _FAMILIARITY = 0.15
-# Starting a new episode costs this many steps, so it is done only when little of interest is near.
-_RESTART = 5
-# A search stops when it has seen so many states, or has so many waiting, as it soon has where many
-# actions work. That keeps a step to some milliseconds.
-_MOST_STATES, _MOST_WAITING = 200, 500
 # The situations of so many states are remembered.
 _KEPT_STATES = 1000
-# Of an action with more choices of arguments, each episode looks at a sample of this many.
-_MOST_CHOICES = 5000
-
-
-class _Leg(NamedTuple):
-    """One step of a route. The action None is a new episode."""
-
-    state: State
-    action: Action | None
 
 
 class Explorer:
@@ -57,39 +38,35 @@ class Explorer:
         self._best: dict[Signature, dict[State, tuple[float, int]]] = defaultdict(dict)
         self._actions: list[Action] = []
         self._imagination: Imagination | None = None
-        self._route: list[_Leg] = []
+        self._routes: Routes | None = None
         self._start: State | None = None
-        self._fresh = True
+        self._here: State | None = None
         self._steps: list[Example] = []
         self._model: ActionModel | None = None
         self._restless: frozenset[str] = frozenset()
 
     def begin(self, start: State) -> None:
         """An explorer that is never told of a start never asks for a new episode."""
-        self._start, self._fresh = start, True
+        if start != self._start:
+            self._start, self._routes = start, None
 
-    def offer(self, actions: Sequence[Action]) -> None:
+    def offer(self, actions: list[Action]) -> None:
         """The actions that may be tried from now on."""
-        kinds = defaultdict(list)
-        for action in actions:
-            kinds[signature(action)].append(action)
-        kept = [
-            action
-            for kind in kinds.values()
-            for action in (self._rng.sample(kind, _MOST_CHOICES) if kind[_MOST_CHOICES:] else kind)
-        ]
-        if kept != self._actions:
-            self._actions, self._numbers = kept, {action: n for n, action in enumerate(kept)}
-            self._offered = lru_cache(_KEPT_STATES)(Situations(self._features, kept).of)
+        if actions != self._actions:
+            self._actions, self._numbers = actions, {action: n for n, action in enumerate(actions)}
+            self._offered = lru_cache(_KEPT_STATES)(Situations(self._features, actions).of)
             self._best.clear()
-            self._imagination, self._route = None, []
+            self._imagination = None
 
     def observe(self, example: Example) -> None:
         """Early steps are recorded at the first choice, since features depend on the actions."""
-        self._fresh = False
         self._steps.append(example)
         if self._model is not None:
             self._record(example)
+        if self._routes and self._imagination:
+            self._routes.revisit(example.state)
+            if example.done and example.next_state:
+                self._routes.revisit(example.next_state)
 
     def _record(self, example: Example) -> None:
         state, action, after = example.state, example.action, example.next_state or example.state
@@ -114,9 +91,23 @@ class Explorer:
             own = own_model(model)
             self._imagination = known = Imagination(own, state.objects, self._actions, self._rng)
             self._best.clear()
-        if not self._route or self._route[-1].state != state:
-            self._route = self._search(known, state)
-        return self._route.pop().action
+            self._routes = None
+        self._here = state
+        if self._routes is None or self._routes.is_crowded:
+            self._routes = Routes(
+                partial(self._moves, known),
+                lambda each: self._most_interesting(known, each)[0],
+                self._start,
+            )
+        elif state in self._endings or known.ends(state):
+            self._routes.revisit(state)
+        if (action := self._routes.step(state)) != TRY:
+            return None if action == RESTART else action
+        _, kind, situation = self._most_interesting(known, state)
+        pairs = zip(self._actions, self._offered(state).each, strict=True)
+        return self._rng.choice(
+            [x for x, its in pairs if its == situation and signature(x) == kind]
+        )
 
     def _adopt(self, model: ActionModel, state: State) -> None:
         """All steps are judged anew when other names turn out to change by themselves."""
@@ -130,38 +121,6 @@ class Explorer:
                 record.clear()
             for example in self._steps:
                 self._record(example)
-
-    def _search(self, imagination: Imagination, here: State) -> list[_Leg]:
-        """The route to the most interesting try, in reverse order.
-
-        It is Dijkstra's algorithm, which stops when the discount leaves no farther state a chance.
-        """
-        order = count()
-        queue: list[tuple[float, int, State, list[_Leg]]] = [(0.0, next(order), here, [])]
-        if self._start is not None and not self._fresh:
-            queue.append((_RESTART, next(order), self._start, [_Leg(here, None)]))
-        seen: set[State] = set()
-        most, best = -1.0, None
-        while queue and _DISCOUNT ** queue[0][0] > most:
-            steps, _, state, route = heappop(queue)
-            if state in seen or (route and (state in self._endings or imagination.ends(state))):
-                continue
-            seen.add(state)
-            imagination.expand(state, (waiting for _, _, waiting, _ in queue))
-            interest, kind, situation = self._most_interesting(imagination, state)
-            if (value := interest * _DISCOUNT**steps) > most:
-                most, best = value, (state, kind, situation, route)
-            for action, after, chance in self._successors(imagination, state):
-                if after not in seen:
-                    longer = [_Leg(state, action), *route]
-                    heappush(queue, (steps + 1 / chance, next(order), after, longer))
-            if len(seen) == _MOST_STATES or len(queue) > _MOST_WAITING:
-                break
-        assert best is not None
-        state, kind, situation, route = best
-        pairs = zip(self._actions, self._offered(state).each, strict=True)
-        alike = [action for action, its in pairs if its == situation and signature(action) == kind]
-        return [_Leg(state, self._rng.choice(alike)), *route]
 
     def _most_interesting(
         self, imagination: Imagination, state: State
@@ -184,15 +143,32 @@ class Explorer:
             found.append((interest, kind, situation))
         return max(found, key=itemgetter(0))
 
-    def _successors(
-        self, imagination: Imagination, state: State
-    ) -> list[tuple[Action, State, float]]:
-        """Each next state with its chance. Real tries here outweigh a rule that is wrong."""
-        chances = dict(imagination.successors(state))
+    def _moves(self, imagination: Imagination, states: list[State]) -> list[Moves | None]:
+        """The state that the explorer is in has not ended the episode, whatever was expected."""
+        imagination.expand(states)
+        return [
+            None
+            if state != self._here and (state in self._endings or imagination.ends(state))
+            else self._successors(imagination, state)
+            for state in states
+        ]
+
+    def _successors(self, imagination: Imagination, state: State) -> Moves:
+        """Real tries, here and in situations like this one, outweigh a rule that is wrong."""
+        chances, situations = {}, self._offered(state).each
+        for action, ruled in imagination.successors(state):
+            # An early rule may take a missing condition for bad luck. Near misses are in dispute.
+            belief = self._curiosity[signature(action)].dispute(situations[self._numbers[action]])
+            chances[action] = {after: p * (belief or 1) for after, p in ruled.items()}
         for action, results in self._results.get(state, {}).items():
             if action in self._numbers:
                 ruled, tries = chances.get(action, {}), results.total()
                 chances[action] = {after: p * trust(p, tries) for after, p in ruled.items()} | {
                     after: (ruled.get(after, 0) + n) / (1 + tries) for after, n in results.items()
                 }
-        return [(a, after, p) for a, each in chances.items() for after, p in each.items() if p > 0]
+        moves = {}
+        for action, each in chances.items():
+            total = max(sum(each.values()), 1)
+            if onward := {x: p / total for x, p in each.items() if p > 0 and x != state}:
+                moves[action] = onward | {state: max(1 - sum(onward.values()), 0)}
+        return moves

@@ -1,8 +1,7 @@
 """A model's predictions for states that the explorer considers and may never visit."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import islice
 from random import Random
 
 from pyndr.formats.prolog_text import atom
@@ -18,8 +17,6 @@ from pyndr.planning.space import Transition
 _WIDTH = 4
 # So many states are remembered, which is some tens of megabytes.
 _KEPT_STATES = 10_000
-# Prolog answers for this many states in little more time than for one.
-_BATCH = 32
 
 
 class Imagination:
@@ -37,16 +34,14 @@ class Imagination:
         self.successors, self.ends = kept(self._successors), kept(self._ends)
         self._transitions: dict[State, list[Transition]] = {}
 
-    def expand(self, state: State, waiting: Iterable[State] = ()) -> list[Transition]:
-        """If Prolog has to be asked about `state`, it is asked about the first `waiting` too."""
-        if state not in self._transitions:
-            if len(self._transitions) > _KEPT_STATES:
-                self._transitions.clear()
-            new = (each for each in waiting if each not in self._transitions)
-            batch = dict.fromkeys([state, *islice(new, _BATCH - 1)])
-            found = self._dynamics.transitions([self._space.pack(each.facts) for each in batch])
-            self._transitions.update(zip(batch, found, strict=True))
-        return self._transitions[state]
+    def expand(self, states: Sequence[State]) -> list[list[Transition]]:
+        """Prolog answers for many states in little more time than for one."""
+        if len(self._transitions) > _KEPT_STATES:
+            self._transitions.clear()
+        if new := [state for state in states if state not in self._transitions]:
+            found = self._dynamics.transitions([self._space.pack(each.facts) for each in new])
+            self._transitions.update(zip(new, found, strict=True))
+        return [self._transitions[state] for state in states]
 
     def promises(self, state: State, action: Action) -> bool:
         return any(action == other for other, _ in self.successors(state))
@@ -55,7 +50,7 @@ class Imagination:
         """The actions that may change `state`, each with its next states."""
         return [
             (each.action, {self._unpack(after): p for after, p in each.outcomes.items()})
-            for each in self.expand(state)
+            for each in self.expand([state])[0]
         ]
 
     def _ends(self, state: State) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
+from pyndr.exploration.candidates import candidates
 from pyndr.exploration.explorer import Explorer
 from pyndr.exploration.revision import Reviser, quietly
 from pyndr.logic.facts import Action
-from pyndr.logic.ground_actions import listed_actions
+from pyndr.logic.ground_actions import as_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import Example, State
@@ -32,7 +33,8 @@ class LearningAgent(Agent):
     ) -> None:
         super().__init__(model, reward, goal, lookahead, seed)
         self._reviser = Reviser(model, learn, Random(seed))
-        self._explorer = Explorer(Random(seed))
+        self._rng = Random(seed)
+        self._explorer = Explorer(self._rng)
         self._earned: float | None = None
 
     def choose(self, episode: Episode, steps: int) -> Choice:
@@ -41,7 +43,8 @@ class LearningAgent(Agent):
         with quietly():
             choice = super().choose(episode, steps)
             if choice.is_dead_end and episode.actions:
-                self._explorer.offer(listed_actions(episode.actions))
+                offered = as_actions(episode.actions)
+                self._explorer.offer(candidates(offered, episode.state, self._rng))
                 return Choice(self._explorer.choose(self.model, episode.state), choice.value)
         return choice
 

@@ -10,10 +10,11 @@ from typing import Generic
 
 from pyndr.engine.prediction import predict_all
 from pyndr.errors import PyndrWarning
+from pyndr.exploration.candidates import candidates
 from pyndr.exploration.rehearsal import rehearse
 from pyndr.exploration.situations import Features, Signature, signature
 from pyndr.logic.facts import Action
-from pyndr.logic.ground_actions import listed_actions
+from pyndr.logic.ground_actions import as_actions
 from pyndr.logic.model import AnyModel, changing_by_themselves, own_changes
 from pyndr.logic.state import Example
 from pyndr.logic.unpredicted import own_model
@@ -79,7 +80,7 @@ class Reviser(Generic[AnyModel]):
             if self._surprises[kind] < int(_PATIENCE ** self._revisions[kind]):
                 return False
             if self._is_given(kind):
-                listed = listed_actions(actions)
+                listed = candidates(as_actions(actions), example.state, self._rng)
                 self._imagined[kind] = rehearse(
                     own_model(self._given), kind, example.state, listed, self._rng
                 )

@@ -7,9 +7,10 @@ from random import Random
 from typing import NamedTuple
 
 from pyndr.errors import PyndrError
+from pyndr.exploration.candidates import candidates
 from pyndr.exploration.explorer import Explorer
 from pyndr.logic.facts import Action
-from pyndr.logic.ground_actions import listed_actions
+from pyndr.logic.ground_actions import as_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State
 from pyndr.worlds.episodic import earned, taken
@@ -38,16 +39,17 @@ def tries(
     for number in count(1):
         # Seeded unlike `run`, so that a model is not tested on the episodes that it learned from.
         with closing(start(Random(f"{seed} {number}"))) as episode:
-            state, offered, actions = State(episode.state), None, []
+            state, offered = State(episode.state), None
+            actions: Sequence[Action] = []
             if getattr(episode, "over", False) or not episode.actions:
                 raise PyndrError("an episode of this world starts with no action to try")
             for step in range(_LONGEST_EPISODE):
                 if getattr(episode, "over", False) or not (now := episode.actions):
                     break
                 if now is not offered or (isinstance(now, list) and now != actions):
-                    offered, actions = now, listed_actions(now)
+                    offered, actions = now, as_actions(now)
                     if explorer:
-                        explorer.offer(actions)
+                        explorer.offer(candidates(actions, state, rng))
                 if explorer and not step:
                     explorer.begin(state)
                 action = explorer.choose(model(), state) if explorer else rng.choice(actions)

@@ -84,8 +84,14 @@ def explored():
 
 def test_it_sees_only_what_an_agent_sees(explored):
     model, asked, log = explored
-    # An episode may say that it has ended.
-    assert asked - {"over", "terminated"} == {"start", "state", "actions", "step", "close"}
+    # An episode may say that it has ended, and what it has paid.
+    assert asked - {"over", "terminated", "earned"} == {
+        "start",
+        "state",
+        "actions",
+        "step",
+        "close",
+    }
     assert len(log) == 300
     assert list(model.exploration.examples) == log
 
@@ -248,3 +254,37 @@ def test_it_works_with_physics():
 def test_triangle_tireworld():
     problem = IPPC / "2008-triangle-tireworld" / "p02.pddl"
     assert pyndr.run(pyndr.explore(problem, 300), problem, episodes=20).success_rate >= 0.9
+
+
+def ring(tmp_path, places, arguments):
+    """Only the first two of the arguments matter."""
+    names, extra = [f"p{n}" for n in range(places)], [f"?x{n}" for n in range(arguments - 2)]
+    roads = [f"(road {a} {b})" for a, b in zip(names, [*names[1:], "p0"], strict=True)]
+    (path := tmp_path / "ring.pddl").write_text(
+        f"""(define (domain d) (:predicates (at ?p) (road ?a ?b))
+          (:action ride :parameters (?a ?b {" ".join(extra)})
+            :precondition (and (at ?a) (road ?a ?b)) :effect (and (not (at ?a)) (at ?b))))
+        (define (problem p) (:domain d) (:objects {" ".join(names)})
+          (:init (at p0) {" ".join(roads)}) (:goal (at p5)))"""
+    )
+    return path
+
+
+def test_it_finds_the_action_that_works_among_more_than_can_be_listed(tmp_path):
+    assert not pyndr.explore(ring(tmp_path, 1200, 2), 10).exploration.never_worked
+
+
+@pytest.mark.parametrize("strategy", ["curious", "random"])
+def test_a_time_limit_stops_it_among_ten_billion_actions(tmp_path, strategy):
+    with pytest.warns(PyndrWarning, match="time limit"):
+        pyndr.explore(ring(tmp_path, 100, 5), 10**9, strategy=strategy, time_limit=1)
+
+
+def test_it_learns_the_reward_that_the_world_pays(tmp_path):
+    (path := tmp_path / "lamp.pddl").write_text(
+        """(define (domain d) (:requirements :rewards) (:predicates (lit))
+          (:action on :effect (and (lit) (decrease (reward) 2))) (:action off :effect (not (lit))))
+        (define (problem p) (:domain d) (:init) (:goal (and (lit) (not (lit))))
+          (:metric maximize (reward)))"""
+    )
+    assert "-2 for on" in str(pyndr.explore(path, 60))
