@@ -48,7 +48,7 @@ def run(
     goal: str | None = None,
     depth: int = Lookahead.depth,
     width: int = Lookahead.width,
-    discount: float | None = None,
+    discount: float = Lookahead.discount,
     time_limit: float = Lookahead.time_limit,
     paper: bool | None = None,
     learn: bool = False,

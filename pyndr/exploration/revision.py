@@ -89,6 +89,8 @@ class Reviser(Generic[AnyModel]):
                 Example(e.state, e.action, e.next_state, reward=e.reward)
                 for e in self._evidence(kind)
             ]
+            refused = (Example(e.state, x, e.state) for e in self.examples for x in e.barred)
+            own += [e for e in refused if signature(e.action) == kind and not restless]
             self.model = self._learn(own, self.model)
         self._revisions[kind] += 1
         self._surprises[kind] = 0

@@ -18,6 +18,8 @@ from pyndr.worlds.protocols import Episode
 
 # Other first states may show more, so an episode that does not end is left after so many steps.
 _LONGEST_EPISODE = 100
+# After so many choices in a row that the world does not allow, one that it does is drawn.
+_MOST_REFUSALS = 20
 
 
 class Try(NamedTuple):
@@ -26,6 +28,22 @@ class Try(NamedTuple):
     episode: int
     example: Example
     actions: Sequence[Action]
+
+
+def _choice(
+    explorer: Explorer | None,
+    model: ActionModel,
+    state: State,
+    allowed: Sequence[Action],
+    rng: Random,
+) -> Action | None:
+    """To the explorer, an action that is not `allowed` is a try that fails, and takes no step."""
+    for _ in range(_MOST_REFUSALS if explorer else 0):
+        assert explorer is not None
+        if (action := explorer.choose(model, state)) is None or action in allowed:
+            return action
+        explorer.observe(Example(state, action, state))
+    return rng.choice(allowed)
 
 
 def tries(
@@ -46,14 +64,15 @@ def tries(
             for step in range(_LONGEST_EPISODE):
                 if getattr(episode, "over", False) or not (now := episode.actions):
                     break
-                if now is not offered or (isinstance(now, list) and now != actions):
-                    offered, actions = now, as_actions(now)
+                every = getattr(episode, "all_actions", now)
+                if every is not offered or (isinstance(every, list) and every != actions):
+                    offered, actions = every, as_actions(every)
                     if explorer:
                         explorer.offer(candidates(actions, state, rng))
                 if explorer and not step:
                     explorer.begin(state)
-                action = explorer.choose(model(), state) if explorer else rng.choice(actions)
-                if action is None:
+                allowed = actions if every is now else as_actions(now)
+                if (action := _choice(explorer, model(), state, allowed, rng)) is None:
                     break
                 had, after = earned(episode), State(episode.step(action))
                 example, state = taken(episode, state, action, after, had), after

@@ -134,12 +134,11 @@ def export(
 
 
 def _without_reward_rules(model: ActionModel) -> ActionModel:
-    kinds = {"reward rules": model.rewards, "ending rules": model.ends}
-    if not (lost := [kind for kind, rules in kinds.items() if rules]):
-        return model
-    cause = f"the exported domain leaves out the model's {' and '.join(lost)}"
-    warnings.warn(PyndrWarning(cause), stacklevel=3)
-    return replace(model, rewards=(), ends=())
+    """A domain says what actions do. It is only wrong if they may also end an episode."""
+    if model.ends:
+        cause = "the exported domain leaves out the model's ending rules"
+        warnings.warn(PyndrWarning(cause), stacklevel=3)
+    return replace(model, rewards=(), ends=()) if model.rewards or model.ends else model
 
 
 def _check(model: ActionModel, to: str, noise: str | None, outcomes: str | None) -> None:

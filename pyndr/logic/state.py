@@ -154,6 +154,7 @@ class Example:
         *,
         done: bool = False,
         reward: float | None = None,
+        barred: Iterable[ActionLike] = (),
         from_trajectory: bool = False,
         constants: tuple[str, ...] = (),
         place: Place | None = None,
@@ -164,7 +165,8 @@ class Example:
         if after is not None:
             after = before if after == before else State(after, before.objects)
         origin = from_trajectory, constants, place
-        _fill(self, before, parsed, after, *origin, as_done(done), as_reward(reward))
+        marks = as_done(done), as_reward(reward), tuple(map(as_action, barred))
+        _fill(self, before, parsed, after, *origin, *marks)
 
     def __getstate__(self) -> list[Any]:
         """Older pickles have the same, but stop before `done` or before `reward`."""

@@ -33,7 +33,6 @@ from pyndr.planning.returns import ReturnSearch
 from pyndr.planning.rewards import Measure, Reward, space_for
 from pyndr.planning.search import Choice, Search
 from pyndr.planning.sparse_sampling import (
-    DISCOUNT,
     DOUBT,
     Tree,
     independent_sample,
@@ -126,7 +125,7 @@ class SamplingPlanner(Planner):
             Absorbing(self._dynamics, self._is_ending),
             partial(task.aim.values, self._space),
             lookahead.width,
-            lookahead.discount or DISCOUNT,
+            lookahead.discount,
             rng,
             *((independent_sample, 0) if self._is_paper else (weighted_sample, DOUBT)),
             moves_on=bool(self._restless) or not task.can_wait,
@@ -162,7 +161,7 @@ class SearchPlanner(Planner):
         self._computed: list[str] = []
         self._search: Search | None = None
         if not task.aim:
-            paying = (payments(model.rewards), self._is_ending, lookahead.discount or 1)
+            paying = (payments(model.rewards), self._is_ending, lookahead.learned_discount)
             self._search = ReturnSearch(self._dynamics, self._ends, *paying)
 
     def decide(self, state: State, steps: float, barred: frozenset[Action] = frozenset()) -> Choice:
@@ -239,7 +238,7 @@ def plan(
     steps: int | None = None,
     depth: int = Lookahead.depth,
     width: int = Lookahead.width,
-    discount: float | None = None,
+    discount: float = Lookahead.discount,
     time_limit: float = Lookahead.time_limit,
     seed: int = 0,
     paper: bool | None = None,

@@ -9,8 +9,6 @@ from random import Random
 from pyndr.logic.facts import Action
 from pyndr.planning.space import Dynamics, Transition
 
-# The paper gives no discount.
-DISCOUNT = 0.95
 # The paper's guess: the state after noise has this share of the value of the state before it.
 NOISE_SCALE = 0.75
 # The best-looking rule is often one that was lucky in few examples. So pyndr's planner treats each

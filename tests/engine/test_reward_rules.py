@@ -236,7 +236,7 @@ def test_evaluation_and_pages(tmp_path):
 
 
 def test_export_leaves_them_out_with_one_warning():
-    with pytest.warns(PyndrWarning, match="leaves out the model's reward rules and ending") as seen:
+    with pytest.warns(PyndrWarning, match="leaves out the model's ending") as seen:
         text = pyndr.export(MODEL)
     assert len(seen) == 1
     assert text == pyndr.export(replace(MODEL, rewards=(), ends=()))

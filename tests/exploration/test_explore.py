@@ -84,8 +84,8 @@ def explored():
 
 def test_it_sees_only_what_an_agent_sees(explored):
     model, asked, log = explored
-    # An episode may say that it has ended, and what it has paid.
-    assert asked - {"over", "terminated", "earned"} == {
+    # An episode may say that it has ended, what it has paid, and what it does not allow.
+    assert asked - {"over", "terminated", "earned", "barred", "all_actions"} == {
         "start",
         "state",
         "actions",

@@ -154,6 +154,21 @@ def test_frozen_lake_is_crossed_around_its_holes():
     assert pyndr.run(model, lake, episodes=120).success_rate > 0.66
 
 
+def test_blackjack_is_played_nearly_as_well_as_can_be():
+    """The best policy is worth -0.043, and to stick from 17 up -0.076."""
+    game = runpy.run_path(str(ROOT / "examples" / "gymnasium" / "blackjack.py"))
+    model = pyndr.learn(pyndr.generate(game["world"](), 20_000))
+    policy = lambda facts: pyndr.plan(model, facts, ["stick", "hit"], time_limit=600).action  # noqa: E731
+    assert game["worth"](policy) >= -0.065
+
+
+def test_the_slippery_cliff_is_passed_at_a_safe_distance():
+    """The best policy earns -65 on average, with a standard deviation of about 25."""
+    cliff = example("cliff")()
+    model = pyndr.learn(pyndr.generate(cliff, 20_000))
+    assert pyndr.run(model, cliff, episodes=50, steps=300).mean_return >= -80
+
+
 def test_taxi_is_solved():
     city = example("taxi")()
     model = pyndr.learn(pyndr.generate(city, 10_000))

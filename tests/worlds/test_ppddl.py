@@ -303,7 +303,7 @@ def cross_check(domain, problem, steps):
     plado, world, rng = Plado(domain, problem), pyndr.load_world(problem, domain), Random(0)
     episode = world.start(rng)
     state, theirs = episode.state, plado.start
-    spelled = {name.lower(): name for name in (*state.objects, *episode.actions.choices)}
+    spelled = {name.lower(): name for name in (*state.objects, *dict(episode.actions.kinds))}
 
     def lower(facts):
         return frozenset(
@@ -351,4 +351,4 @@ def test_domains_that_plado_cannot_read_are_sampled(name):
     examples = pyndr.generate(world, 300)
     assert all(e.next_state in world.law(e.state, e.action) for e in examples)
     possible = {e.action.name for e in examples if world.law(e.state, e.action) != {e.state: 1}}
-    assert possible == set(world.start(Random(0)).actions.choices)
+    assert possible == set(dict(world.start(Random(0)).actions.kinds))

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections import Counter
+from dataclasses import replace
 from importlib.util import find_spec
 from random import Random
 
@@ -295,7 +296,8 @@ def test_running_exploring_and_evaluating(lamps):
     model = pyndr.explore(world, 40)
     assert model.evaluate(pyndr.generate(world, 30), world).distance < 0.1
     with pytest.raises(PyndrError, match="no goal or reward of its own"):
-        pyndr.run(model, world)
+        pyndr.run(replace(model, rewards=()), world)
+    assert len(pyndr.run(model, world).episodes[0].steps) == 12
     assert pyndr.run(model, world, goal="forall(desk_lamp(X), lit(X))").success_rate == 1
     steps = []
     pyndr.run(lambda episode, left: None, world, reward="count(lit(_))", watch=steps.append)

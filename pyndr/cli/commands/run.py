@@ -74,6 +74,8 @@ def command(
         if not gui or "'gui'" not in str(error):
             raise
         raise PyndrError(f"{world[0]} has no window; --gui is for a world with physics") from None
+    if settings["discount"] is None:
+        del settings["discount"]
     result = pyndr.run(model, place, watch=tell if as_json else say, **settings)
     if output is not None:
         assert isinstance(result.model, pyndr.Model)
