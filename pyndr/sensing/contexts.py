@@ -61,7 +61,7 @@ class Questions:
                 degrees[:, self._first_slot[name] + at] -= own & (term == args[at])[:, None]
         for count in counts:
             before, after = count[..., 0], count[..., 1]
-            yield from (count > 0, after > before, after < before)
+            yield from (count > 0, before + after > 0, after > before, after < before)
         for one, other in permutations(terms, 2) if self._binary else ():
             related = self._pairs[step, one, other]
             if name in self._binary:

@@ -31,7 +31,9 @@ class Correction:
         tables = estimate.prior.reshape(-1, 2, 2)
         foreseen = tables[:, :, 0] + tables[:, :, 1] * np.exp(self._after)[:, None]
         self._foreseen = np.log(foreseen / tables.sum(axis=2))
-        self.confidence = np.add.reduceat(np.log(estimate.posterior.max(axis=1)), readings.starts[:-1])
+        changes = estimate.posterior[:, 1:3].sum(axis=1)
+        # For each step, how many of its facts are expected to be wrong about whether they changed.
+        self.doubt = np.bincount(readings.step, np.minimum(changes, 1 - changes), len(readings.examples))
 
     def likeliest(self) -> list[Example]:
         return list(map(self._by_tables, range(len(self._readings.examples))))

@@ -68,10 +68,10 @@ class Estimate:
         ways = [self._summed((values == way).all(axis=1)) for way in ([FALSE, TRUE], [TRUE, FALSE])]
         # The rarer way is allowed its luck.
         seeming = np.minimum(sum(ways) / 2, np.minimum(*ways) + np.sqrt(np.minimum(*ways)))
-        shares = (seeming / np.maximum(known, 1))[self._context]
+        shares, shown = (seeming / np.maximum(known, 1))[self._context], (values == TRUE).any(axis=1)
         found = []
         for name in range(len(self._rates)):
-            own = shares[(names == name) & self._is_read]
+            own = shares[(names == name) & shown]
             found.append(np.median(own) if len(own) else 0)
         return np.asarray((0.5 - np.sqrt(np.maximum(0.25 - np.array(found), 0.01))).clip(_NEVER))
 

@@ -3,7 +3,7 @@
 Steps that follow each other form an *episode*, and the rows of one fact in it form a *track*.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, product
 from math import prod
@@ -26,6 +26,8 @@ Slot = tuple[str, int]
 _LONGEST = 200
 # Of a predicate's facts that an episode never shows, a sample of so many stands for all.
 _UNSEEN = 64
+# An object that so many episodes have is taken to fit only the slots in which they show it.
+_FAMILIAR = 50
 # More rows take gigabytes.
 _MOST_ROWS = 20_000_000
 
@@ -75,6 +77,8 @@ class Readings:
         ]
         every = set[Fact]().union(*shown)
         self._types, self._rng = _types(every), Random(0)
+        self._seen_in = {(x.name, at, arg) for x in every for at, arg in enumerate(x.args)}
+        self._episodes = Counter(x for span in spans for x in examples[span[0]].state.objects)
         self.arities = dict(sorted({(fact.name, len(fact.args)) for fact in every}))
         self.names = list(self.arities)
         self.actions = sorted({(x.action.name, len(x.action.args)) for x in examples})
@@ -124,6 +128,9 @@ class Readings:
             np.array(list(weights.values())),
         )
 
+    def _may_fill(self, name: str, at: int, item: str) -> bool:
+        return self._episodes[item] < _FAMILIAR or (name, at, item) in self._seen_in
+
     def _possible(self, span: range, objects: list[str], seen: set[Fact]) -> dict[Fact, float]:
         """The facts whose objects are of the right types, each with how many it stands for."""
         typed = defaultdict(list)
@@ -131,7 +138,10 @@ class Readings:
             typed[self._types.get(name)].append(name)
         weights = dict.fromkeys(sorted(seen), 1.0)
         for name, arity in self.arities.items():
-            places = [typed[self._types[name, at]] for at in range(arity)]
+            places = [
+                [x for x in typed[self._types[name, at]] if self._may_fill(name, at, x)]
+                for at in range(arity)
+            ]
             own = sum(fact.name == name for fact in seen)
             if (size := prod(map(len, places))) <= own + 2 * _UNSEEN:
                 weights.update((Fact(name, args), 1.0) for args in product(*places))
