@@ -1,6 +1,6 @@
 """Statistics of numbers with normal errors: their spread, and the values that recur among them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import ceil, floor, log, log10, pi, sqrt
 
 import numpy as np
@@ -15,6 +15,8 @@ _RATE = 1e-5
 # A normal error is beyond FAR standard deviations at that rate, and beyond _NEAR once in 20.
 FAR = 4.4
 _NEAR = 2.0
+# A number that a rule may name is rounded further: it is missed once in 400.
+_SURE = 3.0
 # Peaks that are closer than this many standard deviations look like one.
 _APART = 3.0
 # A quarter of all normal errors are within this many standard deviations.
@@ -22,15 +24,15 @@ _QUARTER = 0.3186
 _TINY = np.finfo(float).tiny
 
 
-def roundest(value: float, error: float) -> int | float:
+def roundest(value: float, error: float, near: float = _NEAR) -> int | float:
     """The roundest number that fits an estimate with this standard error."""
     unit = 10.0 ** ceil(log10(abs(value) + error) + 1)
     while True:
         for step in (unit, unit / 2):
-            near = round(value / step) * step
+            rounded = round(value / step) * step
             # One value in five is within a tenth of a step by chance, so that may reach further.
-            if abs(near - value) <= min(max(step / 10, _NEAR * error), FAR * error):
-                return normal_number(near)
+            if abs(rounded - value) <= min(max(step / 10, near * error), FAR * error):
+                return normal_number(rounded)
         unit /= 10
 
 
@@ -51,9 +53,17 @@ def deviation(values: Numbers) -> float:
     return scale
 
 
-def exceeds(count: int, other: int) -> bool:
-    """Whether the first of two counts is higher by more than chance."""
-    return count - other > FAR * sqrt(count + other)
+def equal_within(gaps: Sequence[float]) -> float:
+    """The gap below which a pair is likelier equal than near by chance.
+
+    The gaps are in standard errors, and go up to twice FAR. Chance alone fills both halves alike.
+    """
+    far = sum(gap > FAR for gap in gaps)
+    excess = len(gaps) - 2 * far
+    if excess <= FAR * sqrt(len(gaps)):
+        return 0
+    odds = excess * sqrt(2 / pi) * FAR / max(far, _RATE)
+    return min(FAR, sqrt(2 * log(max(odds, 1))))
 
 
 def lattice(values: Numbers, errors: Numbers) -> float | None:
@@ -113,7 +123,7 @@ def recurring(
             fits = np.abs(values - means[likeliest]) <= FAR * errors
             return [
                 (
-                    roundest(mean, weights[k] ** -0.5) if free[k] else mean,
+                    roundest(mean, weights[k] ** -0.5, _SURE) if free[k] else mean,
                     rows[fits & (likeliest == k)].tolist(),
                 )
                 for k, mean in enumerate(means.tolist())

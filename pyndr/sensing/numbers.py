@@ -2,10 +2,10 @@
 
 from bisect import bisect
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import chain
-from math import floor, hypot, log10, sqrt
+from math import floor, hypot, inf, log10, sqrt
 from operator import itemgetter
 from typing import TypeGuard
 
@@ -13,12 +13,14 @@ import numpy as np
 
 from pyndr.logic.facts import Fact, calculate, normal_number
 from pyndr.logic.state import Example, State, unchecked_example, unchecked_state
-from pyndr.sensing.jitter import FAR, densest, deviation, exceeds, lattice, recurring, roundest
+from pyndr.sensing.jitter import FAR, densest, deviation, equal_within, lattice, recurring, roundest
 
 # A reading is a function's name and arguments, and the number of a state.
 Reading = tuple[str, tuple[str, ...], int]
 # One place before and after an action.
 Step = tuple[Reading, Reading]
+# That each second reading is the first plus a number, or the number itself if there is no first.
+Claim = tuple[float, Sequence[tuple[Reading | None, Reading]]]
 
 # Fewer differences than this leave a spread uncertain by more than an eighth.
 _FEWEST = 32
@@ -62,13 +64,15 @@ class _Log:
             self.readings[at[2]].append(at)
         # For each function, its steps by the action and by which of its arguments they are about.
         self.steps: dict[str, dict[object, list[Step]]] = defaultdict(lambda: defaultdict(list))
+        # The function and the kind of step that led to each reading.
+        self.kinds: dict[Reading, object] = {}
         for example, time in zip(examples, self.starts, strict=True):
             action, arguments = example.action
             for name, args, _ in self.readings[time]:
                 roles = [arguments.index(arg) if arg in arguments else None for arg in args]
-                self.steps[name][action, *roles].append(
-                    ((name, args, time), (name, args, time + 1))
-                )
+                kind, after = (name, action, *roles), (name, args, time + 1)
+                self.steps[name][kind].append(((name, args, time), after))
+                self.kinds[after] = kind
 
     def changes(self, name: str) -> Iterator[dict[Step, float]]:
         """For each kind of step, the differences that were read."""
@@ -76,6 +80,16 @@ class _Log:
         for steps in self.steps[name].values():
             if found := {(a, b): read[b] - read[a] for a, b in steps if a in read and b in read}:
                 yield found
+
+    def gaps(self, name: str) -> Iterator[Step]:
+        """The readings on either side of each run of unknown ones."""
+        following = dict(chain(*self.steps[name].values()))
+        for a, b in following.items():
+            if a in self.numbers and b in self.unknown:
+                while b in self.unknown and b in following:
+                    b = following[b]
+                if b in self.numbers:
+                    yield a, b
 
 
 def spreads(examples: Sequence[Example]) -> dict[str, float]:
@@ -111,7 +125,7 @@ def _spread(log: _Log, name: str) -> float | None:
     products = [leading[a] * error for (a, _), error in small.items() if a in leading]
     if len(products) >= _FEWEST:
         # Successive differences share an error, so they correlate by -1/2. A walk's do not.
-        jitters = np.mean(products) < -(scale**2) / 4
+        jitters = sum(products) / len(products) < -(scale**2) / 4
     else:
         jitters = 2 * sum(_looks_exact(log, *step) for step in small) < len(small)
     return scale / sqrt(2) if jitters else None
@@ -163,9 +177,18 @@ class _Estimate:
         for at, offset in other.offsets.items():
             one.offsets[at], self.pools[at] = offset + shift, one
 
+    def accept(self, claims: Sequence[Claim]) -> None:
+        for number, pairs in claims:
+            for origin, at in pairs:
+                if origin is None:
+                    self.fix(at, number)
+                else:
+                    self.join(origin, at, number)
+
     def loose(self, name: str) -> list[Reading]:
-        """One reading from each of a function's pools that is not yet fixed."""
-        return list({p: at for at, p in self.pools.items() if at[0] == name and p.error}.values())
+        """The first reading of each of a function's pools that is not yet fixed."""
+        pools = reversed(self.pools.items())
+        return list({pool: at for at, pool in pools if at[0] == name and pool.error}.values())
 
 
 def steadied(examples: Sequence[Example], spreads: Mapping[str, float]) -> list[Example]:
@@ -201,10 +224,12 @@ def steadied(examples: Sequence[Example], spreads: Mapping[str, float]) -> list[
 def _true_numbers(log: _Log, spreads: Mapping[str, float]) -> dict[Reading, float]:
     ordered = {at: log.numbers[at] for at in chain(*log.readings) if at in log.numbers}
     estimate = _Estimate(ordered, spreads)
-    for name, spread in spreads.items():
-        _explain(log, estimate, name, spread)
-    for a, b in _equal_pairs(log, estimate):
-        estimate.join(a, b)
+    claims = [c for name in spreads for c in _patterns(log, estimate, name, spreads[name])]
+    claims += _equalities(log, estimate, log.kinds.get)
+    # A level or a copy also gives steps that recur, and a step levels. The commonest is the cause.
+    # Levels count double, to win a near tie: their rounding does not add up along an episode.
+    estimate.accept(sorted(claims, key=lambda claim: -sum(1 if a else 2 for a, _ in claim[1])))
+    estimate.accept(_equalities(log, estimate, itemgetter(0)))
     for name in spreads:
         for at in estimate.loose(name):
             # With no pattern to go by, rounding should add little to the error.
@@ -218,17 +243,20 @@ def _true_numbers(log: _Log, spreads: Mapping[str, float]) -> dict[Reading, floa
     }
 
 
-def _explain(log: _Log, estimate: _Estimate, name: str, spread: float) -> None:
-    """Claims what is unchanged, then a lattice, then the steps and levels that recur."""
+def _patterns(log: _Log, estimate: _Estimate, name: str, spread: float) -> list[Claim]:
+    """Settles what is unchanged or on a lattice, and returns the levels and steps that recur."""
     amounts: dict[float, list[Step]] = defaultdict(list)
     for changes in log.changes(name):
         steps, values = list(changes), np.array(list(changes.values()), dtype=float)
         for amount, found in recurring(values, np.full(len(steps), sqrt(2) * spread), [0]):
             amounts[amount] += [steps[i] for i in found]
+    for a, b in log.gaps(name):
+        change = log.numbers[b] - log.numbers[a]
+        amounts[_nearest(change, [0, *amounts], inf) or 0].append((a, b))
     for a, b in sorted(amounts.pop(0, [])):
         estimate.join(a, b)
     if not (loose := estimate.loose(name)):
-        return
+        return []
     values = np.array([estimate.value(at) for at in loose], dtype=float)
     errors = np.array([estimate.pools[at].error for at in loose])
     levels = recurring(values, errors)
@@ -237,22 +265,16 @@ def _explain(log: _Log, estimate: _Estimate, name: str, spread: float) -> None:
         points = [(loose[i], level) for level, found in levels for i in found]
         for at, value in [*points, *zip(loose, values.tolist(), strict=True)]:
             estimate.fix(at, round(value / unit) * unit)
-    # A level also gives steps that recur, and a step levels. The commoner is the cause.
-    claims: list[tuple[float, Sequence[tuple[Reading | None, Reading]]]] = [
-        (level, [(None, loose[i]) for i in found]) for level, found in levels
-    ]
-    for number, pairs in sorted([*claims, *amounts.items()], key=lambda claim: -len(claim[1])):
-        for origin, at in pairs:
-            if origin is None:
-                estimate.fix(at, number)
-            else:
-                estimate.join(origin, at, number)
+    reached: dict[tuple[float, object], list[tuple[None, Reading]]] = defaultdict(list)
+    for level, found in levels:
+        for i in found:
+            reached[level, log.kinds.get(loose[i])].append((None, loose[i]))
+    return [*((level, pairs) for (level, _), pairs in reached.items()), *amounts.items()]
 
 
-def _equal_pairs(log: _Log, estimate: _Estimate) -> Iterator[Step]:
-    """Near-equal places of an example, if their functions are near more often than a bit apart."""
-    near: dict[tuple[str, ...], list[tuple[float, Step]]] = defaultdict(list)
-    further: Counter[tuple[str, ...]] = Counter()
+def _equalities(log: _Log, estimate: _Estimate, kind: Callable[[Reading], object]) -> list[Claim]:
+    """The places of an example that are equal, judged together for each two kinds of reading."""
+    near: dict[object, list[tuple[float, Step]]] = defaultdict(list)
     seen = set()
     for time in log.starts:
         both = [at for at in chain(*log.readings[time : time + 2]) if at in log.numbers]
@@ -265,14 +287,13 @@ def _equal_pairs(log: _Log, estimate: _Estimate) -> Iterator[Step]:
                 if not error or a[:2] == b[:2] or one is other or pools in seen:
                     continue
                 seen.add(pools)
-                gap, names = (y - x) / (FAR * error), tuple(sorted([a[0], b[0]]))
-                if gap <= 1:
-                    near[names].append((gap, (a, b)))
-                elif gap <= 2:
-                    further[names] += 1
-    for names, pairs in near.items():
-        if exceeds(len(pairs), further[names]):
-            yield from (pair for _, pair in sorted(pairs))
+                if (gap := (y - x) / error) <= 2 * FAR:
+                    near[frozenset([kind(a), kind(b)])].append((gap, (a, b)))
+    claims: list[Claim] = []
+    for pairs in near.values():
+        within = equal_within([gap for gap, _ in pairs])
+        claims.append((0, [pair for gap, pair in sorted(pairs) if gap < within]))
+    return claims
 
 
 def _fill_unknown(log: _Log) -> None:
