@@ -33,7 +33,7 @@ class Correction:
         self._foreseen = np.log(foreseen / tables.sum(axis=2))
         changes = estimate.posterior[:, 1:3].sum(axis=1)
         # For each step, how many of its facts are expected to be wrong about whether they changed.
-        self.doubt = np.bincount(readings.step, np.minimum(changes, 1 - changes), len(readings.examples))
+        self.doubt = np.bincount(readings.step, 1 - estimate.posterior.max(axis=1) if __import__("os").environ.get("TOT") else np.minimum(changes, 1 - changes), len(readings.examples))
 
     def likeliest(self) -> list[Example]:
         return list(map(self._by_tables, range(len(self._readings.examples))))

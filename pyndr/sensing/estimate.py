@@ -33,7 +33,7 @@ class Estimate:
     `evidence` has the log odds for its fact being true before and after the step, from readings.
     """
 
-    def __init__(self, readings: Readings, may_err: bool) -> None:
+    def __init__(self, readings: Readings, may_err: bool, may_fail: bool = True) -> None:
         self.readings, self._context = readings, contexts(readings)
         values, self._size = readings.values, int(self._context.max(initial=-1)) + 1
         # A fact that no reading in its context ever shows is taken to have no sensor.
@@ -49,6 +49,12 @@ class Estimate:
             self.evidence = self._evidence(1, hard)
             self.posterior = _normal(self.prior * _likelihoods(self.evidence))
             self._count(may_err)
+        if may_fail:
+            # In any context, an action may do nothing.
+            supports = _SUPPORTS[_SUPPORTS[:, [0, 3]].all(axis=1)]
+            self.prior = self._tables(self._evidence(_MARGIN, False), supports)[self._context]
+            self.evidence = self._evidence(1, False)
+            self.posterior = _normal(self.prior * _likelihoods(self.evidence))
 
     def sensors(self) -> list[Sensor]:
         figures = np.column_stack([self._rates, self._shares]).round(4).tolist()
@@ -109,7 +115,7 @@ class Estimate:
             backward[readings.previous[rows]] += _through(moves[rows], backward[rows])
         return np.stack([forward - base, backward], axis=1)
 
-    def _tables(self, evidence: Array) -> Array:
+    def _tables(self, evidence: Array, supports: Array = _SUPPORTS) -> Array:
         """For each context, the table with the shortest description of its evidence."""
         steps = np.rint(evidence.clip(-12, 12) * 4).astype(np.int64) + 50
         keys, inverse = np.unique((self._context * 101 + steps[:, 0]) * 101 + steps[:, 1], return_inverse=True)
@@ -118,7 +124,7 @@ class Estimate:
         firsts = np.searchsorted(context, np.arange(self._size))
         sizes = np.add.reduceat(weights, firsts)
         best, least = np.zeros((self._size, 4)), np.full(self._size, np.inf)
-        for support in _SUPPORTS:
+        for support in supports:
             tables = np.tile(support / support.sum(), (self._size, 1))
             for _ in range(_FITS if support.sum() > 1 else 0):
                 shares = _normal(tables[context] * likelihoods) * weights[:, None]
