@@ -13,7 +13,7 @@ from pyndr.errors import PyndrError
 from pyndr.exploration.learning_agent import LearningAgent
 from pyndr.formats.text import PathLike, check_writable
 from pyndr.logic.model import ActionModel
-from pyndr.logic.state import Example
+from pyndr.logic.state import Example, State
 from pyndr.model import Model
 from pyndr.planning.agent import Agent, Policy
 from pyndr.planning.lookahead import Lookahead, check_count
@@ -21,13 +21,12 @@ from pyndr.planning.planner import STEPS
 from pyndr.planning.record import Run, RunStep, Trial
 from pyndr.planning.rewards import Reward
 from pyndr.planning.search import Choice
+from pyndr.sensing.estimated import Estimated
 from pyndr.worlds.protocols import Episode, LiveWorld, World
 from pyndr.worlds.registry import as_live_world
 
-
-@runtime_checkable
-class _Paying(Protocol):
-    earned: float
+# Before the first action towards a goal, at most this share of the steps is spent on looking.
+_LOOKING = 0.1
 
 
 @runtime_checkable
@@ -64,6 +63,7 @@ def run(
     `model` may be a function from the episode and the steps left to an action or None.
     Without `idle`, the episodes are not played a second time to see what doing nothing earns.
     With `learn`, a step that surprises the model revises it, and the result has the last `model`.
+    If the model has sensors, or a reading has unknown facts, it acts on an estimate of the state.
     """
     lookahead, place = Lookahead(depth, width, discount, time_limit, paper), as_live_world(world)
     if not isinstance(model, ActionModel) and not callable(model):
@@ -113,31 +113,53 @@ def _relearn(examples: Sequence[Example], start: ActionModel) -> Model:
 
 def _play(
     agent: Agent,
-    episode: Episode,
+    world: Episode,
     number: int,
     steps: int,
     own: bool,
     watch: Callable[[RunStep], None] | None = None,
     idle: bool = False,
 ) -> Trial:
+    episode = Estimated(world, lambda: agent.model)
     state = episode.state
     reward, goal = agent.measure("reward", state), agent.measure("goal", state)
     # A world that pays for actions, as PPDDL, RDDL and Gymnasium ones do, keeps its own account.
-    account = episode if isinstance(episode, _Paying) else None
-    arrived = bool(goal and goal(state))
-    total = account.earned if account and own else float(arrived and not reward)
+    account = episode if hasattr(episode, "earned") else None
+    arrived, looks = bool(goal and episode.has_reached(goal)), 0
+
+    def truth() -> State:
+        """A simulator may know what is true, by which the agent is then judged."""
+        return getattr(episode, "true_state", episode.state)
+
+    def succeeded() -> bool:
+        return arrived and (truth() is episode.state or bool(goal and goal(truth())))
+
+    is_starting = goal is not None and not agent.is_script
+    total = account.earned if account and own else float(not reward and succeeded())
     played: list[RunStep] = []
     while len(played) < steps and not arrived and not getattr(episode, "over", False):
-        choice = Choice(None, 0) if idle else agent.choose(episode, steps - len(played))
-        if choice.is_dead_end:
+        # A first reading has nothing to correct it, and a plan on a wrong map may be past repair.
+        is_starting &= len(played) + 1 <= _LOOKING * steps and episode.gains_by_waiting(len(played))
+        if idle or is_starting:
+            choice = Choice(None, 0)
+        elif goal and episode.belief and not agent.is_script and goal(state):
+            choice = Choice(episode.look(), 0)
+        else:
+            choice = agent.choose(world if agent.is_script else episode, steps - len(played))
+        if choice.is_dead_end and episode.is_stuck(looks):
             break
-        after = episode.step(action := choice.action)
+        looks = looks + 1 if choice.is_dead_end else 0
+        action = episode.look() if choice.is_dead_end else choice.action
+        after = episode.step(action)
         prediction = agent.predict(state, action, after)
-        arrived = bool(goal and after != state and goal(after))
-        gain = account.earned - total if account and own else reward(after) if reward else arrived
+        arrived = bool(goal and (episode.belief or after != state) and episode.has_reached(goal))
+        if account and own:
+            gain = account.earned - total
+        else:
+            gain = reward(truth()) if reward else succeeded()
         revised = action is not None and agent.observe(episode, state, action)
         step = (number, len(played) + 1, state, action, prediction, after, float(gain), revised)
-        played.append(RunStep(*step, choice.converged))
+        played.append(RunStep(*step, choice.converged, episode.belief and episode.reading))
         if caption := getattr(episode, "caption", None):
             caption(*played[-1].caption())
         if watch:
@@ -147,10 +169,10 @@ def _play(
     is_over = getattr(episode, "over", False)
     # The last state counts for the steps that are left, unless the world has closed its account.
     if reward and not (account and is_over):
-        total += reward(state) * (steps - len(played)) if len(played) < steps else 0
+        total += reward(truth()) * (steps - len(played)) if len(played) < steps else 0
     timed_out = is_over and not getattr(episode, "terminated", True)
     dead_end = not arrived and len(played) < steps and not timed_out
-    return Trial(tuple(played), total, None, arrived if goal else None, dead_end, earned)
+    return Trial(tuple(played), total, None, succeeded() if goal else None, dead_end, earned)
 
 
 @contextmanager

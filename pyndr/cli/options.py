@@ -21,6 +21,9 @@ world = click.argument("world", metavar="WORLD", nargs=-1, required=True)
 domain = click.option(
     "--domain", metavar="FILE", help="The domain of a PDDL problem or RDDL instance."
 )
+pose_noise = click.option(
+    "--pose-noise", type=float, metavar="METRES", help="The error of positions, with physics."
+)
 jobs = click.option("--jobs", default=1, help="Processes to use; -1 for all cores.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 
@@ -34,13 +37,24 @@ def model_and_examples(model_file: str, files: Sequence[str]) -> "tuple[Model, l
 
 
 def world_from(words: Sequence[str], domain: str | None = None, **options: object) -> "World":
-    """WORLD is a name, a problem file, or a problem file and a domain file in either order."""
+    """WORLD is a name, a problem file, or a problem file and a domain file in either order.
+
+    `options` are for a world with physics. Those that are None were not given.
+    """
     from pyndr.worlds.registry import load_world
 
     given = [*words, *([] if domain is None else [domain])]
     if len(given) > 2:
         raise PyndrError(f"a world is a name, or a problem and its domain, not {' '.join(given)}")
-    return load_world(given[0], given[1] if given[1:] else None, **options)
+    options = {name: value for name, value in options.items() if value is not None}
+    try:
+        return load_world(given[0], given[1] if given[1:] else None, **options)
+    except TypeError as error:
+        for name, part in (("gui", "window"), ("pose_noise", "poses")):
+            if name in options and repr(name) in str(error):
+                cause = f"--{name.replace('_', '-')} is for a world with physics"
+                raise PyndrError(f"{words[0]} has no {part}; {cause}") from None
+        raise
 
 
 def world_files(words: Sequence[str], domain: str | None = None) -> list[str | None]:

@@ -36,6 +36,10 @@ class Agent:
         self._planner: Planner | None = None
         self._task: Task | None = None
 
+    @property
+    def is_script(self) -> bool:
+        return self._script is not None
+
     def measure(self, kind: str, state: State) -> Measure | None:
         """The reward or the goal. Its text is read once, with the names of the first `state`."""
         if (source := self._sources[kind]) is not None and kind not in self._measures:

@@ -16,7 +16,8 @@ class RunStep:
     """One action, or None for doing nothing. `episode` and `number` count from 1.
 
     `revised` says that the step was a surprise, and its action was relearned. Unless the search
-    `converged` in its time, a better action may exist.
+    `converged` in its time, a better action may exist. Where the states are estimates,
+    `reading` is what was read of the next one.
     """
 
     episode: int
@@ -28,6 +29,7 @@ class RunStep:
     reward: float
     revised: bool = False
     converged: bool = field(default=True, compare=False)
+    reading: State | None = None
 
     def __str__(self) -> str:
         lines = [f"episode {self.episode}, step {self.number}: {self.action or 'do nothing'}"]
@@ -42,7 +44,10 @@ class RunStep:
                 lines.append(f"  {'' if number else 'predicted':9}  {probability:.2f} : {change}")
             if not (self.prediction.explained or self.prediction.lists(self.next_state)):
                 happened += " (not predicted)"
-        lines += [f"  happened   {happened}", f"  reward     {self.reward:.4g}"]
+        lines.append(f"  happened   {happened}")
+        if self.reading is not None and self.reading != self.next_state:
+            lines.append(f"  but read   {self._misread(self.reading)}")
+        lines.append(f"  reward     {self.reward:.4g}")
         return "\n".join(lines + ["  revised    the rules of this action"] * self.revised)
 
     def caption(self) -> tuple[str, str, str]:
@@ -52,6 +57,14 @@ class RunStep:
         predicted = f"{best.probability:.0%} {self._change(best.state)}" if best else "nothing"
         action = f"step {self.number}: {self.action or 'do nothing'}"
         return action, predicted, self._change(self.next_state)
+
+    def _misread(self, reading: State) -> str:
+        """Of the unknown facts it names only those that the estimate has."""
+        extra = reading.facts - self.next_state.facts
+        replaced, unknown = ({fact[:2] for fact in facts} for facts in (extra, reading.unknown))
+        lacking = (x for x in self.next_state.facts - reading.facts if x[:2] not in replaced)
+        marked = sorted(f"? {x}" if x[:2] in unknown else f"¬{x}" for x in lacking)
+        return ", ".join([*sorted(map(str, extra)), *marked]) or f"{len(unknown)} unknown"
 
     def _change(self, after: State) -> str:
         added = sorted(map(str, after.facts - self.state.facts))

@@ -19,9 +19,14 @@ IDLE_SECONDS = 2.0
 
 
 class BlocksEpisode:
-    """`frames` is None until `film` is called. Names are drawn afresh for each episode."""
+    """`frames` is None until `film` is called. Names are drawn afresh for each episode.
 
-    def __init__(self, cubes: Sequence[Cube], rng: Random, gui: bool = False) -> None:
+    With `pose_noise`, `state` is perceived from noisy poses, and may differ from `true_state`.
+    """
+
+    def __init__(
+        self, cubes: Sequence[Cube], rng: Random, gui: bool = False, pose_noise: float = 0.0
+    ) -> None:
         self.scene = scene = Scene(cubes, rng, gui)
         self.arm = Arm(scene, rng)
         self.frames: list[Any] | None = None
@@ -32,11 +37,13 @@ class BlocksEpisode:
         self.actions = [
             Action(act, (name,)) for act in ("pickup", "puton") for name in sorted(names)
         ]
+        # The camera has a generator of its own, so that its noise changes nothing that happens.
+        self._pose_noise, self._camera_rng = pose_noise, Random(" ".join(names))
         if gui:
             Camera(scene).aim_window()
             scene.watchers.append(lambda: sleep(STEP))
         scene.settle()
-        self.state = self._perceive()
+        self._perceive()
         self._closed = False
 
     def step(self, action: Action | str | None) -> State:
@@ -54,15 +61,21 @@ class BlocksEpisode:
         else:
             objects = ", ".join(sorted(self.bodies))
             raise PyndrError(f"cannot do {action}; there are pickup and puton, of one of {objects}")
-        self.state = self._perceive()
+        self._perceive()
         return self.state
 
-    def _perceive(self) -> State:
+    def _perceive(self) -> None:
+        self.true_state: State = self._state(self.scene.supports())
+        self.state: State = self.true_state
+        if self._pose_noise:
+            self.state = self._state(self.scene.seen_supports(self._pose_noise, self._camera_rng))
+
+    def _state(self, supports: list[tuple[int, int]]) -> State:
         scene, names = self.scene, self.names
         facts = [Fact("table", (names[scene.table],))]
         for body, size in scene.sizes.items():
             facts += [Fact("block", (names[body],)), Fact("size", (names[body],), size)]
-        facts += [Fact("on", (names[upper], names[lower])) for upper, lower in scene.supports()]
+        facts += [Fact("on", (names[upper], names[lower])) for upper, lower in supports]
         return State(facts)
 
     def film(self) -> None:

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from colorsys import hsv_to_rgb
-from math import atan2, cos, hypot, sin
+from itertools import permutations
+from math import atan2, cos, hypot, sin, sqrt
 from random import Random
 
 from .engine import Engine
@@ -14,6 +15,8 @@ GRAVITY = 9.81
 DENSITY = 125.0
 # Bullet lists contacts that carry nothing, so a support has to bear this share of a cube's weight.
 BEARING = 0.1
+# To a camera, faces touch if they seem nearer than this many metres: a fifteenth of a small cube.
+TOUCHING = 0.01
 
 Point = tuple[float, float, float]
 
@@ -116,3 +119,21 @@ class Scene:
             and (lower in self.sizes or lower == self.table)
             and force > BEARING * self.weight(upper)
         )
+
+    def seen_supports(self, noise: float, rng: Random) -> list[tuple[int, int]]:
+        """The pairs in which a cube seems to touch a body from above, if its position is misread.
+
+        Each coordinate is off by a normal error of `noise`. The table's place is known.
+        """
+        errors = {body: [rng.gauss(0, noise) for _ in range(3)] for body in self.sizes}
+        errors[self.table] = [0.0] * 3
+        found = set()
+        for upper, lower in permutations(errors, 2):
+            shift = [a - b for a, b in zip(errors[upper], errors[lower], strict=True)]
+            for point in self.engine.getClosestPoints(upper, lower, TOUCHING + hypot(*shift)):
+                normal, gap = point[7], point[8]
+                gap += sum(n * s for n, s in zip(normal, shift, strict=True))
+                # A face that is steeper than 45 degrees is a side.
+                if upper != self.table and normal[2] > sqrt(0.5) and abs(gap) < TOUCHING:
+                    found.add((upper, lower))
+        return sorted(found)

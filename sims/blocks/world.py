@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import closing
+from math import inf
 from random import Random
 
 from pyndr.errors import PyndrError
@@ -40,30 +41,37 @@ def average_height(state: State) -> float:
 class Blocks:
     """A table, `blocks` cubes and a gripper. `gui` shows them in PyBullet's window.
 
-    Without `blocks`, episodes have six cubes, and examples from four to seven.
+    Without `blocks`, episodes have six cubes, and examples from four to seven. With `pose_noise`,
+    `on` is perceived from positions that have a normal error of so many metres.
     """
 
     reward: str | Callable[[State], float] | None = staticmethod(average_height)
     goal: str | None = None
 
-    def __init__(self, blocks: int | None = None, gui: bool = False) -> None:
+    def __init__(
+        self, blocks: int | None = None, gui: bool = False, pose_noise: float = 0.0
+    ) -> None:
         if blocks is not None and (type(blocks) is not int or not 1 <= blocks <= MOST_BLOCKS):
             raise PyndrError(f"blocks is a whole number from 1 to {MOST_BLOCKS}, not {blocks!r}")
         if gui not in (True, False):
             raise PyndrError(f"gui is true or false, not {gui!r}")
+        if type(pose_noise) is bool or not (
+            isinstance(pose_noise, int | float) and 0 <= pose_noise < inf
+        ):
+            raise PyndrError(f"pose_noise is a length in metres, 0 or more, not {pose_noise!r}")
         require("pybullet", "the blocks world")
-        self.blocks, self.gui = blocks, gui
+        self.blocks, self.gui, self.pose_noise = blocks, gui, pose_noise
 
     def start(self, rng: Random) -> BlocksEpisode:
         cubes = scatter(rng, self.blocks or START_BLOCKS, START_STACKING)
-        return BlocksEpisode(cubes, rng, self.gui)
+        return BlocksEpisode(cubes, rng, self.gui, self.pose_noise)
 
     def example(self, rng: Random) -> Example:
         """The hand suits the action in half of the examples: empty to pick up, full to put down."""
         name = rng.choice(["pickup", "puton"])
         full = rng.random() < 0.5
         cubes = scatter(rng, self.blocks or rng.randint(*EXAMPLE_BLOCKS), rng.random())
-        with closing(BlocksEpisode(cubes, rng, self.gui)) as run:
+        with closing(BlocksEpisode(cubes, rng, self.gui, self.pose_noise)) as run:
             # A held cube gets there by a real pickup, and so hangs as it would in an episode.
             for _ in range(3 if full else 0):
                 if not run.arm.gripper.touched():

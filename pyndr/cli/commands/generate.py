@@ -9,6 +9,7 @@ from pyndr.cli.terminal import progress
 @options.world
 @options.domain
 @click.option("-n", "count", type=click.IntRange(min=1), default=1000, help="How many examples.")
+@options.pose_noise
 @options.seed
 @options.jobs
 @options.scheduler
@@ -17,6 +18,7 @@ def command(
     world: tuple[str, ...],
     domain: str | None,
     count: int,
+    pose_noise: float | None,
     seed: int,
     jobs: int,
     scheduler: str | None,
@@ -29,7 +31,7 @@ def command(
     beside it, or in a second file.
     """
     options.check_output(output, *options.world_files(world, domain))
-    source = options.world_from(world, domain)
+    source = options.world_from(world, domain, pose_noise=pose_noise)
     with progress("sampling", count) as update:
         examples = pyndr.generate(
             source,

@@ -41,6 +41,7 @@ _COUNT = click.IntRange(min=1)
 @click.option("-o", "--output", metavar="MODEL", help="With --learn, save the revised model here.")
 @click.option("--gif", metavar="FILE", help="Film the first episode of a world with physics.")
 @click.option("--gui", is_flag=True, help="Show a world with physics in a window.")
+@options.pose_noise
 @options.seed
 @options.as_json
 def command(
@@ -49,6 +50,7 @@ def command(
     domain: str | None,
     output: str | None,
     gui: bool,
+    pose_noise: float | None,
     as_json: bool,
     **settings: Any,
 ) -> None:
@@ -68,12 +70,7 @@ def command(
             raise PyndrError("-o needs a file of its own, apart from the results and the film")
         options.check_output(output, *options.world_files(world, domain))
     model = pyndr.load_model(model_file)
-    try:
-        place = options.world_from(world, domain, **({"gui": True} if gui else {}))
-    except TypeError as error:
-        if not gui or "'gui'" not in str(error):
-            raise
-        raise PyndrError(f"{world[0]} has no window; --gui is for a world with physics") from None
+    place = options.world_from(world, domain, gui=gui or None, pose_noise=pose_noise)
     result = pyndr.run(model, place, watch=tell if as_json else say, **settings)
     if output is not None:
         assert isinstance(result.model, pyndr.Model)
