@@ -14,7 +14,7 @@ SURVEY = 200
 
 
 class Faulty:
-    """Each fact that fits its objects' kinds is flipped with chance `flip`, and unknown with `hide`.
+    """Each fact that fits its objects' kinds has the chances `flip` and `hide`.
 
     An object's kind is the unchanging predicates of one argument that hold of it.
     """

@@ -7,6 +7,7 @@ from contextlib import closing
 from dataclasses import replace
 from math import inf
 from random import Random
+from typing import Any
 
 from pyndr.api.ending import ENDING_SHARE
 from pyndr.api.learn import Interrupted, learn, seconds_of
@@ -42,12 +43,15 @@ def explore(
     start: Model | PathLike | None = None,
     examples: ExamplesLike | None = None,
     time_limit: float | None = None,
+    sensor_errors: bool = False,
     watch: Callable[[int, Model], None] | None = None,
 ) -> Model:
     """Learns by taking `steps` actions in `world`. The model's `exploration` has what was seen.
 
     It goes on from the model `start` and from earlier `examples`, which are by default those of
     `start.exploration`. `watch` is given the number of steps and the model after each step.
+    With `sensor_errors`, or a `start` that has sensors, it acts on an estimate of the state. The
+    examples are the readings.
     """
     began, seconds = time.time(), seconds_of(time_limit)
     check_count("steps", steps)
@@ -62,9 +66,11 @@ def explore(
         earlier = list(as_examples(examples, model.vocabulary, complete=True))
     deadline = began + seconds * (1 - _LAST_SHARE)
 
+    errors: dict[str, Any] = {"sensor_errors": True} if sensor_errors else {}
+
     def relearn(evidence: Sequence[Example], last: Model) -> Model:
         left = None if deadline == inf else max(deadline - time.time(), 0)
-        return learn(evidence, start=last, time_limit=left)
+        return learn(evidence, start=last, time_limit=left, **errors)
 
     # A run that goes on from another must not meet the same luck again.
     luck = f"explore {seed} {len(earlier)}"
@@ -100,11 +106,11 @@ def explore(
                 review()
             offered, due = None, _FIRST_REVIEW
             for step in range(1, steps + 1):
-                episodes, example, actions = next(stream)
+                episodes, example, actions, read = next(stream)
                 if actions is not offered:
                     offered = actions
                     names.update(name for name, _ in signatures_of(actions))
-                reviser.observe(example, actions)
+                reviser.observe(example, actions, read)
                 if step == due < steps:
                     due *= 2
                     review()

@@ -15,6 +15,7 @@ from pyndr.planning.agent import Agent
 from pyndr.planning.lookahead import Lookahead
 from pyndr.planning.rewards import Reward
 from pyndr.planning.search import Choice
+from pyndr.sensing.estimated import Estimated
 from pyndr.worlds.episodic import earned, taken
 from pyndr.worlds.protocols import Episode
 
@@ -56,6 +57,7 @@ class LearningAgent(Agent):
         super().observe(episode, state, action)
         example = taken(episode, state, action, episode.state, self._earned)
         self._explorer.observe(example)
-        if revised := self._reviser.observe(example, self._actions):
+        read = episode.as_read(example) if isinstance(episode, Estimated) else None
+        if revised := self._reviser.observe(example, self._actions, read):
             self.model, self._planner = self._reviser.model, None
         return revised

@@ -59,10 +59,15 @@ class Reviser(Generic[AnyModel]):
         self._failures: dict[Signature, float] = {}
         self._steps, self._missed, self._due = 0, 0.0, _ENOUGH
 
-    def observe(self, example: Example, actions: Sequence[Action]) -> bool:
-        """Whether the step led to a revision. `actions` are those that could have been tried."""
+    def observe(
+        self, example: Example, actions: Sequence[Action], read: Example | None = None
+    ) -> bool:
+        """Whether the step led to a revision. `actions` are those that could have been tried.
+
+        If its states are estimates, they decide what surprises, and the step is kept as `read`.
+        """
         kind = signature(example.action)
-        self.examples.append(example)
+        self.examples.append(read or example)
         with quietly():
             if self._is_refuted(example):
                 self._inherited.clear()

@@ -13,6 +13,7 @@ from pyndr.logic.facts import Action
 from pyndr.logic.ground_actions import as_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import Example, State
+from pyndr.sensing.estimated import Estimated
 from pyndr.worlds.episodic import earned, taken
 from pyndr.worlds.protocols import Episode
 
@@ -26,6 +27,8 @@ class Try(NamedTuple):
     episode: int
     example: Example
     actions: Sequence[Action]
+    # The step as it was read, where `example` has estimates.
+    read: Example
 
 
 def tries(
@@ -38,7 +41,7 @@ def tries(
     rng = Random(seed)
     for number in count(1):
         # Seeded unlike `run`, so that a model is not tested on the episodes that it learned from.
-        with closing(start(Random(f"{seed} {number}"))) as episode:
+        with closing(Estimated(start(Random(f"{seed} {number}")), model)) as episode:
             state, offered = State(episode.state), None
             actions: Sequence[Action] = []
             if getattr(episode, "over", False) or not episode.actions:
@@ -59,4 +62,4 @@ def tries(
                 example, state = taken(episode, state, action, after, had), after
                 if explorer:
                     explorer.observe(example)
-                yield Try(number, example, actions)
+                yield Try(number, example, actions, episode.as_read(example))

@@ -15,7 +15,7 @@ import numpy as np
 
 from pyndr.engine.derivation import with_derived
 from pyndr.engine.prediction import predict_all
-from pyndr.logic.facts import Action, Fact
+from pyndr.logic.facts import Action, Fact, is_about
 from pyndr.logic.model import ActionModel, changing_by_themselves
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.sensor import Sensor
@@ -32,7 +32,7 @@ _LEAK = 1e-4
 _WRONG = 0.01
 # In a step that is noise, or that the rules are wrong about, about so many true facts are lost.
 _UPSET = 2
-# An input is as likely to be drawn afresh in a step as to stay.
+# What may change at any time, as an input may, is as likely to be drawn afresh as to stay.
 _FRESH = 0.5
 # The rules are asked about every way in which so many of the most doubtful facts may be: 16 states.
 _BRANCHES = 4
@@ -67,8 +67,11 @@ class Belief:
             free = {*model.inputs, *changing_by_themselves(model)}
             self._weigh(model, [(1.0, {}, 0.0)], reading, free, [self.state])
             return
-        # A wrong rule promises what does not happen, or misses what does.
-        components: list[_Component] = [(_WRONG / 2, {}, 0.0), (_WRONG / 2, {}, upset)]
+        # If the rules are wrong, nothing changes, or facts of the action's arguments do, or any do.
+        near = (x for x in reading.facts.union(self.chances) if is_about(x, action))
+        stirred = {x: (1 - _FRESH) * self.chances.get(x, 0) + _FRESH / 2 for x in near}
+        wrong = _WRONG / 3
+        components: list[_Component] = [(wrong, {}, 0.0), (wrong, stirred, 0.0), (wrong, {}, upset)]
         cases = list(self._cases())
         states = [self._with(case) for _, case in cases]
         predictions = list(predict_all(model, [Example(state, action) for state in states]))

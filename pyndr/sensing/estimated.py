@@ -14,8 +14,8 @@ from pyndr.planning.rewards import Measure
 from pyndr.sensing.belief import Belief
 from pyndr.worlds.protocols import Episode
 
-# A fact that a reading missed raises no doubt, since most facts are false. So a dead end has to last
-# for this many more readings. A fact that stays unknown is in doubt for ever, so there is a limit.
+# A missed fact raises no doubt where most facts are false, so a dead end has to last for some more
+# readings. A fact that stays unknown is in doubt for ever, so their number has a limit.
 _FEWEST_LOOKS, _MOST_LOOKS = 2, 10
 # The action to look with is chosen among so many, which is one request to Prolog.
 _CANDIDATES = 200

@@ -49,3 +49,10 @@ def test_the_planners_estimates_are_tried_on_the_same_starts(tmp_path):
     rewards = [float(line.split("|")[2].split("±")[0]) for line in table[2:]]
     assert len(rewards) == 3
     assert min(rewards) > 0
+
+
+def test_the_sensors_experiment_measures_each_error_with_and_without_the_flag(tmp_path):
+    rows = quick("sensors", tmp_path)
+    assert len({(row["measure"], row["error"], row["flag"]) for row in rows}) == 2 * 2 * 2
+    plain = {r["error"]: r["values"] for r in rows if r["measure"] == "distance" and not r["flag"]}
+    assert 0 < plain[0][0] < plain[2][0]

@@ -213,3 +213,30 @@ def test_without_pybullet_the_rest_works():
     assert done.stdout == "2\n"
     assert "PyndrError: the blocks world needs pybullet" in done.stderr
     assert "pyndr[physics]" in done.stderr
+
+
+def test_pose_noise_changes_what_is_read_and_not_what_happens():
+    wrong = {}
+    for noise in (0.0001, 0.008):
+        exact, noisy = (Blocks(4, pose_noise=x).start(Random(3)) for x in (0, noise))
+        wrong[noise] = 0
+        for name, block in zip(["pickup", "puton"] * 2, exact.blocks, strict=True):
+            action = f"{name}({block})"
+            wrong[noise] += len(exact.step(action).facts ^ noisy.step(action).facts)
+            assert noisy.true_state == exact.state
+        exact.close()
+        noisy.close()
+    assert wrong[0.0001] == 0 < wrong[0.008]
+
+
+def test_a_run_with_noisy_poses_reports_the_true_reward():
+    exact, noisy = (
+        pyndr.run(scripted_builder, Blocks(3, pose_noise=x), steps=2) for x in (0, 0.02)
+    )
+    assert (noisy.mean_reward, noisy.idle_reward) == (exact.mean_reward, exact.idle_reward)
+
+
+@pytest.mark.parametrize("noise", [-1, float("nan"), "2mm", True])
+def test_pose_noise_is_a_length(noise):
+    with pytest.raises(pyndr.PyndrError, match="pose_noise is a length"):
+        Blocks(pose_noise=noise)

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 )
 @click.option("--from", "start", metavar="MODEL", help="Go on from this model, with its settings.")
 @click.option("--time-limit", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop early.")
+@click.option("--sensor-errors", is_flag=True, help="Facts may be misread, and numbers may jitter.")
+@options.pose_noise
 @options.seed
 @click.pass_context
 def command(
@@ -32,6 +34,7 @@ def command(
     domain: str | None,
     output: str | None,
     log: str | None,
+    pose_noise: float | None,
     **settings: Any,
 ) -> None:
     """Learn rules by acting in a world, and print them.
@@ -47,7 +50,7 @@ def command(
             raise pyndr.PyndrError("the examples would overwrite the model", log)
         if start is not None and log != "-" and Path(log).is_file() and Path(log).stat().st_size:
             settings["examples"] = pyndr.load_examples(log)
-    place = options.world_from(world, domain)
+    place = options.world_from(world, domain, pose_noise=pose_noise)
     with progress("exploring", settings["steps"]) as update:
 
         def watch(step: int, model: "Model") -> None:
