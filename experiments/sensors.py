@@ -32,7 +32,7 @@ class Design(NamedTuple):
 
 
 FULL = Design(
-    (0, 1, 2, 5), (0, 4, 6), 2, examples=1000, physics=200, episodes=3, steps=10, blocks=None
+    (0, 1, 2, 5), (0, 4, 6), 2, examples=600, physics=150, episodes=3, steps=10, blocks=None
 )
 QUICK = Design((0, 2), (0, 4), 1, examples=60, physics=12, episodes=1, steps=2, blocks=2)
 

@@ -159,7 +159,8 @@ def _play(
             gain = reward(truth()) if reward else succeeded()
         revised = action is not None and agent.observe(episode, state, action)
         step = (number, len(played) + 1, state, action, prediction, after, float(gain), revised)
-        played.append(RunStep(*step, choice.converged, episode.belief and episode.reading))
+        reading = episode.reading if episode.belief else None
+        played.append(RunStep(*step, choice.converged, reading))
         if caption := getattr(episode, "caption", None):
             caption(*played[-1].caption())
         if watch:

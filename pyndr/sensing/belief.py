@@ -110,7 +110,7 @@ class Belief:
             yield prod(1 - abs(truth - self.chances[x]) for x, truth in case.items()), case
 
     def _with(self, case: Mapping[Fact, float]) -> State:
-        return self.state.changed(filter(case.get, case), case)
+        return self.state.changed([fact for fact in case if case[fact]], case)
 
     @staticmethod
     def _outcomes(

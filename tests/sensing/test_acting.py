@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 from math import prod
+from random import Random
 
 import pytest
 from faulty import Faulty
@@ -139,3 +140,38 @@ def test_exploring_keeps_the_readings_as_its_examples(model):
     world.actions = ("wave",)
     seen = pyndr.explore(world, 6, start=model, strategy="random").exploration.examples
     assert [e.next_state for e in seen] == [pyndr.State(x) for x in [frames[1], READY] * 3]
+
+
+def test_a_world_that_moves_on_is_followed_better_than_it_is_read(tmp_path):
+    """Thirty lamps give too many next states to list."""
+    (tmp_path / "model.pl").write_text(r"""pyndr_model(3).
+        rule(A, [each(X): [lamp(X)]], [lit(X)], [0.1: [\+ lit(X)], 0.9: []]).
+        rule(A, [each(X): [lamp(X)]], [\+ lit(X)], [0.02: [lit(X)], 0.98: []]).
+        default_rule(wave, [1.0: []]).""")
+    rate, rng, lamps = 0.2, Random(0), [f"l{n}" for n in range(30)]
+    model = replace(pyndr.load_model(tmp_path / "model.pl"), sensors=(Sensor("lit", rate, rate),))
+    lit, exact, belief = dict.fromkeys(lamps, True), dict.fromkeys(lamps, 0.5), None
+    misread = mistaken = best = 0
+    for _ in range(20):
+        seen = {x: lit[x] != (rng.random() < rate) for x in lamps}
+        reading = pyndr.State(
+            {f"lamp({x})": True for x in lamps} | {f"lit({x})": seen[x] for x in lamps}
+        )
+        if belief is None:
+            belief = Belief(model, reading)
+        else:
+            belief.update(model, Action("wave"), reading)
+        for x in lamps:  # the forward algorithm, which is exact for independent lamps
+            odds = exact[x] / (1 - exact[x]) * ((1 - rate) / rate) ** (1 if seen[x] else -1)
+            misread += seen[x] != lit[x]
+            mistaken += (f"lit({x})" in belief.state) != lit[x]
+            best += (odds > 1) != lit[x]
+            exact[x] = (0.9 * odds + 0.02) / (1 + odds)
+            lit[x] = rng.random() < (0.9 if lit[x] else 0.02)
+    assert mistaken <= 1.25 * best < misread
+
+
+def test_a_bad_frame_revises_no_rule(model):
+    trial = play(model, Table({2: f"{HELD}, clear(a)"}), learn=True)
+    assert trial.success
+    assert not any(step.revised for step in trial.steps)
