@@ -20,6 +20,7 @@ from pyndr.logic.renaming import rename
 from pyndr.logic.state import Example, StateLike
 from pyndr.reports.evaluation import Evaluation, evaluate
 from pyndr.reports.page.notebook import register_displays
+from pyndr.sensing.record import Corrections
 from pyndr.worlds.protocols import World
 from pyndr.worlds.registry import as_world
 
@@ -32,11 +33,12 @@ class Model(ActionModel):
     """Made by `learn`, `explore` or `load_model`. It prints as the paper prints rules.
 
     `holdout` is how it did on the examples that `learn` kept out, and `exploration` is what
-    `explore` saw. Its file records neither.
+    `explore` saw. `corrections` is what `learn` made of faulty readings. Its file has none of these.
     """
 
     holdout: Evaluation | None = None
     exploration: Exploration | None = None
+    corrections: Corrections | None = None
 
     def predict(
         self, state: StateLike, action: ActionLike, next_state: StateLike | None = None

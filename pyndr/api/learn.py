@@ -2,8 +2,9 @@
 
 import time
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -11,6 +12,7 @@ from pyndr.api.algorithm import choose_algorithm
 from pyndr.api.changes import Changes, refusals
 from pyndr.api.ending import ENDING_SHARE, with_ending, without_ending
 from pyndr.api.holdout import held_out, without_held
+from pyndr.api.readings import learn_from_readings
 from pyndr.api.rewards import REWARD_SHARE, with_rewards
 from pyndr.api.schedule import ActionData, Learned, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
@@ -28,6 +30,7 @@ from pyndr.logic.unpredicted import governed_examples
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.model import Model, load_model
 from pyndr.reports.evaluation import evaluate
+from pyndr.sensing.signs import misreading_note
 from pyndr.settings import Settings
 
 
@@ -56,6 +59,7 @@ def learn(
     fitting: str | None = None,
     seed: int | None = None,
     inputs: Iterable[str] = (),
+    sensor_errors: bool | None = None,
     holdout: float | None = None,
     concepts: PathLike | None = None,
     domain: PathLike | None = None,
@@ -72,14 +76,24 @@ def learn(
     began, seconds = time.time(), seconds_of(time_limit)
     start = start if start is None or isinstance(start, Model) else load_model(start)
     known = start.vocabulary if start else ()
-    listed = complete_examples(as_examples(examples, known, complete=True))
+    may_err = bool(start and start.sensors) if sensor_errors is None else bool(sensor_errors)
+    listed = complete_examples(as_examples(examples, known, True, may_err))
     earlier = _earlier_model(start, listed)
     flags = {"noise": noise, "references": references, "refine": refine, "invent": invent}
     flags |= {"paper": paper, "cautious": cautious, "wider": wider}
     given: dict[str, Any] = {k: bool(v) for k, v in flags.items() if v is not None}
     given |= {"mode": mode, "alpha": alpha, "concept_alpha": concept_alpha, "p_min": p_min}
     given |= {"fitting": fitting, "seed": seed}
-    settings = earlier.settings.updated(**{k: v for k, v in given.items() if v is not None})
+    given = {name: value for name, value in given.items() if value is not None}
+    settings = earlier.settings.updated(**given)
+    if may_err or any(example.unknown for example in listed):
+        sources = {"concepts": concepts, "domain": domain, "start": start}
+        given |= sources | {"inputs": inputs if isinstance(inputs, str) else list(inputs)}
+        exactly = partial(learn, **given, sensor_errors=False, jobs=jobs, scheduler=scheduler)
+        limit = Limit(began + seconds)
+        return _from_readings(listed, exactly, may_err, settings, holdout, limit, watch)
+    if sensor_errors is None and start is None and (note := misreading_note(listed)):
+        warnings.warn(PyndrWarning(note), stacklevel=2)
     algorithm = choose_algorithm(settings)
     ends = algorithm.learns_endings and any(example.done for example in listed)
     earlier = without_ending(earlier) if ends else earlier
@@ -131,6 +145,29 @@ def learn(
     return model
 
 
+def _from_readings(
+    readings: list[Example],
+    exactly: Callable[..., Model],
+    may_err: bool,
+    settings: Settings,
+    holdout: float | None,
+    limit: Limit,
+    watch: Watch | None,
+) -> Model:
+    def learner(examples: Sequence[Example], seconds: float, is_last: bool) -> Model:
+        time_limit = None if seconds == inf else max(seconds, 0)
+        return exactly(examples, time_limit=time_limit, watch=watch if is_last else None)
+
+    held = held_out(readings, holdout, settings.seed)
+    kept = [step for step in range(len(readings)) if step not in held]
+    model = learn_from_readings(readings, kept, learner, may_err, settings, limit)
+    if held and model.corrections:
+        model = replace(model, holdout=evaluate(model, model.corrections.examples, positions=held))
+    if limit.interrupted:
+        raise Interrupted(model)
+    return model
+
+
 def seconds_of(time_limit: float | None) -> float:
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
         raise PyndrError(f"time_limit is a number of seconds, not {time_limit!r}")
@@ -141,7 +178,7 @@ def _earlier_model(start: Model | None, examples: Sequence[Example]) -> Model:
     if start is None:
         recorded = all(getattr(example, "from_trajectory", False) for example in examples)
         return Model(Settings(cautious=recorded))
-    return replace(start, exploration=None)
+    return replace(start, exploration=None, corrections=None, sensors=())
 
 
 def _joined(symbols: Sequence[Symbol], earlier: Model) -> tuple[Symbol, ...]:

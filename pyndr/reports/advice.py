@@ -17,6 +17,7 @@ from pyndr.logic.unpredicted import governed_examples, own_model
 from pyndr.reports.likely_inputs import input_note
 from pyndr.reports.sample import sample_of
 from pyndr.reports.unused_concepts import unused_concept_notes
+from pyndr.sensing.signs import misreading_note
 from pyndr.settings import Settings
 
 # A note is given once this share of an action's changes is left as noise. Less is usual.
@@ -36,7 +37,16 @@ def advise(model: ActionModel, examples: ExamplesLike, *, cut_short: bool = Fals
     `examples` are those that `model` was learned from. If its search was `cut_short`, no note
     blames them or the language for a missing rule.
     """
-    given = in_model_spelling(model, complete_examples(as_examples(examples, model.vocabulary)))
+    given = complete_examples(as_examples(examples, model.vocabulary, False, bool(model.sensors)))
+    if model.sensors or any(example.unknown for example in given):
+        # Only the estimate of the true examples can say what the rules lack.
+        corrections = getattr(model, "corrections", None)
+        given = list(corrections.examples) if corrections else []
+    elif note := misreading_note(given):
+        return [note]  # the other notes would blame the wrong thing
+    given = in_model_spelling(model, given)
+    if not given:
+        return []
     unused = unused_concept_notes(model, given, cut_short)
     if changing_by_themselves(model):
         # What changes by itself says nothing about an action, and doing nothing needs no rule.

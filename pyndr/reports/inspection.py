@@ -11,6 +11,7 @@ from pyndr.logic.facts import Fact, Symbol, spell
 from pyndr.logic.state import Example
 from pyndr.logic.vocabulary import Vocabulary
 from pyndr.reports.typos import Typo, likely_typos
+from pyndr.sensing.signs import misreading_note
 
 # So many names or values fit in a row of the table.
 _SHOWN = 6
@@ -53,6 +54,7 @@ class Inspection:
     vocabulary: tuple[SymbolSummary, ...]
     typos: tuple[Typo, ...]
     unknown: int = 0
+    notes: tuple[str, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -69,6 +71,7 @@ class Inspection:
             ["Likely typos", *(f"  {t}" for t in self.typos)]
             if self.typos
             else ["No likely typos."],
+            [f"Note: {note}" for note in self.notes],
         ]
         return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
@@ -84,6 +87,7 @@ def inspect(examples: ExamplesLike) -> Inspection:
         tuple(_symbols(listed, Vocabulary(listed).symbols)),
         tuple(likely_typos(listed)),
         _unknown_readings(listed),
+        tuple(filter(None, [misreading_note(listed)])),
     )
 
 

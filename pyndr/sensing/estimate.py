@@ -24,7 +24,6 @@ _SUPPORTS = np.array(list(product([0, 1], repeat=4))[1:])
 _BEFORE, _AFTER = np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1])
 # The price in nats of a table in which a fact may change or not, and of each kind of change.
 _CHANCY, _CHANGE = 2.0, 1.0
-_HARD = 5
 
 
 class Estimate:
@@ -41,24 +40,27 @@ class Estimate:
         self._rates = np.full((len(readings.names), 2), _NEVER)
         if may_err:
             self._rates[:] = self._first_rates()[:, None]
-        self._shares = self._by_name(values[:, 0] == TRUE, 1) / self._by_name(values[:, 0] != UNKNOWN, 2)
+        self._shares = self._by_name(values[:, 0] == TRUE, 1) / self._by_name(
+            values[:, 0] != UNKNOWN, 2
+        )
         self.prior = np.tile([0.45, 0.05, 0.05, 0.45], (len(values), 1))
-        for number in range(_ROUNDS if len(readings.later) else _ROUNDS // 2):
-            hard = number >= _HARD
-            self.prior = self._tables(self._evidence(_MARGIN, hard))[self._context]
-            self.evidence = self._evidence(1, hard)
+        for _ in range(_ROUNDS if len(readings.later) else _ROUNDS // 2):
+            self.prior = self._tables(self._evidence(_MARGIN))[self._context]
+            self.evidence = self._evidence(1)
             self.posterior = _normal(self.prior * _likelihoods(self.evidence))
             self._count(may_err)
         if may_fail:
             # In any context, an action may do nothing.
             supports = _SUPPORTS[_SUPPORTS[:, [0, 3]].all(axis=1)]
-            self.prior = self._tables(self._evidence(_MARGIN, False), supports)[self._context]
-            self.evidence = self._evidence(1, False)
+            self.prior = self._tables(self._evidence(_MARGIN), supports)[self._context]
+            self.evidence = self._evidence(1)
             self.posterior = _normal(self.prior * _likelihoods(self.evidence))
 
     def sensors(self) -> list[Sensor]:
         figures = np.column_stack([self._rates, self._shares]).round(4).tolist()
-        return [Sensor(name, *each) for name, each in zip(self.readings.names, figures, strict=True)]
+        return [
+            Sensor(name, *each) for name, each in zip(self.readings.names, figures, strict=True)
+        ]
 
     def _summed(self, amounts: Array) -> Array:
         return np.bincount(self._context, self.readings.weight * amounts, self._size)
@@ -74,7 +76,10 @@ class Estimate:
         ways = [self._summed((values == way).all(axis=1)) for way in ([FALSE, TRUE], [TRUE, FALSE])]
         # The rarer way is allowed its luck.
         seeming = np.minimum(sum(ways) / 2, np.minimum(*ways) + np.sqrt(np.minimum(*ways)))
-        shares, shown = (seeming / np.maximum(known, 1))[self._context], (values == TRUE).any(axis=1)
+        shares, shown = (
+            (seeming / np.maximum(known, 1))[self._context],
+            (values == TRUE).any(axis=1),
+        )
         found = []
         for name in range(len(self._rates)):
             own = shares[(names == name) & shown]
@@ -88,16 +93,20 @@ class Estimate:
         if may_err:
             sides = (1 - true, TRUE), (true, FALSE)
             wrong = np.stack([self._by_name((p * (values == x)).sum(axis=1)) for p, x in sides], 1)
-            read = np.stack([self._by_name((p * (values != UNKNOWN)).sum(axis=1)) for p, _ in sides], 1)
+            read = np.stack(
+                [self._by_name((p * (values != UNKNOWN)).sum(axis=1)) for p, _ in sides], 1
+            )
             pooled = wrong.sum(axis=0) / np.maximum(read.sum(axis=0), 1)
             self._rates = ((wrong + _POOLED * pooled) / (read + _POOLED)).clip(_NEVER, 0.49)
 
-    def _evidence(self, margin: float, hard: bool) -> Array:
+    def _evidence(self, margin: float) -> Array:
         """The forward-backward algorithm. A row's evidence leaves out its own table."""
         readings = self.readings
         odds = self._rates / (1 - self._rates) * margin
         false, missed = np.minimum(odds / (1 + odds), np.maximum(self._rates, 0.25)).T
-        said = np.log(np.stack([missed / (1 - false), (1 - missed) / false, np.ones_like(false)], 1))
+        said = np.log(
+            np.stack([missed / (1 - false), (1 - missed) / false, np.ones_like(false)], 1)
+        )
         evidence = said[readings.name[:, None], readings.values]
         evidence[~self._is_read[:, None] & (readings.values == FALSE)] = np.log(_NEVER)
         if not readings.later:
@@ -105,12 +114,14 @@ class Estimate:
         tables = self.prior.reshape(-1, 2, 2)
         starts = tables.sum(axis=2, keepdims=True)
         is_possible = starts > 4 * _NEVER
-        moves = np.where(is_possible, tables / starts, (np.eye(2) + _NEVER) * (1e-2 if hard else 1))
+        moves = np.where(is_possible, tables / starts, np.eye(2) + _NEVER)
         base = _logit(self._shares)[readings.name]
         forward, backward = evidence[:, 0] + base, evidence[:, 1].copy()
         for rows in readings.later:
             last = readings.previous[rows]
-            forward[rows] = evidence[rows, 0] + _through(moves[last].transpose(0, 2, 1), forward[last])
+            forward[rows] = evidence[rows, 0] + _through(
+                moves[last].transpose(0, 2, 1), forward[last]
+            )
         for rows in reversed(readings.later):
             backward[readings.previous[rows]] += _through(moves[rows], backward[rows])
         return np.stack([forward - base, backward], axis=1)
@@ -118,7 +129,9 @@ class Estimate:
     def _tables(self, evidence: Array, supports: Array = _SUPPORTS) -> Array:
         """For each context, the table with the shortest description of its evidence."""
         steps = np.rint(evidence.clip(-12, 12) * 4).astype(np.int64) + 50
-        keys, inverse = np.unique((self._context * 101 + steps[:, 0]) * 101 + steps[:, 1], return_inverse=True)
+        keys, inverse = np.unique(
+            (self._context * 101 + steps[:, 0]) * 101 + steps[:, 1], return_inverse=True
+        )
         weights, context = np.bincount(inverse, self.readings.weight), keys // 101**2
         likelihoods = _likelihoods((np.stack([keys // 101 % 101, keys % 101], axis=1) - 50) / 4)
         firsts = np.searchsorted(context, np.arange(self._size))
@@ -130,7 +143,9 @@ class Estimate:
                 shares = _normal(tables[context] * likelihoods) * weights[:, None]
                 tables = _normal(np.add.reduceat(shares, firsts) + support / 4)
             tables = tables + _NEVER
-            length = -np.add.reduceat(weights * np.log((tables[context] * likelihoods).sum(axis=1)), firsts)
+            length = -np.add.reduceat(
+                weights * np.log((tables[context] * likelihoods).sum(axis=1)), firsts
+            )
             length += (support.sum() - 1) * np.log(sizes + 1) / 2 + _CHANGE * support[1:3].sum()
             length += _CHANCY * support.reshape(2, 2).all(axis=1).sum()
             best[length < least], least = tables[length < least], np.minimum(length, least)

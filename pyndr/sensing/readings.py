@@ -37,7 +37,10 @@ def episodes(examples: Sequence[Example]) -> Iterator[range]:
     for number, example in enumerate(examples, 1):
         goes_on = number < len(examples) and not example.done and number - first < _LONGEST
         following = examples[number].state if goes_on else None
-        if not following or (following, following.objects) != (example.next_state, example.state.objects):
+        if not following or (following, following.objects) != (
+            example.next_state,
+            example.state.objects,
+        ):
             yield range(first, number)
             first = number
 
@@ -68,11 +71,17 @@ class Readings:
     episode, as `action_args` does for each step, and is padded with -1.
     """
 
-    def __init__(self, examples: Sequence[Example], functions: frozenset[str]) -> None:
+    def __init__(self, examples: Sequence[Example]) -> None:
         self.examples, self.facts = examples, list[Fact]()
         spans = list(episodes(examples))
+        functions = {x.name for e in examples for x in e.facts if x.value is not None}
         shown = [
-            {x for frame in _frames(examples, span) for x in chain(frame.facts, frame.unknown) if x.name not in functions}
+            {
+                x
+                for frame in _frames(examples, span)
+                for x in chain(frame.facts, frame.unknown)
+                if x.name not in functions
+            }
             for span in spans
         ]
         every = set[Fact]().union(*shown)
@@ -82,7 +91,9 @@ class Readings:
         self.arities = dict(sorted({(fact.name, len(fact.args)) for fact in every}))
         self.names = list(self.arities)
         self.actions = sorted({(x.action.name, len(x.action.args)) for x in examples})
-        self.action = np.array([self.actions.index((x.action.name, len(x.action.args))) for x in examples])
+        self.action = np.array(
+            [self.actions.index((x.action.name, len(x.action.args))) for x in examples]
+        )
         self.action_args = np.full((len(examples), max(n for _, n in self.actions)), -1, np.int32)
         self.constants: list[list[int]] = []
         parts, rows = [], 0
@@ -91,14 +102,18 @@ class Readings:
             if (rows := rows + len(parts[-1][0])) > _MOST_ROWS:
                 cause = f"the log has more than {_MOST_ROWS:,} readings of single facts"
                 raise PyndrError(f"{cause}, which is too many to estimate; give a part of it")
-        self.track, self.step, self.values, tracks, weights = map(np.concatenate, zip(*parts, strict=True))
+        self.track, self.step, self.values, tracks, weights = map(
+            np.concatenate, zip(*parts, strict=True)
+        )
         self.name, self.args = tracks[self.track, 0], tracks[self.track, 1:]
         self.weight = weights[self.track]
         # The rows of a step lie together, in the same order at each step of an episode.
         self.starts = np.searchsorted(self.step, np.arange(len(examples) + 1))
         position = np.concatenate([np.arange(len(span)) for span in spans])[self.step]
         order = np.argsort(position, kind="stable")
-        self.later = np.split(order, np.searchsorted(position[order], np.arange(1, position.max(initial=0) + 1)))[1:]
+        self.later = np.split(
+            order, np.searchsorted(position[order], np.arange(1, position.max(initial=0) + 1))
+        )[1:]
         self.previous = np.arange(len(self.step)) - np.diff(self.starts)[self.step]
 
     def _episode(self, span: range, seen: set[Fact]) -> tuple[Array, ...]:
@@ -113,7 +128,10 @@ class Readings:
         for step in span:
             args = self.examples[step].action.args
             self.action_args[step, : len(args)] = [numbers[arg] for arg in args]
-        width, names = max(self.arities.values(), default=0), {x: n for n, x in enumerate(self.names)}
+        width, names = (
+            max(self.arities.values(), default=0),
+            {x: n for n, x in enumerate(self.names)},
+        )
         described = [
             [names[name], *map(numbers.__getitem__, args), *[-1] * (width - len(args))]
             for name, args, _ in weights

@@ -45,6 +45,13 @@ _LARGE_BYTES = 20_000_000
     metavar="SHARE",
     help="Keep this share of the examples out, and judge the model by them.",
 )
+@click.option(
+    "--sensor-errors/--no-sensor-errors",
+    default=False,
+    help="Facts may be misread, and numbers may jitter.",
+)
+@click.option("--list-errors", is_flag=True, help="List the readings that are taken for errors.")
+@click.option("--corrected", metavar="FILE", help="Save the estimate of the true examples here.")
 @click.option("--invent/--no-invent", default=False, help="Invent concepts.")
 @click.option(
     "--cautious/--no-cautious",
@@ -78,6 +85,8 @@ def command(
     trace: bool,
     full_trace: bool,
     report: str | None,
+    list_errors: bool,
+    corrected: str | None,
     **every: Any,
 ) -> None:
     """Learn rules from examples, and print them."""
@@ -94,6 +103,10 @@ def command(
         options.check_output(report, *sources, every["start"])
         if report == output:
             raise pyndr.PyndrError("the report would overwrite the model", report)
+    if corrected is not None:
+        options.check_output(corrected, *sources, every["start"])
+        if corrected in ("-", output, report):
+            raise pyndr.PyndrError("--corrected needs a file of its own", corrected)
 
     from pyndr.learning.digest import Digest
 
@@ -110,6 +123,11 @@ def command(
 
         on_workers = not (every["invent"] or every["scheduler"])
         examples = _read(files, every["jobs"] if on_workers else 1, every)
+        is_exact = not (
+            every["sensor_errors"] or every["start"] or any(x.unknown for x in examples)
+        )
+        if (list_errors or corrected) and is_exact:
+            raise pyndr.PyndrError("no reading is corrected without --sensor-errors")
         update(f"learning from {len(examples):,} examples", None)
         if "time_limit" in given:
             given["time_limit"] = max(given["time_limit"] - (time.monotonic() - began), 0)
@@ -126,8 +144,13 @@ def command(
 
     if output is not None:
         model.save(output)
+    examples = list(model.corrections.examples) if model.corrections else examples
+    if corrected is not None:
+        pyndr.save_examples(examples, corrected)
     if "-" not in (output, report):
         say(model)
+    for misreading in model.corrections.misreadings() if list_errors and model.corrections else ():
+        (tell if "-" in (output, report) else say)(misreading)
     if model.holdout:
         from pyndr.api.holdout import held_out, without_held
 
@@ -172,11 +195,13 @@ def _read(files: tuple[str, ...], jobs: int, every: dict[str, Any]) -> "list[Exa
 
     if is_replay(files):
         return replay_files(files, every["domain"], every["seed"])
-    known = pyndr.load_model(every["start"]).vocabulary if every["start"] not in (None, "-") else ()
+    start = pyndr.Model() if every["start"] in (None, "-") else pyndr.load_model(every["start"])
     with ExitStack() as stack:
         if job_count(jobs) > 1 and _size(files) > _LARGE_BYTES:
             stack.enter_context(workers_starting(job_count(jobs), prepare_worker))
-        examples = read_examples(files, True, known)
+        examples = read_examples(
+            files, True, start.vocabulary, every["sensor_errors"] or bool(start.sensors)
+        )
     gc.freeze()  # the examples stay to the end, so the collector need not go through them again
     return examples
 
