@@ -33,7 +33,8 @@ class Model(ActionModel):
     """Made by `learn`, `explore` or `load_model`. It prints as the paper prints rules.
 
     `holdout` is how it did on the examples that `learn` kept out, and `exploration` is what
-    `explore` saw. `corrections` is what `learn` made of faulty readings. Its file has none of these.
+    `explore` saw. `corrections` is what `learn` made of faulty readings.
+    Its file records none of these.
     """
 
     holdout: Evaluation | None = None

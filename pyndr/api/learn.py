@@ -86,8 +86,12 @@ def learn(
     given |= {"fitting": fitting, "seed": seed}
     given = {name: value for name, value in given.items() if value is not None}
     settings = earlier.settings.updated(**given)
+    whole = listed
+    if domain is not None:
+        listed, signatures = with_domain(listed, domain, may_err)
+        earlier = replace(earlier, domain=signatures)
     if may_err or any(example.unknown for example in listed):
-        sources = {"concepts": concepts, "domain": domain, "start": start}
+        sources = {"concepts": concepts, "start": earlier}
         given |= sources | {"inputs": inputs if isinstance(inputs, str) else list(inputs)}
         exactly = partial(learn, **given, sensor_errors=False, jobs=jobs, scheduler=scheduler)
         limit = Limit(began + seconds)
@@ -97,12 +101,9 @@ def learn(
     algorithm = choose_algorithm(settings)
     ends = algorithm.learns_endings and any(example.done for example in listed)
     earlier = without_ending(earlier) if ends else earlier
-    whole, held = listed, held_out(listed, holdout, settings.seed)
+    held = held_out(listed, holdout, settings.seed)
     varies = algorithm.learns_rewards and len({x.reward for x in listed} - {None}) > 1
     limit = Limit(began + seconds * (1 - ENDING_SHARE * ends - REWARD_SHARE * varies))
-    if domain is not None:
-        listed, signatures = with_domain(listed, domain)
-        earlier = replace(earlier, domain=signatures)
     if settings.allows_constants:
         _warn_of_skolem_names(listed, settings.mode)
     logged = Vocabulary(listed).symbols

@@ -40,11 +40,16 @@ def learn_from_readings(
     """
     jitter = spreads(readings) if may_err else {}
     steady = steadied(readings, jitter)
-    estimate = Estimate(Readings(steady), may_err, may_fail=not settings.cautious)
+    estimate = Estimate(Readings(steady), may_err, settings.cautious)
     sensors = (*estimate.sensors(), *(Sensor(name, spread=x) for name, x in jitter.items()))
     correction = Correction(estimate)
     likeliest = correction.likeliest()
     examples = [likeliest[step] for step in kept]
+    examples = (
+        _with_distinct_arguments(examples)
+        if settings.cautious and likeliest != steady
+        else examples
+    )
     # Cautious rules say no more than the tables of the estimate do.
     rounds = 1 if settings.cautious or likeliest == steady else _ROUNDS
     examples = examples if rounds == 1 else _surer_half(examples, correction.doubt[kept].tolist())
@@ -65,6 +70,13 @@ def learn_from_readings(
             raise
         limit.interrupted = True
     return replace(model, sensors=sensors * may_err, corrections=Corrections(readings, true))
+
+
+def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:
+    """Steps that repeat an argument are too rare to estimate, and one error spoils a cautious rule."""
+    distinct = [x for x in examples if len(set(x.action.args)) == len(x.action.args)]
+    shown = {example.action.name for example in distinct}
+    return distinct + [example for example in examples if example.action.name not in shown]
 
 
 def _surer_half(examples: Sequence[Example], doubts: Sequence[float]) -> list[Example]:

@@ -38,7 +38,7 @@ class Questions:
         for name, arity in enumerate(arities):
             rows, sides = np.nonzero(self._true & (readings.name == name)[:, None])
             step, args = readings.step[rows], readings.args[rows].T
-            np.add.at(self._totals, (step, name, sides), 1)
+            np.add.at(self._totals[:, name], (step, sides), 1)
             for at in range(arity):
                 np.add.at(self._degrees, (step, args[at], self._first_slot[name] + at, sides), 1)
             if name in self._binary:
@@ -69,14 +69,23 @@ class Questions:
             yield related
 
 
-def contexts(readings: Readings) -> Array:
-    """Each row's context. A fact about the action's arguments starts in one for that pattern."""
+def patterns(readings: Readings) -> tuple[Array, Array]:
+    """Each row's first context, and whether its fact is about the action's arguments alone.
+
+    Such facts have one for each action and choice of arguments, and the rest one for each name.
+    """
     roles = readings.args[:, :, None] == readings.action_args[readings.step][:, None, :]
-    patterns = (roles @ (1 << np.arange(roles.shape[2]))) * (readings.args >= 0)
-    about = np.flatnonzero(((patterns > 0) | (readings.args < 0)).all(axis=1))
-    keys = np.column_stack([readings.name, readings.action[readings.step], patterns])[about]
+    places = (roles @ (1 << np.arange(roles.shape[2]))) * (readings.args >= 0)
+    about = ((places > 0) | (readings.args < 0)).all(axis=1)
+    keys = np.column_stack([readings.name, readings.action[readings.step], places])[about]
     found = readings.name.astype(np.intp)
     found[about] = len(readings.names) + np.unique(keys, axis=0, return_inverse=True)[1]
+    return found, about
+
+
+def contexts(readings: Readings, first: Array) -> Array:
+    """Each row's context, after the trees have split the `first` ones."""
+    found = first.copy()
     questions, classes = Questions(readings), readings.values @ np.array([3, 1])
     for name in range(len(readings.names)):
         rows = np.flatnonzero(readings.name == name)
@@ -89,7 +98,7 @@ def contexts(readings: Readings) -> Array:
                 inside = np.flatnonzero(own == context)
                 own[inside[answers[inside, question]]] = new
             found[batch] = own
-    return np.asarray(np.unique(found, return_inverse=True)[1])
+    return found
 
 
 def _grow(answers: Array, classes: Array, roots: Array, new: int) -> list[tuple[int, int, int]]:

@@ -11,14 +11,17 @@ from pyndr.logic.spelling import did_you_mean, respelled
 from pyndr.logic.state import Example
 
 
-def with_domain(examples: list[Example], path: PathLike) -> tuple[list[Example], Domain]:
+def with_domain(
+    examples: list[Example], path: PathLike, may_err: bool = False
+) -> tuple[list[Example], Domain]:
     """The examples, checked against the domain, in its spelling and with its constants.
 
     States get no type facts, so that rules apply to states as trajectories have them.
+    If readings `may_err`, a fact may be about objects of the wrong types.
     """
     domain = read_domain(path)
     examples = respelled(examples, domain.predicates, domain.actions, domain.constants)
-    checker = _Checker(domain)
+    checker = _Checker(domain, may_err)
     for number, example in enumerate(examples, 1):
         try:
             checker.check(example)
@@ -33,8 +36,8 @@ def with_domain(examples: list[Example], path: PathLike) -> tuple[list[Example],
 class _Checker:
     """Nothing declares an object's type, so each has the types that all of its uses allow."""
 
-    def __init__(self, domain: Domain) -> None:
-        self._domain = domain
+    def __init__(self, domain: Domain, may_err: bool) -> None:
+        self._domain, self._may_err = domain, may_err
         self._type_predicates = set(map(domain.type_predicate, domain.types))
         self._seen: set[Fact] = set()
         self._objects: frozenset[str] = frozenset()
@@ -65,6 +68,8 @@ class _Checker:
             raise PyndrError(
                 f"{term} has the wrong arity: in the domain it is {len(declared[name])}"
             )
+        if self._may_err and kind == "predicate":
+            return
         for arg, (_, types) in zip(args, declared[name], strict=True):
             allowed = self._subtypes(types)
             possible, reason = self._possible.setdefault(arg, (allowed, str(term)))
