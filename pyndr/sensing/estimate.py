@@ -27,11 +27,13 @@ _ROUNDS = 8
 # A change has to be this many times as common as errors would make it, since rates are inexact.
 _MARGIN = 1.5
 # A predicate's rates start from those of all predicates, as if it had so many readings of them.
-_POOLED = 20
+_POOLED = 100
 # At first, a fact that is not about the action's arguments is taken to change with this chance.
-_STRAY = 0.01
-# Luck counts as too good to be true in proportion, once its chance is below this.
-_UNLIKELY = 0.05
+_STRAY = 0.001
+# A shorter track cannot tell a fact without a sensor from one that was never misread.
+_LONG = 3
+# Where actions are certain, it takes so many nats to believe that they reach beyond their arguments.
+_BEYOND = 30
 
 
 class Estimate:
@@ -43,29 +45,37 @@ class Estimate:
 
     def __init__(self, readings: Readings, may_err: bool, certain: bool = False) -> None:
         self.readings, values = readings, readings.values
-        self._context, is_about = patterns(readings)
-        if not certain:
-            self._context = contexts(readings, self._context)
-        self._context = np.unique(self._context, return_inverse=True)[1]
-        shown = (values == TRUE).any(axis=1)
-        # A fact that no reading in its context ever shows is taken to have no sensor.
-        self._is_read = self._summed(shown)[self._context] > 0
+        context, is_about = patterns(readings)
+        context = context if certain else contexts(readings, context)
+        self._context = np.unique(context, return_inverse=True)[1]
+        self._shown = shown = (values == TRUE).any(axis=1)
+        # Facts that never read true may have no sensor: all of a context, or those of a long track.
+        lengths = np.bincount(readings.track, (values != UNKNOWN).mean(axis=1))[readings.track]
+        is_silent = np.bincount(readings.track, shown)[readings.track] == 0
+        self._lengths, self._is_silent = lengths * (lengths >= _LONG), is_silent
+        self._is_read = np.bincount(self._context, shown)[self._context] > 0
+        self._sensed = self._is_read * (1.0 - is_silent * (lengths >= _LONG))
         self._rates = np.full((len(readings.names), 2), NEVER)
         if may_err:
-            self._rates[:] = self._first_rates(shown)[:, None]
-        self._shares = self._by_name(shown, 1) / self._by_name((values != UNKNOWN).any(axis=1), 2)
-        change = np.where(is_about, 0.5, _STRAY)[:, None]
-        self.prior = np.where(BEFORE == AFTER, 1 - change, change) / 2
-        forms, margin = (CERTAIN, 1) if certain else (ANY, _MARGIN)
+            self._rates[:] = self._first_rates()[:, None]
+        known = values[:, 0] != UNKNOWN
+        self._shares = self._by_name(values[:, 0] == TRUE, 1) / self._by_name(known, 2)
+        # At first an action may do anything to its arguments, and does little to the rest.
+        share = self._shares[readings.name, None]
+        anything = np.where(AFTER, share, 1 - share) / 2
+        self.prior = np.where(is_about[:, None], anything, np.where(BEFORE == AFTER, 0.5, _STRAY))
+        is_stray = np.bincount(self._context, is_about) == 0
+        forms: Forms = dict(CERTAIN if certain else ANY)
+        if certain:
+            forms = {form: x + _BEYOND * is_stray * any(form[1:3]) for form, x in forms.items()}
+        margin = 1 if certain else _MARGIN
         for _ in range(_ROUNDS if readings.later else _ROUNDS // 2):
             self._update(self._tables(forms, margin).mean + NEVER)
-            self._count(may_err, shown)
-        # Cautious rules need every example to fit its table.
-        last = self._tables(CERTAIN if certain else FALLIBLE, margin).best
+            self._count(may_err)
+        last = self._tables(forms if certain else FALLIBLE, margin).best
         self._update(last + NEVER)
-        self.posterior = (
-            normal(self.posterior * (last > 0)[self._context]) if certain else self.posterior
-        )
+        if certain:  # cautious rules need every example to fit its table
+            self.posterior = normal(self.posterior * (last > 0)[self._context])
 
     def sensors(self) -> list[Sensor]:
         figures = np.column_stack([self._rates, self._shares]).round(4).tolist()
@@ -79,43 +89,42 @@ class Estimate:
         self.evidence = self._evidence(1)
         self.posterior = normal(self.prior * likelihoods(self.evidence))
 
-    def _summed(self, amounts: Array) -> Array:
-        return np.bincount(self._context, self.readings.weight * amounts)
-
     def _by_name(self, amounts: Array, more: float = 0) -> Array:
-        weights = self.readings.weight * self._is_read * amounts
-        return np.bincount(self.readings.name, weights, len(self._rates)) + more
+        """The sum for each predicate, over the rows that have a sensor."""
+        weights = self.readings.weight * self._sensed * amounts
+        return np.bincount(self.readings.name, weights, len(self.readings.names)) + more
 
-    def _first_rates(self, shown: Array) -> Array:
+    def _first_rates(self) -> Array:
         """Errors make a fact seem to change both ways. In most contexts nothing else does."""
-        values, names = self.readings.values, self.readings.name
-        known = self._summed((values != UNKNOWN).all(axis=1))
-        ways = [self._summed((values == way).all(axis=1)) for way in ([FALSE, TRUE], [TRUE, FALSE])]
+        values, weights = self.readings.values, self.readings.weight * self._sensed
+        kinds = values != UNKNOWN, values == [FALSE, TRUE], values == [TRUE, FALSE]
+        known, *ways = (np.bincount(self._context, weights * x.all(axis=1)) for x in kinds)
         # The rarer way is allowed its luck.
         seeming = np.minimum(sum(ways) / 2, np.minimum(*ways) + np.sqrt(np.minimum(*ways)))
-        shares = (seeming / np.maximum(known, 1))[self._context]
-        own = (shares[(names == name) & shown] for name in range(len(self._rates)))
+        shares, names = (seeming / np.maximum(known, 1))[self._context], self.readings.name
+        own = (shares[(names == name) & self._shown] for name in range(len(self._rates)))
         usual = np.array([np.median(each) if len(each) else 0 for each in own])
         # With the rate r, a share of r(1 - r) seems to change each way.
         return np.asarray((0.5 - np.sqrt(np.maximum(0.25 - usual, 0.01))).clip(NEVER))
 
-    def _count(self, may_err: bool, shown: Array) -> None:
+    def _count(self, may_err: bool) -> None:
         """The shares of true facts, and the rates, that the posterior expects."""
-        readings, values = self.readings, self.readings.values
+        values, names = self.readings.values, self.readings.name
         true = self.posterior @ np.stack([BEFORE, AFTER], axis=1)
+        is_long = self._is_read & (self._lengths > 0)
+        sensed = self._by_name(is_long, 1) / (
+            np.bincount(names, self.readings.weight * is_long) + 1
+        )
+        luck = sensed[names] * (1 - self._rates[names, 0]) ** self._lengths
+        luck /= luck + 1 - sensed[names] + NEVER
+        self._sensed = self._is_read * np.where(is_long & self._is_silent, luck, 1)
         self._shares = self._by_name(true[:, 0], 1) / self._by_name(np.ones(len(true)), 2)
-        if not may_err:
-            return
-        # A long track without one false reading is likely to have no sensor either.
-        lengths = np.bincount(readings.track)[readings.track] - 1
-        is_silent = np.bincount(readings.track, shown)[readings.track] == 0
-        luck = (1 - self._rates[readings.name, 0]) ** lengths
-        sensed = np.where(is_silent, np.minimum(luck / _UNLIKELY, 1), 1)[:, None]
-        sides = ((1 - true) * sensed, TRUE), (true, FALSE)
-        wrong = np.stack([self._by_name((p * (values == x)).sum(axis=1)) for p, x in sides], 1)
-        read = np.stack([self._by_name((p * (values != UNKNOWN)).sum(axis=1)) for p, _ in sides], 1)
-        pooled = wrong.sum(axis=0) / np.maximum(read.sum(axis=0), 1)
-        self._rates = ((wrong + _POOLED * pooled) / (read + _POOLED)).clip(NEVER, 0.49)
+        if may_err:
+            sides, known = ((1 - true, TRUE), (true, FALSE)), values != UNKNOWN
+            wrong = np.stack([self._by_name((p * (values == x)).sum(axis=1)) for p, x in sides], 1)
+            read = np.stack([self._by_name((p * known).sum(axis=1)) for p, _ in sides], 1)
+            pooled = wrong.sum(axis=0) / np.maximum(read.sum(axis=0), 1)
+            self._rates = ((wrong + _POOLED * pooled) / (read + _POOLED)).clip(NEVER, 0.49)
 
     def _evidence(self, margin: float) -> Array:
         """The forward-backward algorithm. A row's evidence leaves out its own table."""

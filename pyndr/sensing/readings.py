@@ -125,6 +125,9 @@ class Readings:
         for row, frame in zip(frames, _frames(self.examples, span), strict=True):
             for value, facts in ((TRUE, frame.facts), (UNKNOWN, frame.unknown)):
                 row[[columns[fact] for fact in facts if fact in columns]] = value
+        if self.examples[span[0]].from_trajectory and (frames == UNKNOWN).any():
+            # A partial trace cannot mark a fact as unknown if it never lists one like it.
+            frames[:, (frames == FALSE).all(axis=0)] = UNKNOWN
         for step in span:
             args = self.examples[step].action.args
             self.action_args[step, : len(args)] = [numbers[arg] for arg in args]

@@ -10,7 +10,8 @@ import numpy as np
 
 from pyndr.sensing.readings import Array
 
-Forms = dict[tuple[int, ...], float]
+# The price of each form, or its price in each context.
+Forms = dict[tuple[int, ...], float | Array]
 
 # What a table rules out keeps this chance, so that no reading is impossible.
 NEVER = 1e-5
