@@ -17,11 +17,12 @@ from pyndr.api.rewards import REWARD_SHARE, with_rewards
 from pyndr.api.schedule import ActionData, Learned, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
 from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.exploration.revision import quietly
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike
-from pyndr.learning.events import End, Watch
+from pyndr.learning.events import End, Event, Watch
 from pyndr.learning.stopping import Limit
 from pyndr.logic.concept import Concept
 from pyndr.logic.facts import Symbol
@@ -133,17 +134,7 @@ def learn(
         model = with_ending(model, listed, limit)
         learned = learned._replace(stopped=learned.stopped or limit.reached())
     model = replace(model, holdout=evaluate(model, whole, positions=held) if held else None)
-    reason = (
-        "interrupted" if limit.interrupted else "time limit" if learned.stopped else "converged"
-    )
-    if watch:
-        watch(End(reason))
-    if limit.interrupted:
-        raise Interrupted(model)
-    if learned.stopped:
-        cause = "the search stopped at its time limit, so these are only the best rules so far"
-        warnings.warn(PyndrWarning(cause), stacklevel=2)
-    return model
+    return _ended(model, limit, learned.stopped, watch)
 
 
 def _from_readings(
@@ -155,17 +146,37 @@ def _from_readings(
     limit: Limit,
     watch: Watch | None,
 ) -> Model:
-    def learner(examples: Sequence[Example], seconds: float, is_last: bool) -> Model:
-        time_limit = None if seconds == inf else max(seconds, 0)
-        return exactly(examples, time_limit=time_limit, watch=watch if is_last else None)
+    def learner(examples: Sequence[Example], seconds: float, start: Model | None) -> Model:
+        options: dict[str, Any] = {} if start is None else {"start": start}
+        options["time_limit"] = None if seconds == inf else max(seconds, 0)
+        with quietly():
+            return exactly(
+                examples, watch=all_but_end if watch or seconds < inf else None, **options
+            )
 
+    def all_but_end(event: Event) -> None:
+        if isinstance(event, End):
+            reasons.append(event.reason)
+        elif watch:
+            watch(event)
+
+    reasons: list[str] = []
     held = held_out(readings, holdout, settings.seed)
     kept = [step for step in range(len(readings)) if step not in held]
     model = learn_from_readings(readings, kept, learner, may_err, settings, limit)
     if held and model.corrections:
         model = replace(model, holdout=evaluate(model, model.corrections.examples, positions=held))
+    return _ended(model, limit, "time limit" in reasons or limit.reached(), watch)
+
+
+def _ended(model: Model, limit: Limit, stopped: bool, watch: Watch | None) -> Model:
+    if watch:
+        watch(End("interrupted" if limit.interrupted else "time limit" if stopped else "converged"))
     if limit.interrupted:
         raise Interrupted(model)
+    if stopped:
+        cause = "the search stopped at its time limit, so these are only the best rules so far"
+        warnings.warn(PyndrWarning(cause), stacklevel=3)
     return model
 
 

@@ -2,8 +2,12 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import count
+from math import ceil
+from operator import attrgetter
+from random import Random
 
 from pyndr.exploration.revision import quietly
 from pyndr.learning.stopping import Limit
@@ -12,18 +16,22 @@ from pyndr.logic.state import Example
 from pyndr.model import Model
 from pyndr.sensing.correction import Correction
 from pyndr.sensing.estimate import Estimate
+from pyndr.sensing.explanations import Explanations
 from pyndr.sensing.numbers import spreads, steadied
 from pyndr.sensing.readings import Readings
 from pyndr.sensing.record import Corrections
 from pyndr.settings import Settings
 
-# The rules change little after so many rounds.
-_ROUNDS = 4
+# The first rules are learned from these shares of the steps, those with the least doubt.
+_SUREST = (0.2, 0.5)
+# Then they are trusted more from round to round. At first they lack the rare outcomes.
+_DISTRUST = (0.1, 0.1, 0.03, 0.01, 0.003)
 # The share of a round's time that goes to the search, and not to correcting the examples.
-_SEARCHING = 0.8
+_SEARCHING = 0.7
 
-# Learns from true examples within so many seconds. It is told whether this is the last round.
-Learner = Callable[[Sequence[Example], float, bool], Model]
+_score = attrgetter("score")
+# Learns from true examples within so many seconds, and goes on from a model if it is given one.
+Learner = Callable[[Sequence[Example], float, Model | None], Model]
 
 
 def learn_from_readings(
@@ -43,33 +51,54 @@ def learn_from_readings(
     estimate = Estimate(Readings(steady), may_err, settings.cautious)
     sensors = (*estimate.sensors(), *(Sensor(name, spread=x) for name, x in jitter.items()))
     correction = Correction(estimate)
-    likeliest = correction.likeliest()
-    examples = [likeliest[step] for step in kept]
-    examples = (
-        _with_distinct_arguments(examples)
-        if settings.cautious and likeliest != steady
-        else examples
-    )
-    # Cautious rules say no more than the tables of the estimate do.
-    rounds = 1 if settings.cautious or likeliest == steady else _ROUNDS
-    examples = examples if rounds == 1 else _surer_half(examples, correction.doubt[kept].tolist())
-    model, true = None, likeliest
+    true, model = correction.likeliest(), None
+    examples = [true[step] for step in kept]
     try:
-        for left in range(rounds, 1, -1):
+        if true == steady:
+            model = learner(examples, limit.deadline - time.time(), None)
+        elif settings.cautious:  # such rules say no more than the tables of the estimate do
+            model = learner(_with_distinct_arguments(examples), limit.deadline - time.time(), None)
+        else:
             with quietly():
-                model = learner(examples, _SEARCHING * (limit.deadline - time.time()) / left, False)
-                if limit.reached():
-                    break
-                examples = correction.by_rules(model, kept, settings.seed + left)
-        model = learner(examples, _SEARCHING * (limit.deadline - time.time()), True)
-        with quietly():
-            true = true if rounds == 1 else correction.by_rules(model, range(len(steady)))
+                for best in _rounds(correction, kept, examples, learner, settings.seed, limit):
+                    model = best
+                assert model is not None
+                steps = range(len(steady))
+                pairs = correction.explained(model, steps, doubts=False).likeliest()
+            true = correction.examples(steps, pairs)
     except KeyboardInterrupt as interruption:
         # The rules of a whole round are better than those of a part of the next.
         if (model := model or getattr(interruption, "model", None)) is None:
             raise
         limit.interrupted = True
     return replace(model, sensors=sensors * may_err, corrections=Corrections(readings, true))
+
+
+def _rounds(
+    correction: Correction,
+    kept: Sequence[int],
+    guessed: Sequence[Example],
+    learner: Learner,
+    seed: int,
+    limit: Limit,
+) -> Iterator[Model]:
+    """The best model after each round. A search on examples with errors may go astray."""
+    rng, rounds = Random(seed), count(len(_SUREST) + len(_DISTRUST), -1)
+
+    def judged(examples: Sequence[Example], start: Model | None) -> Explanations[Model]:
+        seconds = _SEARCHING * (limit.deadline - time.time()) / next(rounds)
+        return correction.explained(learner(examples, seconds, start), kept, doubts=True)
+
+    doubts = correction.doubt[kept].tolist()
+    best = max((judged(_surest(guessed, doubts, x), None) for x in _SUREST), key=_score)
+    yield best.model
+    for number, distrust in enumerate(_DISTRUST):
+        if not limit.reached():
+            examples = correction.examples(kept, best.drawn(distrust, rng))
+            # The first rules rest on a part of the examples, so they are always replaced.
+            found = judged(examples, best.model)
+            best = max(found, best, key=_score) if number else found
+            yield best.model
 
 
 def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:
@@ -79,7 +108,7 @@ def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:
     return distinct + [example for example in examples if example.action.name not in shown]
 
 
-def _surer_half(examples: Sequence[Example], doubts: Sequence[float]) -> list[Example]:
+def _surest(examples: Sequence[Example], doubts: Sequence[float], share: float) -> list[Example]:
     """Rules that explain errors would keep them alive, so the first rules must not see many.
 
     Each action keeps its share of steps that change something, which leave more doubt.
@@ -88,5 +117,5 @@ def _surer_half(examples: Sequence[Example], doubts: Sequence[float]) -> list[Ex
     for step in sorted(range(len(examples)), key=doubts.__getitem__):
         example = examples[step]
         kinds[example.action.name, example.state == example.next_state].append(step)
-    surer = (step for steps in kinds.values() for step in steps[: len(steps) // 2 + 1])
+    surer = (step for steps in kinds.values() for step in steps[: ceil(share * len(steps))])
     return [examples[step] for step in sorted(surer)]

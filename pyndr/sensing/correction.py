@@ -1,6 +1,7 @@
 """Corrected examples: first by the estimate alone, and then with the help of rules."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 from itertools import islice
 from math import exp
 from typing import NamedTuple
@@ -9,16 +10,15 @@ import numpy as np
 
 from pyndr.engine.prediction import predict_all
 from pyndr.logic.facts import Fact
-from pyndr.logic.model import ActionModel
+from pyndr.logic.model import ActionModel, AnyModel
 from pyndr.logic.prediction import Prediction
 from pyndr.logic.state import Example, State, unchecked_example, unchecked_state
 from pyndr.sensing.estimate import Estimate
+from pyndr.sensing.explanations import Candidate, Explanations, Step
 from pyndr.sensing.readings import Array
 
 # So many states are drawn for a step. They are all alike unless its readings leave a doubt.
-_DRAWS = 8
-# A step is taken to be beyond the rules with at least this chance, so that they can still grow.
-_BEYOND = 1e-3
+_DRAWS = 16
 # Log odds beyond this are certainty, and would overflow.
 _CERTAIN = 100
 
@@ -47,6 +47,7 @@ class Correction:
         tables = estimate.prior.reshape(-1, 2, 2)
         foreseen = tables[:, :, 0] + tables[:, :, 1] * np.exp(self._after)[:, None]
         self._foreseen = np.log(foreseen / tables.sum(axis=2))
+        self._draws = cache(lambda step, doubts: list(self._draw(step, doubts)))
         changes = estimate.posterior[:, 1:3].sum(axis=1)
         wrong = np.minimum(changes, 1 - changes)
         self.doubt = np.bincount(readings.step, wrong, len(readings.examples))
@@ -54,53 +55,62 @@ class Correction:
     def likeliest(self) -> list[Example]:
         """By the tables alone."""
         steps = range(len(self._readings.examples))
-        return [self._example(step, *self._by_tables(step)) for step in steps]
+        return self.examples(steps, map(self._by_tables, steps))
 
-    def by_rules(
-        self, model: ActionModel, steps: Sequence[int], seed: int | None = None
-    ) -> list[Example]:
-        """For each step, a state and an outcome drawn as the readings and `model` make likely.
+    def examples(self, steps: Sequence[int], pairs: Iterable[tuple[State, State]]) -> list[Example]:
+        """Those steps, with these states before and after them."""
+        found = []
+        for step, (state, after) in zip(steps, pairs, strict=True):
+            seen = self._readings.examples[step]
+            origin = seen.place, seen.from_trajectory, seen.constants, seen.done, seen.reward
+            example = unchecked_example(state, seen.action, after, *origin)
+            found.append(example.with_barred(seen.barred) if seen.barred else example)
+        return found
 
-        Without a `seed` they are the likeliest, which would overstate the likely outcomes.
-        """
-        luck = None if seed is None else np.random.default_rng(abs(seed))
-        drawn = [list(self._draws(step, luck)) for step in steps]
+    def explained(
+        self, model: AnyModel, steps: Sequence[int], doubts: bool
+    ) -> Explanations[AnyModel]:
+        """If it `doubts` the likeliest state of a step, it tries some others, always the same."""
+        drawn = [self._draws(step, doubts) for step in steps]
         actions = (self._readings.examples[step].action for step in steps)
         pairs = zip(actions, drawn, strict=True)
         asked = (unchecked_example(x.state, act, None, None) for act, own in pairs for x in own)
-        predictions, found = predict_all(model, asked), []
-        for step, own in zip(steps, drawn, strict=True):
-            answers = zip(own, islice(predictions, len(own)), strict=True)
-            choices = self._explanations(model, step, answers)
-            weights = np.array([weight for weight, _, _ in choices])
-            at = luck.choice(len(choices), p=weights / weights.sum()) if luck else weights.argmax()
-            found.append(self._example(step, *choices[at][1:]))
-        return found
+        predictions = predict_all(model, asked)
+        answers = (zip(own, islice(predictions, len(own)), strict=True) for own in drawn)
+        return Explanations(model, list(map(partial(self._step, model), steps, answers)))
 
-    def _explanations(
+    def _step(
         self, model: ActionModel, step: int, answers: Iterable[tuple[_Draw, Prediction]]
-    ) -> list[tuple[float, State, State]]:
-        """Each outcome in each state with its weight, and for noise what the tables say."""
+    ) -> Step:
         rows, (first, last) = self._rows(step), self._by_tables(step)
         evidence = dict(zip(self._facts(rows), self._after[rows].tolist(), strict=True))
-        found, noise, free = [], 0.0, {*model.inputs, *model.derived}
-        for (state, share, fit), prediction in answers:
-            noise += share * (prediction.noise + prediction.omitted)
-            for outcome in prediction.outcomes:
-                facts = outcome.state.facts
-                facts ^= {fact for fact in facts ^ last.facts if fact.name in free}
-                # The functions have to get the values that were read.
-                if all(fact.name in self._names for fact in facts ^ last.facts):
-                    gain = sum(evidence.get(fact, 0) for fact in facts - state.facts)
-                    gain -= sum(evidence.get(fact, 0) for fact in state.facts - facts)
-                    weight = share * outcome.probability * exp(min(fit + gain, _CERTAIN))
-                    found.append((weight, state, unchecked_state(facts, state.objects)))
-        return [(max(noise, _BEYOND), first, last), *found]
+        free = {*model.inputs, *model.derived}
 
-    def _draws(self, step: int, luck: np.random.Generator | None) -> Iterator[_Draw]:
+        def weighed(draw: _Draw, facts: frozenset[Fact]) -> tuple[float, State]:
+            facts ^= {fact for fact in facts ^ last.facts if fact.name in free}
+            gain = sum(evidence.get(fact, 0) for fact in facts - draw.state.facts)
+            gain -= sum(evidence.get(fact, 0) for fact in draw.state.facts - facts)
+            # The functions have to get the values that were read.
+            fits = all(fact.name in self._names for fact in facts ^ last.facts)
+            weight = fits * draw.share * exp(min(draw.fit + gain, _CERTAIN))
+            return weight, unchecked_state(facts, first.objects)
+
+        candidates, noise = [], 0.0
+        for draw, prediction in answers:
+            noise += draw.share * (prediction.noise + prediction.omitted)
+            listed = ((x.probability, *weighed(draw, x.state.facts)) for x in prediction.outcomes)
+            outcomes = [(p * weight, after) for p, weight, after in listed]
+            rule, still = (
+                None if prediction.rules else prediction.rule,
+                weighed(draw, draw.state.facts)[0],
+            )
+            candidates.append(Candidate(draw.state, rule, still, outcomes))
+        return Step(candidates, noise, (first, last))
+
+    def _draw(self, step: int, doubts: bool) -> Iterator[_Draw]:
         rows, seen = self._rows(step), self._readings.examples[step]
-        if luck:
-            drawn = luck.random((_DRAWS, len(rows))) < self._true[rows]
+        if doubts:
+            drawn = np.random.default_rng(step).random((_DRAWS, len(rows))) < self._true[rows]
         else:
             drawn = self._likeliest[None, rows] >= 2
         distinct: dict[bytes, list[Array]] = {}
@@ -125,8 +135,3 @@ class Correction:
     def _state(self, seen: State, true: Array) -> State:
         functions = (fact for fact in seen.facts if fact.name not in self._names)
         return unchecked_state(frozenset([*functions, *self._facts(true)]), seen.objects)
-
-    def _example(self, step: int, state: State, after: State) -> Example:
-        seen = self._readings.examples[step]
-        origin = seen.place, seen.from_trajectory, seen.constants, seen.done, seen.reward
-        return unchecked_example(state, seen.action, after, *origin).with_barred(seen.barred)

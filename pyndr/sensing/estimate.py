@@ -48,7 +48,7 @@ class Estimate:
         context, is_about = patterns(readings)
         context = context if certain else contexts(readings, context)
         self._context = np.unique(context, return_inverse=True)[1]
-        self._shown = shown = (values == TRUE).any(axis=1)
+        shown = (values == TRUE).any(axis=1)
         # Facts that never read true may have no sensor: all of a context, or those of a long track.
         lengths = np.bincount(readings.track, (values != UNKNOWN).mean(axis=1))[readings.track]
         is_silent = np.bincount(readings.track, shown)[readings.track] == 0
@@ -102,8 +102,11 @@ class Estimate:
         # The rarer way is allowed its luck.
         seeming = np.minimum(sum(ways) / 2, np.minimum(*ways) + np.sqrt(np.minimum(*ways)))
         shares, names = (seeming / np.maximum(known, 1))[self._context], self.readings.name
-        own = (shares[(names == name) & self._shown] for name in range(len(self._rates)))
+        lasting = (values == TRUE).all(axis=1)
+        own = (shares[(names == name) & lasting] for name in range(len(self._rates)))
         usual = np.array([np.median(each) if len(each) else 0 for each in own])
+        # A rate that starts too high comes down, but one that starts too low takes errors for chance.
+        usual = np.maximum(usual, np.median(usual) if len(usual) else 0)
         # With the rate r, a share of r(1 - r) seems to change each way.
         return np.asarray((0.5 - np.sqrt(np.maximum(0.25 - usual, 0.01))).clip(NEVER))
 
