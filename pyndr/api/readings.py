@@ -92,17 +92,15 @@ def _rounds(
     doubts = correction.doubt[kept].tolist()
     best = max((judged(_surest(guessed, doubts, x), None) for x in _SUREST), key=_score)
     yield best.model
-    for number, distrust in enumerate(_DISTRUST):
+    for distrust in _DISTRUST:
         if not limit.reached():
             examples = correction.examples(kept, best.drawn(distrust, rng))
-            # The first rules rest on a part of the examples, so they are always replaced.
-            found = judged(examples, best.model)
-            best = max(found, best, key=_score) if number else found
+            best = max(judged(examples, best.model), best, key=_score)
             yield best.model
 
 
 def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:
-    """Steps that repeat an argument are too rare to estimate, and one error spoils a cautious rule."""
+    """Steps that repeat an argument are too rare to estimate, and one error spoils a rule."""
     distinct = [x for x in examples if len(set(x.action.args)) == len(x.action.args)]
     shown = {example.action.name for example in distinct}
     return distinct + [example for example in examples if example.action.name not in shown]

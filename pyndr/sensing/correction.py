@@ -19,6 +19,8 @@ from pyndr.sensing.readings import Array
 
 # So many states are drawn for a step. They are all alike unless its readings leave a doubt.
 _DRAWS = 16
+# Of the next states that independent rules give, so many are weighed. The rest count as noise.
+_OUTCOMES = 8
 # Log odds beyond this are certainty, and would overflow.
 _CERTAIN = 100
 
@@ -97,8 +99,9 @@ class Correction:
 
         candidates, noise = [], 0.0
         for draw, prediction in answers:
-            noise += draw.share * (prediction.noise + prediction.omitted)
-            listed = ((x.probability, *weighed(draw, x.state.facts)) for x in prediction.outcomes)
+            likely = prediction.outcomes[:_OUTCOMES]
+            noise += draw.share * (1 - sum(outcome.probability for outcome in likely))
+            listed = ((x.probability, *weighed(draw, x.state.facts)) for x in likely)
             outcomes = [(p * weight, after) for p, weight, after in listed]
             rule, still = (
                 None if prediction.rules else prediction.rule,

@@ -32,7 +32,7 @@ _POOLED = 100
 _STRAY = 0.001
 # A shorter track cannot tell a fact without a sensor from one that was never misread.
 _LONG = 3
-# Where actions are certain, it takes so many nats to believe that they reach beyond their arguments.
+# Where actions are certain, it takes so many nats to believe they reach beyond their arguments.
 _BEYOND = 30
 
 
@@ -45,6 +45,7 @@ class Estimate:
 
     def __init__(self, readings: Readings, may_err: bool, certain: bool = False) -> None:
         self.readings, values = readings, readings.values
+        self.posterior: Array
         context, is_about = patterns(readings)
         context = context if certain else contexts(readings, context)
         self._context = np.unique(context, return_inverse=True)[1]
@@ -105,7 +106,7 @@ class Estimate:
         lasting = (values == TRUE).all(axis=1)
         own = (shares[(names == name) & lasting] for name in range(len(self._rates)))
         usual = np.array([np.median(each) if len(each) else 0 for each in own])
-        # A rate that starts too high comes down, but one that starts too low takes errors for chance.
+        # A rate that starts too high comes down, but one that starts too low stays there.
         usual = np.maximum(usual, np.median(usual) if len(usual) else 0)
         # With the rate r, a share of r(1 - r) seems to change each way.
         return np.asarray((0.5 - np.sqrt(np.maximum(0.25 - usual, 0.01))).clip(NEVER))

@@ -8,12 +8,15 @@ from random import Random
 from typing import Generic, NamedTuple
 
 from pyndr.logic.model import AnyModel
+from pyndr.logic.rule import Outcome
 from pyndr.logic.state import State
 
 # A rule has to explain the readings better by so many nats for each of its literals.
 _PRICE = 2.5
 # When rules are judged, a step is taken to be beyond them with this chance.
 _BEYOND = 1e-3
+# And to fail with this chance, which the first rules have had little occasion to learn.
+_FAILS = 0.01
 
 
 class Candidate(NamedTuple):
@@ -34,7 +37,7 @@ class Candidate(NamedTuple):
 
 
 class Step(NamedTuple):
-    """`noise` is the weight of what the rules do not list, and `unruled` the tables' guess at it."""
+    """`noise` is the weight of what the rules do not list, and `unruled` the tables' guess."""
 
     candidates: list[Candidate]
     noise: float
@@ -42,7 +45,7 @@ class Step(NamedTuple):
 
     @property
     def weight(self) -> float:
-        return max(self.noise, _BEYOND) + sum(each.weight for each in self.candidates)
+        return max(self.noise, _BEYOND) + sum(x.weight + _FAILS * x.still for x in self.candidates)
 
 
 class Explanations(Generic[AnyModel]):
@@ -94,6 +97,9 @@ def _without(model: AnyModel, numbers: set[int]) -> AnyModel:
     for default in model.defaults:
         own = (x for x in gone if (x.signature, x.group) == (default.signature, default.group))
         count = (default.examples or 0) + sum(rule.examples or 0 for rule in own)
-        defaults.append(replace(default, examples=count) if gone else default)
+        if count > (default.examples or 0):
+            noise = default.noise * (default.examples or 0) / count
+            default = replace(default, outcomes=(Outcome(1 - noise, ()),), noise=noise, examples=count)
+        defaults.append(default)
     rules = tuple(rule for number, rule in enumerate(model.rules, 1) if number not in numbers)
     return replace(model, rules=rules, defaults=tuple(defaults))
