@@ -21,6 +21,8 @@ from pyndr.sensing.readings import Array
 _DRAWS = 16
 # Of the next states that independent rules give, so many are weighed. The rest count as noise.
 _OUTCOMES = 8
+# A rarer outcome may be made of errors. If it is not, its steps stay noise and it is learned again.
+_RARE = 0.01
 # Log odds beyond this are certainty, and would overflow.
 _CERTAIN = 100
 
@@ -102,7 +104,7 @@ class Correction:
             likely = prediction.outcomes[:_OUTCOMES]
             noise += draw.share * (1 - sum(outcome.probability for outcome in likely))
             listed = ((x.probability, *weighed(draw, x.state.facts)) for x in likely)
-            outcomes = [(p * weight, after) for p, weight, after in listed]
+            outcomes = [(p * weight, after) for p, weight, after in listed if p >= _RARE]
             rule, still = (
                 None if prediction.rules else prediction.rule,
                 weighed(draw, draw.state.facts)[0],

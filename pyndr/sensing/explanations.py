@@ -17,6 +17,8 @@ _PRICE = 2.5
 _BEYOND = 1e-3
 # And to fail with this chance, which the first rules have had little occasion to learn.
 _FAILS = 0.01
+# Noise does not say which facts change, so it gets only this share of the tables' credit.
+_VAGUE = 0.01
 
 
 class Candidate(NamedTuple):
@@ -45,7 +47,9 @@ class Step(NamedTuple):
 
     @property
     def weight(self) -> float:
-        return max(self.noise, _BEYOND) + sum(x.weight + _FAILS * x.still for x in self.candidates)
+        return max(self.noise * _VAGUE, _BEYOND) + sum(
+            x.weight + _FAILS * x.still for x in self.candidates
+        )
 
 
 class Explanations(Generic[AnyModel]):
@@ -99,7 +103,9 @@ def _without(model: AnyModel, numbers: set[int]) -> AnyModel:
         count = (default.examples or 0) + sum(rule.examples or 0 for rule in own)
         if count > (default.examples or 0):
             noise = default.noise * (default.examples or 0) / count
-            default = replace(default, outcomes=(Outcome(1 - noise, ()),), noise=noise, examples=count)
+            default = replace(
+                default, outcomes=(Outcome(1 - noise, ()),), noise=noise, examples=count
+            )
         defaults.append(default)
     rules = tuple(rule for number, rule in enumerate(model.rules, 1) if number not in numbers)
     return replace(model, rules=rules, defaults=tuple(defaults))
