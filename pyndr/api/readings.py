@@ -107,13 +107,13 @@ def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:
 
 
 def _surest(examples: Sequence[Example], doubts: Sequence[float], share: float) -> list[Example]:
-    """Rules that explain errors would keep them alive, so the first rules must not see many.
+    """Rules that explain errors would keep them alive, so the first rules see few doubtful changes.
 
-    Each action keeps its share of steps that change something, which leave more doubt.
+    Steps that change nothing are taken as they come, since the doubtful ones are the failures.
     """
     kinds = defaultdict(list)
-    for step in sorted(range(len(examples)), key=doubts.__getitem__):
-        example = examples[step]
-        kinds[example.action.name, example.state == example.next_state].append(step)
-    surer = (step for steps in kinds.values() for step in steps[: ceil(share * len(steps))])
-    return [examples[step] for step in sorted(surer)]
+    for step, example in enumerate(examples):
+        changes = example.state != example.next_state
+        kinds[example.action.name, changes].append((doubts[step] * changes, step))
+    surest = (sorted(own)[: ceil(share * len(own))] for own in kinds.values())
+    return [examples[step] for step in sorted(step for own in surest for _, step in own)]

@@ -84,7 +84,7 @@ class Explanations(Generic[AnyModel]):
         return [max(self._choices(x, _BEYOND), key=lambda pair: pair[0])[1] for x in self._steps]
 
     def _choices(self, step: Step, distrust: float) -> list[tuple[float, tuple[State, State]]]:
-        choices = [(max(step.noise, distrust), step.unruled)]
+        choices = [(max(step.noise * _VAGUE, distrust), step.unruled)]
         for state, rule, still, outcomes in step.candidates:
             if rule in self._idle:
                 choices.append((still, (state, state)))
