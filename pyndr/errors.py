@@ -1,5 +1,9 @@
 """The one error and the one warning that pyndr raises about its users' input."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 def _locate(cause: str, source: str | None, line: int | None) -> str:
     place = ":".join(str(part) for part in (source, line) if part is not None)
@@ -24,3 +28,11 @@ class PyndrWarning(UserWarning):
 
     def __init__(self, cause: str, source: str | None = None, line: int | None = None) -> None:
         super().__init__(_locate(cause, source, line))
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """A model in the making meets unknown names all the time, which is no cause for a warning."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PyndrWarning)
+        yield

@@ -10,10 +10,10 @@ from random import Random
 
 from pyndr.api.ending import ENDING_SHARE
 from pyndr.api.learn import Interrupted, learn, seconds_of
-from pyndr.errors import PyndrError, PyndrWarning
+from pyndr.errors import PyndrError, PyndrWarning, quietly
 from pyndr.exploration.explorer import Explorer
 from pyndr.exploration.record import Exploration
-from pyndr.exploration.revision import Reviser, quietly
+from pyndr.exploration.revision import Reviser
 from pyndr.exploration.strategies import tries
 from pyndr.formats.python_examples import ExamplesLike, as_examples
 from pyndr.formats.text import PathLike

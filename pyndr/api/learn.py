@@ -16,8 +16,7 @@ from pyndr.api.readings import learn_from_readings
 from pyndr.api.rewards import REWARD_SHARE, with_rewards
 from pyndr.api.schedule import ActionData, Learned, learn_actions
 from pyndr.api.unpredicted import with_unpredicted
-from pyndr.errors import PyndrError, PyndrWarning
-from pyndr.exploration.revision import quietly
+from pyndr.errors import PyndrError, PyndrWarning, quietly
 from pyndr.formats.concept_file import load_concepts
 from pyndr.formats.pddl.signatures import with_domain
 from pyndr.formats.python_examples import ExamplesLike, as_examples

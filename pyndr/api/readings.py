@@ -9,7 +9,7 @@ from math import ceil
 from operator import attrgetter
 from random import Random
 
-from pyndr.exploration.revision import quietly
+from pyndr.errors import quietly
 from pyndr.learning.stopping import Limit
 from pyndr.logic.sensor import Sensor
 from pyndr.logic.state import Example
@@ -48,10 +48,12 @@ def learn_from_readings(
     """
     jitter = spreads(readings) if may_err else {}
     steady = steadied(readings, jitter)
-    estimate = Estimate(Readings(steady), may_err, settings.cautious)
-    sensors = (*estimate.sensors(), *(Sensor(name, spread=x) for name, x in jitter.items()))
-    correction = Correction(estimate)
-    true, model = correction.likeliest(), None
+    sensors = [Sensor(name, spread=spread) for name, spread in jitter.items()]
+    true, model = steady, None
+    if (facts := Readings(steady)).names:
+        estimate = Estimate(facts, may_err, settings.cautious)
+        sensors, correction = estimate.sensors() + sensors, Correction(estimate)
+        true = correction.likeliest()
     examples = [true[step] for step in kept]
     try:
         if true == steady:
@@ -71,7 +73,7 @@ def learn_from_readings(
         if (model := model or getattr(interruption, "model", None)) is None:
             raise
         limit.interrupted = True
-    return replace(model, sensors=sensors * may_err, corrections=Corrections(readings, true))
+    return replace(model, sensors=tuple(sensors) * may_err, corrections=Corrections(readings, true))
 
 
 def _rounds(

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 from random import Random
 
+from pyndr.errors import quietly
 from pyndr.exploration.candidates import candidates
 from pyndr.exploration.explorer import Explorer
-from pyndr.exploration.revision import Reviser, quietly
+from pyndr.exploration.revision import Reviser
 from pyndr.logic.facts import Action
 from pyndr.logic.ground_actions import as_actions
 from pyndr.logic.model import ActionModel

@@ -1,15 +1,13 @@
 """Keeping a model up to date, by relearning the actions that surprise it."""
 
-import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 from typing import Generic
 
 from pyndr.engine.prediction import predict_all
-from pyndr.errors import PyndrWarning
+from pyndr.errors import quietly
 from pyndr.exploration.candidates import candidates
 from pyndr.exploration.rehearsal import rehearse
 from pyndr.exploration.situations import Features, Signature, signature
@@ -148,11 +146,3 @@ class Reviser(Generic[AnyModel]):
         situation = features.of_arguments if kind[1] else features.situation
         met = {situation(example.state, example.action) for example in real}
         return real + [e for e in self._imagined[kind] if situation(e.state, e.action) not in met]
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """A model in the making meets unknown names all the time, which is no cause for a warning."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", PyndrWarning)
-        yield
