@@ -6,7 +6,8 @@ from math import prod
 from typing import overload
 
 from pyndr.errors import PyndrError
-from pyndr.logic.facts import Action, parse_action
+from pyndr.logic.facts import Action
+from pyndr.logic.python_values import as_action
 
 # More actions than this would take gigabytes to list.
 MOST_LISTED = 1_000_000
@@ -61,12 +62,6 @@ class GroundActions(Sequence[Action]):
                 return Action(name, tuple(reversed(args)))
             at -= size
         raise IndexError(at)
-
-
-def as_action(action: Action | str) -> Action:
-    if not isinstance(action, Action | str):
-        raise PyndrError(f"an action is text such as 'pickup(a)', not {action!r}")
-    return parse_action(action) if isinstance(action, str) else action
 
 
 def as_actions(actions: Iterable[Action | str]) -> Sequence[Action]:

@@ -256,6 +256,13 @@ class Example:
         _put(marked, "constants", constants)
         return marked
 
+    def with_states(self, state: State, next_state: State | None) -> "Example":
+        """The same step between other states, which have all of its objects."""
+        marked = copy(self)
+        _put(marked, "state", state)
+        _put(marked, "next_state", state if next_state == state else next_state)
+        return marked
+
     def with_barred(self, actions: Iterable[ActionLike]) -> "Example":
         marked = copy(self)
         _put(marked, "barred", tuple(map(as_action, actions)))

@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 
 from pyndr.engine.prediction import predict_all
 from pyndr.logic.facts import Action
-from pyndr.logic.ground_actions import GroundActions, as_action, as_actions
+from pyndr.logic.ground_actions import GroundActions, as_actions
 from pyndr.logic.model import ActionModel
 from pyndr.logic.prediction import Prediction
+from pyndr.logic.python_values import as_action
 from pyndr.logic.state import Example, State
 from pyndr.planning.lookahead import Lookahead
 from pyndr.planning.planner import Planner, Task, new_planner

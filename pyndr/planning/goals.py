@@ -59,10 +59,8 @@ class GoalSearch(Search):
         estimates = (blind if self._is_blind else self._heuristic)(states, self._deadline)
         near = [state for state, (_, steps) in zip(states, estimates, strict=True) if steps == 0]
         goals = {state for state, holds in zip(near, self._is_goal(near), strict=True) if holds}
-        nodes = []
-        for state, (core, steps), ends in zip(
-            states, estimates, self._is_ending(states), strict=True
-        ):
+        nodes, endings = [], self._is_ending(states)
+        for state, (core, steps), ends in zip(states, estimates, endings, strict=True):
             if state in goals:
                 nodes.append(Node(core, 0, False))
             elif ends or steps == inf:
@@ -70,9 +68,8 @@ class GoalSearch(Search):
             else:
                 # However far the goal is, a state that may lead there beats a dead end.
                 steps = max(WEIGHT * steps, 1)
-                nodes.append(
-                    Node(core, min(steps, DEAD_END * steps / (steps + DEAD_END / 4)), True)
-                )
+                capped = DEAD_END * steps / (steps + DEAD_END / 4)
+                nodes.append(Node(core, min(steps, capped), True))
         return nodes
 
     def _rewards(self, states: list[int], found: list[list[Transition]]) -> list[list[float]]:

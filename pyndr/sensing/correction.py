@@ -63,13 +63,8 @@ class Correction:
 
     def examples(self, steps: Sequence[int], pairs: Iterable[tuple[State, State]]) -> list[Example]:
         """Those steps, with these states before and after them."""
-        found = []
-        for step, (state, after) in zip(steps, pairs, strict=True):
-            seen = self._readings.examples[step]
-            origin = seen.place, seen.from_trajectory, seen.constants, seen.done, seen.reward
-            example = unchecked_example(state, seen.action, after, *origin)
-            found.append(example.with_barred(seen.barred) if seen.barred else example)
-        return found
+        seen = self._readings.examples
+        return [seen[step].with_states(*pair) for step, pair in zip(steps, pairs, strict=True)]
 
     def explained(
         self, model: AnyModel, steps: Sequence[int], doubts: bool

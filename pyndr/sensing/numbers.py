@@ -12,7 +12,7 @@ from typing import TypeGuard
 import numpy as np
 
 from pyndr.logic.facts import Fact, calculate, normal_number
-from pyndr.logic.state import Example, State, unchecked_example, unchecked_state
+from pyndr.logic.state import Example, State, unchecked_state
 from pyndr.sensing.jitter import FAR, densest, deviation, equal_within, lattice, recurring, roundest
 
 # A reading is a function's name and arguments, and the number of a state.
@@ -211,14 +211,10 @@ def steadied(examples: Sequence[Example], spreads: Mapping[str, float]) -> list[
         unknown = frozenset(fact for fact in state.unknown if fact[:2] not in places)
         return unchecked_state(frozenset(facts), state.objects, unknown)
 
-    result = []
-    for e, time in zip(examples, log.starts, strict=True):
-        before, after = estimated(e.state, time), e.next_state and estimated(e.next_state, time + 1)
-        after = before if after == before else after
-        rest = e.place, e.from_trajectory, e.constants, e.done, e.reward
-        example = unchecked_example(before, e.action, after, *rest)
-        result.append(example.with_barred(e.barred) if e.barred else example)
-    return result
+    return [
+        e.with_states(estimated(e.state, time), e.next_state and estimated(e.next_state, time + 1))
+        for e, time in zip(examples, log.starts, strict=True)
+    ]
 
 
 def _true_numbers(log: _Log, spreads: Mapping[str, float]) -> dict[Reading, float]:
