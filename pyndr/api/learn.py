@@ -90,14 +90,14 @@ def learn(
     if domain is not None:
         listed, signatures = with_domain(listed, domain, may_err)
         earlier = replace(earlier, domain=signatures)
+    if sensor_errors is None and start is None and (note := misreading_note(listed)):
+        warnings.warn(PyndrWarning(note), stacklevel=2)
     if may_err or any(example.unknown for example in listed):
         sources = {"concepts": concepts, "start": earlier}
         given |= sources | {"inputs": inputs if isinstance(inputs, str) else list(inputs)}
         exactly = partial(learn, **given, sensor_errors=False, jobs=jobs, scheduler=scheduler)
         limit = Limit(began + seconds)
         return _from_readings(listed, exactly, may_err, settings, holdout, limit, watch)
-    if sensor_errors is None and start is None and (note := misreading_note(listed)):
-        warnings.warn(PyndrWarning(note), stacklevel=2)
     algorithm = choose_algorithm(settings)
     ends = algorithm.learns_endings and any(example.done for example in listed)
     earlier = without_ending(earlier) if ends else earlier

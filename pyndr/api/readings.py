@@ -3,20 +3,21 @@
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from math import ceil
 from operator import attrgetter
 from random import Random
 
 from pyndr.errors import quietly
-from pyndr.learning.stopping import Limit
+from pyndr.learning.stopping import Limit, Stop
 from pyndr.logic.sensor import Sensor
 from pyndr.logic.state import Example
 from pyndr.model import Model
 from pyndr.sensing.correction import Correction
 from pyndr.sensing.estimate import Estimate
-from pyndr.sensing.explanations import Explanations
 from pyndr.sensing.numbers import spreads, steadied
 from pyndr.sensing.readings import Readings
 from pyndr.sensing.record import Corrections
@@ -52,7 +53,7 @@ def learn_from_readings(
     true, model = steady, None
     if (facts := Readings(steady)).names:
         estimate = Estimate(facts, may_err, settings.cautious)
-        sensors, correction = estimate.sensors() + sensors, Correction(estimate)
+        sensors, correction = estimate.sensors() + sensors, Correction(estimate, limit.check)
         true = correction.likeliest()
     examples = [true[step] for step in kept]
     try:
@@ -61,18 +62,20 @@ def learn_from_readings(
         elif settings.cautious:  # such rules say no more than the tables of the estimate do
             model = learner(_with_distinct_arguments(examples), limit.deadline - time.time(), None)
         else:
-            with quietly():
+            # When the time is up, the best rules so far are kept, with the tables' corrections.
+            with quietly(), suppress(Stop):
                 for best in _rounds(correction, kept, examples, learner, settings.seed, limit):
                     model = best
                 assert model is not None
                 steps = range(len(steady))
                 pairs = correction.explained(model, steps, doubts=False).likeliest()
-            true = correction.examples(steps, pairs)
+                true = correction.examples(steps, pairs)
     except KeyboardInterrupt as interruption:
         # The rules of a whole round are better than those of a part of the next.
         if (model := model or getattr(interruption, "model", None)) is None:
             raise
         limit.interrupted = True
+    assert model is not None
     return replace(model, sensors=tuple(sensors) * may_err, corrections=Corrections(readings, true))
 
 
@@ -87,18 +90,19 @@ def _rounds(
     """The best model after each round. A search on examples with errors may go astray."""
     rng, rounds = Random(seed), count(len(_SUREST) + len(_DISTRUST), -1)
 
-    def judged(examples: Sequence[Example], start: Model | None) -> Explanations[Model]:
-        seconds = _SEARCHING * (limit.deadline - time.time()) / next(rounds)
-        return correction.explained(learner(examples, seconds, start), kept, doubts=True)
+    def learned(examples: Sequence[Example], start: Model | None) -> Model:
+        return learner(examples, _SEARCHING * (limit.deadline - time.time()) / next(rounds), start)
 
+    judged = partial(correction.explained, steps=kept, doubts=True)
     doubts = correction.doubt[kept].tolist()
-    best = max((judged(_surest(guessed, doubts, x), None) for x in _SUREST), key=_score)
+    first = [learned(_surest(guessed, doubts, share), None) for share in _SUREST]
+    yield first[-1]
+    best = max(map(judged, first), key=_score)
     yield best.model
     for distrust in _DISTRUST:
-        if not limit.reached():
-            examples = correction.examples(kept, best.drawn(distrust, rng))
-            best = max(judged(examples, best.model), best, key=_score)
-            yield best.model
+        examples = correction.examples(kept, best.drawn(distrust, rng))
+        best = max(judged(learned(examples, best.model)), best, key=_score)
+        yield best.model
 
 
 def _with_distinct_arguments(examples: Sequence[Example]) -> list[Example]:

@@ -125,7 +125,7 @@ def sensor_lines(model: ActionModel) -> Iterator[str]:
         parts += [f"spread {spread:.2g}"] if spread else []
         yield f"{spell(name):<{width}}  {'  '.join(parts)}"
     if exact := [spell(sensor.name) for sensor in model.sensors if sensor not in erring]:
-        yield f"Hardly ever wrong: {', '.join(exact)}"
+        yield f"No errors found: {', '.join(exact)}"
 
 
 def _covers(rule: Rule) -> str:

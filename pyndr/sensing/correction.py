@@ -1,6 +1,6 @@
 """Corrected examples: first by the estimate alone, and then with the help of rules."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import islice
 from math import exp
@@ -39,9 +39,13 @@ class _Draw(NamedTuple):
 
 
 class Correction:
-    """`doubt` has for each step how many facts are likely to be wrong about having changed."""
+    """`doubt` has for each step how many facts are likely to be wrong about having changed.
 
-    def __init__(self, estimate: Estimate) -> None:
+    `check` raises an exception when there is no more time to explain steps by rules.
+    """
+
+    def __init__(self, estimate: Estimate, check: Callable[[], None]) -> None:
+        self._check = check
         self._readings = readings = estimate.readings
         self._names = frozenset(readings.names)
         self._likeliest = estimate.posterior.argmax(axis=1)
@@ -81,6 +85,7 @@ class Correction:
     def _step(
         self, model: ActionModel, step: int, answers: Iterable[tuple[_Draw, Prediction]]
     ) -> Step:
+        self._check()
         rows, (first, last) = self._rows(step), self._by_tables(step)
         evidence = dict(zip(self._facts(rows), self._after[rows].tolist(), strict=True))
         free = {*model.inputs, *model.derived}

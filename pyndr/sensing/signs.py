@@ -22,7 +22,9 @@ def misreading_note(examples: Sequence[Example]) -> str:
     if names := _misread(sample):
         sign = f"facts of {', '.join(names)} come and go at random, as if they were misread"
     elif names := _jittering(sample):
-        sign = f"{', '.join(names)} change by small random amounts, as if their readings were noisy"
+        sign = (
+            f"the values of {', '.join(names)} jitter by small random amounts"
+        )
     else:
         return ""
     return f"{sign}. If a sensor errs, learn with --sensor-errors."
@@ -30,16 +32,15 @@ def misreading_note(examples: Sequence[Example]) -> str:
 
 def _misread(sample: Sequence[Example]) -> list[str]:
     """Errors touch most predicates alike, and nothing else in a state foretells them."""
-    changing, strays = set(), Counter[tuple[str, bool]]()
+    strays = Counter[tuple[str, bool]]()
     for example in sample:
         before = example.state.facts
         for fact in before ^ (example.next_state or example.state).facts:
-            if fact.value is None and fact not in example.unknown:
-                changing.add(fact.name)
-                if not is_about(fact, example.action):
-                    strays[fact.name, fact in before] += 1
-    suspects = [x for x in changing if min(strays[x, False], strays[x, True]) >= _FEWEST]
-    if len(suspects) < max(len(changing) / 2, 2):
+            if not (is_about(fact, example.action) or fact in example.unknown):
+                strays[fact.name, fact in before] += 1
+    names = {fact.name for x in sample[::_RUNS] for fact in x.state.facts if fact.value is None}
+    suspects = {x for x in names if min(strays[x, False], strays[x, True]) >= _FEWEST}
+    if len(suspects) < max(len(names) / 2, 2):
         return []
     # Few logs get this far, and the others should not wait for numpy.
     from pyndr.sensing.estimate import Estimate
@@ -47,7 +48,8 @@ def _misread(sample: Sequence[Example]) -> list[str]:
 
     sensors = Estimate(Readings(sample), may_err=True).sensors()
     erring = [x.name for x in sensors if max(x.false_rate, x.missed_rate) >= _HARMFUL]
-    return erring if len(erring) > len(sensors) / 2 else []
+    erring = sorted(suspects.intersection(erring))
+    return erring if len(erring) > len(suspects) / 2 else []
 
 
 def _jittering(sample: Sequence[Example]) -> list[str]:

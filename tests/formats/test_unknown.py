@@ -166,7 +166,7 @@ def test_sensors_are_stored_and_shown(tmp_path):
     for text in (str(model), (tmp_path / "page.html").read_text()):
         assert "lit  false  2.1%  missed  1.8%" in text
         assert "x    spread 0.002" in text
-        assert "Hardly ever wrong: wet" in text
+        assert "No errors found: wet" in text
     assert pyndr.export(model, "ppddl") == pyndr.export(replace(model, sensors=()), "ppddl")
 
 

@@ -98,6 +98,26 @@ def test_the_planted_errors_are_listed_and_corrected(tmp_path):
     assert "judged on the examples that were kept out" in done.stdout
 
 
+def test_facts_that_move_by_themselves_are_not_taken_for_errors():
+    """Two kinds of car enter a lane at random, and drive along it."""
+    rng, cars, steps = Random(0), set(), []
+    lane = [*(f"next(p{n},p{n + 1})" for n in range(5)), "entry(p0)", "exit(p5)"]
+    for _ in range(600):
+        moved = {(kind, at + 1) for kind, at in cars if at < 5}
+        moved |= {(kind, 0) for kind in ("van", "bus") if rng.random() < 0.3}
+        before, after = ([*lane, *(f"{kind}(p{at})" for kind, at in x)] for x in (cars, moved))
+        steps.append(Example(before, "wait", after))
+        cars = moved
+    assert not pyndr.inspect(steps).notes
+
+
+def test_a_time_limit_still_gives_a_model_of_known_states():
+    with pytest.warns(PyndrWarning, match="time limit"):
+        model = pyndr.learn(log(300, 20, 0.05, 0.1)[1], sensor_errors=True, time_limit=0)
+    assert len(model.sensors) == 4
+    assert not any(example.unknown for example in model.corrections.examples)
+
+
 def test_a_misread_log_is_noticed_and_a_clean_one_is_not():
     true, read = log(600, 20, 0.02)
     assert "--sensor-errors" in str(pyndr.inspect(read))

@@ -168,7 +168,8 @@ def command(
     if interrupted:
         tell("the search was interrupted, so these are only the best rules so far; --from goes on")
     for note in pyndr.advise(model, examples, cut_short=cut_short):
-        tell(f"note: {note}")
+        if note not in warned:
+            tell(f"note: {note}")
     if interrupted:
         context.exit(130)
 
