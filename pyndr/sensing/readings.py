@@ -95,7 +95,6 @@ class Readings:
             [self.actions.index((x.action.name, len(x.action.args))) for x in examples]
         )
         self.action_args = np.full((len(examples), max(n for _, n in self.actions)), -1, np.int32)
-        self.constants: list[list[int]] = []
         parts, rows = [], 0
         for span, seen in zip(spans, shown, strict=True):
             parts.append(self._episode(span, seen))

@@ -22,9 +22,7 @@ def misreading_note(examples: Sequence[Example]) -> str:
     if names := _misread(sample):
         sign = f"facts of {', '.join(names)} come and go at random, as if they were misread"
     elif names := _jittering(sample):
-        sign = (
-            f"the values of {', '.join(names)} jitter by small random amounts"
-        )
+        sign = f"the values of {', '.join(names)} jitter by small random amounts"
     else:
         return ""
     return f"{sign}. If a sensor errs, learn with --sensor-errors."
