@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pyndr.logic.facts import is_about
 from pyndr.logic.state import Example
@@ -12,6 +13,10 @@ _RUNS, _RUN = 10, 60
 _FEWEST = 3
 # Rarer errors than this do a search little harm.
 _HARMFUL = 0.002
+# With a false and a missed rate that sum to more, a log looks like one without any pattern.
+_HOPELESS = 0.5
+# No reading of one level falls in a gap of so many spreads.
+_APART = 6
 
 
 def misreading_note(examples: Sequence[Example]) -> str:
@@ -45,7 +50,7 @@ def _misread(sample: Sequence[Example]) -> list[str]:
     from pyndr.sensing.readings import Readings
 
     sensors = Estimate(Readings(sample), may_err=True).sensors()
-    erring = [x.name for x in sensors if max(x.false_rate, x.missed_rate) >= _HARMFUL]
+    erring = [x.name for x in sensors if _HARMFUL <= x.false_rate + x.missed_rate < _HOPELESS]
     erring = sorted(suspects.intersection(erring))
     return erring if len(erring) > len(suspects) / 2 else []
 
@@ -55,4 +60,15 @@ def _jittering(sample: Sequence[Example]) -> list[str]:
         return []
     from pyndr.sensing.numbers import spreads
 
-    return list(spreads(sample))
+    # Separate examples cannot tell jitter from drift, unless the true values recur.
+    in_episodes = 2 * sum(a.next_state == b.state for a, b in pairwise(sample)) > len(sample)
+    found = spreads(sample).items()
+    return [name for name, spread in found if in_episodes or _recurs(sample, name, spread)]
+
+
+def _recurs(sample: Sequence[Example], name: str, spread: float) -> bool:
+    """Whether most readings have a near neighbour, and yet most of their range is empty."""
+    values = (fact.value for x in sample for fact in x.state.facts if fact.name == name)
+    gaps = [b - a for a, b in pairwise(sorted(x for x in values if isinstance(x, int | float)))]
+    near, empty = sum(gap < spread for gap in gaps), sum(x for x in gaps if x > _APART * spread)
+    return 2 * near > len(gaps) and 2 * empty > sum(gaps)

@@ -111,6 +111,14 @@ def test_facts_that_move_by_themselves_are_not_taken_for_errors():
     assert not pyndr.inspect(steps).notes
 
 
+@pytest.mark.parametrize("has_levels", [True, False])
+def test_separate_examples_show_jitter_only_around_levels(has_levels):
+    rng = Random(0)
+    values = [rng.randrange(10) if has_levels else rng.uniform(0, 10) for _ in range(500)]
+    steps = [({"x": rng.gauss(x, 0.02)}, "wait", {"x": rng.gauss(x, 0.02)}) for x in values]
+    assert bool(pyndr.inspect(steps).notes) == has_levels
+
+
 def test_a_time_limit_still_gives_a_model_of_known_states():
     with pytest.warns(PyndrWarning, match="time limit"):
         model = pyndr.learn(log(300, 20, 0.05, 0.1)[1], sensor_errors=True, time_limit=0)
