@@ -111,8 +111,9 @@ def learn(
     defined = _with_supplied(earlier.concepts, concepts, vocabulary)
     earlier = replace(earlier, settings=settings, vocabulary=vocabulary, concepts=defined)
     earlier = with_unpredicted(earlier, inputs, logged, listed)
-    paid = [example for example in without_held(listed, held) if example.reward is not None]
-    refused = governed_examples(earlier, refusals(without_held(listed, held)))
+    kept = without_held(listed, held)
+    paid = [example for example in kept if example.reward is not None]
+    refused = governed_examples(earlier, refusals(kept))
     listed = without_held(governed_examples(earlier, listed), held)
 
     def search(

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
 
-from pyndr.formats.prolog_text import atom
 from pyndr.logic.facts import Action
 from pyndr.logic.model import ActionModel
 from pyndr.logic.state import State
 from pyndr.planning.dynamics import RuleDynamics
+from pyndr.planning.endings import ending_test
 from pyndr.planning.independent import Sampler
-from pyndr.planning.rewards import Measure, space_for
+from pyndr.planning.rewards import space_for
 from pyndr.planning.space import Transition
 
 # Of an action with independent effects, so many next states are drawn.
@@ -28,7 +28,7 @@ class Imagination:
         self.objects = objects
         self._space = space_for(model, objects.union(*[action.args for action in actions]))
         self._dynamics = RuleDynamics(model, self._space, actions, Sampler(rng, _WIDTH))
-        self._ending = model.ending and Measure("goal", atom(model.ending), model, State())
+        self._is_ending = ending_test(model, self._space)
         kept = lru_cache(_KEPT_STATES)
         self._unpack = kept(self._space.unpack)
         self.successors, self.ends = kept(self._successors), kept(self._ends)
@@ -54,6 +54,4 @@ class Imagination:
         ]
 
     def _ends(self, state: State) -> bool:
-        if not self._ending:
-            return False
-        return bool(self._ending.values(self._space, [self._space.pack(state.facts)])[0])
+        return bool(self._is_ending([self._space.pack(state.facts)])[0])

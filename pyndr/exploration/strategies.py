@@ -41,11 +41,11 @@ def _choice(
     rng: Random,
 ) -> Action | None:
     """To the explorer, an action that is not `allowed` is a try that fails, and takes no step."""
-    for _ in range(_MOST_REFUSALS if explorer else 0):
-        assert explorer is not None
-        if (action := explorer.choose(model, state)) is None or action in allowed:
-            return action
-        explorer.observe(Example(state, action, state))
+    if explorer:
+        for _ in range(_MOST_REFUSALS):
+            if (action := explorer.choose(model, state)) is None or action in allowed:
+                return action
+            explorer.observe(Example(state, action, state))
     return rng.choice(allowed)
 
 

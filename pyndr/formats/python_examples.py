@@ -81,8 +81,9 @@ def _each(items: Iterable[Any], sensor_errors: bool) -> Iterator[Example]:
         try:
             steps = records.steps(_record(item), sensor_errors)
             for state, action, after, objects, done, reward, *barred in steps:
-                example = Example(state, action, after, objects, done=done, reward=reward)
-                yield example.with_barred(barred) if barred else example
+                yield Example(
+                    state, action, after, objects, done=done, reward=reward, barred=barred
+                )
         except PyndrError as error:
             raise PyndrError(f"example {number}: {error.cause}") from None
 

@@ -15,6 +15,7 @@ from pyndr.logic.facts import Action
 from pyndr.logic.formula import mentioned
 from pyndr.logic.model import ActionModel
 from pyndr.logic.reward import RewardRule
+from pyndr.planning.relevance import with_definitions
 from pyndr.planning.space import Space, Transition
 
 # In place of an action's number: every action is paid alike.
@@ -42,10 +43,8 @@ class Payments:
             listed = [(action.name, list(action.args)) for action in self._numbers]
             key = ask("payments", "hold", prolog_model(model), encode(tuple(rules)), listed)
             self._held = Held(key)
-        self._read_after = {name for rule in rules for name in mentioned(*rule.after)}
-        for _ in model.concepts:  # each pass follows the definitions at least one level down
-            read = [c.body for c in model.concepts if c.name in self._read_after]
-            self._read_after.update(mentioned(*read))
+        after = (name for rule in rules for name in mentioned(*rule.after))
+        self._read_after = with_definitions(model, after)
 
     def of(
         self, states: Sequence[int], transitions: Sequence[Sequence[Transition]]

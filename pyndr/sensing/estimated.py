@@ -1,6 +1,7 @@
 """An episode whose `state` is the estimate, so that planners and goals need not know of errors."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -62,8 +63,7 @@ class Estimated:
         """The last step, with the readings in place of the estimates."""
         if self.belief is None:
             return last
-        read = Example(self._earlier, last.action, self.reading, done=last.done, reward=last.reward)
-        return read.with_barred(last.barred)
+        return replace(last, state=self._earlier, next_state=self.reading)
 
     def has_reached(self, goal: Measure) -> bool:
         """Once the world has ended the episode, no reading can follow, and the estimate decides."""

@@ -31,8 +31,8 @@ def taken(
     To run out of time is no ending.
     """
     done = getattr(episode, "terminated", getattr(episode, "over", False))
-    step = Example(state, action, after, done=bool(done), reward=_paid(episode, had))
-    return step.with_barred(barred) if (barred := getattr(episode, "barred", ())) else step
+    barred = getattr(episode, "barred", ())
+    return Example(state, action, after, done=bool(done), reward=_paid(episode, had), barred=barred)
 
 
 def _paid(episode: Episode, had: float | None) -> float | None:
